@@ -1,0 +1,1 @@
+"""Regenerates the figures in the docs. Run `python -m benchmarks --help`."""

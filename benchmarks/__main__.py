@@ -1,0 +1,29 @@
+"""Runs benchmarks one after another, and prints their figures as Markdown."""
+
+import argparse
+import pkgutil
+from importlib import import_module
+from pathlib import Path
+
+from benchmarks.harness import Bench
+from junctura.runtime.resources import usable_cpus
+
+SUITES = [module.name for module in pkgutil.iter_modules([str(Path(__file__).with_name("suites"))])]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+    parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"default: all of {', '.join(SUITES)}")
+    parser.add_argument("--work", type=Path, default=Path("benchmark-data"), help="for data (default: %(default)s)")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--threads", type=int, default=usable_cpus())
+    arguments = parser.parse_args()
+    if unknown := set(arguments.suites) - set(SUITES):
+        parser.error(f"no such suite: {', '.join(sorted(unknown))}")
+    bench = Bench(arguments.work.resolve(), arguments.seed, arguments.threads)
+    for name in arguments.suites or SUITES:
+        print(f"## {name}\n\n{import_module(f'benchmarks.suites.{name}').run(bench)}", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,46 @@
+"""Bases as letters and as codes: A, C, G, T are 0 to 3, so a complement is `3 - code`; all else is UNKNOWN."""
+
+import numpy as np
+
+from junctura.arrays import Bytes
+
+UNKNOWN = 4
+LETTER_OF_CODE = np.frombuffer(b"ACGTN", np.uint8)
+CODE_OF_LETTER = np.full(256, UNKNOWN, np.uint8)
+CODE_OF_LETTER[list(b"ACGTacgt")] = [0, 1, 2, 3] * 2
+
+_COMPLEMENT = str.maketrans("ACGTRYKMBDHV", "TGCAYRMKVHDB")
+
+
+def encode(bases: str) -> Bytes:
+    return CODE_OF_LETTER[np.frombuffer(bases.encode("ascii"), np.uint8)]
+
+
+def decode(codes: Bytes) -> str:
+    return LETTER_OF_CODE[codes].tobytes().decode("ascii")
+
+
+def reverse_complement(bases: str) -> str:
+    return bases.translate(_COMPLEMENT)[::-1]
+
+
+def pack(codes: Bytes) -> Bytes:
+    """Four bases to a byte, the first in the lowest two bits. UNKNOWN becomes A."""
+    padded = np.zeros(-(-len(codes) // 4) * 4, np.uint8)
+    np.bitwise_and(codes, 3, out=padded[: len(codes)])
+    return (padded[0::4] | padded[1::4] << 2 | padded[2::4] << 4 | padded[3::4] << 6).astype(np.uint8, copy=False)
+
+
+# Each entry is the four codes of one packed byte.
+_UNPACKED = (np.arange(256)[:, None] >> np.arange(0, 8, 2) & 3).astype(np.uint8).view(np.uint32).ravel()
+
+
+def unpack(packed: Bytes, start: int, end: int) -> Bytes:
+    """The codes of bases [start, end) of a packed text."""
+    return _UNPACKED[packed[start // 4 : -(-end // 4)]].view(np.uint8)[start % 4 : start % 4 + end - start]
+
+
+def shared_prefix_length(first: str, second: str) -> int:
+    return next(
+        (i for i, (a, b) in enumerate(zip(first, second, strict=False)) if a != b), min(len(first), len(second))
+    )

@@ -1,0 +1,1 @@
+"""Every file that Junctura reads or writes."""

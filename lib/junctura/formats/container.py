@@ -1,0 +1,188 @@
+"""The container that all of Junctura's binary files share.
+
+    bytes 0-7     magic, "JUNCTURA"
+    bytes 8-23    kind, ASCII, padded with zeros
+    bytes 24-27   format version of that kind, uint32
+    bytes 28-35   length of the header, uint64
+    bytes 36-43   XXH3-64 of bytes 0-35 and the header, uint64
+    header        JSON: {"meta": {...}, "arrays": [{"name", "dtype", "shape", "checksum"}, ...]}, padded with spaces
+    arrays        in that order, each padded with zeros; the checksum covers the padding
+
+Numbers are little-endian, and the header and every array end on a multiple of 64 bytes.
+"""
+
+import json
+import math
+import mmap
+import os
+import stat
+import struct
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import numpy as np
+import xxhash
+from numpy.typing import DTypeLike, NDArray
+
+from junctura.errors import DataError
+from junctura.formats.streams import CUT_SHORT
+
+MAGIC = b"JUNCTURA"
+_LEAD = struct.Struct("<8s16sIQ")
+_HEADER_START = _LEAD.size + 8
+_ALIGNMENT = 64
+_CHUNK = 1 << 20
+
+
+@dataclass(frozen=True)
+class FileKind:
+    """A kind of binary file, the newest format version of it, and the tool that writes it."""
+
+    name: str
+    version: int
+    made_by: str
+
+
+@dataclass(frozen=True)
+class Container:
+    """An open, verified file. The arrays are read-only views of one memory map."""
+
+    path: Path
+    kind: str
+    version: int
+    meta: dict[str, Any]
+    arrays: dict[str, NDArray[Any]]
+    checksum: str  # covers the arrays' checksums, so it identifies the whole file
+
+
+class GrowingArray:
+    """A one-dimensional array that is built in pieces in a scratch file, for arrays that may not fit in memory."""
+
+    def __init__(self, dtype: DTypeLike, scratch: BinaryIO) -> None:
+        self.dtype = np.dtype(dtype)
+        self.shape = (0,)
+        self._scratch = scratch
+
+    def append(self, piece: NDArray[Any]) -> None:
+        self._scratch.write(np.ascontiguousarray(piece, self.dtype).data)
+        self.shape = (self.shape[0] + piece.size,)
+
+    def mapped(self) -> NDArray[Any]:
+        """The array so far, read-only."""
+        self._scratch.flush()
+        content = mmap.mmap(self._scratch.fileno(), 0, access=mmap.ACCESS_READ) if self.shape[0] else b""
+        return np.frombuffer(content, self.dtype)
+
+    def chunks(self) -> Iterator[bytes]:
+        self._scratch.seek(0)
+        while chunk := self._scratch.read(_CHUNK):
+            yield chunk
+
+
+def write_container(
+    path: Path, kind: FileKind, meta: Mapping[str, Any], arrays: Mapping[str, NDArray[Any] | GrowingArray]
+) -> str:
+    """Writes the file and returns its checksum. `meta` must hold nothing that differs from run to run."""
+    entries = [
+        {"name": name, "dtype": array.dtype.newbyteorder("<").str, "shape": array.shape, "checksum": "0" * 16}
+        for name, array in arrays.items()
+    ]
+    with path.open("wb") as file:
+        # Checksums have a fixed width, so the header keeps its length when they are filled in.
+        file.write(_encode_start(kind, meta, entries))
+        for entry, array in zip(entries, arrays.values(), strict=True):
+            entry["checksum"] = _write_array(file, array)
+        start = _encode_start(kind, meta, entries)
+        file.seek(0)
+        file.write(start)
+    return start[_LEAD.size : _HEADER_START][::-1].hex()
+
+
+def open_container(path: Path, kind: FileKind | None = None) -> Container:
+    """Verifies every byte, then maps the file. With no `kind`, any kind and version is accepted."""
+    if not stat.S_ISREG(path.stat().st_mode):
+        raise DataError(path, "not a regular file; a binary file of Junctura cannot come from a pipe or a folder")
+    with path.open("rb") as file:
+        size = os.fstat(file.fileno()).st_size
+        name, version, header, checksum = _read_start(path, file, size, kind)
+        if kind:
+            _check_kind(path, name, version, kind)
+        lengths = [np.dtype(entry["dtype"]).itemsize * math.prod(entry["shape"]) for entry in header["arrays"]]
+        expected = file.tell() + sum(map(_padded, lengths))
+        if size != expected:
+            raise DataError(path, CUT_SHORT if size < expected else "the file is damaged: it has bytes after its end")
+        content = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+        arrays = {}
+        for entry, length in zip(header["arrays"], lengths, strict=True):
+            arrays[entry["name"]] = np.ndarray(entry["shape"], entry["dtype"], content, file.tell())
+            if _checksum_next(file, _padded(length)) != entry["checksum"]:
+                raise DataError(path, "the file is damaged; make or copy it again", f"array {entry['name']}")
+    return Container(path, name, version, header["meta"], arrays, checksum)
+
+
+def kind_in(start: bytes) -> str | None:
+    """The kind that a file's first 24 bytes announce, or None if it is not one of ours."""
+    return start[8:24].rstrip(b"\0").decode("ascii", "replace") if start.startswith(MAGIC) else None
+
+
+def _padded(length: int) -> int:
+    return length + -length % _ALIGNMENT
+
+
+def _encode_start(kind: FileKind, meta: Mapping[str, Any], entries: list[dict[str, Any]]) -> bytes:
+    header = json.dumps({"meta": meta, "arrays": entries}, sort_keys=True, allow_nan=False).encode()
+    header = header.ljust(_padded(_HEADER_START + len(header)) - _HEADER_START)
+    lead = _LEAD.pack(MAGIC, kind.name.encode(), kind.version, len(header))
+    return lead + xxhash.xxh3_64_digest(lead + header)[::-1] + header
+
+
+def _write_array(file: BinaryIO, array: NDArray[Any] | GrowingArray) -> str:
+    digest = xxhash.xxh3_64()
+    chunks: Any = array.chunks() if isinstance(array, GrowingArray) else [_as_bytes(array)]
+    for chunk in chunks:
+        digest.update(chunk)
+        file.write(chunk)
+    padding = bytes(-file.tell() % _ALIGNMENT)
+    digest.update(padding)
+    file.write(padding)
+    return digest.hexdigest()
+
+
+def _as_bytes(array: NDArray[Any]) -> NDArray[np.uint8]:
+    return np.ascontiguousarray(array, array.dtype.newbyteorder("<")).reshape(-1).view(np.uint8)
+
+
+def _read_start(path: Path, file: BinaryIO, size: int, kind: FileKind | None) -> tuple[str, int, dict[str, Any], str]:
+    start = file.read(_HEADER_START)
+    name = kind_in(start)
+    if name is None:
+        wanted = f"a {kind.name} file made by {kind.made_by}" if kind else "a binary file of Junctura"
+        raise DataError(path, f"not {wanted}" if start else f"the file is empty; expected {wanted}")
+    if len(start) < _HEADER_START:
+        raise DataError(path, CUT_SHORT)
+    _, _, version, length = _LEAD.unpack_from(start)
+    if length > size - _HEADER_START:
+        raise DataError(path, CUT_SHORT)
+    header = file.read(length)
+    checksum = start[_LEAD.size :][::-1].hex()
+    if xxhash.xxh3_64_hexdigest(start[: _LEAD.size] + header) != checksum:
+        raise DataError(path, "the file is damaged; make or copy it again", "header")
+    return name, version, json.loads(header), checksum
+
+
+def _check_kind(path: Path, name: str, version: int, kind: FileKind) -> None:
+    if name != kind.name:
+        raise DataError(path, f"this is a {name} file; expected a {kind.name} file made by {kind.made_by}")
+    if version > kind.version:
+        cause = f"{name} format version {version} is newer than this Junctura reads ({kind.version}); upgrade Junctura"
+        raise DataError(path, cause)
+
+
+def _checksum_next(file: BinaryIO, length: int) -> str:
+    """Reads rather than touching the map, so that verifying does not make the whole file resident."""
+    digest = xxhash.xxh3_64()
+    for done in range(0, length, _CHUNK):
+        digest.update(file.read(min(_CHUNK, length - done)))
+    return digest.hexdigest()

@@ -1,0 +1,121 @@
+"""Junctura's JSON files. Each names its schema, and is validated against it when written and when read."""
+
+import json
+from collections.abc import Iterable, Mapping
+from functools import cache
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+import jsonschema_rs
+
+from junctura import __version__
+from junctura.errors import DataError
+from junctura.formats.container import kind_in
+from junctura.formats.streams import InputStream
+
+Document = dict[str, Any]
+
+_NAMESPACE = "junctura/"
+
+
+def new_document(
+    kind: str,
+    tool: str,
+    *,
+    parameters: Mapping[str, Any],
+    inputs: Iterable[tuple[str, Path]],
+    counts: Mapping[str, Any],
+    warnings: Iterable[str] = (),
+    **body: Any,
+) -> Document:
+    """The members that every file has, then `body`. `kind` names schemas/KIND.json; `inputs` are (role, path)."""
+    return {
+        "schema": _NAMESPACE + kind,
+        "schema_version": _newest_version(kind),
+        "tool": {"name": tool, "version": __version__},
+        "parameters": dict(parameters),
+        "inputs": [{"role": role, "path": str(path)} for role, path in inputs],
+        "counts": dict(counts),
+        "warnings": list(warnings),
+        **body,
+    }
+
+
+def write_document(path: Path, document: Document) -> None:
+    if fault := _first_fault(kind_of(document), document):
+        raise ValueError(f"refusing to write an invalid {document['schema']} file: at {fault[0]}, {fault[1]}")
+    path.write_text(_lay_out(document), "ascii")
+
+
+def read_document(path: Path, kind: str | None = None) -> Document:
+    """Reads and validates a JSON file of the given kind, or of any kind."""
+    wanted = f"a {kind} JSON file of Junctura" if kind else "a JSON file of Junctura"
+    document = _parse(path, wanted)
+    if not str(document.get("schema")).startswith(_NAMESPACE):
+        raise DataError(path, f"not {wanted}: it names no schema of ours")
+    found = kind_of(document)
+    if kind and found != kind:
+        raise DataError(path, f"this is a {found} file; expected {wanted}")
+    if found not in _schemas() or found == "common":
+        raise DataError(path, f"this Junctura knows no {found} files; upgrade Junctura")
+    version, newest = document.get("schema_version"), _newest_version(found)
+    if isinstance(version, int) and version > newest:
+        cause = f"{found} schema version {version} is newer than this Junctura reads ({newest}); upgrade Junctura"
+        raise DataError(path, cause)
+    if fault := _first_fault(found, document):
+        raise DataError(path, f"not a valid {found} file: {fault[1]}", f"at {fault[0]}")
+    return document
+
+
+def kind_of(document: Document) -> str:
+    return str(document["schema"]).removeprefix(_NAMESPACE)
+
+
+def _parse(path: Path, wanted: str) -> Document:
+    with InputStream(path) as stream:
+        start = stream.peek(4096)
+        if binary_kind := kind_in(start):
+            raise DataError(path, f"this is a binary {binary_kind} file; expected {wanted}")
+        if not start.lstrip().startswith(b"{"):
+            raise DataError(path, f"not {wanted}" if start else f"the file is empty; expected {wanted}")
+        try:
+            return dict(json.loads(stream.text()))
+        except json.JSONDecodeError as error:
+            raise DataError(path, f"the JSON is damaged or cut short ({error.msg})", f"line {error.lineno}") from error
+
+
+def _lay_out(document: Document) -> str:
+    """One member per line, and one record per line within a list of records: compact, yet good for grep and diff."""
+    encode = json.JSONEncoder(allow_nan=False).encode
+
+    def member(value: Any) -> str:
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            return "[\n    " + ",\n    ".join(map(encode, value)) + "\n  ]"
+        return encode(value)
+
+    return "{\n" + ",\n".join(f"  {encode(name)}: {member(value)}" for name, value in document.items()) + "\n}\n"
+
+
+@cache
+def _schemas() -> dict[str, Any]:
+    files = (file for file in resources.files("junctura_schemas").iterdir() if file.name.endswith(".json"))
+    return {file.name.removesuffix(".json"): json.loads(file.read_text("utf-8")) for file in files}
+
+
+def _newest_version(kind: str) -> int:
+    return int(_schemas()[kind]["properties"]["schema_version"]["const"])
+
+
+@cache
+def _validator(kind: str) -> Any:
+    registry = jsonschema_rs.Registry([(f"json-schema:///{name}.json", schema) for name, schema in _schemas().items()])
+    return jsonschema_rs.Draft202012Validator(_schemas()[kind], registry=registry, mask="the value")
+
+
+def _first_fault(kind: str, document: Document) -> tuple[str, str] | None:
+    """The place and the cause."""
+    # Paths may hold bytes that are not Unicode, which the validator cannot take.
+    checked = json.loads(json.dumps(document, ensure_ascii=False).encode(errors="replace"))
+    error = next(_validator(kind).iter_errors(checked), None)
+    return None if error is None else ("/" + "/".join(map(str, error.instance_path)), error.message)

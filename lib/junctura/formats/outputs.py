@@ -1,0 +1,37 @@
+"""A tool's output files, which appear together and whole, or not at all."""
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from junctura.errors import UsageError
+from junctura.runtime.cleanup import temporary_folder
+
+
+class Outputs:
+    """Hands out paths in a hidden folder beside the final ones."""
+
+    def __init__(self, prefix: Path, staging: Path) -> None:
+        self._staged_prefix = staging / prefix.name
+
+    def path(self, suffix: str) -> Path:
+        """Where to write the file that will be named prefix + suffix."""
+        return Path(f"{self._staged_prefix}{suffix}")
+
+
+@contextmanager
+def staged_outputs(prefix: Path, inputs: Iterable[Path] = ()) -> Iterator[Outputs]:
+    """Moves the files into place if the block succeeds. Enter it before the work, so that a bad path fails early."""
+    prefix.parent.mkdir(parents=True, exist_ok=True)
+    protected = {os.path.realpath(path) for path in inputs}
+    with temporary_folder(prefix.parent) as staging:
+        yield Outputs(prefix, staging)
+        # JSON goes last: whoever sees it may rely on the files that it describes.
+        written = sorted(staging.iterdir(), key=lambda path: (path.suffix == ".json", path.name))
+        targets = [prefix.parent.resolve() / path.name for path in written]
+        for target in targets:
+            if str(target) in protected or target.is_dir():
+                raise UsageError(f"the output {target} would replace an input or a folder; choose another -o")
+        for path, target in zip(written, targets, strict=True):
+            path.replace(target)

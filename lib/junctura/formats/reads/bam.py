@@ -1,0 +1,66 @@
+"""Reads a BAM stream in batches: each read once, on the strand that was sequenced."""
+
+import struct
+from collections.abc import Iterator
+
+import numpy as np
+
+from junctura.errors import DataError
+from junctura.formats.reads import bam_kernels, fastx_kernels
+from junctura.formats.reads.batch import BATCH_BYTES, SPAN_COLUMNS, ReadBatch
+from junctura.formats.streams import CUT_SHORT, InputStream
+
+_SMALLEST_RECORD = 36
+
+
+def peek_header(stream: InputStream) -> str:
+    """The SAM header text, without consuming it."""
+    length = int.from_bytes(stream.peek(8)[4:], "little")
+    return stream.peek(8 + length)[8:].rstrip(b"\0").decode(errors="replace")
+
+
+def bam_batches(stream: InputStream, batch_bytes: int = BATCH_BYTES) -> Iterator[ReadBatch]:
+    """Mates are paired where they are adjacent, the first mate first."""
+    _skip_header(stream)
+    unread, reads_done, file_ends = np.empty(0, np.uint8), 0, False
+    while not file_ends:
+        data = np.empty(max(batch_bytes, 2 * len(unread)), np.uint8)
+        data[: len(unread)] = unread
+        filled = len(unread) + stream.fill(data[len(unread) :])
+        file_ends = filled < len(data)
+
+        rows = filled // _SMALLEST_RECORD
+        text, spans = np.empty(2 * filled, np.uint8), np.empty((rows, SPAN_COLUMNS), np.int64)
+        starts, is_second = np.empty(rows, np.int64), np.empty(rows, bool)
+        count, used, damaged = bam_kernels.decode_records(data[:filled], text, spans, starts, is_second)
+        if damaged or (file_ends and used < filled):
+            cause = "the BAM record is damaged" if damaged else CUT_SHORT
+            raise DataError(stream.path, cause, f"read {reads_done + count + 1:,}")
+
+        follows_mate = np.zeros(count, bool)
+        fastx_kernels.mark_mates(text, spans[:count], follows_mate)
+        if count and not follows_mate[-1] and not file_ends:
+            count -= 1  # its mate may open the next batch
+            used = starts[count]
+        swapped = np.flatnonzero(follows_mate[:count] & ~is_second[:count])
+        spans[swapped], spans[swapped - 1] = spans[swapped - 1], spans[swapped]
+        unread = data[used:filled]
+        reads_done += count
+        if count:
+            yield ReadBatch(text, spans[:count], follows_mate[:count])
+
+
+def _skip_header(stream: InputStream) -> None:
+    def take(count: int) -> bytearray:
+        if len(stream.peek(count)) < count:
+            raise DataError(stream.path, CUT_SHORT, "header")
+        stream.fill(taken := bytearray(count))
+        return taken
+
+    def take_number() -> int:
+        return int(struct.unpack("<I", take(4))[0])
+
+    take(4)
+    take(take_number())
+    for _ in range(take_number()):
+        take(take_number() + 4)

@@ -1,0 +1,38 @@
+"""Reads in bulk, in the form that kernels take."""
+
+from typing import NamedTuple
+
+from junctura.arrays import Bytes, Flags, Ints
+
+# The columns of ReadBatch.spans. A name is the whole title line, less its '@' or '>'.
+NAME_START, NAME_END, SEQUENCE_START, SEQUENCE_END, QUALITY_START, QUALITY_END = range(6)
+SPAN_COLUMNS = 6
+
+BATCH_BYTES = 4 << 20
+
+
+class ReadBatch(NamedTuple):
+    """Reads as they left the sequencer, whatever the file format.
+
+    Sequences are letters in either case, with no line breaks. Qualities are Phred+33, or an empty span where the file
+    has none. Mates are adjacent, and a batch never parts them.
+    """
+
+    text: Bytes
+    spans: Ints  # (reads, SPAN_COLUMNS): offsets into `text`
+    follows_mate: Flags  # (reads,): this read and the one before it are mates
+
+    def name(self, read: int) -> str:
+        return self._string(read, NAME_START)
+
+    def sequence(self, read: int) -> str:
+        return self._string(read, SEQUENCE_START)
+
+    def quality(self, read: int) -> str:
+        return self._string(read, QUALITY_START)
+
+    def lengths(self) -> Ints:
+        return self.spans[:, SEQUENCE_END] - self.spans[:, SEQUENCE_START]
+
+    def _string(self, read: int, column: int) -> str:
+        return self.text[self.spans[read, column] : self.spans[read, column + 1]].tobytes().decode(errors="replace")

@@ -1,0 +1,138 @@
+"""Reads FASTQ and FASTA in batches, from one file or from two files of mates."""
+
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from junctura.arrays import Bytes, Flags, Ints
+from junctura.errors import DataError
+from junctura.formats.reads import fastx_kernels
+from junctura.formats.reads.batch import BATCH_BYTES, QUALITY_END, QUALITY_START, SPAN_COLUMNS, ReadBatch
+from junctura.formats.sniffing import Format, sniff
+from junctura.formats.streams import InputStream
+
+_FAULTS = {
+    fastx_kernels.NO_TITLE: "a title line is missing or of the wrong format; the file is damaged",
+    fastx_kernels.UNFINISHED: "the record is incomplete; the file is cut short or damaged",
+    fastx_kernels.UNEVEN_QUALITY: "the sequence and its qualities differ in length; the file is damaged",
+}
+_TYPICAL_RECORD_BYTES = 64  # sizes the table of spans; shorter records only make batches smaller
+_RECORDS_FOR_ENCODING = 10_000
+
+
+class _Window:
+    """The stretch of one file that is being parsed: `scan` finds its records, and `take` consumes some of them."""
+
+    def __init__(self, stream: InputStream, size: int) -> None:
+        self.stream, self.size = stream, size
+        self.records_taken = 0
+        self._is_fastq = sniff(stream) is Format.FASTQ
+        self._is_phred64 = self._is_fastq and _looks_like_phred64(stream)
+        self._unread = np.empty(0, np.uint8)
+        self._file_ends = False
+
+    def scan(self, text: Bytes, start: int) -> Ints:
+        """Loads the window into `text` at `start`, and returns the spans of its whole records."""
+        end = start + len(self._unread)
+        text[start:end] = self._unread
+        if not self._file_ends:
+            end += self.stream.fill(text[end : start + self.size])
+            self._file_ends = end < start + self.size
+        self._text, self._start, self._end = text, start, end
+        spans = np.empty((self.size // _TYPICAL_RECORD_BYTES + 2, SPAN_COLUMNS), np.int64)
+        self._record_ends = np.empty(len(spans), np.int64)
+        scan = fastx_kernels.scan_fastq if self._is_fastq else fastx_kernels.scan_fasta
+        count, outcome, self._wrapped = scan(text, start, end, self._file_ends, spans, self._record_ends)
+        if outcome != fastx_kernels.FINE:
+            raise DataError(self.stream.path, _FAULTS[outcome], f"record {self.records_taken + count + 1:,}")
+        self.holds_last_record = self._file_ends and count < len(spans)
+        return spans[:count]
+
+    def take(self, spans: Ints) -> None:
+        """Consumes the first records of the scan, and tidies them in place."""
+        self._unread = self._text[self._record_ends[len(spans) - 1] if len(spans) else self._start : self._end]
+        self.records_taken += len(spans)
+        if self._wrapped:
+            fastx_kernels.join_lines(self._text, spans)
+        if self._is_phred64:
+            fastx_kernels.lower_phred64(self._text, spans)
+
+
+def single_file_batches(
+    stream: InputStream, batch_bytes: int = BATCH_BYTES, find_mates: bool = True
+) -> Iterator[ReadBatch]:
+    window = _Window(stream, batch_bytes)
+    while True:
+        text = np.empty(window.size, np.uint8)
+        spans = window.scan(text, 0)
+        follows_mate = _adjacent_mates(text, spans) if find_mates else np.zeros(len(spans), bool)
+        count = len(spans)
+        if find_mates and count and not follows_mate[-1] and not window.holds_last_record:
+            count -= 1  # its mate may open the next window
+        window.take(spans[:count])
+        if count:
+            yield ReadBatch(text, spans[:count], follows_mate[:count])
+        if window.holds_last_record:
+            return
+        if not count:
+            window.size *= 2
+
+
+def mate_file_batches(first: InputStream, second: InputStream, batch_bytes: int = BATCH_BYTES) -> Iterator[ReadBatch]:
+    windows = _Window(first, batch_bytes // 2), _Window(second, batch_bytes // 2)
+    # One program may be writing both pipes in turn, and two files decompress faster than one: read them together.
+    with ThreadPoolExecutor(1) as second_reader:
+        while True:
+            text = np.empty(windows[0].size + windows[1].size, np.uint8)
+            second_scan = second_reader.submit(windows[1].scan, text, windows[0].size)
+            found = windows[0].scan(text, 0), second_scan.result()
+            pairs = min(map(len, found))
+            spans = np.empty((2 * pairs, SPAN_COLUMNS), np.int64)
+            for side, window in enumerate(windows):
+                window.take(found[side][:pairs])
+                spans[side::2] = found[side][:pairs]
+            if pairs:
+                yield _checked_pairs(ReadBatch(text, spans, _adjacent_mates(text, spans)), *windows)
+                continue
+            for side, window in enumerate(windows):
+                other = windows[1 - side].stream.path
+                if window.holds_last_record and len(found[1 - side]):
+                    cause = f"it ends after {window.records_taken:,} reads, but its mates in {other} go on"
+                    raise DataError(window.stream.path, cause + "; one file is cut short or was filtered alone")
+            if all(window.holds_last_record for window in windows):
+                return
+            for window in windows:
+                window.size *= 2
+
+
+def _adjacent_mates(text: Bytes, spans: Ints) -> Flags:
+    follows_mate = np.zeros(len(spans), bool)
+    fastx_kernels.mark_mates(text, spans, follows_mate)
+    return follows_mate
+
+
+def _checked_pairs(batch: ReadBatch, first: _Window, second: _Window) -> ReadBatch:
+    in_step = batch.follows_mate[1::2]
+    if in_step.all():
+        return batch
+    pair = int(in_step.argmin())
+    names = f"{batch.name(2 * pair + 1)!r} here, {batch.name(2 * pair)!r} in {first.stream.path}"
+    place = f"record {second.records_taken - len(in_step) + pair + 1:,}"
+    raise DataError(second.stream.path, f"mates are out of step: {names}; pair the files up again", place)
+
+
+def _looks_like_phred64(stream: InputStream) -> bool:
+    """Judged on the start of the file, so that the size of a batch cannot change the verdict.
+
+    Phred+64 runs from ';' (Solexa's -5) to about 'j'. Phred+33 in that range would be reads with no base under Q26
+    and some over Q51, which no short-read instrument writes.
+    """
+    text = np.frombuffer(bytearray(stream.peek(1 << 16)), np.uint8)
+    spans = np.empty((_RECORDS_FOR_ENCODING, SPAN_COLUMNS), np.int64)
+    count, _, _ = fastx_kernels.scan_fastq(
+        text, 0, len(text), len(text) < 1 << 16, spans, np.empty(len(spans), np.int64)
+    )
+    seen = set(b"".join(text[start:end].tobytes() for start, end in spans[:count, [QUALITY_START, QUALITY_END]]))
+    seen -= set(b"\r\n ")
+    return bool(seen) and min(seen) >= ord(";") and ord("T") < max(seen) <= ord("n")

@@ -1,0 +1,152 @@
+"""Finds the records in a window of FASTQ or FASTA text.
+
+A scan fills `spans` and `ends` (the offset after each record), and returns (records, outcome, wrapped). It stops
+without complaint at a record that the window cuts, unless the file ends there. Where `wrapped` is true, some spans
+still hold line breaks, which `join_lines` removes.
+"""
+
+from junctura.arrays import Bytes, Flags, Ints
+from junctura.formats.reads.batch import NAME_END, NAME_START, QUALITY_END, QUALITY_START, SEQUENCE_END, SEQUENCE_START
+from junctura.runtime.intrinsics import find_byte
+from junctura.runtime.jit import inlined, kernel
+
+FINE, NO_TITLE, UNFINISHED, UNEVEN_QUALITY = range(4)
+
+_LINE_FEED, _SPACE, _AT, _PLUS, _GREATER, _SLASH, _ONE, _TWO = b"\n @+>/12"
+
+
+@inlined
+def _line(text: Bytes, start: int, end: int) -> tuple[int, int]:
+    """Where the line's content ends and where the next line starts. The latter is past `end` if no line feed came."""
+    line_feed = find_byte(text, _LINE_FEED, min(start, end), end)
+    stop = line_feed
+    if stop > start and text[stop - 1] == ord("\r"):
+        stop -= 1
+    return stop, line_feed + 1
+
+
+@inlined
+def _skip_space(text: Bytes, at: int, end: int) -> int:
+    while at < end and text[at] <= _SPACE:
+        at += 1
+    return at
+
+
+@inlined
+def _trim_space(text: Bytes, start: int, stop: int) -> int:
+    while stop > start and text[stop - 1] <= _SPACE:
+        stop -= 1
+    return stop
+
+
+@kernel
+def scan_fastq(text: Bytes, at: int, end: int, file_ends: bool, spans: Ints, ends: Ints) -> tuple[int, int, bool]:
+    wrapped = False
+    for record in range(len(spans)):
+        at = _skip_space(text, at, end)
+        if at >= end:
+            return record, FINE, wrapped
+        if text[at] != _AT:
+            return record, NO_TITLE, wrapped
+        span = spans[record]
+        span[NAME_START] = at + 1
+        span[NAME_END], at = _line(text, at, end)
+
+        span[SEQUENCE_START] = span[SEQUENCE_END] = at
+        bases = 0
+        while at < end and text[at] != _PLUS:
+            if text[at] == _AT:
+                return record, UNFINISHED, wrapped
+            stop, following = _line(text, at, end)
+            span[SEQUENCE_END] = _trim_space(text, at, stop)
+            bases += span[SEQUENCE_END] - at
+            at = following
+        if at >= end:
+            return record, UNFINISHED if file_ends else FINE, wrapped
+        _, at = _line(text, at, end)
+
+        # A quality line may start with '@' or '+', so only its length tells where it ends.
+        span[QUALITY_START] = span[QUALITY_END] = min(at, end)
+        qualities = 0
+        while qualities < bases and at < end:
+            stop, following = _line(text, at, end)
+            span[QUALITY_END] = _trim_space(text, at, stop)
+            qualities += span[QUALITY_END] - at
+            at = following
+        if not file_ends and (at > end or qualities < bases):
+            return record, FINE, wrapped
+        if qualities != bases:
+            return record, UNFINISHED if qualities < bases else UNEVEN_QUALITY, wrapped
+        wrapped |= span[SEQUENCE_END] - span[SEQUENCE_START] + span[QUALITY_END] - span[QUALITY_START] != 2 * bases
+        ends[record] = min(at, end)
+    return len(spans), FINE, wrapped
+
+
+@kernel
+def scan_fasta(text: Bytes, at: int, end: int, file_ends: bool, spans: Ints, ends: Ints) -> tuple[int, int, bool]:
+    for record in range(len(spans)):
+        at = _skip_space(text, at, end)
+        if at >= end:
+            return record, FINE, True
+        span = spans[record]
+        span[NAME_START] = at + 1
+        span[NAME_END], at = _line(text, at, end)
+        span[SEQUENCE_START] = min(at, end)
+        at = find_byte(text, _GREATER, min(at, end), end)
+        if at == end and not file_ends:
+            return record, FINE, True
+        if find_byte(text, _AT, span[SEQUENCE_START], at) < at:
+            return record, NO_TITLE, True
+        span[SEQUENCE_END] = span[QUALITY_START] = span[QUALITY_END] = ends[record] = at
+    return len(spans), FINE, True
+
+
+@kernel
+def join_lines(text: Bytes, spans: Ints) -> None:
+    """Squeezes white space out of sequences and qualities, in place."""
+    for span in spans:
+        for column in (SEQUENCE_START, QUALITY_START):
+            kept = span[column]
+            for letter in text[span[column] : span[column + 1]]:
+                text[kept] = letter
+                kept += letter > _SPACE
+            span[column + 1] = kept
+
+
+@inlined
+def _stem_end(text: Bytes, span: Ints) -> int:
+    """The end of a read's name, less any comment and any /1 or /2."""
+    stop = span[NAME_START]
+    while stop < span[NAME_END] and text[stop] > _SPACE:
+        stop += 1
+    if stop - span[NAME_START] >= 2 and text[stop - 2] == _SLASH and _ONE <= text[stop - 1] <= _TWO:
+        stop -= 2
+    return stop
+
+
+@inlined
+def _same_stem(text: Bytes, first: Ints, second: Ints) -> bool:
+    length = _stem_end(text, first) - first[NAME_START]
+    if length > second[NAME_END] - second[NAME_START]:
+        return False
+    for offset in range(length - 1, -1, -1):  # neighbours' names differ near the end
+        if text[first[NAME_START] + offset] != text[second[NAME_START] + offset]:
+            return False
+    return _stem_end(text, second) - second[NAME_START] == length
+
+
+@kernel
+def mark_mates(text: Bytes, spans: Ints, follows_mate: Flags) -> None:
+    """Pairs off adjacent reads of the same name. `follows_mate` starts all false."""
+    read = 1
+    while read < len(spans):
+        follows_mate[read] = _same_stem(text, spans[read - 1], spans[read])
+        read += 2 if follows_mate[read] else 1
+
+
+@kernel
+def lower_phred64(text: Bytes, spans: Ints) -> None:
+    """Rewrites Phred+64 qualities as Phred+33, in place."""
+    for span in spans:
+        for at in range(span[QUALITY_START], span[QUALITY_END]):
+            text[at] = max(text[at], 64) - 31

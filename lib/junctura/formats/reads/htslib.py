@@ -1,0 +1,107 @@
+"""Has htslib turn CRAM or SAM into a BAM stream, or bring a sorted file's mates together.
+
+It runs in a process of its own, because pysam holds the GIL and writes its errors straight to standard error.
+"""
+
+import contextlib
+import os
+import subprocess
+import sys
+import threading
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO
+
+from junctura.errors import DataError
+from junctura.formats.reference import Reference
+from junctura.formats.sniffing import Format, sniff
+from junctura.formats.streams import CUT_SHORT, InputStream
+from junctura.runtime.cleanup import temporary_folder
+from junctura.runtime.resources import Resources
+
+_RUN_SAMTOOLS = """
+import sys, pysam
+try:
+    getattr(pysam, sys.argv[1])(*sys.argv[2:], catch_stdout=False)
+except pysam.SamtoolsError as error:
+    sys.exit(str(error))
+"""
+_CRAM_HEADER_START = 26
+
+
+def peek_cram_header(stream: InputStream, resources: Resources) -> str:
+    import pysam
+
+    length = int.from_bytes(stream.peek(_CRAM_HEADER_START + 4)[_CRAM_HEADER_START:], "little")
+    with temporary_folder(resources.scratch_folder()) as folder:
+        (folder / "start.cram").write_bytes(stream.peek(_CRAM_HEADER_START + length + 1024))
+        verbosity = pysam.set_verbosity(0)
+        try:
+            with pysam.AlignmentFile(str(folder / "start.cram"), check_sq=False, ignore_truncation=True) as cram:
+                return str(cram.header)
+        except (OSError, ValueError) as error:
+            raise DataError(stream.path, CUT_SHORT, "header") from error
+        finally:
+            pysam.set_verbosity(verbosity)
+
+
+@contextlib.contextmanager
+def as_bam(
+    stream: InputStream, reference: Reference | None, resources: Resources, collate: bool
+) -> Iterator[InputStream]:
+    """The alignments as a BAM stream. If htslib fails, its reason replaces the reader's."""
+    is_cram = sniff(stream) is Format.CRAM
+    with temporary_folder(resources.scratch_folder()) as folder, resources.scratch_file() as messages:
+        read_end, write_end = os.pipe()
+        command = ["collate" if collate else "view", "-u", "--output-fmt", "bam", "-o", f"/dev/fd/{write_end}"]
+        if is_cram and reference:
+            reference.write_fasta(folder / "reference.fa")
+            command += ["--reference", str(folder / "reference.fa")]
+        command += ["-T", str(folder / "collate"), "-"] if collate else ["-"]
+        # With REF_PATH unset, htslib would look for a missing reference on the internet.
+        environment = {"REF_PATH": str(folder / "%s"), **os.environ, "TMPDIR": str(folder)}
+        process = subprocess.Popen(
+            [sys.executable, "-P", "-c", _RUN_SAMTOOLS, *command],
+            stdin=subprocess.PIPE,
+            stdout=messages,
+            stderr=messages,
+            pass_fds=[write_end],
+            env=environment,
+        )
+        os.close(write_end)
+        faults: list[DataError] = []
+        threading.Thread(target=_feed, args=(stream, process.stdin, faults), daemon=True).start()
+        try:
+            with InputStream(Path(f"/dev/fd/{read_end}")) as decoded:
+                yield decoded
+            process.wait()
+        except DataError as error:
+            faults.append(DataError(stream.path, error.cause, error.place))
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                process.wait(5)
+        finally:
+            os.close(read_end)
+            failed = bool(process.poll())
+            process.kill()
+            process.wait()
+        if failed:
+            messages.seek(0)
+            raise _explain(stream.path, messages.read().decode(errors="replace"), is_cram, reference)
+        if faults:
+            raise faults[0]
+
+
+def _feed(stream: InputStream, pipe: IO[bytes], faults: list[DataError]) -> None:
+    with contextlib.suppress(BrokenPipeError, ValueError), pipe:
+        try:
+            pipe.writelines(stream.chunks())
+        except DataError as error:
+            faults.append(error)
+
+
+def _explain(path: Path, messages: str, is_cram: bool, reference: Reference | None) -> DataError:
+    if is_cram and "reference" in messages.lower():
+        advice = f"{reference.path} is not that reference" if reference else "give it with -r"
+        return DataError(path, f"decoding this CRAM needs the reference that it was made with; {advice}")
+    reason = messages.strip().partition("\n")[0]
+    return DataError(path, f"the alignments cannot be read; the file may be cut short or damaged ({reason})")

@@ -1,0 +1,21 @@
+"""Progress bars on standard error. They are off until a tool that runs on a terminal turns them on."""
+
+from collections.abc import Iterable
+from typing import TypeVar
+
+Item = TypeVar("Item")
+
+_shown = False
+
+
+def show_progress(shown: bool) -> None:
+    global _shown
+    _shown = shown
+
+
+def progress(items: Iterable[Item], label: str, total: int | None = None, unit: str = "parts") -> Iterable[Item]:
+    if not _shown:
+        return items
+    from tqdm import tqdm
+
+    return tqdm(items, desc=label, total=total, unit=f" {unit}", leave=False)

@@ -1,0 +1,58 @@
+"""What a run may use: threads, memory and a folder for temporary files."""
+
+import math
+import os
+import re
+import resource
+import sys
+import tempfile
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import BinaryIO, cast
+
+DEFAULT_MEMORY = 2 << 30
+
+
+def usable_cpus() -> int:
+    """The CPUs that this process may use, under both its affinity mask and its container's quota."""
+    cpus = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    for files in (["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"]):
+        try:
+            quota, period = map(int, " ".join(Path("/sys/fs/cgroup", name).read_text() for name in files).split())
+        except (OSError, ValueError):
+            continue
+        if quota > 0:
+            cpus = min(cpus, math.ceil(quota / period))
+    return cpus
+
+
+@dataclass(frozen=True)
+class Resources:
+    """None of these changes a result."""
+
+    threads: int = field(default_factory=usable_cpus)
+    memory: int = DEFAULT_MEMORY
+    tmp_dir: Path | None = None
+
+    def scratch_folder(self) -> Path:
+        folder = self.tmp_dir or Path(tempfile.gettempdir())
+        folder.mkdir(parents=True, exist_ok=True)
+        return folder
+
+    def scratch_file(self) -> BinaryIO:
+        """A file without a name, so that it goes when the process does, however that ends."""
+        return cast(BinaryIO, tempfile.TemporaryFile(dir=self.scratch_folder()))
+
+
+def parse_size(text: str) -> int:
+    """Bytes from `2G`, `500 MB`, `1.5GiB` or a plain number. The units are powers of 1,024."""
+    match = re.fullmatch(r"(\d+(?:\.\d+)?)[ .]?([KMGT]?)(?:I?B)?", text.strip().upper())
+    if not match:
+        raise ValueError(f"{text!r} is not a size such as 2G or 500M")
+    return int(float(match[1]) * 1024 ** " KMGT".index(match[2] or " "))
+
+
+def peak_memory() -> int:
+    """The largest resident size, in bytes, of this process or any one finished child."""
+    peak = max(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    return peak if sys.platform == "darwin" else peak * 1024

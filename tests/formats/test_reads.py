@@ -1,0 +1,227 @@
+import bz2
+import gzip
+import lzma
+import os
+import random
+import threading
+from pathlib import Path
+
+import pysam
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from xopen import xopen
+
+from junctura.errors import DataError
+from junctura.formats.reads.sources import open_samples
+from junctura.formats.reference import read_reference
+from junctura.formats.samples import Sample
+from junctura.runtime.resources import Resources
+from support.files import fasta_text, fastq_text, random_dna, revcomp, write_fasta
+
+READS = [
+    (f"r{i} comment", random_dna(length, i), "".join(random.Random(i).choices("@+#5I", k=length)))
+    for i, length in enumerate([50, 0, 7, 120, 33] * 8)
+]
+FASTQ = fastq_text(READS).encode()
+
+
+def open_files(*paths, reference=None):
+    return open_samples([Sample(None, tuple(paths))], reference, Resources(1))[0]
+
+
+def read_all(*paths, reference=None, **options):
+    """Each read as (name, sequence, quality, whether it follows its mate)."""
+    return [
+        (batch.name(i), batch.sequence(i), batch.quality(i), bool(batch.follows_mate[i]))
+        for batch in open_files(*paths, reference=reference).batches(**options)
+        for i in range(len(batch.spans))
+    ]
+
+
+def saved(folder, content, name="reads.dat"):
+    (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
+    return folder / name
+
+
+def unpaired(reads):
+    return [(*read, False) for read in reads]
+
+
+def wrapped(text):
+    return "\n".join(text[i : i + 20] for i in range(0, len(text), 20))
+
+
+SPELLINGS = {
+    "plain": FASTQ,
+    "gzip": gzip.compress(FASTQ),
+    "gzip members": gzip.compress(FASTQ[:501]) + gzip.compress(FASTQ[501:]),
+    "bzip2 members": bz2.compress(FASTQ[:501]) + bz2.compress(FASTQ[501:]),
+    "xz": lzma.compress(FASTQ),
+    "crlf": FASTQ.replace(b"\n", b"\r\n"),
+    "cr": FASTQ.replace(b"\n", b"\r"),
+    "byte-order mark": b"\xef\xbb\xbf" + FASTQ,
+    "utf-16": FASTQ.decode().encode("utf-16"),
+    "no final newline": FASTQ[:-1],
+    "blank lines at the end": FASTQ + b"\n\r\n\n",
+    "name after plus": "".join(f"@{n}\n{s}\n+{n}\n{q}\n" for n, s, q in READS),
+    "wrapped": "".join(f"@{n}\n{wrapped(s)}\n+\n{wrapped(q)}\n" for n, s, q in READS),
+    "phred+64": fastq_text((n, s, "".join(chr(ord(c) + 31) for c in q)) for n, s, q in READS),
+}
+
+
+@pytest.mark.parametrize("batch_bytes", [16, 301, 1 << 20])
+@pytest.mark.parametrize("spelling", SPELLINGS)
+def test_every_spelling_of_fastq_gives_the_same_reads(tmp_path, spelling, batch_bytes):
+    assert read_all(saved(tmp_path, SPELLINGS[spelling], "reads.gz"), batch_bytes=batch_bytes) == unpaired(READS)
+
+
+def test_zstd_and_bgzip(tmp_path):
+    with xopen(tmp_path / "a.zst", "wb", threads=0) as file:
+        file.write(FASTQ)
+    pysam.tabix_compress(str(saved(tmp_path, FASTQ)), str(tmp_path / "b"))
+    assert read_all((tmp_path / "a.zst").rename(tmp_path / "a")) == read_all(tmp_path / "b") == unpaired(READS)
+
+
+def piped(content):
+    read_end, write_end = os.pipe()
+
+    def write():
+        with open(write_end, "wb") as pipe:
+            pipe.write(content)
+
+    threading.Thread(target=write, daemon=True).start()
+    return Path(f"/dev/fd/{read_end}")
+
+
+@pytest.mark.parametrize("spelling", ["plain", "gzip"])
+def test_a_pipe(spelling):
+    assert read_all(piped(SPELLINGS[spelling])) == unpaired(READS)
+
+
+@given(st.lists(st.text("ACGTNacgt", max_size=90), min_size=1, max_size=8), st.integers(1, 70), st.integers(4, 200))
+def test_fasta_of_any_width_in_windows_of_any_size(tmp_path, sequences, width, batch_bytes):
+    records = {f"s{i} a>b": bases for i, bases in enumerate(sequences)}
+    found = read_all(saved(tmp_path, fasta_text(records, width)), batch_bytes=batch_bytes)
+    assert found == [(title, bases, "", False) for title, bases in records.items()]
+
+
+def mates(side):
+    return [(f"p{i}/{side} {side}:N", random_dna(20 + 30 * side, i), "I" * (20 + 30 * side)) for i in range(30)]
+
+
+PAIRS = [(*read, side == 1) for pair in zip(mates(1), mates(2), strict=True) for side, read in enumerate(pair)]
+
+
+@pytest.mark.parametrize("batch_bytes", [16, 700, 1 << 20])
+def test_mates_in_two_files_or_interleaved(tmp_path, batch_bytes):
+    files = [saved(tmp_path, fastq_text(mates(side)), f"{side}.fq") for side in (1, 2)]
+    assert read_all(*files, batch_bytes=batch_bytes) == PAIRS
+    assert read_all(saved(tmp_path, fastq_text(read[:3] for read in PAIRS)), batch_bytes=batch_bytes) == PAIRS
+
+
+def test_a_list_names_files_relative_to_itself(tmp_path):
+    (tmp_path / "in here").mkdir()
+    for side in (1, 2):
+        saved(tmp_path / "in here", fastq_text(mates(side)), f"{side}.fq")
+    assert read_all(saved(tmp_path, "# lane 1\r\nin here/1.fq\r\n\r\nin here/2.fq")) == PAIRS
+
+
+@pytest.mark.parametrize(
+    ("second", "message"),
+    [(mates(2)[:9] + mates(2)[10:], "record 10: mates are out of step"), (mates(2)[:20], "ends after 20 reads")],
+)
+def test_mates_out_of_step_are_refused(tmp_path, second, message):
+    with pytest.raises(DataError, match=message):
+        read_all(saved(tmp_path, fastq_text(mates(1)), "1"), saved(tmp_path, fastq_text(second), "2"), batch_bytes=900)
+
+
+def test_a_record_cut_anywhere_is_refused(tmp_path):
+    whole = fastq_text(READS[:1]).encode()
+    for cut in range(1, len(whole) - 1):
+        with pytest.raises(DataError, match="record 41: the record is incomplete"):
+            read_all(saved(tmp_path, FASTQ + whole[:cut]))
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (SPELLINGS["gzip"][:-20], "cut short"),
+        (SPELLINGS["gzip"][:5], "cut short"),
+        (SPELLINGS["xz"][:-20], "cut short"),
+        (SPELLINGS["bzip2 members"][:-20], "cut short"),
+        (SPELLINGS["gzip"][:-8] + bytes(8), "damaged"),
+        ("@a\nACGT\n+\nIII\n@b\nACGT\n+\nIIII\n", "record 1: the sequence and its qualities differ"),
+        ("@a\nACGT\n+\nIIII\nACGT\n", "record 2: a title line is missing"),
+        (">p\nMEEPQSDPSV\n", "protein"),
+        ("##fileformat=VCFv4.3\n", "this is VCF"),
+        ("Dear colleague,\n", "some other text"),
+        (b"\x89PNG\r\n\x1a\n\0\0", "binary"),
+    ],
+    ids=range(11),
+)
+def test_bad_files_are_refused_with_the_cause(tmp_path, content, message):
+    with pytest.raises(DataError, match=message):
+        read_all(saved(tmp_path, content))
+
+
+GENOME = random_dna(3000, "genome")
+SEQUENCED = {f"q{i}": (GENOME[i * 20 : i * 20 + 51], revcomp(GENOME[i * 20 + 300 : i * 20 + 351])) for i in range(100)}
+QUALITY = "#" + "I" * 50
+
+
+@pytest.fixture(scope="module")
+def alignments(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("alignments")
+    rows = []
+    for i, (name, (first, second)) in enumerate(SEQUENCED.items()):
+        rows.append((i * 20 + 1, name, 99, first, QUALITY))
+        rows.append((i * 20 + 301, name, 147, revcomp(second), QUALITY[::-1]))
+        rows += [(i * 20 + 2, name, flag, first, QUALITY) for flag in (0x141, 0x841)]
+    header = "@HD\tVN:1.6\tSO:coordinate\n@SQ\tSN:c\tLN:3000\n@RG\tID:x\tSM:NA 1\n"
+    lines = [f"{name}\t{flag}\tc\t{at}\t60\t51M\t=\t1\t0\t{s}\t{q}\n" for at, name, flag, s, q in sorted(rows)]
+    sam = saved(folder, header + "".join(lines), "sam")
+    moved = write_fasta(folder / "moved.fa", {"c": GENOME})
+    pysam.view("-b", "-o", str(folder / "bam"), str(sam), catch_stdout=False)
+    pysam.view("-C", "-T", str(moved), "-o", str(folder / "cram"), str(sam), catch_stdout=False)
+    moved.unlink()
+    saved(folder, gzip.compress(fasta_text({"c": GENOME}).encode()), "reference")
+    return folder
+
+
+@pytest.mark.parametrize("through_pipe", [False, True])
+@pytest.mark.parametrize("kind", ["bam", "cram", "sam"])
+def test_alignments_give_each_read_once_as_sequenced(alignments, kind, through_pipe):
+    path = piped((alignments / kind).read_bytes()) if through_pipe else alignments / kind
+    found = read_all(path, reference=read_reference(alignments / "reference"), batch_bytes=100)
+    assert sorted(read[:3] for read in found) == sorted((n, s, QUALITY) for n, pair in SEQUENCED.items() for s in pair)
+    assert open_files(alignments / kind).name == "NA 1"
+
+
+@pytest.mark.parametrize("kind", ["bam", "cram"])
+def test_mates_of_a_sorted_file_are_brought_together(alignments, kind):
+    reference = read_reference(alignments / "reference")
+    found = read_all(alignments / kind, reference=reference, pair_alignments=True, batch_bytes=1000)
+    assert [read[3] for read in found] == [False, True] * 100
+    assert {a[0]: (a[1], b[1]) for a, b in zip(found[::2], found[1::2], strict=True)} == SEQUENCED
+
+
+def test_cram_without_its_reference_says_what_to_do(alignments, tmp_path):
+    with pytest.raises(DataError, match="give it with -r"):
+        read_all(alignments / "cram")
+    other = read_reference(write_fasta(tmp_path / "other.fa", {"c": random_dna(3000, 1)}))
+    with pytest.raises(DataError, match="is not that reference"):
+        read_all(alignments / "cram", reference=other)
+
+
+@pytest.mark.parametrize(("kind", "lost"), [("bam", 28), ("bam", 500), ("cram", 38), ("cram", 300)])
+def test_alignments_cut_short_are_refused(alignments, tmp_path, kind, lost):
+    cut = saved(tmp_path, (alignments / kind).read_bytes()[:-lost])
+    with pytest.raises(DataError, match="cut short"):
+        read_all(cut, reference=read_reference(alignments / "reference"))
+
+
+def test_an_empty_file_has_no_reads_and_a_warning(tmp_path):
+    path = saved(tmp_path, gzip.compress(b""))
+    assert read_all(path) == []
+    assert open_files(path).warnings == [f"{path} is empty"]

@@ -1,0 +1,44 @@
+"""junctura: runs any of the tools by name."""
+
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from junctura import __version__
+
+# Each name is a module of this package, with `_` for `-`.
+COMMANDS = {
+    "call": "run the tools in order, from reads to a VCF",
+    "demo": "make a small sample, call it, and compare with the truth",
+    "inspect": "describe and verify a binary or JSON file of Junctura",
+    "build-graph": "count the k-mers of reads and compact them into a graph",
+    "find-insertions": "find insertion sites by comparing a graph with a reference",
+    "fill": "assemble the inserted sequence at each site",
+}
+
+
+def usage() -> str:
+    return "\n".join(
+        [
+            "usage: junctura COMMAND [ARGUMENTS]",
+            "",
+            "Finds the insertions and inversions that short-read mappers lose.",
+            "",
+            "commands (each has its own --help):",
+            *(f"  {name:<20}{purpose}" for name, purpose in COMMANDS.items()),
+            "",
+            "example:",
+            "  junctura call -r reference.fa --reads reads_1.fq.gz reads_2.fq.gz -o results",
+        ]
+    )
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    name, *arguments = (sys.argv[1:] if argv is None else argv) or [""]
+    if name in COMMANDS:
+        return int(import_module(f".{name.replace('-', '_')}", __package__).main(arguments))
+    if name in ("-h", "--help", "--version"):
+        print(f"junctura {__version__}" if name == "--version" else usage())
+        return 0
+    print(f"junctura: error: there is no command {name!r} (see junctura --help)" if name else usage(), file=sys.stderr)
+    return 2

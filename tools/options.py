@@ -1,0 +1,145 @@
+"""The options that several tools share, each defined once."""
+
+import argparse
+import os
+from collections.abc import Callable
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, TypeVar
+
+from junctura.errors import UsageError
+from junctura.formats.samples import Sample
+from junctura.runtime.resources import DEFAULT_MEMORY, Resources, parse_size
+from junctura.runtime.shards import Shard
+
+Value = TypeVar("Value")
+
+_LEAST_MEMORY = 1 << 20
+
+
+def explained(parse: Callable[[str], Value]) -> Callable[[str], Value]:
+    """An argument type that shows the parser's own ValueError; argparse would hide it."""
+
+    def convert(text: str) -> Value:
+        try:
+            return parse(text)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(str(error)) from error
+
+    return convert
+
+
+def whole_number(low: int, high: int = 2**31 - 1) -> Callable[[str], int]:
+    def convert(text: str) -> int:
+        if not text.removeprefix("-").isdecimal() or not low <= int(text) <= high:
+            raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from {low:,} to {high:,}")
+        return int(text)
+
+    return convert
+
+
+def number(low: float, high: float) -> Callable[[str], float]:
+    def convert(text: str) -> float:
+        if not low <= float(text) <= high:
+            raise ValueError(f"{text!r} is not a number from {low:g} to {high:g}")
+        return float(text)
+
+    return explained(convert)
+
+
+def add_prefix(parser: argparse.ArgumentParser, writes: str) -> None:
+    parser.add_argument(
+        "-o", "--output", required=True, type=explained(_prefix), metavar="P", help=f"output prefix: writes {writes}"
+    )
+
+
+def add_reference(parser: argparse.ArgumentParser, required: bool, purpose: str = "the reference genome") -> None:
+    parser.add_argument("-r", "--reference", required=required, type=Path, metavar="REF", help=f"{purpose} (FASTA)")
+
+
+def add_samples(
+    parser: argparse.ArgumentParser,
+    flag: str = "files",
+    metavar: str = "READS",
+    what: str = "FASTQ, FASTA, BAM or CRAM files of one sample, a text file that lists them, or - for standard input",
+) -> None:
+    """Unnamed files, as positional arguments or after `flag`, and the repeatable --sample NAME FILES..."""
+    if flag.startswith("-"):
+        parser.add_argument(flag, dest="files", nargs="+", action="extend", type=Path, metavar=metavar, help=what)
+    else:
+        parser.add_argument(flag, nargs="*", type=Path, metavar=metavar, help=what)
+    parser.add_argument(
+        "--sample",
+        nargs="+",
+        action="append",
+        default=[],
+        metavar=("NAME", metavar),
+        help="a named sample and its files; repeat it for several samples",
+    )
+
+
+def samples_from(arguments: argparse.Namespace, required: bool = True) -> list[Sample]:
+    if arguments.files and arguments.sample:
+        raise UsageError(f"{arguments.files[0]} belongs to no sample; with --sample, name every sample")
+    for name, *files in arguments.sample:
+        if not files:
+            raise UsageError(f"--sample {name} needs files after the name")
+    samples = [Sample(name, tuple(map(Path, files))) for name, *files in arguments.sample]
+    if arguments.files:
+        samples = [Sample(None, tuple(arguments.files))]
+    if required and not samples:
+        raise UsageError("no input files were given")
+    if sum(str(path) == "-" for sample in samples for path in sample.files) > 1:
+        raise UsageError("standard input (-) can be read only once")
+    return samples
+
+
+def add_use_sample(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--use-sample",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="use only this sample of the graph; repeat it for several (default: all)",
+    )
+
+
+def add_ploidy(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--ploidy", type=int, choices=(1, 2), default=2, help="default: %(default)s")
+
+
+def add_shard(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--shard", type=explained(Shard.parse), default=Shard(), metavar="I/N", help="do only part I of N, from 1"
+    )
+
+
+def add_memory(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--memory", type=explained(_memory), default=DEFAULT_MEMORY, metavar="SIZE", help="memory to aim for (2G)"
+    )
+    parser.add_argument("--tmp-dir", type=Path, metavar="DIR", help="folder for temporary files (default: $TMPDIR)")
+
+
+def resources_from(arguments: argparse.Namespace) -> Resources:
+    given = vars(arguments)
+    return Resources(arguments.threads, given.get("memory", DEFAULT_MEMORY), given.get("tmp_dir"))
+
+
+def settings_from(arguments: argparse.Namespace, settings: type[Value]) -> Value:
+    """Fills a dataclass from the flags of the same names. Fields without a flag keep their defaults."""
+    dataclass: Any = settings
+    given = vars(arguments)
+    return settings(**{field.name: given[field.name] for field in fields(dataclass) if field.name in given})
+
+
+def _prefix(text: str) -> Path:
+    if os.path.basename(text) in ("", ".", ".."):
+        raise ValueError(f"{text!r} is a folder; give a prefix for file names, such as {os.path.join(text, 'sample')}")
+    return Path(text)
+
+
+def _memory(text: str) -> int:
+    if parse_size(text) < _LEAST_MEMORY:
+        raise ValueError(f"{text!r} is under a megabyte; give a unit, as in 2G or 500M")
+    return parse_size(text)
