@@ -58,22 +58,22 @@ class Container:
 
 
 class GrowingArray:
-    """A one-dimensional array that is built in pieces in a scratch file, for arrays that may not fit in memory."""
+    """An array that is built row by row in a scratch file, since it may not fit in memory."""
 
-    def __init__(self, dtype: DTypeLike, scratch: BinaryIO) -> None:
+    def __init__(self, dtype: DTypeLike, scratch: BinaryIO, row_shape: tuple[int, ...] = ()) -> None:
         self.dtype = np.dtype(dtype)
-        self.shape = (0,)
+        self.shape = (0, *row_shape)
         self._scratch = scratch
 
     def append(self, piece: NDArray[Any]) -> None:
-        self._scratch.write(np.ascontiguousarray(piece, self.dtype).data)
-        self.shape = (self.shape[0] + piece.size,)
+        self._scratch.write(np.ascontiguousarray(piece, self.dtype).reshape(-1).data)
+        self.shape = (self.shape[0] + len(piece), *self.shape[1:])
 
     def mapped(self) -> NDArray[Any]:
         """The array so far, read-only."""
         self._scratch.flush()
         content = mmap.mmap(self._scratch.fileno(), 0, access=mmap.ACCESS_READ) if self.shape[0] else b""
-        return np.frombuffer(content, self.dtype)
+        return np.frombuffer(content, self.dtype).reshape(self.shape)
 
     def chunks(self) -> Iterator[bytes]:
         self._scratch.seek(0)

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import BinaryIO, cast
 
 DEFAULT_MEMORY = 2 << 30
+_PROGRAM_MEMORY = 200 << 20
 
 
 def usable_cpus() -> int:
@@ -33,6 +34,10 @@ class Resources:
     threads: int = field(default_factory=usable_cpus)
     memory: int = DEFAULT_MEMORY
     tmp_dir: Path | None = None
+
+    def spare_memory(self) -> int:
+        """What is left for data once Python, numba and the kernels are loaded."""
+        return max(self.memory - _PROGRAM_MEMORY, self.memory // 4)
 
     def scratch_folder(self) -> Path:
         folder = self.tmp_dir or Path(tempfile.gettempdir())

@@ -1,0 +1,65 @@
+"""What P.graph.json says about each sample."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from junctura.arrays import Ints
+from junctura.formats.reads.batch import ReadBatch
+from junctura.formats.reads.sources import SampleReads
+from junctura.graph.histogram import read_spectrum
+
+_LOW_KMER_COVERAGE = 8
+
+
+@dataclass(frozen=True)
+class ReadTally:
+    reads: int = 0
+    bases: int = 0
+    short_reads: int = 0
+
+    @classmethod
+    def of(cls, batch: ReadBatch, k: int) -> "ReadTally":
+        lengths = batch.lengths()
+        return cls(len(lengths), int(lengths.sum()), int((lengths < k).sum()))
+
+    def __add__(self, other: "ReadTally") -> "ReadTally":
+        return ReadTally(self.reads + other.reads, self.bases + other.bases, self.short_reads + other.short_reads)
+
+
+def describe_sample(reads: SampleReads, tally: ReadTally, histogram: Ints, min_count: int) -> dict[str, Any]:
+    spectrum, seen = read_spectrum(histogram), np.flatnonzero(histogram)
+    return {
+        "name": reads.name,
+        "reads": tally.reads,
+        "bases": tally.bases,
+        "short_reads": tally.short_reads,
+        "kmers": int(seen @ histogram[seen]),
+        "distinct_kmers": int(histogram.sum()),
+        "solid_kmers": int(histogram[min_count:].sum()),
+        "min_count": min_count,
+        "kmer_coverage": round(spectrum.kmer_coverage, 2),
+        "coverage": round(tally.bases / spectrum.genome_size, 2) if spectrum.genome_size else 0,
+        "genome_size": spectrum.genome_size,
+        "histogram": np.c_[seen, histogram[seen]].tolist(),
+    }
+
+
+def warnings_for(reads: SampleReads, described: dict[str, Any], histogram: Ints) -> list[str]:
+    problem = _problem(described, histogram)
+    return [f"{reads.name}: {text}" for text in [*reads.warnings, *([problem] if problem else [])]]
+
+
+def _problem(sample: dict[str, Any], histogram: Ints) -> str:
+    if not sample["reads"]:
+        return "there are no reads"
+    if sample["short_reads"] > sample["reads"] / 2:
+        return f"{sample['short_reads']:,} of {sample['reads']:,} reads are shorter than k; lower -k"
+    if sample["min_count"] == 1:
+        return ""
+    if not read_spectrum(histogram).has_peak:
+        return "coverage is too low to tell errors from the genome; for an assembly, use --min-count 1"
+    if sample["kmer_coverage"] < _LOW_KMER_COVERAGE:
+        return f"k-mers are covered only {sample['kmer_coverage']:.0f} times, so many variants will be missed"
+    return ""

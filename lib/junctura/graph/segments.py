@@ -1,0 +1,134 @@
+"""The graph as kernels see it.
+
+A *segment* is a unitig read on one strand: 2 * unitig, plus 1 for the reverse strand, so `segment ^ 1` is its reverse
+complement. A k-mer is a segment and an offset along it. Linked segments overlap by k - 1 bases.
+"""
+
+from typing import NamedTuple
+
+from junctura.arrays import Bytes, Ints
+from junctura.graph.abundance import COUNT_OF_BYTE
+from junctura.graph.narrow import SPARE_ROWS, number_at
+from junctura.runtime.intrinsics import signed, unsigned
+from junctura.runtime.jit import inlined
+
+NO_SEGMENT = -1
+BLOCK_BASES = 128  # the spacing of Topology.block_unitigs
+
+
+class Topology(NamedTuple):
+    """All arrays but `text` and `abundances` are narrow."""
+
+    k: int
+    minimizer_size: int
+    text: Bytes  # the unitigs end to end, as by dna.pack
+    starts: Bytes  # where each unitig starts in the text, and where the last ends
+    block_unitigs: Bytes  # the unitig that holds every BLOCK_BASES-th base
+    abundances: Bytes  # (k-mers, samples), in text order, as by abundance.BYTE_OF_COUNT
+    link_starts: Bytes  # for each segment, where its successors start in `links`
+    links: Bytes  # successors, in the order of the base that they add
+    bucket_starts: Bytes  # for each bucket of minimizers, where it starts in `positions`
+    positions: Bytes  # of minimizers in the text
+    crowded_starts: Bytes  # the same two for whole k-mers, whose minimizers' buckets were too full and are left empty
+    crowded_positions: Bytes
+
+
+@inlined
+def unitig_count(graph: Topology) -> int:
+    return len(graph.starts) - SPARE_ROWS - 1
+
+
+@inlined
+def text_base(graph: Topology, position: int) -> int:
+    return signed(graph.text[unsigned(position >> 2)]) >> 2 * (position & 3) & 3
+
+
+@inlined
+def text_span(graph: Topology, segment: int) -> tuple[int, int]:
+    return number_at(graph.starts, segment >> 1), number_at(graph.starts, (segment >> 1) + 1)
+
+
+@inlined
+def kmers_in(graph: Topology, segment: int) -> int:
+    start, end = text_span(graph, segment)
+    return end - start - graph.k + 1
+
+
+@inlined
+def base_at(graph: Topology, segment: int, offset: int) -> int:
+    start, end = text_span(graph, segment)
+    return 3 - text_base(graph, end - 1 - offset) if segment & 1 else text_base(graph, start + offset)
+
+
+@inlined
+def copy_bases(graph: Topology, segment: int, offset: int, count: int, codes: Bytes, at: int) -> None:
+    start, end = text_span(graph, segment)
+    if segment & 1:
+        for done in range(count):
+            codes[unsigned(at + done)] = 3 - text_base(graph, end - 1 - offset - done)
+    else:
+        for done in range(count):
+            codes[unsigned(at + done)] = text_base(graph, start + offset + done)
+
+
+@inlined
+def kmer_rank(graph: Topology, segment: int, offset: int) -> int:
+    """A k-mer's number, the same on both strands: its row of `abundances`."""
+    start, end = text_span(graph, segment)
+    return (end - graph.k - offset if segment & 1 else start + offset) - (segment >> 1) * (graph.k - 1)
+
+
+@inlined
+def rank_step(segment: int) -> int:
+    """How the rank changes from one k-mer of a segment to the next."""
+    return 1 - 2 * (segment & 1)
+
+
+@inlined
+def count_in(graph: Topology, rank: int, sample: int) -> int:
+    return COUNT_OF_BYTE[graph.abundances[unsigned(rank), unsigned(sample)]]
+
+
+@inlined
+def links_from(graph: Topology, segment: int) -> range:
+    """Indices for `linked_segment`. The predecessors of s are the successors of s ^ 1, each reversed."""
+    return range(number_at(graph.link_starts, segment), number_at(graph.link_starts, segment + 1))
+
+
+@inlined
+def linked_segment(graph: Topology, link: int) -> int:
+    return number_at(graph.links, link)
+
+
+@inlined
+def step(graph: Topology, segment: int, offset: int, code: int) -> tuple[int, int]:
+    """The k-mer that follows when a base is added, or NO_SEGMENT."""
+    if offset + 1 < kmers_in(graph, segment):
+        return (segment, offset + 1) if base_at(graph, segment, offset + graph.k) == code else (NO_SEGMENT, 0)
+    for link in links_from(graph, segment):
+        if base_at(graph, linked_segment(graph, link), graph.k - 1) == code:
+            return linked_segment(graph, link), 0
+    return NO_SEGMENT, 0
+
+
+class SampleChoice(NamedTuple):
+    """Some of a graph's samples. A k-mer is solid for them if it reaches the threshold of any one."""
+
+    columns: Ints
+    least_bytes: Bytes  # each one's threshold, as an abundance byte
+
+
+@inlined
+def is_solid(graph: Topology, samples: SampleChoice, rank: int) -> bool:
+    solid = False
+    for chosen in range(len(samples.columns)):
+        solid |= graph.abundances[unsigned(rank), unsigned(samples.columns[chosen])] >= samples.least_bytes[chosen]
+    return solid
+
+
+@inlined
+def total_count(graph: Topology, samples: SampleChoice, rank: int) -> int:
+    total = 0
+    for chosen in range(len(samples.columns)):
+        total += count_in(graph, rank, samples.columns[chosen])
+    return total

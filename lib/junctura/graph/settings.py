@@ -1,0 +1,27 @@
+"""The settings of build-graph."""
+
+from dataclasses import dataclass
+
+from junctura.errors import UsageError
+
+SMALLEST_K, LARGEST_K = 15, 127
+MAX_SAMPLES = 64
+LARGEST_COUNT = 65_535  # counters stop here
+
+
+@dataclass(frozen=True)
+class GraphSettings:
+    kmer_size: int = 31
+    min_count: tuple[int | None, ...] = (None,)  # for all samples, or one for each; None is chosen from the histogram
+    gfa: bool = False
+
+    def __post_init__(self) -> None:
+        if self.kmer_size % 2 == 0 or not SMALLEST_K <= self.kmer_size <= LARGEST_K:
+            raise UsageError(f"k must be odd and from {SMALLEST_K} to {LARGEST_K}, not {self.kmer_size}")
+
+    def min_counts(self, samples: int) -> tuple[int | None, ...]:
+        if samples > MAX_SAMPLES:
+            raise UsageError(f"a graph holds at most {MAX_SAMPLES} samples, not {samples}")
+        if len(self.min_count) not in (1, samples):
+            raise UsageError(f"--min-count has {len(self.min_count)} values for {samples} samples")
+        return self.min_count * samples if len(self.min_count) == 1 else self.min_count

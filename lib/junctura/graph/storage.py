@@ -1,0 +1,79 @@
+"""The graph file, opened."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from junctura import dna
+from junctura.arrays import Bytes, Ints
+from junctura.errors import UsageError
+from junctura.formats.container import FileKind, open_container
+from junctura.graph import lookup
+from junctura.graph.abundance import BYTE_OF_COUNT, COUNT_OF_BYTE
+from junctura.graph.narrow import length_of, widened
+from junctura.graph.segments import SampleChoice, Topology
+
+GRAPH_FILE = FileKind("graph", 1, "build-graph")
+
+
+@dataclass(frozen=True)
+class GraphSample:
+    name: str
+    min_count: int
+    kmer_coverage: float  # the mean count of a k-mer that each haplotype holds once
+
+
+class Trace(NamedTuple):
+    """Where each k-mer of a sequence lies. An absent one has NO_SEGMENT and rank -1."""
+
+    segments: Ints
+    offsets: Ints
+    ranks: Ints
+
+
+class Graph:
+    """A verified graph file, mapped into memory."""
+
+    def __init__(self, path: Path) -> None:
+        container = open_container(path, GRAPH_FILE)
+        self.path, self.checksum = path, container.checksum
+        self.k: int = container.meta["k"]
+        self.samples = [GraphSample(**sample) for sample in container.meta["samples"]]
+        self.topology = Topology(self.k, container.meta["minimizer_size"], **container.arrays)
+        self.kmer_count = len(self.topology.abundances)
+        self.unitig_count = length_of(self.topology.starts) - 1
+
+    def counts(self, bases: str) -> Ints:
+        """(k-mers of `bases`, samples). A k-mer that is solid in no sample has zeros."""
+        return self.counts_at(self.trace(dna.encode(bases)).ranks)
+
+    def unitigs(self) -> Iterator[str]:
+        return (self.spell(2 * unitig) for unitig in range(self.unitig_count))
+
+    def trace(self, codes: Bytes) -> Trace:
+        found = Trace(*np.empty((3, max(len(codes) - self.k + 1, 0)), np.int64))
+        lookup.trace(self.topology, codes, *found)
+        return found
+
+    def counts_at(self, ranks: Ints) -> Ints:
+        counts = np.zeros((len(ranks), len(self.samples)), np.int64)
+        counts[ranks >= 0] = COUNT_OF_BYTE[self.topology.abundances[ranks[ranks >= 0]]]
+        return counts
+
+    def spell(self, segment: int) -> str:
+        start, end = widened(self.topology.starts, segment >> 1, (segment >> 1) + 2).tolist()
+        codes = dna.unpack(self.topology.text, start, end)
+        return dna.decode(3 - codes[::-1] if segment & 1 else codes)
+
+    def columns_of(self, names: Sequence[str]) -> list[int]:
+        """The named samples in the graph's order, or all of them if none is named."""
+        known = [sample.name for sample in self.samples]
+        if unknown := [name for name in names if name not in known]:
+            raise UsageError(f"{self.path} has no sample {unknown[0]!r}; it has {', '.join(map(repr, known))}")
+        return [column for column, name in enumerate(known) if name in names or not names]
+
+    def choose(self, columns: Sequence[int]) -> SampleChoice:
+        return SampleChoice(np.array(columns, np.int64), BYTE_OF_COUNT[[self.samples[c].min_count for c in columns]])

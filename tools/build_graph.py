@@ -1,0 +1,63 @@
+"""build-graph: reads in, compacted de Bruijn graph out."""
+
+import argparse
+
+from junctura.graph.settings import LARGEST_COUNT, LARGEST_K, SMALLEST_K, GraphSettings
+
+from . import options
+from .command import Command, Summary
+
+
+def add_graph_settings(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-k",
+        "--kmer-size",
+        type=options.whole_number(SMALLEST_K, LARGEST_K),
+        default=GraphSettings.kmer_size,
+        metavar="K",
+        help=f"odd, from {SMALLEST_K} to {LARGEST_K} (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--min-count",
+        type=_min_counts,
+        default=GraphSettings.min_count,
+        metavar="N",
+        help="drop k-mers seen less often: auto (the default), a number, or one for each sample, as in auto,1",
+    )
+
+
+def _min_counts(text: str) -> tuple[int | None, ...]:
+    return tuple(None if word == "auto" else options.whole_number(1, LARGEST_COUNT)(word) for word in text.split(","))
+
+
+def _add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_samples(parser)
+    options.add_prefix(parser, "P.graph and P.graph.json")
+    add_graph_settings(parser)
+    parser.add_argument("--gfa", action="store_true", help="also write the graph as P.gfa")
+    options.add_reference(parser, required=False, purpose="to decode CRAM")
+    options.add_memory(parser)
+
+
+def _run(arguments: argparse.Namespace) -> Summary:
+    samples, settings = options.samples_from(arguments), options.settings_from(arguments, GraphSettings)
+
+    from junctura.formats.reads.sources import open_samples
+    from junctura.formats.reference import read_reference
+    from junctura.graph.building.build import build_graph
+
+    resources = options.resources_from(arguments)
+    reference = read_reference(arguments.reference) if arguments.reference else None
+    result = build_graph(open_samples(samples, reference, resources), arguments.output, settings, resources)
+    thresholds = ", ".join(str(sample["min_count"]) for sample in result["samples"])
+    text = "{reads:,} reads gave {solid_kmers:,} solid k-mers in {unitigs:,} unitigs".format(**result["counts"])
+    return Summary(f"{text}, at a minimum count of {thresholds}", result["warnings"])
+
+
+main = Command(
+    "build-graph",
+    "Counts the k-mers of reads, and stores the solid ones as a compacted de Bruijn graph.",
+    "build-graph reads_1.fq.gz reads_2.fq.gz -o sample",
+    _add_arguments,
+    _run,
+)
