@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 from junctura.errors import UsageError
 from junctura.formats.samples import Sample
+from junctura.graph.settings import WalkLimits
 from junctura.runtime.resources import DEFAULT_MEMORY, Resources, parse_size
 from junctura.runtime.shards import Shard
 
@@ -94,6 +95,10 @@ def samples_from(arguments: argparse.Namespace, required: bool = True) -> list[S
     return samples
 
 
+def add_graph(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("graph", type=Path, metavar="GRAPH", help="P.graph from build-graph")
+
+
 def add_use_sample(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--use-sample",
@@ -121,6 +126,30 @@ def add_memory(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--tmp-dir", type=Path, metavar="DIR", help="folder for temporary files (default: $TMPDIR)")
 
 
+def add_walk_limits(parser: argparse._ActionsContainer, defaults: type[WalkLimits]) -> None:
+    parser.add_argument(
+        "--max-nodes",
+        type=whole_number(1, 10_000_000),
+        default=defaults.max_nodes,
+        metavar="N",
+        help="unitigs that a walk on the graph may reach from each side (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--max-length",
+        type=whole_number(1, 10_000_000),
+        default=defaults.max_length,
+        metavar="BP",
+        help="longest sequence to assemble (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--min-identity",
+        type=number(0, 100),
+        default=defaults.min_identity,
+        metavar="PERCENT",
+        help="sequences that are less alike make a result ambiguous (default: %(default)s)",
+    )
+
+
 def resources_from(arguments: argparse.Namespace) -> Resources:
     given = vars(arguments)
     return Resources(arguments.threads, given.get("memory", DEFAULT_MEMORY), given.get("tmp_dir"))
@@ -130,7 +159,8 @@ def settings_from(arguments: argparse.Namespace, settings: type[Value]) -> Value
     """Fills a dataclass from the flags of the same names. Fields without a flag keep their defaults."""
     dataclass: Any = settings
     given = vars(arguments)
-    return settings(**{field.name: given[field.name] for field in fields(dataclass) if field.name in given})
+    values = {field.name: given[field.name] for field in fields(dataclass) if field.name in given}
+    return settings(**{name: tuple(value) if isinstance(value, list) else value for name, value in values.items()})
 
 
 def _prefix(text: str) -> Path:

@@ -30,27 +30,32 @@ class Regions:
 
 
 def read_bed(path: Path, contigs: Sequence[Contig]) -> Regions:
-    """Lines on contigs that the reference lacks are skipped, unless the two files name their contigs differently."""
-    index_of = {contig.name: index for index, contig in enumerate(contigs)}
+    with InputStream(path) as stream:
+        rows = bed_rows(stream)
+    indices = contig_indices(path, [name for name, _, _ in rows], contigs)
     intervals: dict[int, list[tuple[int, int]]] = {}
-    strangers: list[str] = []
-    for name, start, end in _rows(path):
-        if name in index_of:
-            intervals.setdefault(index_of[name], []).append((start, min(end, contigs[index_of[name]].length)))
-        else:
-            strangers.append(name)
-    renamed = [name for name in strangers if f"chr{name}" in index_of or name.removeprefix("chr") in index_of]
-    if renamed or (strangers and not intervals):
-        names = f"{(renamed or strangers)[0]!r} here, {contigs[0].name!r} there"
-        raise DataError(path, f"its contig names are not the reference's: {names}")
+    for name, start, end in rows:
+        if name in indices:
+            intervals.setdefault(indices[name], []).append((start, min(end, contigs[indices[name]].length)))
     return Regions(intervals)
 
 
-def _rows(path: Path) -> list[tuple[str, int, int]]:
-    with InputStream(path) as stream:
-        if sniff(stream) not in (Format.TEXT, Format.EMPTY):
-            raise DataError(path, f"expected BED, but this is {describe(stream)}")
-        lines = stream.text().split("\n")
+def contig_indices(path: Path, names: Sequence[str], contigs: Sequence[Contig]) -> dict[str, int]:
+    """The reference's index for each name. Some of a file's names may be missing, unless it uses another naming."""
+    indices = {contig.name: index for index, contig in enumerate(contigs)}
+    strangers = [name for name in names if name not in indices]
+    renamed = [name for name in strangers if f"chr{name}" in indices or name.removeprefix("chr") in indices]
+    if renamed or (strangers and len(strangers) == len(names)):
+        examples = f"{(renamed or strangers)[0]!r} here, {contigs[0].name!r} there"
+        raise DataError(path, f"its contig names are not the reference's: {examples}")
+    return indices
+
+
+def bed_rows(stream: InputStream) -> list[tuple[str, int, int]]:
+    path = stream.path
+    if sniff(stream) not in (Format.TEXT, Format.EMPTY):
+        raise DataError(path, f"expected BED, but this is {describe(stream)}")
+    lines = stream.text().split("\n")
     rows = []
     for number, line in enumerate(lines, 1):
         fields = line.split()

@@ -50,8 +50,13 @@ def write_document(path: Path, document: Document) -> None:
 
 def read_document(path: Path, kind: str | None = None) -> Document:
     """Reads and validates a JSON file of the given kind, or of any kind."""
-    wanted = f"a {kind} JSON file of Junctura" if kind else "a JSON file of Junctura"
-    document = _parse(path, wanted)
+    with InputStream(path) as stream:
+        return parse_document(stream, kind)
+
+
+def parse_document(stream: InputStream, kind: str | None = None) -> Document:
+    path, wanted = stream.path, f"a {kind} JSON file of Junctura" if kind else "a JSON file of Junctura"
+    document = _parse(stream, wanted)
     if not str(document.get("schema")).startswith(_NAMESPACE):
         raise DataError(path, f"not {wanted}: it names no schema of ours")
     found = kind_of(document)
@@ -72,17 +77,16 @@ def kind_of(document: Document) -> str:
     return str(document["schema"]).removeprefix(_NAMESPACE)
 
 
-def _parse(path: Path, wanted: str) -> Document:
-    with InputStream(path) as stream:
-        start = stream.peek(4096)
-        if binary_kind := kind_in(start):
-            raise DataError(path, f"this is a binary {binary_kind} file; expected {wanted}")
-        if not start.lstrip().startswith(b"{"):
-            raise DataError(path, f"not {wanted}" if start else f"the file is empty; expected {wanted}")
-        try:
-            return dict(json.loads(stream.text()))
-        except json.JSONDecodeError as error:
-            raise DataError(path, f"the JSON is damaged or cut short ({error.msg})", f"line {error.lineno}") from error
+def _parse(stream: InputStream, wanted: str) -> Document:
+    path, start = stream.path, stream.peek(4096)
+    if binary_kind := kind_in(start):
+        raise DataError(path, f"this is a binary {binary_kind} file; expected {wanted}")
+    if not start.lstrip().startswith(b"{"):
+        raise DataError(path, f"not {wanted}" if start else f"the file is empty; expected {wanted}")
+    try:
+        return dict(json.loads(stream.text()))
+    except json.JSONDecodeError as error:
+        raise DataError(path, f"the JSON is damaged or cut short ({error.msg})", f"line {error.lineno}") from error
 
 
 def _lay_out(document: Document) -> str:

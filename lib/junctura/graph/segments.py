@@ -10,7 +10,7 @@ from junctura.arrays import Bytes, Ints
 from junctura.graph.abundance import COUNT_OF_BYTE
 from junctura.graph.narrow import SPARE_ROWS, number_at
 from junctura.runtime.intrinsics import signed, unsigned
-from junctura.runtime.jit import inlined
+from junctura.runtime.jit import inlined, kernel
 
 NO_SEGMENT = -1
 BLOCK_BASES = 128  # the spacing of Topology.block_unitigs
@@ -79,6 +79,11 @@ def kmer_rank(graph: Topology, segment: int, offset: int) -> int:
 
 
 @inlined
+def offset_of(graph: Topology, segment: int, rank: int) -> int:
+    return abs(rank - kmer_rank(graph, segment, 0))
+
+
+@inlined
 def rank_step(segment: int) -> int:
     """How the rank changes from one k-mer of a segment to the next."""
     return 1 - 2 * (segment & 1)
@@ -109,6 +114,39 @@ def step(graph: Topology, segment: int, offset: int, code: int) -> tuple[int, in
         if base_at(graph, linked_segment(graph, link), graph.k - 1) == code:
             return linked_segment(graph, link), 0
     return NO_SEGMENT, 0
+
+
+@inlined
+def successor_count(graph: Topology, segment: int, offset: int) -> int:
+    return 1 if offset + 1 < kmers_in(graph, segment) else len(links_from(graph, segment))
+
+
+@inlined
+def successor(graph: Topology, segment: int, offset: int, which: int) -> tuple[int, int, int]:
+    """The segment and offset of one of the k-mers that follow, and the base that it adds."""
+    if offset + 1 < kmers_in(graph, segment):
+        offset += 1
+    else:
+        segment, offset = linked_segment(graph, number_at(graph.link_starts, segment) + which), 0
+    return segment, offset, base_at(graph, segment, offset + graph.k - 1)
+
+
+@kernel
+def path_length(graph: Topology, segments: Ints) -> int:
+    bases = graph.k - 1
+    for segment in segments:
+        bases += kmers_in(graph, segment)
+    return bases
+
+
+@kernel
+def copy_path(graph: Topology, segments: Ints, offset: int, codes: Bytes) -> None:
+    """Fills `codes` with the bases of linked segments, from an offset in the first."""
+    filled = 0
+    for segment in segments:
+        count = min(kmers_in(graph, segment) + graph.k - 1 - offset, len(codes) - filled)
+        copy_bases(graph, segment, offset, count, codes, filled)
+        filled, offset = filled + count, graph.k - 1
 
 
 class SampleChoice(NamedTuple):

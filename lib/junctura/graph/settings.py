@@ -1,4 +1,4 @@
-"""The settings of build-graph."""
+"""The settings for building a graph and for walking on it."""
 
 from dataclasses import dataclass
 
@@ -25,3 +25,10 @@ class GraphSettings:
         if len(self.min_count) not in (1, samples):
             raise UsageError(f"--min-count has {len(self.min_count)} values for {samples} samples")
         return self.min_count * samples if len(self.min_count) == 1 else self.min_count
+
+
+@dataclass(frozen=True)
+class WalkLimits:
+    max_nodes: int = 2000  # unitigs reached from each side
+    max_length: int = 10_000  # bases
+    min_identity: float = 90  # percent; paths that are less alike are different answers

@@ -13,8 +13,8 @@ from junctura.errors import UsageError
 from junctura.formats.container import FileKind, open_container
 from junctura.graph import lookup
 from junctura.graph.abundance import BYTE_OF_COUNT, COUNT_OF_BYTE
-from junctura.graph.narrow import length_of, widened
-from junctura.graph.segments import SampleChoice, Topology
+from junctura.graph.narrow import length_of
+from junctura.graph.segments import SampleChoice, Topology, copy_path, path_length
 
 GRAPH_FILE = FileKind("graph", 1, "build-graph")
 
@@ -51,7 +51,7 @@ class Graph:
         return self.counts_at(self.trace(dna.encode(bases)).ranks)
 
     def unitigs(self) -> Iterator[str]:
-        return (self.spell(2 * unitig) for unitig in range(self.unitig_count))
+        return (self.spell_path([2 * unitig]) for unitig in range(self.unitig_count))
 
     def trace(self, codes: Bytes) -> Trace:
         found = Trace(*np.empty((3, max(len(codes) - self.k + 1, 0)), np.int64))
@@ -63,10 +63,12 @@ class Graph:
         counts[ranks >= 0] = COUNT_OF_BYTE[self.topology.abundances[ranks[ranks >= 0]]]
         return counts
 
-    def spell(self, segment: int) -> str:
-        start, end = widened(self.topology.starts, segment >> 1, (segment >> 1) + 2).tolist()
-        codes = dna.unpack(self.topology.text, start, end)
-        return dna.decode(3 - codes[::-1] if segment & 1 else codes)
+    def spell_path(self, segments: Sequence[int], skip_first: int = 0, skip_last: int = 0) -> str:
+        """The bases of linked segments, less some at either end."""
+        path = np.array(segments, np.int64)
+        codes = np.empty(max(path_length(self.topology, path) - skip_first - skip_last, 0), np.uint8)
+        copy_path(self.topology, path, skip_first, codes)
+        return dna.decode(codes)
 
     def columns_of(self, names: Sequence[str]) -> list[int]:
         """The named samples in the graph's order, or all of them if none is named."""
@@ -74,6 +76,9 @@ class Graph:
         if unknown := [name for name in names if name not in known]:
             raise UsageError(f"{self.path} has no sample {unknown[0]!r}; it has {', '.join(map(repr, known))}")
         return [column for column, name in enumerate(known) if name in names or not names]
+
+    def coverage_of(self, columns: Sequence[int]) -> float:
+        return max(sum(self.samples[column].kmer_coverage for column in columns), 1.0)
 
     def choose(self, columns: Sequence[int]) -> SampleChoice:
         return SampleChoice(np.array(columns, np.int64), BYTE_OF_COUNT[[self.samples[c].min_count for c in columns]])

@@ -1,6 +1,7 @@
 """What a run may use: threads, memory and a folder for temporary files."""
 
 import math
+import mmap
 import os
 import re
 import resource
@@ -8,7 +9,7 @@ import sys
 import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import BinaryIO, cast
+from typing import Any, BinaryIO, cast
 
 DEFAULT_MEMORY = 2 << 30
 _PROGRAM_MEMORY = 200 << 20
@@ -38,6 +39,18 @@ class Resources:
     def spare_memory(self) -> int:
         """What is left for data once Python, numba and the kernels are loaded."""
         return max(self.memory - _PROGRAM_MEMORY, self.memory // 4)
+
+    def zeros(self, length: int, dtype: Any) -> Any:
+        """A numpy array. One that would take over a quarter of the memory is a scratch file that the system pages."""
+        import numpy as np
+
+        if length * np.dtype(dtype).itemsize <= self.spare_memory() // 4:
+            return np.zeros(length, dtype)
+        with self.scratch_file() as file:
+            # Writing the zeros claims the disk now. A full disk met through the map would be a crash, not an error.
+            file.writelines(bytes(1 << 20) for _ in range(0, length * np.dtype(dtype).itemsize, 1 << 20))
+            file.flush()
+            return np.frombuffer(mmap.mmap(file.fileno(), 0), dtype, length)
 
     def scratch_folder(self) -> Path:
         folder = self.tmp_dir or Path(tempfile.gettempdir())

@@ -21,3 +21,6 @@ class Shard:
     def share(self, total: int) -> range:
         """This shard's run of `range(total)`. The shards' runs are in order and cover it once."""
         return range(total * (self.index - 1) // self.count, total * self.index // self.count)
+
+
+WHOLE = Shard()

@@ -15,7 +15,6 @@ from junctura.formats.documents import Document, new_document, write_document
 from junctura.formats.outputs import staged_outputs
 from junctura.formats.reads.batch import BATCH_BYTES, ReadBatch
 from junctura.formats.reads.sources import SampleReads
-from junctura.graph.building.bins import BINS, BinStore
 from junctura.graph.building.counting import Counter
 from junctura.graph.building.fragments import Shape
 from junctura.graph.building.gluing import glue
@@ -30,6 +29,7 @@ from junctura.graph.narrow import length_of
 from junctura.graph.segments import Topology
 from junctura.graph.settings import GraphSettings
 from junctura.graph.storage import GRAPH_FILE, Graph, GraphSample
+from junctura.runtime.bins import BINS, BinStore
 from junctura.runtime.progress import progress
 from junctura.runtime.resources import Resources
 from junctura.runtime.threads import ordered_map

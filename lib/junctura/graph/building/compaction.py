@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from junctura.arrays import Bytes, Flags, Ints
 from junctura.graph.abundance import BYTE_OF_COUNT
 from junctura.graph.building import wide
-from junctura.graph.building.bins import Records
 from junctura.graph.building.chains import UNJOINED, follow_chain
 from junctura.graph.building.fragments import (
     CLOSED,
@@ -21,6 +20,7 @@ from junctura.graph.building.fragments import (
 )
 from junctura.graph.building.kmer_table import KmerTable, clear, empty_table, number_of, stored_kmer
 from junctura.graph.building.wide import Kmer
+from junctura.runtime.bins import Records
 from junctura.runtime.intrinsics import signed, unsigned
 from junctura.runtime.jit import inlined, subroutine
 

@@ -6,7 +6,6 @@ import numpy as np
 
 from junctura.arrays import Bytes, Ints
 from junctura.graph.building import wide
-from junctura.graph.building.bins import BinStore, Records, empty_records
 from junctura.graph.building.compaction import Cell, compact_cell, empty_cell
 from junctura.graph.building.fragments import Shape, fragment_size, next_record_start
 from junctura.graph.building.kmer_table import clear, number_of
@@ -20,6 +19,7 @@ from junctura.graph.building.partition import (
 )
 from junctura.graph.building.wide import Kmer
 from junctura.graph.settings import LARGEST_COUNT
+from junctura.runtime.bins import BinStore, Records, empty_records
 from junctura.runtime.intrinsics import prefetch, signed, unsigned
 from junctura.runtime.jit import inlined, kernel
 

@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from junctura.arrays import Bytes, Ints
-from junctura.graph.building.bins import BINS, Records, add_record
 from junctura.graph.hashing import kmer_hash
+from junctura.runtime.bins import BINS, Records, add_record
 from junctura.runtime.intrinsics import load_word, signed, store_word, unsigned
 from junctura.runtime.jit import inlined, kernel
 

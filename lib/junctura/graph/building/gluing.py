@@ -11,7 +11,6 @@ from typing import NamedTuple
 import numpy as np
 
 from junctura.arrays import Bytes, Flags, Ints
-from junctura.graph.building.bins import BinStore, Records, empty_records
 from junctura.graph.building.chains import UNJOINED, follow_chain
 from junctura.graph.building.fragments import (
     CLOSED,
@@ -26,6 +25,7 @@ from junctura.graph.building.fragments import (
     tag_at,
     tag_of,
 )
+from junctura.runtime.bins import BinStore, Records, empty_records
 from junctura.runtime.intrinsics import copy_bytes, prefetch, signed, unsigned
 from junctura.runtime.jit import inlined, kernel, subroutine
 

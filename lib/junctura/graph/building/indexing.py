@@ -13,10 +13,10 @@ import numpy as np
 from junctura import dna
 from junctura.arrays import Bytes, Ints, Words
 from junctura.formats.container import GrowingArray
-from junctura.graph.building.bins import BINS, BinStore, Records, add_record, empty_records
 from junctura.graph.hashing import bucket_of, kmer_hash, roll, scramble
 from junctura.graph.narrow import NarrowWriter, length_of, widened
 from junctura.graph.segments import BLOCK_BASES, Topology, text_base
+from junctura.runtime.bins import BINS, BinStore, Records, add_record, empty_records
 from junctura.runtime.intrinsics import store_word, unsigned
 from junctura.runtime.jit import inlined, kernel
 from junctura.runtime.resources import Resources

@@ -8,10 +8,10 @@ import numpy as np
 from junctura import dna
 from junctura.arrays import Bytes, Ints
 from junctura.formats.container import GrowingArray
-from junctura.graph.building.bins import BinStore
 from junctura.graph.building.fragments import HEADER_BYTES, Shape, abundances_start, fragment_starts, kmers_at
 from junctura.graph.narrow import NarrowWriter
 from junctura.graph.segments import BLOCK_BASES
+from junctura.runtime.bins import BinStore
 from junctura.runtime.intrinsics import copy_bytes
 from junctura.runtime.jit import kernel
 

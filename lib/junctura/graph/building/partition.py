@@ -21,7 +21,7 @@ from numpy.typing import NDArray
 from junctura.arrays import Bytes, Ints, Words
 from junctura.dna import CODE_OF_LETTER, UNKNOWN
 from junctura.formats.reads.batch import SEQUENCE_END, SEQUENCE_START, ReadBatch
-from junctura.graph.building.bins import BINS, BinStore, Records, add_record, empty_records
+from junctura.runtime.bins import BINS, BinStore, Records, add_record, empty_records
 from junctura.runtime.intrinsics import load_word, signed, store_word, unsigned
 from junctura.runtime.jit import inlined, kernel
 

@@ -1,0 +1,1 @@
+"""Insertions: finding their sites (after MindTheGap), and assembling their sequence."""

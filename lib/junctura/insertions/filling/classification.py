@@ -1,0 +1,109 @@
+"""Where an inserted sequence comes from."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+import edlib
+import numpy as np
+
+from junctura import dna
+from junctura.formats.alleles import Edit, slide_room
+from junctura.formats.reference import Reference
+from junctura.graph.overlay import nearby_places
+from junctura.insertions.filling.context import Context
+
+_COPY_EDITS, _ELEMENT_EDITS = 0.1, 0.25  # per base
+_SHORTEST_ELEMENT = 50
+_WORD = 12
+_CANDIDATES = 5
+
+
+class Elements:
+    """A library of mobile elements, with an index of their words to pick the few that are worth aligning."""
+
+    def __init__(self, library: Reference) -> None:
+        self.path = library.path
+        self._names = [contig.name for contig in library.contigs]
+        self._sequences = [library.bases(index) for index in range(len(self._names))]
+        words = [np.unique(_words(bases)) for bases in self._sequences]
+        order = np.concatenate(words).argsort(kind="stable")
+        self._words = np.concatenate(words)[order]
+        self._owners = np.arange(len(words)).repeat([len(some) for some in words])[order]
+
+    def best_match(self, bases: str) -> str | None:
+        """The element that the sequence is a piece of, or that makes up most of it. A poly-A tail does not count."""
+        matches = []
+        for strand in (bases.rstrip("A"), dna.reverse_complement(bases).rstrip("A")):
+            for owner in self._candidates(strand) if len(strand) >= _SHORTEST_ELEMENT else []:
+                short, long = sorted((strand, self._sequences[owner]), key=len)
+                edits = edlib.align(short, long, "HW")["editDistance"] + (len(strand) - len(short)) / 2
+                matches.append((edits / len(strand), self._names[owner]))
+        return min(matches)[1] if matches and min(matches)[0] <= _ELEMENT_EDITS else None
+
+    def _candidates(self, bases: str) -> list[int]:
+        words = np.unique(_words(bases))
+        spans = zip(
+            self._words.searchsorted(words).tolist(), self._words.searchsorted(words, "right").tolist(), strict=True
+        )
+        shared = Counter(owner for low, high in spans if low < high for owner in self._owners[low:high].tolist())
+        return [owner for owner, _ in shared.most_common(_CANDIDATES)]
+
+
+@dataclass(frozen=True)
+class Origin:
+    kind: str  # novel, tandem_duplication, dispersed_copy or mobile_element
+    homology: int  # how far the left-aligned insertion can slide to the right
+    target_site_duplication: str = ""
+    source: dict[str, Any] | None = None
+    element: str | None = None
+
+
+def classify(context: Context, contig: int, insertion: Edit, elements: Elements | None) -> Origin:
+    reference, bases = context.reference, insertion.bases
+    homology = slide_room(reference, contig, insertion, 1) if insertion.start == insertion.end else 0
+    neighbours = (insertion.end, insertion.end + len(bases)), (insertion.start - len(bases), insertion.start)
+    if any(_distance(bases, reference.bases(contig, *span)) <= _COPY_EDITS * len(bases) for span in neighbours):
+        return Origin("tandem_duplication", homology)
+    if _extends_tandem_repeat(bases, homology):
+        return Origin("tandem_duplication", homology)
+    duplicated, core = bases[:homology], bases[homology:]
+    source = _source_of(context, core)
+    element = elements.best_match(core) if elements else None
+    kind = "mobile_element" if element else "dispersed_copy" if source else "novel"
+    return Origin(kind, homology, duplicated, source, element)
+
+
+def _distance(first: str, second: str) -> int:
+    return int(edlib.align(first, second)["editDistance"]) if second else len(first)
+
+
+def _extends_tandem_repeat(bases: str, homology: int) -> bool:
+    """Whole units of a repeat of which the reference has at least one."""
+    return (bases + bases).find(bases, 1) <= homology
+
+
+def _source_of(context: Context, bases: str) -> dict[str, Any] | None:
+    reference, trace = context.reference, context.graph.trace(dna.encode(bases))
+    copies = context.copies(trace.ranks)
+    if not copies.any():
+        return None
+    rarest = np.flatnonzero(copies == copies[copies > 0].min())
+    chosen = rarest[np.unique(np.linspace(0, len(rarest) - 1, _CANDIDATES).astype(int))]
+    for position in nearby_places(context.overlay, trace.ranks[chosen]).tolist():
+        contig = int(reference.offsets.searchsorted(position, "right")) - 1
+        reach = len(bases) + len(bases) // 8 + 2 * context.graph.k
+        start = max(position - int(reference.offsets[contig]) - reach, 0)
+        window = reference.bases(contig, start, start + 2 * reach)
+        for strand, query in (("+", bases), ("-", dna.reverse_complement(bases))):
+            found = edlib.align(query, window, "HW", "locations", int(_COPY_EDITS * len(bases)))
+            if found["locations"]:
+                first, last = found["locations"][0]
+                name = reference.contigs[contig].name
+                return {"contig": name, "start": start + first, "end": start + last + 1, "strand": strand}
+    return None
+
+
+def _words(bases: str) -> Any:
+    codes = dna.encode(bases).astype(np.int64) & 3
+    return np.convolve(codes, 4 ** np.arange(_WORD), "valid") if len(codes) >= _WORD else codes[:0]

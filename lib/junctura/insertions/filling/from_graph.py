@@ -1,0 +1,68 @@
+"""Assembles a site from the graph alone."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from junctura import dna
+from junctura.formats.alleles import Edit
+from junctura.graph.exploring import Scoring
+from junctura.graph.paths import walk
+from junctura.insertions.filling.context import Assembly, Context
+from junctura.insertions.sites import Site
+
+_QUALITY_OF_UNIQUE_PATH = 60
+
+
+class Exit(NamedTuple):
+    """A reference k-mer beside a site, and the k-mers by which the sample leaves it, read towards the site."""
+
+    distance: int  # from the site's own junction, outwards
+    copies: int
+    kmers: list[str]
+    count: int  # of the most frequent of them
+
+
+def assemble_from_graph(context: Context, site: Site) -> Assembly:
+    reference, k = context.reference, context.graph.k
+    if site.anchors != "both":
+        return Assembly(failure="one_sided")
+    left = _find_exit(context, reference.bases(site.contig, site.leaves - 2 * k, site.leaves + 1))
+    right = _find_exit(
+        context, dna.reverse_complement(reference.bases(site.contig, site.rejoins - 1, site.rejoins + 2 * k))
+    )
+    if not left or not right:
+        return Assembly(failure="no_start")
+    if not site.homozygous and min(left.copies, right.copies) > 1:
+        return Assembly(failure="repeated_flanks")
+
+    coverage = float(context.coverages.sum())
+    least = float(context.coverages.min()) / context.settings.ploidy
+    allele_coverage = coverage if site.homozygous else min(max(min(left.count, right.count), least), coverage)
+    scoring = Scoring(context.samples, context.overlay.copies, coverage, allele_coverage)
+    found = walk(context.graph, scoring, left.kmers, list(map(dna.reverse_complement, right.kmers)), context.settings)
+    if found.failure:
+        return Assembly(failure=found.failure)
+
+    # A path starts one base into the left anchor and ends one base short of the right one.
+    first, last = site.leaves - left.distance - k + 1, site.rejoins + right.distance + k - 1
+    start, end = min(first, site.rejoins), max(last, site.leaves)
+    before, after = reference.bases(site.contig, start, first), reference.bases(site.contig, last, end)
+    haplotypes = [Edit(start, end, before + path.bases + after) for path in found.paths]
+    if len(haplotypes) > 1:
+        return Assembly(haplotypes, quality=0, filters=("Ambiguous",))
+    doubt = found.paths[0].cost / len(found.paths[0].bases)
+    return Assembly(haplotypes, quality=round(_QUALITY_OF_UNIQUE_PATH / (1 + 10 * doubt)))
+
+
+def _find_exit(context: Context, flank: str) -> Exit | None:
+    """`flank` ends one base past the junction. A variant may hide the last k-mer, if the site came from a smaller k."""
+    k, ranks = context.graph.k, context.ranks(flank[:-1])
+    present = np.flatnonzero(context.counts(ranks).any(axis=1))
+    if not len(present):
+        return None
+    at = int(present[-1])
+    kmers = [flank[at + 1 : at + k] + base for base in "ACGT" if base != flank[at + k]]
+    counts = context.counts(context.ranks("N".join(kmers))[:: k + 1]).sum(axis=1).tolist()
+    kmers = [kmer for count, kmer in sorted(zip(counts, kmers, strict=True), reverse=True) if count]
+    return Exit(len(ranks) - 1 - at, int(context.copies(ranks)[at]), kmers, max(counts)) if kmers else None

@@ -1,0 +1,162 @@
+"""Assembles a site from reads: once from each side, so that each result checks the other."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from junctura import dna
+from junctura.formats.alleles import Edit
+from junctura.formats.reads.sources import SampleReads
+from junctura.graph.abundance import BYTE_OF_COUNT
+from junctura.graph.paths import are_alike
+from junctura.insertions.filling.context import Assembly, Context
+from junctura.insertions.reads.baits import make_baits
+from junctura.insertions.reads.extension import ARRIVED, TOO_LONG, Extension, Ground, Task, extend
+from junctura.insertions.reads.pile import Contig, empty_pile
+from junctura.insertions.reads.pool import recruit
+from junctura.insertions.sites import Site
+from junctura.runtime.resources import Resources
+
+_BAIT_SHARE = 0.4  # of one haplotype's coverage: what some k-mer of a run of baits must reach
+_TARGET_BASES = 400
+_UNSEEN_HOMOLOGY = 150  # how far behind a lone junction its partner may lie
+_LEAST_JUNCTION_READS = 2
+_LEAST_OVERLAP = 60  # k-mers that two unfinished contigs must share to be joined
+_LONGEST_OPEN_END = 500
+
+
+@dataclass(frozen=True)
+class _Side:
+    """One side's contig, read towards the other side. `bases` are those after the junction."""
+
+    extension: Extension
+    bases: str
+    sure_bases: int
+    haplotype: Edit | None  # if it arrived
+
+    @property
+    def is_supported(self) -> bool:
+        found = self.extension
+        return found.reads_for >= max(_LEAST_JUNCTION_READS, found.reads_against / 2)
+
+
+def gather_reads(
+    context: Context, sites: Sequence[Site], samples: Sequence[SampleReads], resources: Resources
+) -> tuple[Ground, int]:
+    """One pass over the reads serves all sites. Also returns the number of reads."""
+    graph, reference, k = context.graph, context.reference, context.graph.k
+    least = BYTE_OF_COUNT[(_BAIT_SHARE * context.coverages / context.settings.ploidy).round().astype(int)]
+    strong = context.samples._replace(least_bytes=np.maximum(context.samples.least_bytes, least))
+    # Where coverage dips at a junction, its own k-mers are not in the graph; those just before it are.
+    beside_gaps = [
+        kmer
+        for site in sites
+        if site.homozygous
+        for start in (*range(site.leaves - k - 4, site.leaves - k), *range(site.rejoins, site.rejoins + 4))
+        if len(kmer := reference.bases(site.contig, start, start + k)) == k
+    ]
+    baits = make_baits(graph.topology, context.overlay.copies, strong, beside_gaps)
+    pool, reads = recruit(graph, context.columns, baits, samples, resources)
+    coverage = float(context.coverages.sum())
+    return Ground(
+        pool, context.overlay, reference.packed, context.samples, coverage, context.settings.max_fragment
+    ), reads
+
+
+def assemble_from_reads(context: Context, ground: Ground, site: Site) -> Assembly:
+    left = _grow(context, ground, site, 1) if site.anchors != "right" else None
+    right = _grow(context, ground, site, -1) if site.anchors != "left" else None
+    sides = [side for side in (left, right) if side]
+    supported = [side for side in sides if side.is_supported]
+    if not supported:
+        return Assembly(failure="no_read_support", method="reads")
+    support = sum(side.extension.reads_for - side.extension.reads_against for side in sides)
+    arrived = sorted((side for side in supported if side.haplotype), key=lambda side: side.extension.doubts)
+    haplotypes = [side.haplotype for side in arrived if side.haplotype]
+    is_refuted = any(side.extension.reads_against >= _LEAST_JUNCTION_READS for side in sides if side not in supported)
+    filters = ("OneJunction",) if is_refuted and not site.homozygous else ()
+
+    if len(haplotypes) == 2 and not _agree(context, site, *haplotypes):
+        return Assembly(haplotypes, quality=0, filters=("Ambiguous",), method="reads", junction_reads=support)
+    if haplotypes:
+        quality = (60 if len(haplotypes) == 2 else 40) // (1 + arrived[0].extension.doubts)
+        return Assembly(haplotypes[:1], "", quality, filters, "reads", junction_reads=support)
+    failure = "too_long" if any(side.extension.outcome == TOO_LONG for side in supported) else "dead_end"
+    if not (left and right and len(supported) == 2):
+        return Assembly(failure="one_sided" if len(sides) == 1 else failure, method="reads")
+    if joined := _join(context, site, left, right):
+        return Assembly([joined], quality=20, method="reads", junction_reads=support)
+    first, last = (side.bases[: min(side.sure_bases, _LONGEST_OPEN_END)] for side in (left, right))
+    return Assembly(
+        [], failure, method="reads", open_ends=(first, dna.reverse_complement(last)), junction_reads=support
+    )
+
+
+def _grow(context: Context, ground: Ground, site: Site, direction: int) -> _Side:
+    """From the left flank (1), or from the right flank on the other strand (-1)."""
+    reference, graph = context.reference, context.graph
+
+    def ahead_of(position: int, first: int, last: int) -> str:
+        bases = reference.bases(site.contig, *sorted((position + direction * first, position + direction * last)))
+        return bases if direction > 0 else dna.reverse_complement(bases)
+
+    junction, far = (site.leaves, site.rejoins)[::direction]
+    if site.anchors != "both":
+        far -= direction * len(ahead_of(far, -_UNSEEN_HOMOLOGY, 0))
+    flank = dna.encode(ahead_of(junction, -ground.max_fragment, 0))
+    flank = flank[np.flatnonzero(np.r_[True, flank == dna.UNKNOWN])[-1] :]
+    target = graph.trace(dna.encode(ahead_of(far, 0, _TARGET_BASES)))
+    nodes = 2 * target.ranks + (target.segments & 1)
+    order = nodes.argsort(kind="stable")
+    task = Task(len(flank), int(dna.encode(ahead_of(junction, 0, 1) or "N")[0]), nodes[order], order)
+
+    room = len(flank) + context.settings.max_length + _TARGET_BASES
+    contig = Contig(np.empty(room, np.uint8), np.empty(room))
+    contig.codes[: len(flank)] = flank
+    found = extend(graph.topology, ground, task, contig, empty_pile(), np.empty(4, np.int64))
+    bases = dna.decode(contig.codes[len(flank) : found.length])
+    haplotype = None
+    if found.outcome == ARRIVED:
+        # With homology, the far flank's first k-mer may start before the junction.
+        ends = junction + direction * min(found.length - len(flank), 0), far + direction * found.target_offset
+        haplotype = _haplotype(
+            context, site, *ends[::direction], bases if direction > 0 else dna.reverse_complement(bases)
+        )
+    return _Side(found, bases, found.first_doubt - len(flank), haplotype)
+
+
+def _haplotype(context: Context, site: Site, leaves: int, rejoins: int, bases: str) -> Edit:
+    return Edit(leaves, max(leaves, rejoins), bases + context.reference.bases(site.contig, rejoins, leaves))
+
+
+def _agree(context: Context, site: Site, one: Edit, other: Edit) -> bool:
+    start, end = min(one.start, other.start), max(one.end, other.end)
+    first, second = (
+        context.reference.bases(site.contig, start, edit.start)
+        + edit.bases
+        + context.reference.bases(site.contig, edit.end, end)
+        for edit in (one, other)
+    )
+    return are_alike(first, second, context.settings.min_identity)
+
+
+def _join(context: Context, site: Site, left: _Side, right: _Side) -> Edit | None:
+    """Two contigs that copy the same stretch of the reference may both miss its end, and yet overlap along it."""
+    ending = dna.reverse_complement(right.bases)
+    traces = [context.graph.trace(dna.encode(bases)) for bases in (left.bases, ending)]
+    nodes, *places = np.intersect1d(*(2 * t.ranks + (t.segments & 1) for t in traces), return_indices=True)
+    is_telling = (nodes >= 0) & (context.copies(nodes >> 1) <= 1)
+    in_left, in_right = (place[is_telling] for place in places)
+    shifts = Counter((in_left - in_right).tolist()).most_common(2)
+    if not shifts or shifts[0][1] < _LEAST_OVERLAP or (len(shifts) > 1 and shifts[1][1] > shifts[0][1] / 2):
+        return None
+    shared = np.sort(in_left[in_left - in_right == shifts[0][0]])
+    cut = int(shared[len(shared) // 2])
+    bases = left.bases[:cut] + ending[cut - shifts[0][0] :]
+    return (
+        _haplotype(context, site, site.leaves, site.rejoins, bases)
+        if len(bases) <= context.settings.max_length
+        else None
+    )

@@ -1,0 +1,112 @@
+"""find-insertions: scans the reference, and writes the sites and the small variants."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from junctura.formats.bed import Regions, read_bed
+from junctura.formats.documents import Document, new_document, write_document
+from junctura.formats.fingerprint import fingerprint
+from junctura.formats.outputs import staged_outputs
+from junctura.formats.reference import Reference
+from junctura.formats.vcf import VcfRecord, write_vcf
+from junctura.graph.overlay import Window, lay_over, mismatch_warnings, windows_of
+from junctura.graph.storage import Graph
+from junctura.insertions.finding import small_variants
+from junctura.insertions.finding.scanner import Scanner
+from junctura.insertions.settings import FindSettings
+from junctura.insertions.site_files import site_entry, write_breakpoints
+from junctura.insertions.sites import Site
+from junctura.runtime.progress import progress
+from junctura.runtime.resources import Resources
+from junctura.runtime.shards import WHOLE, Shard
+from junctura.runtime.threads import ordered_map
+
+
+def find_insertions(
+    graph: Graph,
+    reference: Reference,
+    prefix: Path,
+    settings: FindSettings,
+    resources: Resources,
+    regions_path: Path | None = None,
+    shard: Shard = WHOLE,
+) -> Document:
+    """Writes P.sites.json, P.breakpoints and P.othervariants.vcf."""
+    inputs = [
+        ("graph", graph.path),
+        ("reference", reference.path),
+        *([("regions", regions_path)] if regions_path else []),
+    ]
+    names = [graph.samples[column].name for column in graph.columns_of(settings.use_sample)]
+    regions = read_bed(regions_path, reference.contigs) if regions_path else None
+    with staged_outputs(prefix, [path for _, path in inputs]) as outputs:
+        overlay = lay_over(graph, reference, resources)
+        scanner = Scanner(graph, reference, overlay, settings)
+        windows = _windows(reference, regions, shard)
+        sites: list[Site] = []
+        types: Counter[str] = Counter()
+
+        def records() -> Iterator[VcfRecord]:
+            """Small variants run to millions, so they go to the file as they come."""
+            found = progress(ordered_map(scanner.scan, windows, resources.threads), "finding sites", len(windows))
+            for window, findings in zip(windows, found, strict=True):
+                sites.extend(s for s in findings.sites if _touches(regions, s.contig, s.start - 1, s.end + 1))
+                for record in findings.small_variants:
+                    if _touches(regions, window.contig, record.start, record.start + len(record.ref)):
+                        types[record.info["TYPE"]] += not record.filters
+                        yield record
+
+        write_vcf(
+            outputs.path(".othervariants.vcf"),
+            records(),
+            tool="find-insertions",
+            contigs=reference.contigs,
+            samples=names,
+            tags=small_variants.TAGS,
+            already_sorted=True,
+        )
+        document = new_document(
+            "sites",
+            "find-insertions",
+            parameters=asdict(settings),
+            inputs=inputs,
+            counts={
+                "sites": len(sites),
+                "homozygous_sites": sum(site.homozygous for site in sites),
+                "one_sided_sites": sum(site.anchors != "both" for site in sites),
+                "snps": types["snp"],
+                "deletions": types["del"],
+                "short_insertions": types["ins"],
+                "complex_variants": types["complex"],
+            },
+            warnings=mismatch_warnings(graph, reference, overlay),
+            reference=fingerprint(reference.contigs),
+            shard=asdict(shard),
+            graph=graph.checksum,
+            samples=names,
+            sites=[site_entry(site, reference, graph.k) for site in sites],
+        )
+        write_breakpoints(outputs.path(".breakpoints"), sites, reference, graph.k)
+        write_document(outputs.path(".sites.json"), document)
+    return document
+
+
+def _windows(reference: Reference, regions: Regions | None, shard: Shard) -> list[Window]:
+    """A shard takes an equal share of the bases. A window's findings do not depend on where it is cut."""
+    share = shard.share(sum(contig.length for contig in reference.contigs))
+    windows, done = [], 0
+    for window in windows_of(reference):
+        start, end = (
+            max(window.start + share.start - done, window.start),
+            min(window.start + share.stop - done, window.end),
+        )
+        done += window.end - window.start
+        if start < end and _touches(regions, window.contig, start - 1, end + 1):
+            windows.append(replace(window, start=start, end=end))
+    return windows
+
+
+def _touches(regions: Regions | None, contig: int, start: int, end: int) -> bool:
+    return regions is None or regions.covered(contig, start, end) > 0

@@ -1,0 +1,35 @@
+"""Turns another caller's rough positions into exact sites."""
+
+from collections.abc import Sequence
+
+from junctura.formats.reference import Reference
+from junctura.graph.overlay import MANY_COPIES, Overlay, Window
+from junctura.graph.storage import Graph
+from junctura.insertions.finding.scanner import Scanner
+from junctura.insertions.settings import FillSettings, FindSettings
+from junctura.insertions.sites import Site
+
+_SLACK = 50  # how far from the given interval a site may lie
+
+
+def refine_sites(
+    graph: Graph,
+    reference: Reference,
+    overlay: Overlay,
+    rough: Sequence[Site],
+    columns: list[int],
+    settings: FillSettings,
+) -> tuple[list[Site], list[Site]]:
+    """The sites at those positions, and the positions where the graph shows none."""
+    names = tuple(graph.samples[column].name for column in columns)
+    scanner = Scanner(graph, reference, overlay, FindSettings(names, settings.ploidy, settings.max_length, MANY_COPIES))
+    found: set[Site] = set()
+    unseen = []
+    for place in rough:
+        start, end = place.start - _SLACK, place.end + _SLACK
+        # A site belongs to the window of its right end, which for a duplication is far from its left one.
+        candidates = scanner.sites_in(Window(place.contig, max(start, 0), end + settings.max_length))
+        near = [site for site in candidates if site.start <= end and start <= site.end]
+        found.update(near)
+        unseen += [] if near else [place]
+    return sorted(found), unseen

@@ -1,0 +1,110 @@
+"""Finds the sites and the small variants in windows of the reference."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from junctura.arrays import Floats
+from junctura.formats.reference import Reference
+from junctura.formats.vcf import VcfRecord
+from junctura.genotypes import call_genotype
+from junctura.graph.abundance import BYTE_OF_COUNT
+from junctura.graph.overlay import Overlay, Window
+from junctura.graph.storage import Graph
+from junctura.insertions.finding.branches import Search, Strand
+from junctura.insertions.finding.junctions import STEPS_IN_KMERS, Detour, arrivals, departures, trace_strand
+from junctura.insertions.finding.pairing import Pairing
+from junctura.insertions.finding.small_variants import small_variant_records
+from junctura.insertions.settings import SHORTEST_INSERTION, FindSettings
+from junctura.insertions.sites import Site
+
+_LONGEST_DELETION = 10_000
+_BRANCH_SHARE = 0.2  # of one haplotype's coverage: what the first k-mer of a branch must reach
+_BRANCHING_SPAN = 100
+_DEEPEST_LOCUS = 1.3  # times the coverage; a third haplotype makes 1.5
+
+
+@dataclass(frozen=True)
+class Findings:
+    """Sorted by position. A window has those that start in it."""
+
+    sites: list[Site]
+    small_variants: list[VcfRecord]
+
+
+class Scanner:
+    def __init__(self, graph: Graph, reference: Reference, overlay: Overlay, settings: FindSettings) -> None:
+        self._graph, self._reference, self._settings = graph, reference, settings
+        self.columns = graph.columns_of(settings.use_sample)
+        self._coverages = np.array([graph.samples[column].kmer_coverage for column in self.columns])
+        samples = graph.choose(self.columns)
+        strong = BYTE_OF_COUNT[(_BRANCH_SHARE * self._coverages / settings.ploidy).round().astype(int)]
+        self._search = Search(
+            samples,
+            samples._replace(least_bytes=np.maximum(samples.least_bytes, strong)),
+            overlay.copies,
+            settings.max_copies,
+            max(settings.max_homology, _LONGEST_DELETION),
+        )
+
+    def scan(self, window: Window) -> Findings:
+        sites, detours, strand, origin = self._survey(window)
+        records = {
+            (record.start, record.ref, record.alt): record
+            for detour, support in detours.items()
+            if detour.growth < SHORTEST_INSERTION
+            for record in self._small_variants(window.contig, detour, support, strand, origin)
+            if window.start <= record.start < window.end
+        }
+        return Findings(sites, [records[key] for key in sorted(records)])
+
+    def sites_in(self, window: Window) -> list[Site]:
+        return self._survey(window)[0]
+
+    def _survey(self, window: Window) -> tuple[list[Site], dict[Detour, tuple[float, ...]], Strand, int]:
+        """The sites, each trusted detour with its support, and the traced strand with its start."""
+        graph, search, settings = self._graph, self._search, self._settings
+        margin = search.farthest + 2 * STEPS_IN_KMERS * graph.k
+        origin = max(window.start - margin, 0)
+        strand = trace_strand(graph, search, self._reference.codes(window.contig, origin, window.end + margin))
+        leaving, returning = departures(graph, search, strand, origin), arrivals(graph, search, strand, origin)
+        pairing = Pairing(
+            window.contig, graph.k, settings.max_homology, tuple((self._coverages / settings.ploidy).tolist())
+        )
+        sites = [
+            site
+            for site in pairing.sites(leaving, returning)
+            if window.start <= site.leaves < window.end and self._is_wanted(site, strand, origin)
+        ]
+        detours = {j.detour: j.support for j in (*leaving, *returning) if j.detour and pairing.is_trusted(j)}
+        return sites, detours, strand, origin
+
+    def _is_wanted(self, site: Site, strand: Strand, origin: int) -> bool:
+        if site.homozygous:
+            return True
+        last_kmer = site.leaves - origin - self._graph.k
+        branchings = np.count_nonzero(np.diff(strand.segments[max(last_kmer - _BRANCHING_SPAN, 0) : last_kmer + 1]))
+        most = self._settings.max_branching
+        return not self._settings.homozygous_only and (most is None or branchings <= most)
+
+    def _small_variants(
+        self, contig: int, detour: Detour, support: tuple[float, ...], strand: Strand, origin: int
+    ) -> Iterator[VcfRecord]:
+        kept = self._reference_support(detour, strand, origin)
+        if kept is None:
+            return
+        genotypes = [call_genotype(*counts, self._settings.ploidy) for counts in zip(kept, support, strict=True)]
+        carriers = [index for index, genotype in enumerate(genotypes) if genotype.carries_variant]
+        if carriers and not (self._settings.homozygous_only and all("0" in genotypes[i].call for i in carriers)):
+            is_too_deep = all(
+                "0" in genotypes[i].call and kept[i] + support[i] > _DEEPEST_LOCUS * self._coverages[i]
+                for i in carriers
+            )
+            yield from small_variant_records(self._reference, contig, detour, self._graph.k, genotypes, is_too_deep)
+
+    def _reference_support(self, detour: Detour, strand: Strand, origin: int) -> Floats | None:
+        """Each sample's mean count of the k-mers that the detour avoids, or None if all of them are repeated."""
+        ranks = strand.ranks[detour.leaves - origin - self._graph.k + 1 : detour.rejoins - origin]
+        ranks = ranks[(ranks < 0) | (self._search.copies[ranks] == 1)]
+        return self._graph.counts_at(ranks)[:, self.columns].mean(axis=0) if len(ranks) else None

@@ -1,0 +1,59 @@
+"""Turns the detours that are no insertion sites into SNPs, deletions and insertions of one or two bases."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import asdict
+
+import edlib
+
+from junctura.formats.alleles import Edit, left_aligned, trimmed, vcf_alleles
+from junctura.formats.reference import Reference
+from junctura.formats.vcf import Tag, VcfRecord
+from junctura.genotypes import Genotype, vcf_sample
+from junctura.insertions.finding.junctions import Detour
+
+TAGS = (
+    Tag("INFO", "TYPE", "snp, del, ins or complex", type="String"),
+    Tag("FILTER", "Paralog", "The two alleles are deeper than one locus: the variant may lie in another copy"),
+)
+_BASES_PER_DIFFERENCE = 5  # denser differences are one event, such as a short inversion, and not several small ones
+
+
+def small_variant_records(
+    reference: Reference, contig: int, detour: Detour, k: int, genotypes: list[Genotype], is_too_deep: bool
+) -> Iterator[VcfRecord]:
+    start = detour.leaves - k
+    replaced = Edit(start, detour.rejoins + k, reference.bases(contig, start, detour.leaves) + detour.bases)
+    for edit in _split(reference, contig, trimmed(reference, contig, replaced)):
+        yield VcfRecord(
+            reference.contigs[contig].name,
+            *vcf_alleles(reference, contig, left_aligned(reference, contig, edit)),
+            filters=["Paralog"] * is_too_deep,
+            info={"TYPE": _type_of(edit)},
+            samples=[vcf_sample(asdict(genotype)) for genotype in genotypes],
+        )
+
+
+def _split(reference: Reference, contig: int, edit: Edit) -> list[Edit]:
+    """Variants closer than k share one detour."""
+    if _type_of(edit) != "complex":
+        return [edit]
+    cigar = edlib.align(edit.bases, reference.bases(contig, edit.start, edit.end), task="path")["cigar"]
+    edits, position, offset = [], edit.start, 0
+    for digits, operation in re.findall(r"(\d+)(.)", cigar):
+        length = int(digits)
+        removed, added = length * (operation != "I"), length * (operation != "D")
+        if operation == "X":
+            edits += [Edit(position + i, position + i + 1, edit.bases[offset + i]) for i in range(length)]
+        elif operation != "=":
+            edits.append(Edit(position, position + removed, edit.bases[offset : offset + added]))
+        position, offset = position + removed, offset + added
+    return edits if len(edits) <= 2 + len(edit.bases) // _BASES_PER_DIFFERENCE else [edit]
+
+
+def _type_of(edit: Edit) -> str:
+    if not edit.bases:
+        return "del"
+    if edit.start == edit.end:
+        return "ins"
+    return "snp" if len(edit.bases) == edit.end - edit.start == 1 else "complex"

@@ -1,0 +1,140 @@
+"""A Bloom filter of the k-mers that mark a read as worth keeping: the novel ones, less errors and lone SNPs."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from junctura import dna
+from junctura.arrays import Bytes, Flags, Ints, Words
+from junctura.formats.reads.batch import SEQUENCE_END, SEQUENCE_START
+from junctura.graph.hashing import GOLDEN
+from junctura.graph.segments import (
+    SampleChoice,
+    Topology,
+    base_at,
+    is_solid,
+    kmer_rank,
+    kmers_in,
+    successor,
+    successor_count,
+    unitig_count,
+)
+from junctura.runtime.intrinsics import unsigned
+from junctura.runtime.jit import inlined, kernel
+
+_PROBE_SPACING = 4  # baits come in runs, so a read need not be probed at every k-mer
+_WORD_OF_CODE = np.array([0x8F1BBCDC5A827999, 0x6ED9EBA1CA62C1D6, 0xC3D2E1F067452301, 0x243F6A8885A308D3, 0], np.uint64)
+
+
+class Baits(NamedTuple):
+    """A k-mer's hash is the exclusive or of one word per base, each rotated by its distance from the end."""
+
+    k: int
+    bits: Words  # a power of two long; a k-mer sets three bits of one word
+    entering: Words  # by letter
+    leaving: Words
+
+
+def make_baits(graph: Topology, copies: Bytes, strong: SampleChoice, also: Sequence[str]) -> Baits:
+    entering = _WORD_OF_CODE[dna.CODE_OF_LETTER]
+    turn = np.uint64(graph.k % 64)
+    baits = Baits(graph.k, np.zeros(2, np.uint64), entering, entering << turn | entering >> np.uint64(64) - turn)
+    count = _add_novel_kmers(graph, copies, strong, baits) + len(also)
+    baits = baits._replace(bits=np.zeros(max(2 << count.bit_length(), 1024), np.uint64))
+    _add_novel_kmers(graph, copies, strong, baits)
+    _add_kmers(baits, dna.encode("".join([*also, *map(dna.reverse_complement, also)])))
+    return baits
+
+
+@inlined
+def _rotated(hash_: int) -> int:
+    return hash_ << unsigned(1) | hash_ >> unsigned(63)
+
+
+@inlined
+def _place(baits: Baits, hash_: int) -> tuple[int, int]:
+    mixed = (hash_ ^ hash_ >> unsigned(31)) * GOLDEN
+    one, low = unsigned(1), unsigned(63)
+    mask = one << (mixed >> unsigned(58)) | one << (mixed >> unsigned(52) & low) | one << (mixed >> unsigned(46) & low)
+    return mixed >> unsigned(14) & unsigned(len(baits.bits) - 1), mask
+
+
+@inlined
+def _add(baits: Baits, hash_: int) -> None:
+    word, mask = _place(baits, hash_)
+    baits.bits[word] |= mask
+
+
+@kernel
+def _add_kmers(baits: Baits, codes: Bytes) -> None:
+    for start in range(0, len(codes) - baits.k + 1, baits.k):
+        hash_ = unsigned(0)
+        for code in codes[start : start + baits.k]:
+            hash_ = _rotated(hash_) ^ _WORD_OF_CODE[code]
+        _add(baits, hash_)
+
+
+@inlined
+def _add_run(graph: Topology, baits: Baits, segment: int, first: int, kmers: int) -> None:
+    hash_ = unsigned(0)
+    for done in range(kmers + baits.k - 1):
+        hash_ = _rotated(hash_) ^ _WORD_OF_CODE[base_at(graph, segment, first + done)]
+        if done >= baits.k:
+            hash_ ^= baits.leaving[dna.LETTER_OF_CODE[base_at(graph, segment, first + done - baits.k)]]
+        if done >= baits.k - 1:
+            _add(baits, hash_)
+
+
+@inlined
+def _leads_to_single_copy(graph: Topology, copies: Bytes, segment: int, offset: int) -> bool:
+    if successor_count(graph, segment, offset) != 1:
+        return False
+    following, at, _ = successor(graph, segment, offset, 0)
+    return copies[kmer_rank(graph, following, at)] == 1
+
+
+@kernel
+def _add_novel_kmers(graph: Topology, copies: Bytes, strong: SampleChoice, baits: Baits) -> int:
+    """Adds both strands of each run of novel k-mers, and returns how many k-mers that is."""
+    added = 0
+    for segment in range(0, 2 * unitig_count(graph), 2):
+        kmers, first_rank, end = kmers_in(graph, segment), kmer_rank(graph, segment, 0), 0
+        while end < kmers:
+            start, is_strong = end, False
+            while end < kmers and copies[unsigned(first_rank + end)] == 0:
+                is_strong |= is_solid(graph, strong, first_rank + end)
+                end += 1
+            is_snp = (
+                end - start == graph.k
+                and _leads_to_single_copy(graph, copies, segment, end - 1)
+                and _leads_to_single_copy(graph, copies, segment ^ 1, kmers - 1 - start)
+            )
+            if is_strong and not is_snp:
+                _add_run(graph, baits, segment, start, end - start)
+                _add_run(graph, baits, segment ^ 1, kmers - end, end - start)
+                added += end - start
+            end += 1
+    return added
+
+
+@inlined
+def _holds_bait(baits: Baits, letters: Bytes) -> bool:
+    if len(letters) < baits.k:
+        return False
+    hash_, k = unsigned(0), unsigned(baits.k)
+    for index in range(k):
+        hash_ = _rotated(hash_) ^ baits.entering[letters[index]]
+    for index in range(k, unsigned(len(letters))):
+        hash_ = _rotated(hash_) ^ (baits.entering[letters[index]] ^ baits.leaving[letters[index - k]])
+        if index % unsigned(_PROBE_SPACING) == 0:
+            word, mask = _place(baits, hash_)
+            if baits.bits[word] & mask == mask:
+                return True
+    return False
+
+
+@kernel
+def mark_baited(baits: Baits, text: Bytes, spans: Ints, baited: Flags) -> None:
+    for read in range(len(spans)):
+        baited[read] = _holds_bait(baits, text[spans[read, SEQUENCE_START] : spans[read, SEQUENCE_END]])

@@ -1,0 +1,233 @@
+"""Grows a contig out of one flank of a site until it runs into the other."""
+
+from typing import NamedTuple
+
+from junctura.arrays import Bytes, Ints
+from junctura.dna import UNKNOWN
+from junctura.graph.lookup import locate
+from junctura.graph.overlay import NOWHERE, Overlay, place_of
+from junctura.graph.segments import (
+    NO_SEGMENT,
+    SampleChoice,
+    Topology,
+    kmer_rank,
+    step,
+    successor,
+    successor_count,
+    total_count,
+)
+from junctura.insertions.reads.pile import (
+    FULL_VOTE,
+    NOT_PLACED,
+    PLACED,
+    SEED_BASES,
+    Contig,
+    Pile,
+    add_votes,
+    advance,
+    place,
+    place_mates,
+)
+from junctura.insertions.reads.pool import OFFSET_BITS, Pool, base_of, first_posting, mate_of, read_length
+from junctura.runtime.intrinsics import signed
+from junctura.runtime.jit import inlined, kernel, subroutine
+
+ARRIVED, UNSUPPORTED, DEAD_END, TOO_LONG = range(4)
+NO_BASE = -1
+
+_JUNCTION_BASES = 16  # how far a read must run on past the junction to speak for it
+_ARRIVAL_KMERS = 20  # unique k-mers of the far flank that the contig must pass in a row; repeated ones count less
+_DRIFT = 20
+_GUIDE_VOTE = FULL_VOTE // 4
+_GRAPH_VOTE = FULL_VOTE // 2000
+_LEAST_VOTE = FULL_VOTE // 4000
+
+
+class Ground(NamedTuple):
+    """What is the same at every site."""
+
+    pool: Pool
+    overlay: Overlay
+    reference: Bytes  # Reference.packed
+    samples: SampleChoice
+    coverage: float
+    max_fragment: int
+
+
+class Task(NamedTuple):
+    """The contig starts as `flank` bases of the reference, and must not go on with `reference_base`."""
+
+    flank: int
+    reference_base: int
+    target_nodes: Ints  # the far flank's k-mers, sorted
+    target_offsets: Ints
+
+
+class Extension(NamedTuple):
+    outcome: int
+    length: int  # if ARRIVED, the far flank follows from `target_offset` on
+    target_offset: int
+    reads_for: int  # that cross the junction and tie it to this flank
+    reads_against: int  # that cross it, but come from elsewhere
+    doubts: int  # forks with no clear winner
+    first_doubt: int  # the contig's length at the first of them
+
+
+class _Head(NamedTuple):
+    """The contig's last k-mer in the graph, and the place in the reference that it seems to be copying."""
+
+    segment: int
+    offset: int
+    guide: int  # the position of the next base in Reference.packed, or NOWHERE
+    guide_step: int
+
+
+@inlined
+def _guide_base(ground: Ground, head: _Head) -> int:
+    if not 0 <= head.guide < 4 * len(ground.reference):
+        return NO_BASE
+    code = signed(ground.reference[head.guide >> 2]) >> 2 * (head.guide & 3) & 3
+    return code if head.guide_step > 0 else 3 - code
+
+
+@inlined
+def _moved(graph: Topology, ground: Ground, head: _Head, codes: Bytes, length: int) -> _Head:
+    """The head once the contig has `length` bases."""
+    code, k = codes[length - 1], graph.k
+    if head.segment != NO_SEGMENT:
+        segment, offset = step(graph, head.segment, head.offset, code)
+    else:
+        segment, offset = locate(graph, codes, length - k) if length >= k else (NO_SEGMENT, 0)
+    if segment != NO_SEGMENT:
+        position, is_reversed = place_of(ground.overlay, segment, kmer_rank(graph, segment, offset))
+        if position != NOWHERE:
+            return _Head(segment, offset, position - 1 if is_reversed else position + k, 1 - 2 * is_reversed)
+    guide = head.guide + head.guide_step if code == _guide_base(ground, head) else NOWHERE
+    return _Head(segment, offset, guide, head.guide_step)
+
+
+@inlined
+def _rarity(graph: Topology, ground: Ground, rank: int, is_inserted: bool) -> float:
+    in_reference = ground.overlay.copies[rank] + is_inserted
+    places = max(in_reference, int(total_count(graph, ground.samples, rank) / ground.coverage + 0.4))
+    return 1.0 if places <= 1 else 0.1 / places
+
+
+@subroutine
+def _take_base(
+    graph: Topology, ground: Ground, pile: Pile, contig: Contig, length: int, head: _Head, flank: int
+) -> int:
+    """Brings the pile up to the contig's last base. Returns the node of the last k-mer, or -1."""
+    pool, k, node, seed = ground.pool, graph.k, -1, 0
+    contig.rarity[length - 1] = 1.0 if length > flank else 0.0  # a k-mer too rare for the graph
+    if head.segment != NO_SEGMENT:
+        rank = kmer_rank(graph, head.segment, head.offset)
+        node = 2 * rank + (head.segment & 1)
+        contig.rarity[length - 1] = _rarity(graph, ground, rank, length > flank)
+    advance(pool, pile, contig, length - 1, k)
+    posting = first_posting(pool, node)
+    while posting < len(pool.nodes) and pool.nodes[posting] == node:
+        strand, offset = pool.postings[posting] >> OFFSET_BITS, pool.postings[posting] & (1 << OFFSET_BITS) - 1
+        place(pool, pile, contig, length, strand, length - k - offset, k)
+        posting += 1
+    for code in contig.codes[max(length - SEED_BASES, 0) : length]:
+        seed = seed << 2 | code
+    place_mates(pool, pile, contig, length, seed, k, ground.max_fragment)
+    return node
+
+
+@inlined
+def _vote(graph: Topology, ground: Ground, pile: Pile, length: int, head: _Head, votes: Ints) -> None:
+    """Reads come first. Where they are silent, the reference that is being copied decides, and then the graph."""
+    for code in range(4):
+        votes[code] = 0
+    add_votes(ground.pool, pile, length, votes)
+    if head.segment != NO_SEGMENT:
+        for which in range(successor_count(graph, head.segment, head.offset)):
+            segment, offset, code = successor(graph, head.segment, head.offset, which)
+            depth = total_count(graph, ground.samples, kmer_rank(graph, segment, offset)) / ground.coverage
+            votes[code] += int(_GRAPH_VOTE * min(4 * depth, 1.0)) + _GUIDE_VOTE * (code == _guide_base(ground, head))
+
+
+@inlined
+def _two_best(votes: Ints) -> tuple[int, int]:
+    """The winning base and the runner-up's votes."""
+    best, second = 0, 0
+    for code in range(1, 4):
+        second = max(second, min(votes[code], votes[best]))
+        best = code if votes[code] > votes[best] else best
+    return best, second
+
+
+@inlined
+def _judge_junction(pool: Pool, pile: Pile, contig: Contig, flank: int, k: int) -> tuple[int, int]:
+    """Of the reads that carry the junction: how many belong to this flank, and how many to another copy of it."""
+    reads_for = reads_against = 0
+    for entry in range(pile.sizes[PLACED]):
+        strand, start = pile.strands[entry], pile.starts[entry]
+        if start > flank - _JUNCTION_BASES or start + read_length(pool, strand) < flank + _JUNCTION_BASES:
+            continue
+        differences = 0
+        for position in range(flank, flank + _JUNCTION_BASES):
+            differs = base_of(pool, strand, position - start) & 3 != contig.codes[position]
+            differences += differs * (2 if position == flank else 1)
+        if differences > 1:
+            continue
+        misses_mate = strand & 1 and read_length(pool, mate_of(strand)) >= k
+        if pile.mates[entry] != NOT_PLACED and pile.starts[pile.mates[entry]] < flank - 2 * k:
+            reads_for += 1
+        elif pile.variants[entry] >= 3 or (misses_mate and pile.mates[entry] == NOT_PLACED):
+            reads_against += 1
+        elif pile.variants[entry] == 0 and start <= flank - 2 * k:
+            reads_for += 1
+    return reads_for, reads_against
+
+
+@inlined
+def _target_offset(task: Task, node: int, expected: int) -> int:
+    """Where the far flank holds this k-mer, nearest to the expected offset, or -1."""
+    nearest, low, high = -1, 0, len(task.target_nodes)
+    while low < high:
+        middle = low + high >> 1
+        low, high = (middle + 1, high) if task.target_nodes[middle] < node else (low, middle)
+    while low < len(task.target_nodes) and task.target_nodes[low] == node:
+        if nearest < 0 or abs(task.target_offsets[low] - expected) < abs(nearest - expected):
+            nearest = task.target_offsets[low]
+        low += 1
+    return nearest
+
+
+@kernel
+def extend(graph: Topology, ground: Ground, task: Task, contig: Contig, pile: Pile, votes: Ints) -> Extension:
+    """Stops early if the reads do not support the junction. The contig's size is its limit."""
+    k, flank, head = graph.k, task.flank, _Head(NO_SEGMENT, 0, NOWHERE, 1)
+    reads_for = reads_against = doubts = 0
+    first_doubt = len(contig.codes)
+    met_at, met_offset, evidence = 0, 0, 0.0
+    for length in range(1, len(contig.codes) + 1):
+        if length > flank:
+            _vote(graph, ground, pile, length - 1, head, votes)
+            if length == flank + 1 and task.reference_base != UNKNOWN:
+                votes[task.reference_base] = 0
+            best, second = _two_best(votes)
+            if votes[best] < _LEAST_VOTE or (second >= _LEAST_VOTE and votes[best] <= 2 * _GRAPH_VOTE):
+                return Extension(DEAD_END, length - 1, 0, reads_for, reads_against, doubts, first_doubt)
+            if 3 * second > votes[best]:
+                doubts, first_doubt = doubts + 1, min(first_doubt, length - 1)
+            contig.codes[length - 1] = best
+        head = _moved(graph, ground, head, contig.codes, length)
+        node = _take_base(graph, ground, pile, contig, length, head, flank)
+
+        if length == flank + k:
+            reads_for, reads_against = _judge_junction(ground.pool, pile, contig, flank, k)
+            if reads_for == 0:
+                return Extension(UNSUPPORTED, length, 0, reads_for, reads_against, doubts, first_doubt)
+        expected = met_offset + length - met_at
+        offset = _target_offset(task, node, expected if evidence else 0) if length > flank and node >= 0 else -1
+        if offset >= 0:
+            if not evidence or abs(offset - expected) > _DRIFT:
+                met_at, met_offset, evidence = length, offset, 0.0
+            evidence += 1.0 if ground.overlay.copies[node >> 1] == 1 else 0.25
+        if evidence >= _ARRIVAL_KMERS and length >= flank + k:
+            return Extension(ARRIVED, met_at - k, met_offset, reads_for, reads_against, doubts, first_doubt)
+    return Extension(TOO_LONG, len(contig.codes), 0, reads_for, reads_against, doubts, first_doubt)

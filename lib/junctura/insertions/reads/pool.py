@@ -1,0 +1,185 @@
+"""The read pairs that hold a bait, in scratch files that the system pages, indexed by the graph's k-mers."""
+
+from collections.abc import Sequence
+from contextlib import ExitStack
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from junctura.arrays import Bytes, Ints
+from junctura.dna import CODE_OF_LETTER, UNKNOWN
+from junctura.formats.container import GrowingArray
+from junctura.formats.reads.batch import SEQUENCE_END, SEQUENCE_START, ReadBatch
+from junctura.formats.reads.sources import SampleReads
+from junctura.graph.segments import SampleChoice, Topology, total_count
+from junctura.graph.storage import Graph, Trace
+from junctura.insertions.reads.baits import Baits, mark_baited
+from junctura.runtime.bins import BINS, BinStore, Records, add_record, empty_records
+from junctura.runtime.intrinsics import store_word, unsigned
+from junctura.runtime.jit import inlined, kernel
+from junctura.runtime.progress import progress
+from junctura.runtime.resources import Resources
+from junctura.runtime.threads import ordered_map
+
+TRUSTED = 8  # added to the code of a base that a solid k-mer covers
+OFFSET_BITS = 12
+LONGEST_READ = (1 << OFFSET_BITS) - 1  # longer ones are not kept
+
+_MOST_COPIES = 12  # a k-mer that occurs more often in the sample is not indexed
+_ENOUGH_COVERAGE = 120  # deeper samples are thinned to this
+
+
+class Pool(NamedTuple):
+    """Reads 2i and 2i + 1 are mates; a missing mate is empty. A *strand* is 2 * read, plus 1 if reversed.
+
+    A *node* is 2 * rank + the strand of the k-mer's segment. Each strand is posted under the first node of each
+    stretch of it that runs along one segment.
+    """
+
+    bases: Bytes  # codes, each read followed by UNKNOWN
+    starts: Ints
+    nodes: Ints  # sorted
+    postings: Ints  # strand << OFFSET_BITS | the k-mer's offset on that strand
+
+
+class _Catch(NamedTuple):
+    reads_seen: int
+    bases: Bytes
+    starts: Ints
+    postings: Records  # (node, posting), with strands numbered from 0
+
+
+def recruit(
+    graph: Graph, columns: list[int], baits: Baits, samples: Sequence[SampleReads], resources: Resources
+) -> tuple[Pool, int]:
+    """Also returns the number of reads that were looked at."""
+    choice, coverage = graph.choose(columns), graph.coverage_of(columns)
+    kept_share = _ENOUGH_COVERAGE / max(min(graph.samples[column].kmer_coverage for column in columns), 1)
+
+    def catch(batch: ReadBatch) -> _Catch:
+        spans = _baited_pairs(batch, baits, kept_share)
+        starts = np.r_[0, (spans[:, 1] - spans[:, 0] + 1).cumsum()]
+        bases = np.empty(starts[-1], np.uint8)
+        _copy_reads(batch.text, spans, bases)
+        postings = empty_records(32 * len(bases), 2 * len(bases))
+        _index_reads(graph.topology, choice, _MOST_COPIES * coverage, graph.trace(bases), starts, bases, postings)
+        return _Catch(len(batch.spans), bases, starts, postings)
+
+    batches = chain.from_iterable(sample.batches(pair_alignments=True) for sample in samples)
+    with ExitStack() as stack, BinStore(resources.spare_memory() // 4, resources) as store:
+        bases, starts, nodes, postings = (
+            GrowingArray(dtype, stack.enter_context(resources.scratch_file())) for dtype in ("u1", "i8", "i8", "i8")
+        )
+        reads_seen = 0
+        for caught in progress(ordered_map(catch, batches, resources.threads), "recruiting reads", unit="batches"):
+            words = caught.postings.data[: 16 * caught.postings.filled[0]].view(np.int64)
+            words[1::2] += 2 * starts.shape[0] << OFFSET_BITS
+            store.add(caught.postings)
+            starts.append(bases.shape[0] + caught.starts[:-1])
+            bases.append(caught.bases)
+            reads_seen += caught.reads_seen
+        starts.append(np.array(bases.shape))
+        for bins in store.ranges(resources.spare_memory() // 16):
+            rows = store.read(bins).view(np.int64).reshape(-1, 2)
+            rows = rows[rows[:, 0].argsort()]
+            nodes.append(rows[:, 0])
+            postings.append(rows[:, 1])
+        return Pool(bases.mapped(), starts.mapped(), nodes.mapped(), postings.mapped()), reads_seen
+
+
+def _baited_pairs(batch: ReadBatch, baits: Baits, kept_share: float) -> Ints:
+    """Rows of (start, end) in the batch's text, two for each pair."""
+    baited = np.empty(len(batch.spans), bool)
+    mark_baited(baits, batch.text, batch.spans, baited)
+    baited &= batch.lengths() <= LONGEST_READ
+    has_mate = np.r_[batch.follows_mate[1:], False]
+    firsts = np.flatnonzero(~batch.follows_mate & (baited | has_mate & np.r_[baited[1:], False]))
+    pairs = batch.spans[np.c_[firsts, firsts + has_mate[firsts]]][:, :, [SEQUENCE_START, SEQUENCE_END]]
+    pairs[~has_mate[firsts], 1] = 0
+    pairs[pairs[:, :, 1] - pairs[:, :, 0] > LONGEST_READ] = 0
+    if kept_share < 1:
+        # Chosen by their first bases, so that the order of the reads does not matter.
+        heads = batch.text[(pairs[:, :, :1] + np.arange(16)).clip(max=len(batch.text) - 1)] >> 1 & 3
+        lots = ((heads @ 4 ** np.arange(16)) * (pairs[:, :, 1] >= pairs[:, :, 0] + 16)).sum(axis=1) * 40503 % 65521
+        pairs = pairs[lots < 65521 * kept_share]
+    return np.ascontiguousarray(pairs.reshape(-1, 2))
+
+
+@kernel
+def _copy_reads(text: Bytes, spans: Ints, bases: Bytes) -> None:
+    filled = 0
+    for span in spans:
+        for letter in text[span[0] : span[1]]:
+            bases[unsigned(filled)] = CODE_OF_LETTER[letter]
+            filled += 1
+        bases[filled] = UNKNOWN
+        filled += 1
+
+
+@inlined
+def _post(graph: Topology, node: int, strand: int, offset: int, postings: Records) -> None:
+    at = add_record(postings, (node >> 1) * BINS // len(graph.abundances), 16)
+    store_word(postings.data, at, unsigned(node))
+    store_word(postings.data, at + 8, unsigned(strand << OFFSET_BITS | offset))
+
+
+@inlined
+def _continues(trace: Trace, kmer: int) -> bool:
+    return trace.segments[kmer] == trace.segments[kmer + 1] and trace.offsets[kmer] + 1 == trace.offsets[kmer + 1]
+
+
+@kernel
+def _index_reads(
+    graph: Topology,
+    samples: SampleChoice,
+    most_count: float,
+    trace: Trace,
+    starts: Ints,
+    bases: Bytes,
+    postings: Records,
+) -> None:
+    """Posts each read, and marks its trusted bases."""
+    for read in range(len(starts) - 1):
+        last_kmer, first = starts[read + 1] - 1 - graph.k, starts[read]
+        while first <= last_kmer:
+            last = first
+            if trace.ranks[first] >= 0:
+                while last < last_kmer and _continues(trace, last):
+                    last += 1
+                for base in range(first, last + graph.k):
+                    bases[unsigned(base)] |= TRUSTED
+                if total_count(graph, samples, trace.ranks[first]) <= most_count:
+                    strand = trace.segments[first] & 1
+                    _post(graph, 2 * trace.ranks[first] + strand, 2 * read, first - starts[read], postings)
+                    _post(graph, 2 * trace.ranks[last] + 1 - strand, 2 * read + 1, last_kmer - last, postings)
+            first = last + 1
+
+
+@inlined
+def read_length(pool: Pool, strand: int) -> int:
+    return pool.starts[unsigned((strand >> 1) + 1)] - pool.starts[unsigned(strand >> 1)] - 1
+
+
+@inlined
+def mate_of(strand: int) -> int:
+    """The mate, on the strand on which it lies in the same fragment."""
+    return strand ^ 3
+
+
+@inlined
+def base_of(pool: Pool, strand: int, offset: int) -> int:
+    """The code, plus TRUSTED if it is."""
+    if strand & 1:
+        base = pool.bases[unsigned(pool.starts[unsigned((strand >> 1) + 1)] - 2 - offset)]
+        return base ^ 3 * (base != UNKNOWN)
+    return pool.bases[unsigned(pool.starts[unsigned(strand >> 1)] + offset)] ^ 0
+
+
+@inlined
+def first_posting(pool: Pool, node: int) -> int:
+    low, high = 0, len(pool.nodes)
+    while low < high:
+        middle = low + high >> 1
+        low, high = (middle + 1, high) if pool.nodes[unsigned(middle)] < node else (low, middle)
+    return low

@@ -1,0 +1,97 @@
+"""fill: assembles the insertions at given sites, or closes the gaps between contigs."""
+
+import argparse
+from pathlib import Path
+
+from junctura.errors import UsageError
+from junctura.insertions.settings import FillSettings
+
+from . import options
+from .command import Command, Summary
+
+
+def add_elements(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--elements", type=Path, metavar="FASTA", help="mobile elements, to name insertions after")
+
+
+def _add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_graph(parser)
+    parser.add_argument("--sites", type=Path, metavar="FILE", help="P.sites.json, a .breakpoints file, BED or VCF")
+    parser.add_argument("--contigs", type=Path, metavar="FASTA", help="instead of sites: close the gaps between these")
+    options.add_reference(parser, required=False, purpose="the reference genome; needed with --sites")
+    options.add_samples(parser, "--reads", what="the reads of the graph, to cross repeats and check each allele")
+    options.add_prefix(parser, "P.insertions.{json,vcf,fasta}, or with --contigs P.gaps.{json,gfa,fasta}")
+    add_elements(parser)
+    options.add_use_sample(parser)
+    options.add_ploidy(parser)
+    options.add_shard(parser)
+    options.add_memory(parser)
+    limits = parser.add_argument_group("limits")
+    options.add_walk_limits(limits, FillSettings)
+    limits.add_argument(
+        "--max-fragment",
+        type=options.whole_number(100, 20_000),
+        default=FillSettings.max_fragment,
+        metavar="BP",
+        help="with --reads: how far apart mates may lie (default: %(default)s)",
+    )
+
+
+def _run(arguments: argparse.Namespace) -> Summary:
+    if bool(arguments.sites) == bool(arguments.contigs):
+        raise UsageError("give either --sites or --contigs")
+    return _fill_sites(arguments) if arguments.sites else _fill_gaps(arguments)
+
+
+def _fill_sites(arguments: argparse.Namespace) -> Summary:
+    if not arguments.reference:
+        raise UsageError("--sites needs the reference; give it with -r")
+    samples = options.samples_from(arguments, required=False)
+
+    from junctura.formats.reads.sources import open_samples
+    from junctura.formats.reference import read_reference
+    from junctura.graph.storage import Graph
+    from junctura.insertions.filling.classification import Elements
+    from junctura.insertions.filling.fill import fill_sites
+    from junctura.insertions.site_files import read_sites
+
+    graph, reference, resources = (
+        Graph(arguments.graph),
+        read_reference(arguments.reference),
+        options.resources_from(arguments),
+    )
+    result = fill_sites(
+        graph,
+        reference,
+        read_sites(arguments.sites, reference),
+        arguments.output,
+        options.settings_from(arguments, FillSettings),
+        resources,
+        open_samples(samples, reference, resources),
+        Elements(read_reference(arguments.elements)) if arguments.elements else None,
+        arguments.shard,
+    )
+    text = "{sites:,} sites gave {passing:,} insertions, and {filtered:,} more that are filtered"
+    return Summary(text.format(**result["counts"]), result["warnings"])
+
+
+def _fill_gaps(arguments: argparse.Namespace) -> Summary:
+    if arguments.files or arguments.sample or arguments.elements or arguments.shard.count > 1:
+        raise UsageError("--contigs works on the graph alone: it takes no reads, elements or shards")
+
+    from junctura.formats.reference import read_reference
+    from junctura.graph.storage import Graph
+    from junctura.insertions.gaps import fill_gaps
+
+    settings, resources = options.settings_from(arguments, FillSettings), options.resources_from(arguments)
+    result = fill_gaps(Graph(arguments.graph), read_reference(arguments.contigs), arguments.output, settings, resources)
+    return Summary("{contigs:,} contigs are joined by {gaps:,} gaps".format(**result["counts"]), result["warnings"])
+
+
+main = Command(
+    "fill",
+    "Assembles the inserted sequence at each site, or closes the gaps between contigs.",
+    "fill sample.graph --sites sample.sites.json -r reference.fa --reads reads_1.fq.gz reads_2.fq.gz -o sample",
+    _add_arguments,
+    _run,
+)

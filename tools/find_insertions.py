@@ -1,0 +1,69 @@
+"""find-insertions: a graph and a reference in, insertion sites and small variants out."""
+
+import argparse
+from pathlib import Path
+
+from junctura.insertions.settings import FindSettings
+
+from . import options
+from .command import Command, Summary
+
+
+def _add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_graph(parser)
+    options.add_reference(parser, required=True)
+    options.add_prefix(parser, "P.sites.json, P.breakpoints and P.othervariants.vcf")
+    parser.add_argument("--regions", type=Path, metavar="BED", help="report only what touches these regions")
+    options.add_use_sample(parser)
+    options.add_ploidy(parser)
+    options.add_shard(parser)
+    options.add_memory(parser)
+    sites = parser.add_argument_group("sites")
+    sites.add_argument("--homozygous-only", action="store_true", help="skip variants beside the reference allele")
+    sites.add_argument(
+        "--max-homology",
+        type=options.whole_number(0, 1_000_000),
+        default=FindSettings.max_homology,
+        metavar="BP",
+        help="longest homology at a junction, and so the longest tandem duplication (default: %(default)s)",
+    )
+    sites.add_argument(
+        "--max-copies",
+        type=options.whole_number(1, 255),
+        default=FindSettings.max_copies,
+        metavar="N",
+        help="most copies in the reference of the k-mer beside a site (default: %(default)s)",
+    )
+    sites.add_argument(
+        "--max-branching",
+        type=options.whole_number(0),
+        metavar="N",
+        help="drop heterozygous sites with more branches in the 100 bp before them (default: no limit)",
+    )
+
+
+def _run(arguments: argparse.Namespace) -> Summary:
+    from junctura.formats.reference import read_reference
+    from junctura.graph.storage import Graph
+    from junctura.insertions.finding.find import find_insertions
+
+    result = find_insertions(
+        Graph(arguments.graph),
+        read_reference(arguments.reference),
+        arguments.output,
+        options.settings_from(arguments, FindSettings),
+        options.resources_from(arguments),
+        arguments.regions,
+        arguments.shard,
+    )
+    text = "{sites:,} sites ({homozygous_sites:,} homozygous), {snps:,} SNPs and {deletions:,} deletions"
+    return Summary(f"{arguments.graph} has {text.format(**result['counts'])}", result["warnings"])
+
+
+main = Command(
+    "find-insertions",
+    "Finds where a sample's graph leaves the reference and comes back: insertion sites, and small variants.",
+    "find-insertions sample.graph -r reference.fa -o sample",
+    _add_arguments,
+    _run,
+)
