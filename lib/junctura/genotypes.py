@@ -29,6 +29,27 @@ def call_genotype(reference_support: float, variant_support: float, ploidy: int)
         return Genotype("/".join("." * ploidy), 0, support)
     shares = [min(max(copies / ploidy, _STRAY_SUPPORT), 1 - _STRAY_SUPPORT) for copies in range(ploidy + 1)]
     scores = [reference_support * math.log10(1 - share) + variant_support * math.log10(share) for share in shares]
+    return _most_likely(scores, support)
+
+
+def genotype_from_depth(variant_support: float, coverage: float, ploidy: int) -> Genotype:
+    """For a variant that leaves the reference allele no sequence of its own, as a duplication does.
+
+    Its support is taken as a Poisson count, whose mean is the share of the coverage that its copies make up.
+    """
+    means = [max(copies / ploidy, _STRAY_SUPPORT) * max(coverage, 1) for copies in range(ploidy + 1)]
+    scores = [(variant_support * math.log(mean) - mean) / math.log(10) for mean in means]
+    return _most_likely(scores, (round(max(coverage - variant_support, 0)), round(variant_support)))
+
+
+def is_too_deep(genotype: Genotype, coverage: float) -> bool:
+    """A heterozygote whose alleles add up to more than one locus is more likely two copies of a repeat."""
+    return "0" in genotype.call and sum(genotype.support) > coverage + max(0.25 * coverage, 2 * math.sqrt(coverage))
+
+
+def _most_likely(scores: list[float], support: tuple[int, int]) -> Genotype:
+    """`scores` are log10 likelihoods, by the number of copies of the variant."""
+    ploidy = len(scores) - 1
     second, best = sorted(scores)[-2:]
     return Genotype(_GENOTYPES[ploidy][scores.index(best)], min(round(10 * (best - second)), MAX_QUALITY), support)
 

@@ -16,6 +16,7 @@ from junctura.graph.segments import (
     rank_step,
     total_count,
 )
+from junctura.runtime import heap
 from junctura.runtime.intrinsics import unsigned
 from junctura.runtime.jit import inlined, kernel, subroutine
 
@@ -81,27 +82,6 @@ def _segment_cost(graph: Topology, scoring: Scoring, segment: int, offset: int) 
 
 
 @inlined
-def _push(heap: Ints, size: int, entry: int, costs: Floats) -> None:
-    while size and costs[heap[size - 1 >> 1]] > costs[entry]:
-        heap[size] = heap[size - 1 >> 1]
-        size = size - 1 >> 1
-    heap[size] = entry
-
-
-@inlined
-def _pop(heap: Ints, size: int, costs: Floats) -> int:
-    cheapest, last, hole = heap[0], heap[size - 1], 0
-    while 2 * hole + 1 < size - 1:
-        child = 2 * hole + 1
-        child += child + 1 < size - 1 and costs[heap[child + 1]] < costs[heap[child]]
-        if costs[heap[child]] >= costs[last]:
-            break
-        heap[hole], hole = heap[child], child
-    heap[hole] = last
-    return cheapest
-
-
-@inlined
 def _is_new(seen: Ints, segment: int) -> bool:
     """Adds the segment to the set."""
     slot = segment * 0x9E3779B1 >> 12 & len(seen) - 1
@@ -132,10 +112,10 @@ def explore(graph: Topology, scoring: Scoring, bounds: Bounds, roots: int, tree:
     for root in range(roots):
         tree.parents[root] = NO_PARENT
         _weigh(graph, scoring, tree, root)
-        _push(frontier.heap, waiting, root, tree.cost_after)
+        heap.push(frontier.heap, waiting, root, tree.cost_after)
         size, waiting = size + 1, waiting + 1
     while waiting:
-        parent = _pop(frontier.heap, waiting, tree.cost_after)
+        parent = heap.pop(frontier.heap, waiting, tree.cost_after)
         waiting -= 1
         if tree.cost_after[parent] >= ceiling:
             break
@@ -148,7 +128,7 @@ def explore(graph: Topology, scoring: Scoring, bounds: Bounds, roots: int, tree:
             if _is_new(frontier.seen, segment):
                 tree.segments[size], tree.offsets[size], tree.parents[size] = segment, 0, parent
                 _weigh(graph, scoring, tree, size)
-                _push(frontier.heap, waiting, size, tree.cost_after)
+                heap.push(frontier.heap, waiting, size, tree.cost_after)
                 size, waiting = size + 1, waiting + 1
                 if segment == bounds.goal:
                     ceiling = tree.cost_after[parent] + bounds.slack

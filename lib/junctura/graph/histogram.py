@@ -13,9 +13,10 @@ from junctura.arrays import Ints
 from junctura.graph.settings import LARGEST_COUNT
 
 LEAST_THRESHOLD = 2
-# Error k-mers that the threshold may let in, as a share of the genome's: always, and where coverage is thin.
-_TOLERATED_ERRORS, _TOLERATED_ERRORS_IF_THIN = 0.05, 0.5
-_TOLERATED_LOSS = 1e-4  # of single-copy k-mers; above it, coverage is thin
+# Error k-mers that the threshold may let in, as a share of the genome's: always, where it would otherwise lose
+# heterozygous k-mers, and where it would lose homozygous ones too.
+_TOLERATED_ERRORS = (0.05, 0.2, 0.5)
+_TOLERATED_LOSS = 1e-4
 # Counts are pooled in bands 12% wide, so that a sparse histogram of a deep sample is smooth too.
 _BAND_EDGES = np.unique(np.geomspace(1, LARGEST_COUNT + 1, 100).round()).astype(np.int64)
 
@@ -49,9 +50,9 @@ def choose_threshold(histogram: Ints) -> int:
     genomic = histogram[spectrum.valley :].sum()
     threshold = max(spectrum.valley, LEAST_THRESHOLD)
     while threshold > LEAST_THRESHOLD:
-        is_thin = _poisson_below(threshold, spectrum.kmer_coverage) > _TOLERATED_LOSS
-        tolerated = _TOLERATED_ERRORS_IF_THIN if is_thin else _TOLERATED_ERRORS
-        if histogram[threshold - 1 : spectrum.valley].sum() > tolerated * genomic:
+        coverages = spectrum.kmer_coverage / 2, spectrum.kmer_coverage
+        at_risk = sum(_poisson_below(threshold, coverage) > _TOLERATED_LOSS for coverage in coverages)
+        if histogram[threshold - 1 : spectrum.valley].sum() > _TOLERATED_ERRORS[at_risk] * genomic:
             break
         threshold -= 1
     return threshold

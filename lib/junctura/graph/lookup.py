@@ -25,6 +25,12 @@ def _minimizer(codes: Bytes, start: int, k: int, size: int) -> tuple[int, int, i
     return least, first, last
 
 
+@kernel
+def crowded_mark(graph: Topology) -> int:
+    """The lone entry of a bucket whose k-mers are in the second index: a position past the text."""
+    return 4 * len(graph.text)
+
+
 @inlined
 def _bucket(starts: Bytes, hash_: int) -> tuple[int, int]:
     bucket = bucket_of(hash_, len(starts) - SPARE_ROWS - 1)
@@ -58,7 +64,7 @@ def locate(graph: Topology, codes: Bytes, start: int) -> tuple[int, int]:
     shifts = first, graph.k - graph.minimizer_size - last
     positions = graph.positions
     low, high = _bucket(graph.bucket_starts, least)
-    if low == high and len(graph.crowded_positions) > SPARE_ROWS:
+    if high == low + 1 and number_at(positions, low) == crowded_mark(graph):
         shifts, positions = (0, 0), graph.crowded_positions
         low, high = _bucket(graph.crowded_starts, kmer_hash(codes, start, graph.k))
     for candidate in range(2 * low, 2 * high):
@@ -70,18 +76,22 @@ def locate(graph: Topology, codes: Bytes, start: int) -> tuple[int, int]:
 
 
 @kernel
-def trace(graph: Topology, codes: Bytes, segments: Ints, offsets: Ints, ranks: Ints) -> None:
-    """Locates every k-mer of a sequence; the rank of an absent one is -1. Only a k-mer after a miss is looked up."""
+def trace(graph: Topology, codes: Bytes, stride: int, segments: Ints, offsets: Ints, ranks: Ints) -> None:
+    """Locates every k-mer of a sequence; the rank of an absent one is -1. Only a k-mer after a miss is looked up.
+
+    A `stride` above 1 looks up only so many of those, and may overlook the first few k-mers after a miss.
+    """
     k = graph.k
-    segment, offset, known_from = NO_SEGMENT, 0, 0
+    segment, offset, next_lookup = NO_SEGMENT, 0, 0
     for end in range(len(codes)):
         start = end - k + 1
         if codes[end] == UNKNOWN:
-            segment, known_from = NO_SEGMENT, end + 1
+            segment, next_lookup = NO_SEGMENT, end + 1
         elif segment != NO_SEGMENT:
             segment, offset = step(graph, segment, offset, codes[end])
-        elif start >= known_from:
+        elif start >= next_lookup:
             segment, offset = locate(graph, codes, start)
+            next_lookup = start + stride if segment == NO_SEGMENT else start
         if start >= 0:
             segments[start], offsets[start] = segment, offset
             ranks[start] = -1 if segment == NO_SEGMENT else kmer_rank(graph, segment, offset)

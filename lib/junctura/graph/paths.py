@@ -15,7 +15,7 @@ from junctura.graph.storage import Graph
 
 Failure = Literal["no_start", "dead_end", "too_long", "too_many_nodes"]
 
-_RIVAL_SLACK = 30.0  # a path that costs this much more than the best is no longer a rival
+_RIVAL_SLACK = 40.0  # a path that costs this much more than the best is no longer a rival
 _MOST_RIVALS_TRIED = 40
 
 
@@ -29,11 +29,12 @@ class Path:
 class Walk:
     paths: list[Path]  # the cheapest first; the others differ from it, and from each other, beyond the limit
     failure: Failure | None = None
+    is_partial: bool = False  # a search ran out of nodes, so there may be rivals that it did not see
 
 
 def walk(graph: Graph, scoring: Scoring, starts: Sequence[str], ends: Sequence[str], limits: WalkLimits) -> Walk:
     """Searches from both sides, and joins the two trees wherever they hold the same unitig."""
-    start_nodes, end_nodes = _locate(graph, starts), _locate(graph, list(map(dna.reverse_complement, ends)))
+    start_nodes, end_nodes = locate_kmers(graph, starts), locate_kmers(graph, list(map(dna.reverse_complement, ends)))
     if not start_nodes or not end_nodes:
         return Walk([], "no_start")
     forward = grow_tree(graph, scoring, start_nodes, limits, end_nodes[0][0] ^ 1)
@@ -45,13 +46,13 @@ def walk(graph: Graph, scoring: Scoring, starts: Sequence[str], ends: Sequence[s
             too_long = True
         elif not any(are_alike(path.bases, kept.bases, limits.min_identity) for kept in paths):
             paths.append(path)
+    is_full = [len(tree.segments) >= limits.max_nodes for tree in (forward, backward)]
+    is_far = [tree.length_after.max() > limits.max_length for tree in (forward, backward)]
     if paths:
-        return Walk(paths)
-    trees = forward, backward
-    if too_long or all(tree.length_after.max() > limits.max_length for tree in trees):
-        is_full = not too_long and any(len(tree.segments) >= limits.max_nodes for tree in trees)
-        return Walk([], "too_many_nodes" if is_full else "too_long")
-    return Walk([], "too_many_nodes" if all(len(tree.segments) >= limits.max_nodes for tree in trees) else "dead_end")
+        return Walk(paths, is_partial=any(is_full))
+    if not too_long and not all(full or far for full, far in zip(is_full, is_far, strict=True)):
+        return Walk([], "dead_end")
+    return Walk([], "too_many_nodes" if any(is_full) and not too_long else "too_long")
 
 
 def are_alike(first: str, second: str, min_identity: float) -> bool:
@@ -67,7 +68,7 @@ def grow_tree(
     tree.segments[: len(roots)], tree.offsets[: len(roots)] = zip(*roots, strict=True)
     frontier = Frontier(np.empty(size, np.int64), np.full(2 << size.bit_length(), NO_SEGMENT))
     size = explore(graph.topology, scoring, Bounds(limits.max_length, goal, _RIVAL_SLACK), len(roots), tree, frontier)
-    return Tree(*(column[:size] for column in tree))
+    return Tree._make(column[:size] for column in tree)
 
 
 def lineage(tree: Tree, entry: int) -> list[int]:
@@ -79,7 +80,7 @@ def lineage(tree: Tree, entry: int) -> list[int]:
     return entries[::-1]
 
 
-def _locate(graph: Graph, kmers: Sequence[str]) -> list[tuple[int, int]]:
+def locate_kmers(graph: Graph, kmers: Sequence[str]) -> list[tuple[int, int]]:
     found = graph.trace(dna.encode("N".join(kmers)))
     nodes = zip(found.segments[:: graph.k + 1].tolist(), found.offsets[:: graph.k + 1].tolist(), strict=True)
     return [node for node in nodes if node[0] != NO_SEGMENT]

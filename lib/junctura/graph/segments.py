@@ -29,7 +29,7 @@ class Topology(NamedTuple):
     links: Bytes  # successors, in the order of the base that they add
     bucket_starts: Bytes  # for each bucket of minimizers, where it starts in `positions`
     positions: Bytes  # of minimizers in the text
-    crowded_starts: Bytes  # the same two for whole k-mers, whose minimizers' buckets were too full and are left empty
+    crowded_starts: Bytes  # the same two for whole k-mers, whose minimizers' buckets were too full
     crowded_positions: Bytes
 
 

@@ -33,6 +33,10 @@ class Trace(NamedTuple):
     offsets: Ints
     ranks: Ints
 
+    def nodes(self) -> Ints:
+        """A number for each k-mer that tells its strands apart: `node ^ 1` is the reverse. Negative if absent."""
+        return 2 * self.ranks + (self.segments & 1)
+
 
 class Graph:
     """A verified graph file, mapped into memory."""
@@ -53,9 +57,9 @@ class Graph:
     def unitigs(self) -> Iterator[str]:
         return (self.spell_path([2 * unitig]) for unitig in range(self.unitig_count))
 
-    def trace(self, codes: Bytes) -> Trace:
+    def trace(self, codes: Bytes, stride: int = 1) -> Trace:
         found = Trace(*np.empty((3, max(len(codes) - self.k + 1, 0)), np.int64))
-        lookup.trace(self.topology, codes, *found)
+        lookup.trace(self.topology, codes, stride, *found)
         return found
 
     def counts_at(self, ranks: Ints) -> Ints:
@@ -80,5 +84,8 @@ class Graph:
     def coverage_of(self, columns: Sequence[int]) -> float:
         return max(sum(self.samples[column].kmer_coverage for column in columns), 1.0)
 
-    def choose(self, columns: Sequence[int]) -> SampleChoice:
-        return SampleChoice(np.array(columns, np.int64), BYTE_OF_COUNT[[self.samples[c].min_count for c in columns]])
+    def choose(self, columns: Sequence[int], least_share: float = 0) -> SampleChoice:
+        """With `least_share`, a k-mer must also reach that share of a sample's coverage to count as solid."""
+        samples = [self.samples[column] for column in columns]
+        thresholds = [max(sample.min_count, round(least_share * sample.kmer_coverage)) for sample in samples]
+        return SampleChoice(np.array(columns, np.int64), BYTE_OF_COUNT[thresholds])

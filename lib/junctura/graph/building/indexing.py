@@ -14,6 +14,7 @@ from junctura import dna
 from junctura.arrays import Bytes, Ints, Words
 from junctura.formats.container import GrowingArray
 from junctura.graph.hashing import bucket_of, kmer_hash, roll, scramble
+from junctura.graph.lookup import crowded_mark
 from junctura.graph.narrow import NarrowWriter, length_of, widened
 from junctura.graph.segments import BLOCK_BASES, Topology, text_base
 from junctura.runtime.bins import BINS, BinStore, Records, add_record, empty_records
@@ -85,19 +86,20 @@ def _fill_buckets(
         for records in entries:
             store.add(records)
         starts = NarrowWriter(int(store.sizes.sum()) // _ENTRY_BYTES, scratch())
-        positions = NarrowWriter(4 * len(graph.text), scratch())
+        positions = NarrowWriter(crowded_mark(graph), scratch())
         left_out, done = [], 0
         for bins in store.ranges(resources.spare_memory() // 32):
             rows = store.read(bins).view(np.int64).reshape(-1, 2)
             first, end = (-(-bin_ * buckets // BINS) for bin_ in (bins.start, bins.stop))
             bucket = (rows[:, 0] >> 16) - first
             sizes = np.bincount(bucket, minlength=end - first)
-            is_left_out = (sizes > most_entries)[bucket]
-            left_out.append(rows[is_left_out])
-            sizes[sizes > most_entries] = 0
-            cursors, ordered = sizes.cumsum() - sizes, np.empty(sizes.sum(), np.int64)
+            is_crowded = sizes > most_entries
+            kept = ~is_crowded[bucket]
+            left_out.append(rows[~kept])
+            sizes[is_crowded] = 1
+            cursors, ordered = sizes.cumsum() - sizes, np.full(sizes.sum(), crowded_mark(graph))
             starts.append(done + cursors)
-            _place(bucket[~is_left_out], rows[~is_left_out, 1], cursors, ordered)
+            _place(bucket[kept], rows[kept, 1], cursors, ordered)
             positions.append(ordered)
             done += len(ordered)
     starts.append(np.array([done]))

@@ -1,6 +1,6 @@
 """What P.graph.json says about each sample."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from junctura.formats.reads.sources import SampleReads
 from junctura.graph.histogram import read_spectrum
 
 _LOW_KMER_COVERAGE = 8
+_LONGEST_READ = 500
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ class ReadTally:
 
 def describe_sample(reads: SampleReads, tally: ReadTally, histogram: Ints, min_count: int) -> dict[str, Any]:
     spectrum, seen = read_spectrum(histogram), np.flatnonzero(histogram)
+    if not spectrum.has_peak and histogram.any() and min_count == 1 and tally.bases > _LONGEST_READ * tally.reads:
+        spectrum = replace(spectrum, kmer_coverage=1.0, genome_size=tally.bases)  # an assembly
     return {
         "name": reads.name,
         "reads": tally.reads,

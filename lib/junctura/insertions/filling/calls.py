@@ -1,12 +1,13 @@
 """Turns what was assembled at a site into the entry that P.insertions.json holds."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
 from junctura.formats.alleles import Edit
-from junctura.genotypes import call_genotype
-from junctura.insertions.filling.classification import Elements, classify
+from junctura.genotypes import is_too_deep
+from junctura.insertions.filling.classification import Elements, Origin, classify
 from junctura.insertions.filling.context import Assembly, Context
 from junctura.insertions.filling.depth import Depth, measure_depth
 from junctura.insertions.filling.placement import insertion_in
@@ -15,6 +16,7 @@ from junctura.insertions.sites import Site
 
 Call = dict[str, Any]
 
+_LEAST_SUPPORT = 0.35  # of one haplotype's coverage
 _DEPTH_TOLERANCE = 0.25
 _READ_SPAN = 70  # k-mers in a row that come from the same reads
 
@@ -31,12 +33,7 @@ def describe(context: Context, site: Site, assembly: Assembly, elements: Element
     depth = measure_depth(context, site.contig, assembly.haplotypes[0], insertion)
     origin = classify(context, site.contig, insertion, elements)
     call = _common(context, site, assembly, insertion, depth)
-    if not any("1" in genotype["call"] for genotype in call["genotypes"]):
-        call["filters"].append("LowSupport")
-    elif not _adds_up(depth, insertion):
-        call["filters"].append("Depth")
-    if insertion.end - insertion.start > insertion.growth:
-        call["filters"].append("Replacement")
+    call["filters"] += _faults(context, assembly, insertion, depth, origin)
     return call | {
         "length": insertion.growth,
         "sequence": insertion.bases,
@@ -59,7 +56,6 @@ def _open_call(context: Context, site: Site, assembly: Assembly, ends: tuple[str
 
 
 def _common(context: Context, site: Site, assembly: Assembly, insertion: Edit, depth: Depth) -> Call:
-    supports = zip(depth.reference.tolist(), depth.variant.tolist(), strict=True)
     return {
         "contig": context.reference.contigs[site.contig].name,
         "start": insertion.start,
@@ -67,15 +63,33 @@ def _common(context: Context, site: Site, assembly: Assembly, insertion: Edit, d
         "method": assembly.method,
         "quality": assembly.quality,
         "filters": list(assembly.filters),
-        "coverage": round(float(depth.variant.sum()), 1),
+        "coverage": round(depth.support, 1),
         "junction_reads": max(assembly.junction_reads, 0),
-        "genotypes": [asdict(call_genotype(*support, context.settings.ploidy)) for support in supports],
+        "genotypes": [asdict(genotype) for genotype in depth.genotypes],
         "profiles": {"reference": depth.reference_profile, "variant": depth.variant_profile},
     }
 
 
+def _faults(context: Context, assembly: Assembly, insertion: Edit, depth: Depth, origin: Origin) -> Iterator[str]:
+    carriers = [pair for pair in zip(depth.genotypes, context.coverages, strict=True) if pair[0].carries_variant]
+    if not any(
+        genotype.support[1] >= _LEAST_SUPPORT * coverage / context.settings.ploidy for genotype, coverage in carriers
+    ):
+        yield "LowSupport"
+    elif not _adds_up(depth, insertion):
+        yield "Depth"
+    if insertion.end - insertion.start > insertion.growth:
+        yield "Replacement"
+    if assembly.method == "graph" and carriers:
+        # Without reads, a stretch that another insertion shares with the reference looks like long homology.
+        is_plain_copy = origin.kind == "tandem_duplication" and insertion.growth <= origin.homology + context.graph.k
+        is_told_apart = depth.sees_reference and origin.homology < context.graph.k - 1
+        if not (is_told_apart or is_plain_copy) or all(is_too_deep(*carrier) for carrier in carriers):
+            yield "Paralog"
+
+
 def _adds_up(depth: Depth, insertion: Edit) -> bool:
     """A collapsed repeat leaves too many reads on the inserted k-mers, and a borrowed stretch too few."""
-    expected = float(depth.variant.sum())
+    expected = depth.support
     chance = math.sqrt(max(expected, 1) * (1 + 3 * min(_READ_SPAN / insertion.growth, 1)))
     return abs(depth.surplus - expected) <= _DEPTH_TOLERANCE * expected + 2 * chance

@@ -55,4 +55,4 @@ class Assembly:
     filters: tuple[str, ...] = ()
     method: str = "graph"
     open_ends: tuple[str, str] | None = None  # of an insertion that could not be closed: its first and last bases
-    junction_reads: int = 0  # reads that tie the insertion to this place, less those that come from elsewhere
+    junction_reads: int = 0  # that cross a junction and fit its flank

@@ -6,27 +6,29 @@ import numpy as np
 
 from junctura.arrays import Floats, Ints
 from junctura.formats.alleles import Edit
+from junctura.genotypes import Genotype, call_genotype, genotype_from_depth
 from junctura.insertions.filling.context import Context
 
 _FLANK = 200
+_EVEN_LENGTH = 400  # k-mers of a copy whose depth says as much as its junction
 _PROFILE_POINTS = 24
 
 
 @dataclass(frozen=True)
 class Depth:
-    """Arrays have one value for each chosen sample, and are mean counts of a k-mer."""
+    """Supports are mean counts of a k-mer."""
 
-    reference: Floats
-    variant: Floats
-    surplus: float  # counts on the inserted k-mers beyond what the reference explains, for each inserted k-mer
-    unseen: int  # inserted k-mers that the graph lacks
+    genotypes: list[Genotype]  # for each chosen sample
+    sees_reference: bool  # the reference allele has k-mers of its own; if not, the genotypes rest on depth alone
+    support: float  # for the variant, over all of them
+    surplus: float  # the counts of the inserted k-mers beyond what the reference explains, for each inserted k-mer
     reference_profile: list[int]  # counts of all chosen samples along each allele, with its flanks
     variant_profile: list[int]
 
 
 def measure_depth(context: Context, contig: int, haplotype: Edit, insertion: Edit) -> Depth:
     """The haplotype holds the insertion together with the small variants that go with it."""
-    reference = context.reference
+    reference, k, ploidy = context.reference, context.graph.k, context.settings.ploidy
     start, end = min(haplotype.start, insertion.start) - _FLANK, max(haplotype.end, insertion.end) + _FLANK
     before, after = reference.bases(contig, start, haplotype.start), reference.bases(contig, haplotype.end, end)
     old, new = context.ranks(reference.bases(contig, start, end)), context.ranks(before + haplotype.bases + after)
@@ -34,23 +36,25 @@ def measure_depth(context: Context, contig: int, haplotype: Edit, insertion: Edi
     ranks, inverse = np.unique(np.r_[old, new], return_inverse=True)
     in_old, in_new = (np.bincount(part, minlength=len(ranks)) for part in (inverse[: len(old)], inverse[len(old) :]))
     counts, copies, gained = context.counts(ranks), context.copies(ranks), np.where(ranks >= 0, in_new - in_old, 0)
-    is_flank = (copies == 1) & (in_old == 1) & (in_new == 1)
-    local = np.median(counts[is_flank], axis=0) if is_flank.sum() >= context.graph.k else context.coverages
-
     surplus = counts - copies[:, None] * context.coverages
     variant = _variant_support(surplus, copies, gained)
+    is_telling = (gained > 0) & (copies <= 1)
+    mean_surplus = surplus[is_telling].sum(axis=0) / gained[is_telling].sum() if is_telling.any() else variant
+
     first = insertion.start - max(start, 0)
-    across = old[max(first - context.graph.k + 1, 0) : first + insertion.end - insertion.start]
-    kept = _reference_support(
-        context, across[~np.isin(across, new[new >= 0])], (local + context.coverages) / 2 - variant
-    )
-    return Depth(
-        kept,
-        variant,
-        float(surplus[(gained > 0) & (copies <= 1)].sum() / max(gained[(gained > 0) & (copies <= 1)].sum(), 1)),
-        int((new < 0).sum()),
-        *(_profile(context.counts(allele).sum(axis=1)) for allele in (old, new)),
-    )
+    across = old[max(first - k + 1, 0) : first + insertion.end - insertion.start]
+    own = across[~np.isin(across, new[new >= 0]) & (context.copies(across) <= 1)]
+    if len(own):
+        # A SNP on the reference haplotype hides many of its k-mers, and errors raise a few.
+        kept = np.quantile(context.counts(own), 0.75, axis=0)
+        genotypes = [call_genotype(*supports, ploidy) for supports in zip(kept, variant, strict=True)]
+    else:
+        # The junction's few k-mers come from the same reads; along a long copy, the depth is the better measure.
+        weight = is_telling.sum() / (is_telling.sum() + _EVEN_LENGTH)
+        pairs = zip((weight * mean_surplus + (1 - weight) * variant).clip(0), context.coverages, strict=True)
+        genotypes = [genotype_from_depth(support, coverage, ploidy) for support, coverage in pairs]
+    profiles = (_profile(context.counts(allele).sum(axis=1)) for allele in (old, new))
+    return Depth(genotypes, len(own) > 0, float(variant.sum()), float(mean_surplus.sum()), *profiles)
 
 
 def _variant_support(surplus: Floats, copies: Ints, gained: Ints) -> Floats:
@@ -59,15 +63,6 @@ def _variant_support(surplus: Floats, copies: Ints, gained: Ints) -> Floats:
         return np.zeros(surplus.shape[1])
     telling = (gained > 0) & (copies == copies[gained > 0].min())
     return np.asarray(np.median(surplus[telling] / gained[telling, None], axis=0)).clip(0)
-
-
-def _reference_support(context: Context, ranks: Ints, remainder: Floats) -> Floats:
-    """From the k-mers that only the reference allele has. A duplication leaves none: it gets what depth remains."""
-    unique = ranks[context.copies(ranks) <= 1]
-    if not len(unique):
-        return remainder.clip(0)
-    # A SNP on the reference haplotype hides most of these k-mers, and errors raise a few.
-    return np.asarray(np.quantile(context.counts(unique), 0.75, axis=0))
 
 
 def _profile(counts: Ints) -> list[int]:

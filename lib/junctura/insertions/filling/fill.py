@@ -19,7 +19,7 @@ from junctura.insertions.filling.classification import Elements
 from junctura.insertions.filling.context import Context
 from junctura.insertions.filling.from_graph import assemble_from_graph
 from junctura.insertions.filling.from_reads import assemble_from_reads, gather_reads
-from junctura.insertions.filling.rivals import flag_unplaced, superseded
+from junctura.insertions.filling.rivals import superseded
 from junctura.insertions.finding.refining import refine_sites
 from junctura.insertions.settings import FillSettings
 from junctura.insertions.site_files import SiteList
@@ -49,7 +49,8 @@ def fill_sites(
     with staged_outputs(prefix, [path for _, path in inputs]) as outputs:
         context = Context(graph, reference, lay_over(graph, reference, resources), settings, columns)
         share = shard.share(len(site_list.sites))
-        sites, unseen = site_list.sites[share.start : share.stop], []
+        sites = site_list.sites[share.start : share.stop]
+        unseen: list[Site] = []
         if not site_list.is_exact:
             sites, unseen = refine_sites(graph, reference, context.overlay, sites, columns, settings)
         ground, read_count = gather_reads(context, sites, reads, resources) if reads and sites else (None, 0)
@@ -110,7 +111,6 @@ def _settle(reference: Reference, sites: list[Site], results: list[Call | str]) 
     made.sort(key=lambda pair: (pair[0].contig, pair[1]["start"], pair[0]))
     repeats = superseded([call for _, call in made])
     calls = [call for index, (_, call) in enumerate(made) if index not in repeats]
-    flag_unplaced(calls, reference)
     failed = [(site, result) for site, result in zip(sites, results, strict=True) if isinstance(result, str)]
     failed += [(made[index][0], "same_as_another") for index in repeats]
     return calls, [

@@ -11,7 +11,8 @@ from junctura.graph.paths import walk
 from junctura.insertions.filling.context import Assembly, Context
 from junctura.insertions.sites import Site
 
-_QUALITY_OF_UNIQUE_PATH = 60
+_BEST_QUALITY = 60
+_COMMON_REPEAT = 10  # copies
 
 
 class Exit(NamedTuple):
@@ -19,8 +20,9 @@ class Exit(NamedTuple):
 
     distance: int  # from the site's own junction, outwards
     copies: int
+    recurs: bool  # within the flank: the site is in a tandem repeat, whose length the graph cannot tell
     kmers: list[str]
-    count: int  # of the most frequent of them
+    support: int  # the count of the most frequent of them
 
 
 def assemble_from_graph(context: Context, site: Site) -> Assembly:
@@ -33,12 +35,12 @@ def assemble_from_graph(context: Context, site: Site) -> Assembly:
     )
     if not left or not right:
         return Assembly(failure="no_start")
-    if not site.homozygous and min(left.copies, right.copies) > 1:
+    if not site.homozygous and max(left.copies, right.copies) > 1:
         return Assembly(failure="repeated_flanks")
 
     coverage = float(context.coverages.sum())
     least = float(context.coverages.min()) / context.settings.ploidy
-    allele_coverage = coverage if site.homozygous else min(max(min(left.count, right.count), least), coverage)
+    allele_coverage = coverage if site.homozygous else min(max(min(left.support, right.support), least), coverage)
     scoring = Scoring(context.samples, context.overlay.copies, coverage, allele_coverage)
     found = walk(context.graph, scoring, left.kmers, list(map(dna.reverse_complement, right.kmers)), context.settings)
     if found.failure:
@@ -51,8 +53,12 @@ def assemble_from_graph(context: Context, site: Site) -> Assembly:
     haplotypes = [Edit(start, end, before + path.bases + after) for path in found.paths]
     if len(haplotypes) > 1:
         return Assembly(haplotypes, quality=0, filters=("Ambiguous",))
-    doubt = found.paths[0].cost / len(found.paths[0].bases)
-    return Assembly(haplotypes, quality=round(_QUALITY_OF_UNIQUE_PATH / (1 + 10 * doubt)))
+    ranks = context.ranks(found.paths[0].bases)
+    places = np.maximum(context.copies(ranks) + 1, context.counts(ranks).sum(axis=1) / coverage + 0.2).astype(int)
+    repeated = int((places > 1).sum())
+    # Between two copies of a common repeat the search finds a short cut, and cannot explore enough to see the rest.
+    is_risky = (repeated > k and places.max() > _COMMON_REPEAT and found.is_partial) or left.recurs or right.recurs
+    return Assembly(haplotypes, quality=_BEST_QUALITY * k // (k + repeated), filters=("Repeat",) * bool(is_risky))
 
 
 def _find_exit(context: Context, flank: str) -> Exit | None:
@@ -65,4 +71,8 @@ def _find_exit(context: Context, flank: str) -> Exit | None:
     kmers = [flank[at + 1 : at + k] + base for base in "ACGT" if base != flank[at + k]]
     counts = context.counts(context.ranks("N".join(kmers))[:: k + 1]).sum(axis=1).tolist()
     kmers = [kmer for count, kmer in sorted(zip(counts, kmers, strict=True), reverse=True) if count]
-    return Exit(len(ranks) - 1 - at, int(context.copies(ranks)[at]), kmers, max(counts)) if kmers else None
+    return (
+        Exit(len(ranks) - 1 - at, int(context.copies(ranks)[at]), ranks[at] in ranks[:at], kmers, max(counts))
+        if kmers
+        else None
+    )

@@ -2,14 +2,13 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from junctura import dna
 from junctura.formats.alleles import Edit
 from junctura.formats.reads.sources import SampleReads
-from junctura.graph.abundance import BYTE_OF_COUNT
 from junctura.graph.paths import are_alike
 from junctura.insertions.filling.context import Assembly, Context
 from junctura.insertions.reads.baits import make_baits
@@ -25,6 +24,7 @@ _UNSEEN_HOMOLOGY = 150  # how far behind a lone junction its partner may lie
 _LEAST_JUNCTION_READS = 2
 _LEAST_OVERLAP = 60  # k-mers that two unfinished contigs must share to be joined
 _LONGEST_OPEN_END = 500
+_QUALITY_BY_SIDES = (20, 40, 60)  # by the number of sides that arrived
 
 
 @dataclass(frozen=True)
@@ -35,11 +35,20 @@ class _Side:
     bases: str
     sure_bases: int
     haplotype: Edit | None  # if it arrived
+    landing: int  # where it did: the site's other junction
 
     @property
     def is_supported(self) -> bool:
-        found = self.extension
-        return found.reads_for >= max(_LEAST_JUNCTION_READS, found.reads_against / 2)
+        """Inside a repeat most reads are foreign; then it takes more that only this place can have given."""
+        reads = self.extension.junction
+        return (
+            reads.agreeing >= max(_LEAST_JUNCTION_READS, reads.foreign / 2)
+            or reads.placing >= 2 * _LEAST_JUNCTION_READS
+        )
+
+    @property
+    def is_refuted(self) -> bool:
+        return not self.is_supported and self.extension.junction.foreign >= _LEAST_JUNCTION_READS
 
 
 def gather_reads(
@@ -47,8 +56,7 @@ def gather_reads(
 ) -> tuple[Ground, int]:
     """One pass over the reads serves all sites. Also returns the number of reads."""
     graph, reference, k = context.graph, context.reference, context.graph.k
-    least = BYTE_OF_COUNT[(_BAIT_SHARE * context.coverages / context.settings.ploidy).round().astype(int)]
-    strong = context.samples._replace(least_bytes=np.maximum(context.samples.least_bytes, least))
+    strong = graph.choose(context.columns, _BAIT_SHARE / context.settings.ploidy)
     # Where coverage dips at a junction, its own k-mers are not in the graph; those just before it are.
     beside_gaps = [
         kmer
@@ -66,32 +74,45 @@ def gather_reads(
 
 
 def assemble_from_reads(context: Context, ground: Ground, site: Site) -> Assembly:
-    left = _grow(context, ground, site, 1) if site.anchors != "right" else None
-    right = _grow(context, ground, site, -1) if site.anchors != "left" else None
+    left, right = _both_sides(context, ground, site)
     sides = [side for side in (left, right) if side]
     supported = [side for side in sides if side.is_supported]
     if not supported:
-        return Assembly(failure="no_read_support", method="reads")
-    support = sum(side.extension.reads_for - side.extension.reads_against for side in sides)
+        return Assembly(failure="no_read_support")
+    filters = []
+    if not site.homozygous and any(side.is_refuted for side in sides):
+        filters.append("OneJunction")
+    if not site.homozygous and not any(side.extension.junction.placing for side in supported):
+        filters.append("Unplaced")
+    reads = sum(side.extension.junction.agreeing for side in sides)
+    blank = Assembly(filters=tuple(filters), method="reads", junction_reads=reads)
+
     arrived = sorted((side for side in supported if side.haplotype), key=lambda side: side.extension.doubts)
     haplotypes = [side.haplotype for side in arrived if side.haplotype]
-    is_refuted = any(side.extension.reads_against >= _LEAST_JUNCTION_READS for side in sides if side not in supported)
-    filters = ("OneJunction",) if is_refuted and not site.homozygous else ()
-
     if len(haplotypes) == 2 and not _agree(context, site, *haplotypes):
-        return Assembly(haplotypes, quality=0, filters=("Ambiguous",), method="reads", junction_reads=support)
+        return replace(blank, haplotypes=haplotypes, filters=(*filters, "Ambiguous"))
     if haplotypes:
-        quality = (60 if len(haplotypes) == 2 else 40) // (1 + arrived[0].extension.doubts)
-        return Assembly(haplotypes[:1], "", quality, filters, "reads", junction_reads=support)
-    failure = "too_long" if any(side.extension.outcome == TOO_LONG for side in supported) else "dead_end"
-    if not (left and right and len(supported) == 2):
-        return Assembly(failure="one_sided" if len(sides) == 1 else failure, method="reads")
+        quality = _QUALITY_BY_SIDES[len(haplotypes)] // (1 + arrived[0].extension.doubts)
+        return replace(blank, haplotypes=haplotypes[:1], quality=quality)
+    if not left or not right:
+        return Assembly(failure="one_sided")
+    if len(supported) < 2:
+        return Assembly(failure="too_long" if supported[0].extension.outcome == TOO_LONG else "dead_end")
     if joined := _join(context, site, left, right):
-        return Assembly([joined], quality=20, method="reads", junction_reads=support)
+        return replace(blank, haplotypes=[joined], quality=_QUALITY_BY_SIDES[0])
     first, last = (side.bases[: min(side.sure_bases, _LONGEST_OPEN_END)] for side in (left, right))
-    return Assembly(
-        [], failure, method="reads", open_ends=(first, dna.reverse_complement(last)), junction_reads=support
-    )
+    return replace(blank, open_ends=(first, dna.reverse_complement(last)))
+
+
+def _both_sides(context: Context, ground: Ground, site: Site) -> tuple[_Side | None, _Side | None]:
+    """A contig that arrives shows the other junction, which the graph may have missed or mistaken."""
+    left = _grow(context, ground, site, 1) if site.anchors != "right" else None
+    if left and left.haplotype and left.is_supported:
+        return left, _grow(context, ground, replace(site, rejoins=left.landing, anchors="both"), -1)
+    right = _grow(context, ground, site, -1) if site.anchors != "left" else None
+    if right and right.haplotype and right.is_supported and (not left or right.landing != site.leaves):
+        left = _grow(context, ground, replace(site, leaves=right.landing, anchors="both"), 1)
+    return left, right
 
 
 def _grow(context: Context, ground: Ground, site: Site, direction: int) -> _Side:
@@ -107,8 +128,7 @@ def _grow(context: Context, ground: Ground, site: Site, direction: int) -> _Side
         far -= direction * len(ahead_of(far, -_UNSEEN_HOMOLOGY, 0))
     flank = dna.encode(ahead_of(junction, -ground.max_fragment, 0))
     flank = flank[np.flatnonzero(np.r_[True, flank == dna.UNKNOWN])[-1] :]
-    target = graph.trace(dna.encode(ahead_of(far, 0, _TARGET_BASES)))
-    nodes = 2 * target.ranks + (target.segments & 1)
+    nodes = graph.trace(dna.encode(ahead_of(far, 0, _TARGET_BASES))).nodes()
     order = nodes.argsort(kind="stable")
     task = Task(len(flank), int(dna.encode(ahead_of(junction, 0, 1) or "N")[0]), nodes[order], order)
 
@@ -117,14 +137,15 @@ def _grow(context: Context, ground: Ground, site: Site, direction: int) -> _Side
     contig.codes[: len(flank)] = flank
     found = extend(graph.topology, ground, task, contig, empty_pile(), np.empty(4, np.int64))
     bases = dna.decode(contig.codes[len(flank) : found.length])
-    haplotype = None
+    haplotype, landing = None, far + direction * found.target_offset
     if found.outcome == ARRIVED:
         # With homology, the far flank's first k-mer may start before the junction.
-        ends = junction + direction * min(found.length - len(flank), 0), far + direction * found.target_offset
-        haplotype = _haplotype(
-            context, site, *ends[::direction], bases if direction > 0 else dna.reverse_complement(bases)
-        )
-    return _Side(found, bases, found.first_doubt - len(flank), haplotype)
+        left_at = junction + direction * min(found.length - len(flank), 0)
+        if direction > 0:
+            haplotype = _haplotype(context, site, left_at, landing, bases)
+        else:
+            haplotype = _haplotype(context, site, landing, left_at, dna.reverse_complement(bases))
+    return _Side(found, bases, found.first_doubt - len(flank), haplotype, landing)
 
 
 def _haplotype(context: Context, site: Site, leaves: int, rejoins: int, bases: str) -> Edit:
@@ -145,8 +166,8 @@ def _agree(context: Context, site: Site, one: Edit, other: Edit) -> bool:
 def _join(context: Context, site: Site, left: _Side, right: _Side) -> Edit | None:
     """Two contigs that copy the same stretch of the reference may both miss its end, and yet overlap along it."""
     ending = dna.reverse_complement(right.bases)
-    traces = [context.graph.trace(dna.encode(bases)) for bases in (left.bases, ending)]
-    nodes, *places = np.intersect1d(*(2 * t.ranks + (t.segments & 1) for t in traces), return_indices=True)
+    left_nodes, right_nodes = (context.graph.trace(dna.encode(bases)).nodes() for bases in (left.bases, ending))
+    nodes, *places = np.intersect1d(left_nodes, right_nodes, return_indices=True)
     is_telling = (nodes >= 0) & (context.copies(nodes >> 1) <= 1)
     in_left, in_right = (place[is_telling] for place in places)
     shifts = Counter((in_left - in_right).tolist()).most_common(2)

@@ -6,22 +6,11 @@ import numpy as np
 
 from junctura import dna
 from junctura.arrays import Bytes
-from junctura.graph.segments import NO_SEGMENT
+from junctura.graph.branch_kernels import KMER, LANDING, NO_KMER, Search, Strand
+from junctura.graph.branches import branches_from, other_strand
 from junctura.graph.storage import Graph
-from junctura.insertions.finding.branches import (
-    COLUMNS,
-    KMER,
-    NO_KMER,
-    RUNS_BESIDE,
-    Branches,
-    Search,
-    Strand,
-    entries_of,
-    follow_branches,
-    list_branches,
-)
 
-STEPS_IN_KMERS = 6  # a branch is followed for this many times k bases
+_BASES_AFTER_SNP = 8  # that must follow the reference; fewer may be chance
 
 
 @dataclass(frozen=True)
@@ -47,15 +36,7 @@ class Junction:
     novel_kmers: int
     support: tuple[float, ...]  # for each chosen sample
     detour: Detour | None  # if the branch came back
-
-
-def trace_strand(graph: Graph, search: Search, codes: Bytes) -> Strand:
-    segments, _, ranks = graph.trace(codes)
-    if len(search.samples.columns) < len(graph.samples) and graph.kmer_count:
-        abundances = graph.topology.abundances[ranks[:, None], search.samples.columns]
-        absent = (abundances < search.samples.least_bytes).all(axis=1)
-        segments[absent], ranks[absent] = NO_SEGMENT, -1
-    return Strand(codes, segments, ranks)
+    snp: Detour | None  # if it starts with a SNP, whatever comes after
 
 
 def departures(graph: Graph, search: Search, strand: Strand, origin: int) -> list[Junction]:
@@ -64,13 +45,11 @@ def departures(graph: Graph, search: Search, strand: Strand, origin: int) -> lis
 
 
 def arrivals(graph: Graph, search: Search, strand: Strand, origin: int) -> list[Junction]:
-    codes = np.where(strand.codes == dna.UNKNOWN, strand.codes, 3 - strand.codes)[::-1].copy()
-    other = Strand(codes, strand.segments[::-1] ^ 1, strand.ranks[::-1].copy())
-    return _junctions(graph, search, other, origin, is_reversed=True)[::-1]
+    return _junctions(graph, search, other_strand(strand), origin, is_reversed=True)[::-1]
 
 
 def _junctions(graph: Graph, search: Search, strand: Strand, origin: int, is_reversed: bool) -> list[Junction]:
-    k, branches = graph.k, _branches(graph, search, strand)
+    k, branches = graph.k, branches_from(graph, search, strand)
 
     def position(offset: int) -> int:
         return origin + (len(strand.codes) - offset if is_reversed else offset)
@@ -82,8 +61,14 @@ def _junctions(graph: Graph, search: Search, strand: Strand, origin: int, is_rev
         forward = 3 - np.concatenate([strand.codes[kmer : kmer + k], bases])[::-1]
         return Detour(position(rejoins), position(kmer + k), dna.decode(forward[k:]), growth)
 
+    def snp(kmer: int, bases: Bytes) -> Detour | None:
+        following = strand.codes[kmer + k + 1 : kmer + 2 * k + 1]
+        if len(following) < k or bases[1 : 1 + _BASES_AFTER_SNP].tobytes() != following[:_BASES_AFTER_SNP].tobytes():
+            return None
+        return detour(kmer, kmer + k + 1, np.concatenate([bases[:1], following]))
+
     kmers = branches.table[:, KMER]
-    columns = search.copies[strand.ranks[kmers]], strand.ranks[kmers + 1] < 0, branches.support, branches.table
+    columns = search.copies[strand.ranks[kmers]], strand.ranks[kmers + 1] < 0, branches.support, branches.table[:, :LANDING]
     return [
         Junction(
             position(kmer + k),
@@ -94,21 +79,9 @@ def _junctions(graph: Graph, search: Search, strand: Strand, origin: int, is_rev
             novel_kmers,
             tuple(support),
             None if rejoins == NO_KMER else detour(kmer, rejoins, bases[:steps]),
+            None if rejoins == kmer + k + 1 else snp(kmer, bases[:steps]),
         )
         for copies, at_gap, support, (kmer, _, steps, novel_kmers, rejoins, runs_beside), bases in zip(
             *(column.tolist() for column in columns), branches.bases, strict=True
         )
     ]
-
-
-def _branches(graph: Graph, search: Search, strand: Strand) -> Branches:
-    table = np.zeros((len(strand.ranks) // 64, COLUMNS), np.int64)
-    while (count := list_branches(graph.topology, search, strand, table)) > len(table):
-        table = np.zeros((count, COLUMNS), np.int64)
-    bases = np.zeros((count, STEPS_IN_KMERS * graph.k), np.uint8)
-    branches = Branches(table[:count], bases, np.zeros((count, len(search.samples.columns))))
-    follow_branches(graph.topology, search, strand, entries_of(strand), branches)
-    # Most branches in a repeat are its other copies. They tell nothing about this place.
-    kmers = branches.table[:, KMER]
-    is_shared = (search.copies[strand.ranks[kmers]] > 1) & (strand.ranks[kmers + 1] >= 0)
-    return Branches(*(array[~(is_shared & (branches.table[:, RUNS_BESIDE] == 1))] for array in branches))

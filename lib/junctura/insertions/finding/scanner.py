@@ -8,21 +8,19 @@ import numpy as np
 from junctura.arrays import Floats
 from junctura.formats.reference import Reference
 from junctura.formats.vcf import VcfRecord
-from junctura.genotypes import call_genotype
-from junctura.graph.abundance import BYTE_OF_COUNT
+from junctura.genotypes import call_genotype, is_too_deep
+from junctura.graph.branch_kernels import Strand
+from junctura.graph.branches import STEPS_IN_KMERS, branch_search, trace_strand
 from junctura.graph.overlay import Overlay, Window
 from junctura.graph.storage import Graph
-from junctura.insertions.finding.branches import Search, Strand
-from junctura.insertions.finding.junctions import STEPS_IN_KMERS, Detour, arrivals, departures, trace_strand
+from junctura.insertions.finding.junctions import Detour, arrivals, departures
 from junctura.insertions.finding.pairing import Pairing
 from junctura.insertions.finding.small_variants import small_variant_records
 from junctura.insertions.settings import SHORTEST_INSERTION, FindSettings
 from junctura.insertions.sites import Site
 
 _LONGEST_DELETION = 10_000
-_BRANCH_SHARE = 0.2  # of one haplotype's coverage: what the first k-mer of a branch must reach
 _BRANCHING_SPAN = 100
-_DEEPEST_LOCUS = 1.3  # times the coverage; a third haplotype makes 1.5
 
 
 @dataclass(frozen=True)
@@ -38,15 +36,8 @@ class Scanner:
         self._graph, self._reference, self._settings = graph, reference, settings
         self.columns = graph.columns_of(settings.use_sample)
         self._coverages = np.array([graph.samples[column].kmer_coverage for column in self.columns])
-        samples = graph.choose(self.columns)
-        strong = BYTE_OF_COUNT[(_BRANCH_SHARE * self._coverages / settings.ploidy).round().astype(int)]
-        self._search = Search(
-            samples,
-            samples._replace(least_bytes=np.maximum(samples.least_bytes, strong)),
-            overlay.copies,
-            settings.max_copies,
-            max(settings.max_homology, _LONGEST_DELETION),
-        )
+        farthest = max(settings.max_homology, _LONGEST_DELETION)
+        self._search = branch_search(graph, overlay, self.columns, settings.ploidy, settings.max_copies, farthest)
 
     def scan(self, window: Window) -> Findings:
         sites, detours, strand, origin = self._survey(window)
@@ -72,19 +63,26 @@ class Scanner:
         pairing = Pairing(
             window.contig, graph.k, settings.max_homology, tuple((self._coverages / settings.ploidy).tolist())
         )
+        paired = pairing.sites(leaving, returning)
         sites = [
             site
-            for site in pairing.sites(leaving, returning)
+            for site in paired
             if window.start <= site.leaves < window.end and self._is_wanted(site, strand, origin)
         ]
         detours = {j.detour: j.support for j in (*leaving, *returning) if j.detour and pairing.is_trusted(j)}
+        # A SNP beside a site shares its branch, so it has no detour of its own.
+        beside = [site for site in paired if site.rejoins > site.leaves]
+        for junctions, positions in ((leaving, {s.leaves for s in beside}), (returning, {s.rejoins for s in beside})):
+            detours |= {
+                j.snp: j.support for j in junctions if j.snp and j.position in positions and pairing.is_trusted(j)
+            }
         return sites, detours, strand, origin
 
     def _is_wanted(self, site: Site, strand: Strand, origin: int) -> bool:
         if site.homozygous:
             return True
         last_kmer = site.leaves - origin - self._graph.k
-        branchings = np.count_nonzero(np.diff(strand.segments[max(last_kmer - _BRANCHING_SPAN, 0) : last_kmer + 1]))
+        branchings = int(np.count_nonzero(np.diff(strand.segments[max(last_kmer - _BRANCHING_SPAN, 0) : last_kmer + 1])))
         most = self._settings.max_branching
         return not self._settings.homozygous_only and (most is None or branchings <= most)
 
@@ -95,13 +93,10 @@ class Scanner:
         if kept is None:
             return
         genotypes = [call_genotype(*counts, self._settings.ploidy) for counts in zip(kept, support, strict=True)]
-        carriers = [index for index, genotype in enumerate(genotypes) if genotype.carries_variant]
-        if carriers and not (self._settings.homozygous_only and all("0" in genotypes[i].call for i in carriers)):
-            is_too_deep = all(
-                "0" in genotypes[i].call and kept[i] + support[i] > _DEEPEST_LOCUS * self._coverages[i]
-                for i in carriers
-            )
-            yield from small_variant_records(self._reference, contig, detour, self._graph.k, genotypes, is_too_deep)
+        carriers = [pair for pair in zip(genotypes, self._coverages, strict=True) if pair[0].carries_variant]
+        if any("0" not in genotype.call or not self._settings.homozygous_only for genotype, _ in carriers):
+            is_paralog = all(is_too_deep(*carrier) for carrier in carriers)
+            yield from small_variant_records(self._reference, contig, detour, self._graph.k, genotypes, is_paralog)
 
     def _reference_support(self, detour: Detour, strand: Strand, origin: int) -> Floats | None:
         """Each sample's mean count of the k-mers that the detour avoids, or None if all of them are repeated."""

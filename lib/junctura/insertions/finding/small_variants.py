@@ -14,13 +14,13 @@ from junctura.insertions.finding.junctions import Detour
 
 TAGS = (
     Tag("INFO", "TYPE", "snp, del, ins or complex", type="String"),
-    Tag("FILTER", "Paralog", "The two alleles are deeper than one locus: the variant may lie in another copy"),
+    Tag("FILTER", "Paralog", "The two alleles together are deeper than one locus"),
 )
 _BASES_PER_DIFFERENCE = 5  # denser differences are one event, such as a short inversion, and not several small ones
 
 
 def small_variant_records(
-    reference: Reference, contig: int, detour: Detour, k: int, genotypes: list[Genotype], is_too_deep: bool
+    reference: Reference, contig: int, detour: Detour, k: int, genotypes: list[Genotype], is_paralog: bool
 ) -> Iterator[VcfRecord]:
     start = detour.leaves - k
     replaced = Edit(start, detour.rejoins + k, reference.bases(contig, start, detour.leaves) + detour.bases)
@@ -28,7 +28,7 @@ def small_variant_records(
         yield VcfRecord(
             reference.contigs[contig].name,
             *vcf_alleles(reference, contig, left_aligned(reference, contig, edit)),
-            filters=["Paralog"] * is_too_deep,
+            filters=["Paralog"] * is_paralog,
             info={"TYPE": _type_of(edit)},
             samples=[vcf_sample(asdict(genotype)) for genotype in genotypes],
         )

@@ -37,6 +37,7 @@ NO_BASE = -1
 
 _JUNCTION_BASES = 16  # how far a read must run on past the junction to speak for it
 _ARRIVAL_KMERS = 20  # unique k-mers of the far flank that the contig must pass in a row; repeated ones count less
+_SETTLED_KMERS = 5
 _DRIFT = 20
 _GUIDE_VOTE = FULL_VOTE // 4
 _GRAPH_VOTE = FULL_VOTE // 2000
@@ -63,12 +64,19 @@ class Task(NamedTuple):
     target_offsets: Ints
 
 
+class JunctionReads(NamedTuple):
+    """The reads that carry the junction."""
+
+    agreeing: int  # they fit this flank
+    placing: int  # of those, the ones that cover a k-mer of the flank that occurs nowhere else, or whose mates do
+    foreign: int  # they come from another copy of the flank's last bases
+
+
 class Extension(NamedTuple):
     outcome: int
     length: int  # if ARRIVED, the far flank follows from `target_offset` on
     target_offset: int
-    reads_for: int  # that cross the junction and tie it to this flank
-    reads_against: int  # that cross it, but come from elsewhere
+    junction: JunctionReads
     doubts: int  # forks with no clear winner
     first_doubt: int  # the contig's length at the first of them
 
@@ -160,27 +168,41 @@ def _two_best(votes: Ints) -> tuple[int, int]:
 
 
 @inlined
-def _judge_junction(pool: Pool, pile: Pile, contig: Contig, flank: int, k: int) -> tuple[int, int]:
-    """Of the reads that carry the junction: how many belong to this flank, and how many to another copy of it."""
-    reads_for = reads_against = 0
+def _carries_junction(pool: Pool, pile: Pile, contig: Contig, flank: int, entry: int) -> bool:
+    strand, start = pile.strands[entry], pile.starts[entry]
+    if start > flank - _JUNCTION_BASES or start + read_length(pool, strand) < flank + _JUNCTION_BASES:
+        return False
+    differences = 0
+    for position in range(flank, flank + _JUNCTION_BASES):
+        differences += base_of(pool, strand, position - start) & 3 != contig.codes[position]
+    return differences <= 1 and base_of(pool, strand, flank - start) & 3 == contig.codes[flank]
+
+
+@inlined
+def _covers_unique_kmer(contig: Contig, start: int, end: int, k: int) -> bool:
+    covers = False
+    for position in range(max(start, 0) + k - 1, end):
+        covers |= contig.rarity[position] == 1
+    return covers
+
+
+@inlined
+def _judge_junction(pool: Pool, pile: Pile, contig: Contig, flank: int, k: int) -> JunctionReads:
+    agreeing = placing = foreign = 0
     for entry in range(pile.sizes[PLACED]):
-        strand, start = pile.strands[entry], pile.starts[entry]
-        if start > flank - _JUNCTION_BASES or start + read_length(pool, strand) < flank + _JUNCTION_BASES:
+        if not _carries_junction(pool, pile, contig, flank, entry):
             continue
-        differences = 0
-        for position in range(flank, flank + _JUNCTION_BASES):
-            differs = base_of(pool, strand, position - start) & 3 != contig.codes[position]
-            differences += differs * (2 if position == flank else 1)
-        if differences > 1:
-            continue
-        misses_mate = strand & 1 and read_length(pool, mate_of(strand)) >= k
-        if pile.mates[entry] != NOT_PLACED and pile.starts[pile.mates[entry]] < flank - 2 * k:
-            reads_for += 1
-        elif pile.variants[entry] >= 3 or (misses_mate and pile.mates[entry] == NOT_PLACED):
-            reads_against += 1
-        elif pile.variants[entry] == 0 and start <= flank - 2 * k:
-            reads_for += 1
-    return reads_for, reads_against
+        strand, start, mate = pile.strands[entry], pile.starts[entry], pile.mates[entry]
+        misses_mate = strand & 1 and read_length(pool, mate_of(strand)) >= k and mate == NOT_PLACED
+        if mate != NOT_PLACED and pile.starts[mate] < flank - 2 * k:
+            agreeing += 1
+            placing += _covers_unique_kmer(contig, pile.starts[mate], flank, k)
+        elif pile.variants[entry] >= 3 or misses_mate:
+            foreign += 1
+        elif pile.variants[entry] == 0 and start <= flank - k - _JUNCTION_BASES * 2:
+            agreeing += 1
+            placing += _covers_unique_kmer(contig, start, flank, k)
+    return JunctionReads(agreeing, placing, foreign)
 
 
 @inlined
@@ -201,7 +223,7 @@ def _target_offset(task: Task, node: int, expected: int) -> int:
 def extend(graph: Topology, ground: Ground, task: Task, contig: Contig, pile: Pile, votes: Ints) -> Extension:
     """Stops early if the reads do not support the junction. The contig's size is its limit."""
     k, flank, head = graph.k, task.flank, _Head(NO_SEGMENT, 0, NOWHERE, 1)
-    reads_for = reads_against = doubts = 0
+    junction, doubts = JunctionReads(0, 0, 0), 0
     first_doubt = len(contig.codes)
     met_at, met_offset, evidence = 0, 0, 0.0
     for length in range(1, len(contig.codes) + 1):
@@ -211,7 +233,7 @@ def extend(graph: Topology, ground: Ground, task: Task, contig: Contig, pile: Pi
                 votes[task.reference_base] = 0
             best, second = _two_best(votes)
             if votes[best] < _LEAST_VOTE or (second >= _LEAST_VOTE and votes[best] <= 2 * _GRAPH_VOTE):
-                return Extension(DEAD_END, length - 1, 0, reads_for, reads_against, doubts, first_doubt)
+                return Extension(DEAD_END, length - 1, 0, junction, doubts, first_doubt)
             if 3 * second > votes[best]:
                 doubts, first_doubt = doubts + 1, min(first_doubt, length - 1)
             contig.codes[length - 1] = best
@@ -219,15 +241,17 @@ def extend(graph: Topology, ground: Ground, task: Task, contig: Contig, pile: Pi
         node = _take_base(graph, ground, pile, contig, length, head, flank)
 
         if length == flank + k:
-            reads_for, reads_against = _judge_junction(ground.pool, pile, contig, flank, k)
-            if reads_for == 0:
-                return Extension(UNSUPPORTED, length, 0, reads_for, reads_against, doubts, first_doubt)
+            junction = _judge_junction(ground.pool, pile, contig, flank, k)
+            if junction.agreeing == 0:
+                return Extension(UNSUPPORTED, length, 0, junction, doubts, first_doubt)
         expected = met_offset + length - met_at
         offset = _target_offset(task, node, expected if evidence else 0) if length > flank and node >= 0 else -1
         if offset >= 0:
-            if not evidence or abs(offset - expected) > _DRIFT:
+            # Once the flank is clearly reached, a jump along it is a deletion there and no part of the insertion.
+            is_settled = evidence >= _SETTLED_KMERS and met_offset <= _DRIFT and offset > expected
+            if not evidence or (abs(offset - expected) > _DRIFT and not is_settled):
                 met_at, met_offset, evidence = length, offset, 0.0
             evidence += 1.0 if ground.overlay.copies[node >> 1] == 1 else 0.25
         if evidence >= _ARRIVAL_KMERS and length >= flank + k:
-            return Extension(ARRIVED, met_at - k, met_offset, reads_for, reads_against, doubts, first_doubt)
-    return Extension(TOO_LONG, len(contig.codes), 0, reads_for, reads_against, doubts, first_doubt)
+            return Extension(ARRIVED, met_at - k, met_offset, junction, doubts, first_doubt)
+    return Extension(TOO_LONG, len(contig.codes), 0, junction, doubts, first_doubt)

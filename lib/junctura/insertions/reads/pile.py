@@ -53,8 +53,12 @@ class Pile(NamedTuple):
 
 def empty_pile() -> Pile:
     return Pile(
-        *np.empty((4, _CAPACITY), np.int64),
-        *np.empty((2, _CAPACITY)),
+        strands=np.empty(_CAPACITY, np.int64),
+        starts=np.empty(_CAPACITY, np.int64),
+        variants=np.empty(_CAPACITY, np.int64),
+        mates=np.empty(_CAPACITY, np.int64),
+        rarity=np.empty(_CAPACITY),
+        fit=np.empty(_CAPACITY),
         latest=np.full(2 * _CAPACITY, NOT_PLACED, np.int32),
         active=np.empty(_CAPACITY, np.int64),
         awaited=np.empty((_MOST_AWAITED, 1 + _SEEDS_PER_MATE), np.int64),

@@ -26,6 +26,7 @@ TRUSTED = 8  # added to the code of a base that a solid k-mer covers
 OFFSET_BITS = 12
 LONGEST_READ = (1 << OFFSET_BITS) - 1  # longer ones are not kept
 
+_LOOKUP_STRIDE = 4
 _MOST_COPIES = 12  # a k-mer that occurs more often in the sample is not indexed
 _ENOUGH_COVERAGE = 120  # deeper samples are thinned to this
 
@@ -63,7 +64,7 @@ def recruit(
         bases = np.empty(starts[-1], np.uint8)
         _copy_reads(batch.text, spans, bases)
         postings = empty_records(32 * len(bases), 2 * len(bases))
-        _index_reads(graph.topology, choice, _MOST_COPIES * coverage, graph.trace(bases), starts, bases, postings)
+        _index_reads(graph.topology, choice, _MOST_COPIES * coverage, graph.trace(bases, _LOOKUP_STRIDE), starts, bases, postings)
         return _Catch(len(batch.spans), bases, starts, postings)
 
     batches = chain.from_iterable(sample.batches(pair_alignments=True) for sample in samples)

@@ -5,8 +5,6 @@ Run on the other strand, the same kernels find where the graph comes back.
 
 from typing import NamedTuple
 
-import numpy as np
-
 from junctura.arrays import Bytes, Floats, Ints
 from junctura.dna import UNKNOWN
 from junctura.graph.segments import (
@@ -21,14 +19,14 @@ from junctura.graph.segments import (
     successor_count,
     total_count,
 )
-from junctura.insertions.distances import prefix_distance
+from junctura.alignment import prefix_distance
 from junctura.runtime.intrinsics import unsigned
 from junctura.runtime.jit import inlined, kernel
 
 NO_BASE, NO_KMER = -1, -1
 # The columns of Branches.table.
-KMER, BASE, STEPS, NOVEL_KMERS, REJOINS, RUNS_BESIDE = range(6)
-COLUMNS = 6
+KMER, BASE, STEPS, NOVEL_KMERS, REJOINS, RUNS_BESIDE, LANDING, LANDING_STEPS = range(8)
+COLUMNS = 8
 
 _COMPARED_BASES = 60
 _MOST_DIFFERENT_COPY = 0.33  # edits per base; unrelated sequence has about a half
@@ -50,14 +48,6 @@ class Entries(NamedTuple):
     kmers: Ints  # their indices
 
 
-def entries_of(strand: Strand) -> Entries:
-    _, segments, ranks = strand
-    kmers = np.flatnonzero((ranks[1:] >= 0) & ((segments[1:] != segments[:-1]) | (abs(np.diff(ranks)) != 1))) + 1
-    nodes = 2 * ranks[kmers] + (segments[kmers] & 1)
-    order = nodes.argsort(kind="stable")
-    return Entries(nodes[order], kmers[order])
-
-
 class Search(NamedTuple):
     samples: SampleChoice
     strong: SampleChoice  # the same, with the thresholds that a branch must reach to be followed
@@ -72,6 +62,7 @@ class Branches(NamedTuple):
     KMER is the index of the last k-mer before it, and BASE its first base, or NO_BASE where the reference's path ends
     and nothing else goes on. It was followed for STEPS bases. REJOINS is the index of the k-mer that it came to, or
     NO_KMER. RUNS_BESIDE is 1 if it reads much like the reference that it left, as another copy of a repeat does.
+    LANDING is the node of the first k-mer that any part of the reference holds, reached after LANDING_STEPS, if not 0.
     """
 
     table: Ints
@@ -158,6 +149,8 @@ def _follow(graph: Topology, search: Search, strand: Strand, entries: Entries, b
         row[STEPS] += 1
         level_with = row[KMER] + row[STEPS]
         if search.copies[rank]:
+            if row[NOVEL_KMERS] and not row[LANDING_STEPS]:
+                row[LANDING], row[LANDING_STEPS] = 2 * rank + (segment & 1), row[STEPS]
             farthest = search.farthest if search.copies[rank] == 1 else len(bases)  # a repeat names no far place
             row[REJOINS] = _nearest_entry(entries, 2 * rank + (segment & 1), level_with, farthest)
         else:
