@@ -103,7 +103,7 @@ class Command:
             case MemoryError():
                 message = "out of memory; lower --memory or --threads, or give the job more"
             case _:
-                message = f"a fault in Junctura ({error!r}); please report it with the output of --debug"
+                message = f"a fault in Junctura ({error!r:.200}); please report it with the output of --debug"
         self._say(f"error: {message}")
         return 1
 

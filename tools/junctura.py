@@ -14,6 +14,7 @@ COMMANDS = {
     "build-graph": "count the k-mers of reads and compact them into a graph",
     "find-insertions": "find insertion sites by comparing a graph with a reference",
     "fill": "assemble the inserted sequence at each site",
+    "find-inversions": "find inversions between samples, with or without a reference",
 }
 
 

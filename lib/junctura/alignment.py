@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from junctura import dna
 from junctura.arrays import Bytes, Ints
 from junctura.runtime.intrinsics import signed, unsigned
 from junctura.runtime.jit import kernel
@@ -32,6 +33,12 @@ def prefix_distance(pattern: Bytes, text: Bytes) -> int:
         grows, shrinks = grows << one | one, shrinks << one
         rises, falls = shrinks | ~(diagonal | grows), grows & diagonal
     return least
+
+
+def agreeing_length(bases: str, other: str) -> int:
+    """How many of the first `bases` align well to the start of the other sequence, past any small variants."""
+    costs, _ = prefix_alignments(dna.encode(bases), dna.encode(other))
+    return int((costs - np.arange(len(costs))).argmin())
 
 
 def prefix_alignments(old: Bytes, new: Bytes) -> tuple[Ints, Ints]:

@@ -5,6 +5,7 @@ Run on the other strand, the same kernels find where the graph comes back.
 
 from typing import NamedTuple
 
+from junctura.alignment import prefix_distance
 from junctura.arrays import Bytes, Floats, Ints
 from junctura.dna import UNKNOWN
 from junctura.graph.segments import (
@@ -19,7 +20,6 @@ from junctura.graph.segments import (
     successor_count,
     total_count,
 )
-from junctura.alignment import prefix_distance
 from junctura.runtime.intrinsics import unsigned
 from junctura.runtime.jit import inlined, kernel
 

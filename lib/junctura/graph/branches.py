@@ -6,7 +6,17 @@ import numpy as np
 
 from junctura import dna
 from junctura.arrays import Bytes
-from junctura.graph.branch_kernels import COLUMNS, KMER, RUNS_BESIDE, Branches, Entries, Search, Strand, follow_branches, list_branches
+from junctura.graph.branch_kernels import (
+    COLUMNS,
+    KMER,
+    RUNS_BESIDE,
+    Branches,
+    Entries,
+    Search,
+    Strand,
+    follow_branches,
+    list_branches,
+)
 from junctura.graph.overlay import Overlay
 from junctura.graph.segments import NO_SEGMENT
 from junctura.graph.storage import Graph
@@ -15,8 +25,12 @@ STEPS_IN_KMERS = 6  # a branch is followed for this many times k bases
 _BRANCH_SHARE = 0.2  # of one haplotype's coverage: what the first k-mer of a branch must reach
 
 
-def branch_search(graph: Graph, overlay: Overlay, columns: Sequence[int], ploidy: int, max_copies: int, farthest: int) -> Search:
-    return Search(graph.choose(columns), graph.choose(columns, _BRANCH_SHARE / ploidy), overlay.copies, max_copies, farthest)
+def branch_search(
+    graph: Graph, overlay: Overlay, columns: Sequence[int], ploidy: int, max_copies: int, farthest: int
+) -> Search:
+    return Search(
+        graph.choose(columns), graph.choose(columns, _BRANCH_SHARE / ploidy), overlay.copies, max_copies, farthest
+    )
 
 
 def trace_strand(graph: Graph, search: Search, codes: Bytes) -> Strand:

@@ -74,6 +74,11 @@ class Graph:
         copy_path(self.topology, path, skip_first, codes)
         return dna.decode(codes)
 
+    def spell_between(self, segments: Sequence[int]) -> str:
+        """From the last k-mer of the first segment to the first k-mer of the last."""
+        first, last = (path_length(self.topology, np.array([segments[end]])) - self.k for end in (0, -1))
+        return self.spell_path(segments, first, last)
+
     def columns_of(self, names: Sequence[str]) -> list[int]:
         """The named samples in the graph's order, or all of them if none is named."""
         known = [sample.name for sample in self.samples]

@@ -68,7 +68,12 @@ def _junctions(graph: Graph, search: Search, strand: Strand, origin: int, is_rev
         return detour(kmer, kmer + k + 1, np.concatenate([bases[:1], following]))
 
     kmers = branches.table[:, KMER]
-    columns = search.copies[strand.ranks[kmers]], strand.ranks[kmers + 1] < 0, branches.support, branches.table[:, :LANDING]
+    columns = (
+        search.copies[strand.ranks[kmers]],
+        strand.ranks[kmers + 1] < 0,
+        branches.support,
+        branches.table[:, :LANDING],
+    )
     return [
         Junction(
             position(kmer + k),

@@ -82,7 +82,9 @@ class Scanner:
         if site.homozygous:
             return True
         last_kmer = site.leaves - origin - self._graph.k
-        branchings = int(np.count_nonzero(np.diff(strand.segments[max(last_kmer - _BRANCHING_SPAN, 0) : last_kmer + 1])))
+        branchings = int(
+            np.count_nonzero(np.diff(strand.segments[max(last_kmer - _BRANCHING_SPAN, 0) : last_kmer + 1]))
+        )
         most = self._settings.max_branching
         return not self._settings.homozygous_only and (most is None or branchings <= most)
 

@@ -64,7 +64,9 @@ def recruit(
         bases = np.empty(starts[-1], np.uint8)
         _copy_reads(batch.text, spans, bases)
         postings = empty_records(32 * len(bases), 2 * len(bases))
-        _index_reads(graph.topology, choice, _MOST_COPIES * coverage, graph.trace(bases, _LOOKUP_STRIDE), starts, bases, postings)
+        _index_reads(
+            graph.topology, choice, _MOST_COPIES * coverage, graph.trace(bases, _LOOKUP_STRIDE), starts, bases, postings
+        )
         return _Catch(len(batch.spans), bases, starts, postings)
 
     batches = chain.from_iterable(sample.batches(pair_alignments=True) for sample in samples)

@@ -1,0 +1,86 @@
+"""What each sample says about a pattern: its genotype, and whether the pattern is a repeat."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from junctura.arrays import Floats, Ints
+from junctura.dna import reverse_complement
+from junctura.genotypes import Genotype, call_genotype
+from junctura.graph.storage import Graph
+from junctura.inversions.patterns import Pattern
+from junctura.inversions.settings import InversionSettings
+
+_LEAST_SHARE = 0.3  # of one haplotype's coverage: what each path of an allele needs in one sample
+_WHOLE_COPY, _TWO_COPIES = 0.5, 1.5  # times the coverage
+_RUN = 5  # k-mers whose counts are averaged
+
+
+@dataclass(frozen=True)
+class Evidence:
+    supports: list[list[int]]  # for each sample, of the four paths
+    genotypes: list[Genotype]
+    filters: list[str]
+
+
+def weigh(
+    graph: Graph, columns: Sequence[int], pattern: Pattern, settings: InversionSettings, is_placed: bool
+) -> Evidence:
+    """If the pattern `is_placed`, its first allele is the reference's and needs no sample to carry it."""
+    counts = [graph.counts(word)[:, columns] for word in pattern.words]
+    supports = np.array([_thinnest(path) for path in counts]).T.reshape(-1, 2, 2)  # (samples, alleles, paths)
+    coverages = np.array([max(graph.samples[column].kmer_coverage, 1) for column in columns])
+    least = np.maximum(
+        _LEAST_SHARE * coverages / settings.ploidy, [graph.samples[column].min_count for column in columns]
+    )
+    # A path that also occurs elsewhere has too high a count, so an allele goes by the lower of its two.
+    alleles = supports.min(axis=2)
+    has, lacks = alleles >= least[:, None], supports.max(axis=2) < least[:, None] / 2
+    holds_both, is_deep = has.all(axis=1), alleles.sum(axis=1) > _TWO_COPIES * coverages
+
+    def is_repeat() -> bool:
+        if not is_placed and not (has & lacks[:, ::-1]).any():
+            # No sample shows one allele alone, so only depth speaks for a variant, and it must do so along all paths.
+            depths = np.array([np.median(path, axis=0) for path in counts]).sum(axis=0) / 2
+            is_heterozygous = holds_both & (depths <= _TWO_COPIES * coverages) & (settings.ploidy > 1)
+            return not (is_heterozygous | lacks.all(axis=1)).all()
+        suspects = holds_both & (is_deep | (settings.ploidy == 1))
+        # Where another sample has two copies of one allele, a whole copy was inverted in these.
+        is_whole_copy = alleles.min(axis=1) >= _WHOLE_COPY * coverages
+        return bool(suspects.any()) and not ((is_deep & lacks.any(axis=1)).any() and is_whole_copy[suspects].all())
+
+    filters = {
+        "LowSupport": not has[:, 1].any() or not (is_placed or has[:, 0].any()),
+        "Repeat": is_repeat(),
+        "Similar": similarity(pattern, graph.k) > settings.max_similarity,
+    }
+    genotypes = [call_genotype(first, second, settings.ploidy) for first, second in alleles.tolist()]
+    return Evidence(
+        supports.reshape(-1, 4).round().astype(int).tolist(), genotypes, [name for name in filters if filters[name]]
+    )
+
+
+def similarity(pattern: Pattern, k: int) -> float:
+    """The longer common subsequence of a with rc(b), or of u with rc(v), in percent of k."""
+    outside = pattern.a_u[:k], reverse_complement(pattern.v_b[-k:])
+    inside = pattern.a_u[-k:], pattern.a_vbar[-k:]
+    return 100 * max(common_subsequence_length(*outside), common_subsequence_length(*inside)) / k
+
+
+def common_subsequence_length(first: str, second: str) -> int:
+    """Bit-parallel, after Hyyrö (2004): a zero in `row` marks a base of `first` that is matched."""
+    places = {base: sum(1 << at for at, other in enumerate(first) if other == base) for base in set(second)}
+    row = whole = (1 << len(first)) - 1
+    for base in second:
+        matched = row & places[base]
+        row = (row + matched | row - matched) & whole
+    return len(first) - row.bit_count()
+
+
+def _thinnest(counts: Ints) -> Floats:
+    """Each sample's count where a path is thinnest. Repeats raise the counts of the rest."""
+    if not len(counts):
+        return np.zeros(counts.shape[1])
+    return np.asarray(sliding_window_view(counts, min(_RUN, len(counts)), axis=0).mean(axis=2).min(axis=0))

@@ -1,0 +1,175 @@
+"""find-inversions: searches the graph, weighs and assembles what it finds, and writes the calls."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from junctura.dna import reverse_complement
+from junctura.formats.documents import Document, new_document, write_document
+from junctura.formats.fingerprint import fingerprint
+from junctura.formats.outputs import staged_outputs
+from junctura.formats.reference import Reference
+from junctura.formats.vcf import write_vcf
+from junctura.graph.overlay import lay_over, mismatch_warnings
+from junctura.graph.storage import Graph
+from junctura.inversions import vcf
+from junctura.inversions.anchored import Anchored, Placement, find_anchored
+from junctura.inversions.evidence import Evidence, similarity, weigh
+from junctura.inversions.inside import Inside, assemble_inside
+from junctura.inversions.patterns import WORD_NAMES, Pattern
+from junctura.inversions.searching import search_graph
+from junctura.inversions.settings import InversionSettings
+from junctura.runtime.progress import progress
+from junctura.runtime.resources import Resources
+from junctura.runtime.shards import WHOLE, Shard
+from junctura.runtime.threads import ordered_map
+
+Call = dict[str, Any]
+
+_BEST_QUALITY = 60
+_NOISE = {"Repeat", "Similar", "LowSupport"}  # counted, but listed only if placed: repeats give very many
+
+
+@dataclass
+class _Event:
+    patterns: list[Pattern]  # ways to spell it, the best first
+    places: list[Placement] = field(default_factory=list)  # if there are any, the first allele is the reference's
+
+
+def find_inversions(
+    graph: Graph,
+    reference: Reference | None,
+    prefix: Path,
+    settings: InversionSettings,
+    resources: Resources,
+    shard: Shard = WHOLE,
+) -> Document:
+    """Writes P.inversions.json and .fasta, and with a reference .vcf."""
+    inputs = [("graph", graph.path), *([("reference", reference.path)] if reference else [])]
+    columns = graph.columns_of(settings.use_sample)
+    with staged_outputs(prefix, [path for _, path in inputs]) as outputs:
+        found, counts = search_graph(graph, columns, settings, resources.threads, shard)
+        events, warnings = [_Event(patterns) for patterns in found], []
+        if reference:
+            overlay = lay_over(graph, reference, resources)
+            anchored = find_anchored(graph, reference, overlay, columns, settings.ploidy, resources.threads)
+            events, warnings = (
+                _with_places(events, anchored, graph.k, shard),
+                mismatch_warnings(graph, reference, overlay),
+            )
+        blank = lay_over(graph, None, resources)
+
+        def describe(event: _Event) -> Call | list[str]:
+            pattern, evidence = _best_pattern(graph, columns, event, settings)
+            if not event.places and _NOISE.intersection(evidence.filters):
+                return evidence.filters
+            carriers = [c for c, genotype in zip(columns, evidence.genotypes, strict=True) if genotype.carries_variant]
+            inside = Inside("inversion", pattern)
+            if not evidence.filters:
+                inside = assemble_inside(graph, blank, carriers or columns, pattern, settings, bool(event.places))
+            return _call(
+                graph.k, reference, event, inside, weigh(graph, columns, inside.pattern, settings, bool(event.places))
+            )
+
+        results = list(progress(ordered_map(describe, events, resources.threads), "assembling", len(events), "calls"))
+        calls = sorted((r for r in results if isinstance(r, dict)), key=lambda call: _order(call, reference))
+        dropped = Counter(f"dropped_{result[0].lower()}" for result in results if isinstance(result, list))
+        passing = [call for call in calls if not call["filters"]]
+        document = new_document(
+            "inversions",
+            "find-inversions",
+            parameters={**asdict(settings), "kmer_size": graph.k},
+            inputs=inputs,
+            counts={
+                "passing": len(passing),
+                "placed": sum(call["contig"] is not None for call in passing),
+                "filtered": len(calls) - len(passing),
+                **counts,
+                **dict(sorted(dropped.items())),
+            },
+            warnings=warnings,
+            **({"reference": fingerprint(reference.contigs)} if reference else {}),
+            shard=asdict(shard),
+            graph=graph.checksum,
+            samples=[graph.samples[column].name for column in columns],
+            inversions=calls,
+        )
+        write_document(outputs.path(".inversions.json"), document)
+        outputs.path(".inversions.fasta").write_text("".join(map(_fasta_records, range(len(passing)), passing)))
+        if reference:
+            write_vcf(
+                outputs.path(".inversions.vcf"),
+                vcf.records(document, reference),
+                tool="find-inversions",
+                contigs=reference.contigs,
+                samples=document["samples"],
+                tags=vcf.TAGS,
+            )
+    return document
+
+
+def _with_places(events: list[_Event], anchored: Sequence[Anchored], k: int, shard: Shard) -> list[_Event]:
+    """Every shard knows all anchored inversions. It keeps its share of them, and drops its own finds of any."""
+    junction_kmers = {
+        path[at : at + k]
+        for inversion in anchored
+        for whole in (inversion.pattern.a_vbar, inversion.pattern.ubar_b)
+        for path in (whole, reverse_complement(whole))
+        for at in range(1, len(path) - k)
+    }
+    unplaced = [event for event in events if len(event.patterns[0].central_kmers(k) & junction_kmers) < 2]
+    share = shard.share(len(anchored))
+    return unplaced + [_Event([found.pattern], found.places) for found in anchored[share.start : share.stop]]
+
+
+def _best_pattern(
+    graph: Graph, columns: list[int], event: _Event, settings: InversionSettings
+) -> tuple[Pattern, Evidence]:
+    """With no reference, the first allele is the one that the first sample has more of."""
+    weighed = []
+    for pattern in event.patterns:
+        evidence = weigh(graph, columns, pattern, settings, bool(event.places))
+        first, second = evidence.genotypes[0].support
+        if second > first and not event.places:
+            pattern = pattern.swapped_alleles()
+            evidence = weigh(graph, columns, pattern, settings, False)
+        weighed.append((pattern, evidence))
+        if not evidence.filters:
+            return weighed[-1]
+    return weighed[0]
+
+
+def _call(k: int, reference: Reference | None, event: _Event, inside: Inside, evidence: Evidence) -> Call:
+    place = event.places[0] if len(event.places) == 1 else None
+    length = place.end - place.start if place else len(inside.bases) if inside.bases else None
+    return {
+        "kind": inside.kind,
+        "filters": evidence.filters + ["Translocation"] * (inside.kind == "translocation"),
+        "quality": min(3 * max(genotype.support[1] for genotype in evidence.genotypes), _BEST_QUALITY),
+        "contig": reference.contigs[place.contig].name if reference and place else None,
+        "start": place and place.start,
+        "end": place and place.end,
+        "places": len(event.places),
+        "homology": place.homology if place else inside.pattern.inverted_repeat(k),
+        "length": length,
+        "sequence": inside.bases,
+        "paths": list(inside.pattern.paths),
+        "similarity": round(similarity(inside.pattern, k), 1),
+        "path_support": evidence.supports,
+        "genotypes": [asdict(genotype) for genotype in evidence.genotypes],
+    }
+
+
+def _order(call: Call, reference: Reference | None) -> tuple[bool, int, int, list[str]]:
+    contig = reference.index_of[call["contig"]] if reference and call["contig"] else 0
+    return call["contig"] is None, contig, call["start"] or 0, Pattern(*call["paths"]).canonical().words
+
+
+def _fasta_records(number: int, call: Call) -> str:
+    """TakeABreak's layout."""
+    words = Pattern(*call["paths"]).canonical().words
+    return "".join(
+        f">INV_{name}_{number}|rep_{call['homology']}\n{word}\n" for name, word in zip(WORD_NAMES, words, strict=True)
+    )

@@ -1,0 +1,50 @@
+"""Assembles the sequence between a pattern's junctions, and so tells an inversion from a translocation."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from junctura.graph.exploring import Scoring
+from junctura.graph.overlay import Overlay
+from junctura.graph.paths import Walk, walk
+from junctura.graph.settings import WalkLimits
+from junctura.graph.storage import Graph
+from junctura.inversions.patterns import Pattern
+
+_QUICK_NODES = 60
+_MOST_REPEATED = 0.5  # of the k-mers; a longer way through repeats could join any two places
+
+
+@dataclass(frozen=True)
+class Inside:
+    kind: str  # inversion, translocation or undetermined
+    pattern: Pattern  # turned so that u and v are inside, where that is known
+    bases: str | None = None  # from u to v
+
+
+def assemble_inside(
+    graph: Graph, no_reference: Overlay, carriers: Sequence[int], pattern: Pattern, limits: WalkLimits, is_placed: bool
+) -> Inside:
+    """Until a pattern is placed, either pair of its arms may be the inside. If neither meets, it is no inversion."""
+    k, coverage = graph.k, graph.coverage_of(carriers)
+    scoring = Scoring(graph.choose(carriers), no_reference.copies, coverage, coverage)
+    forms = [pattern] if is_placed else [pattern, pattern.inside_out()]
+
+    def is_sure(found: Walk) -> bool:
+        if len(found.paths) != 1:
+            return False
+        is_repeated = graph.counts(found.paths[0].bases)[:, carriers].sum(axis=1) > 2 * coverage
+        return bool(is_repeated.sum() <= k if found.is_partial else is_repeated.mean() <= _MOST_REPEATED)
+
+    walks: list[Walk] = []
+    # Most insides are a few unitigs, while the way round the outside always takes the whole allowance.
+    for nodes in sorted({min(_QUICK_NODES, limits.max_nodes), limits.max_nodes}):
+        walks = [
+            walk(graph, scoring, [form.a_u[-k:]], [form.v_b[:k]], replace(limits, max_nodes=nodes)) for form in forms
+        ]
+        sure = [(found.paths[0].bases, form) for found, form in zip(walks, forms, strict=True) if is_sure(found)]
+        if sure:
+            bases, form = min(sure, key=lambda pair: len(pair[0]))
+            return Inside("inversion", form, bases)
+    if is_placed:
+        return Inside("inversion", pattern)
+    return Inside("translocation" if all(found.failure == "dead_end" for found in walks) else "undetermined", pattern)

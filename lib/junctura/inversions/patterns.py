@@ -1,0 +1,77 @@
+"""The four paths that an inversion leaves in the graph."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from junctura.alignment import agreeing_length
+from junctura.dna import reverse_complement
+
+RAGGED_BASES = 15  # that a junction may lose or gain
+WORD_NAMES = "a-u", "v-b", "a-vbar", "ubar-b"
+
+
+@dataclass(frozen=True, order=True)
+class Pattern:
+    """u and v are the first and last k-mer of the inverted sequence, and a and b lie outside it.
+
+    Each path is spelled from one of those k-mers to another: 2k bases where the junction is clean, fewer where it has
+    an inverted repeat, and more where bases were gained or a variant lies beside it. The first two are one allele.
+    """
+
+    a_u: str
+    v_b: str
+    a_vbar: str
+    ubar_b: str
+
+    @property
+    def paths(self) -> tuple[str, str, str, str]:
+        return self.a_u, self.v_b, self.a_vbar, self.ubar_b
+
+    @property
+    def words(self) -> list[str]:
+        """The paths less their end bases: exactly the k-mers that cross each junction."""
+        return [path[1:-1] for path in self.paths]
+
+    def swapped_alleles(self) -> "Pattern":
+        return Pattern(self.a_vbar, self.ubar_b, self.a_u, self.v_b)
+
+    def inside_out(self) -> "Pattern":
+        """The graph cannot tell the inverted sequence from all that lies around it."""
+        return Pattern(self.v_b, self.a_u, reverse_complement(self.a_vbar), reverse_complement(self.ubar_b))
+
+    def other_strand(self) -> "Pattern":
+        return Pattern(*map(reverse_complement, (self.v_b, self.a_u, self.ubar_b, self.a_vbar)))
+
+    def forms(self) -> Iterator["Pattern"]:
+        for one in (self, self.swapped_alleles()):
+            for other in (one, one.inside_out()):
+                yield from (other, other.other_strand())
+
+    def canonical(self) -> "Pattern":
+        return min(self.forms(), key=lambda form: form.words)
+
+    def is_rearrangement(self, k: int) -> bool:
+        """Each path is the start of one path of the other allele and the end of the other, but for a few bases."""
+        a_u, v_b, a_vbar, ubar_b = self.paths
+        v_abar, bbar_u = reverse_complement(a_vbar), reverse_complement(ubar_b)
+        parts = (
+            (a_u, a_vbar, bbar_u),
+            (v_b, v_abar, ubar_b),
+            (a_vbar, a_u, reverse_complement(v_b)),
+            (ubar_b, reverse_complement(a_u), v_b),
+        )
+        return all(
+            len(path) <= 2 * k + RAGGED_BASES
+            or len(path) <= agreeing_length(path, start) + agreeing_length(path[::-1], end[::-1]) + RAGGED_BASES
+            for path, start, end in parts
+        )
+
+    def inverted_repeat(self, k: int) -> int:
+        return max(2 * k - max(map(len, self.paths)), 0)
+
+    def central_kmers(self, k: int) -> set[str]:
+        """One canonical k-mer from the middle of each path. Patterns that share one are the same event."""
+        kmers = (
+            path[(len(path) - k) // 2 :][:k] for whole in self.paths for path in [min(whole, reverse_complement(whole))]
+        )
+        return {min(kmer, reverse_complement(kmer)) for kmer in kmers}

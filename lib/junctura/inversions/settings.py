@@ -1,0 +1,14 @@
+"""The settings of find-inversions."""
+
+from dataclasses import dataclass
+
+from junctura.graph.settings import WalkLimits
+
+
+@dataclass(frozen=True)
+class InversionSettings(WalkLimits):
+    use_sample: tuple[str, ...] = ()
+    ploidy: int = 2
+    max_similarity: float = 80  # percent of k
+    max_complexity: int | None = None
+    max_neighbours: int = 1000
