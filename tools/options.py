@@ -119,10 +119,10 @@ def add_shard(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_memory(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--memory", type=explained(_memory), default=DEFAULT_MEMORY, metavar="SIZE", help="memory to aim for (2G)"
-    )
+def add_memory(
+    parser: argparse.ArgumentParser, default: int = DEFAULT_MEMORY, what: str = "memory to aim for (2G)"
+) -> None:
+    parser.add_argument("--memory", type=explained(_memory), default=default, metavar="SIZE", help=what)
     parser.add_argument("--tmp-dir", type=Path, metavar="DIR", help="folder for temporary files (default: $TMPDIR)")
 
 

@@ -1,5 +1,6 @@
 """What a run may use: threads, memory and a folder for temporary files."""
 
+import contextlib
 import math
 import mmap
 import os
@@ -26,6 +27,15 @@ def usable_cpus() -> int:
         if quota > 0:
             cpus = min(cpus, math.ceil(quota / period))
     return cpus
+
+
+def usable_memory() -> int:
+    """The bytes of memory that this machine has, or its container's limit if that is lower."""
+    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    for name in ("memory.max", "memory/memory.limit_in_bytes"):
+        with contextlib.suppress(OSError, ValueError):
+            memory = min(memory, int(Path("/sys/fs/cgroup", name).read_text()))
+    return memory
 
 
 @dataclass(frozen=True)
