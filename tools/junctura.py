@@ -15,6 +15,9 @@ COMMANDS = {
     "find-insertions": "find insertion sites by comparing a graph with a reference",
     "fill": "assemble the inserted sequence at each site",
     "find-inversions": "find inversions between samples, with or without a reference",
+    "index-bwt": "build an FM-index of a reference",
+    "trim": "trim reads by quality, adapter and poly-G",
+    "anchor-match": "find and genotype inversions of about a read's length or less",
 }
 
 
