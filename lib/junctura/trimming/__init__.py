@@ -1,0 +1,1 @@
+"""Read trimming. `trimmer.trim_batch` works in memory; `run` writes files."""

@@ -1,0 +1,129 @@
+"""Finds what to cut from each read, and lays the rest out as FASTQ."""
+
+from typing import NamedTuple
+
+from junctura.arrays import Bytes, Flags, Ints
+from junctura.dna import CODE_OF_LETTER
+from junctura.formats.reads.batch import NAME_END, NAME_START, QUALITY_END, QUALITY_START, SEQUENCE_END, SEQUENCE_START
+from junctura.runtime.intrinsics import copy_bytes, signed, unsigned
+from junctura.runtime.jit import inlined, kernel
+
+CLIPPED, LOW_QUALITY, POLY_G, ADAPTER = range(4)  # why bases were cut
+PLACEHOLDER_QUALITY = ord("I")  # for reads that came without qualities
+
+_PHRED_OFFSET = 33
+_G = 2
+_NOT_G_PENALTY = 4  # a tail may hold one other base in five
+_AT, _PLUS, _LINE_FEED = b"@+\n"
+
+
+class Rules(NamedTuple):
+    """TrimSettings for kernels. An adapter has a byte per base, with bit c set if it accepts the code c."""
+
+    clip_start: int
+    clip_end: int
+    start_cutoff: int
+    end_cutoff: int
+    poly_g: int
+    adapter: Bytes
+    mate_adapter: Bytes
+    error_rate: float
+    overlap: int
+
+
+@inlined
+def _poor_bases(text: Bytes, first: int, direction: int, length: int, cutoff: int) -> int:
+    """BWA's rule: sum cutoff - quality inward until the sum turns negative, and cut where it was highest."""
+    total = highest = poor = 0
+    for count in range(1, length + 1):
+        total += cutoff + _PHRED_OFFSET - signed(text[unsigned(first + direction * (count - 1))])
+        if total < 0:
+            break
+        if total > highest:
+            highest, poor = total, count
+    return poor
+
+
+@inlined
+def _poly_g_length(text: Bytes, start: int, end: int) -> int:
+    """The tail that scores highest, at +1 for a G and a penalty for any other base."""
+    total = highest = length = 0
+    for at in range(end - 1, start - 1, -1):
+        total += 1 if CODE_OF_LETTER[text[unsigned(at)]] == _G else -_NOT_G_PENALTY
+        if total > highest:
+            highest, length = total, end - at
+        elif total < highest - 3 * _NOT_G_PENALTY:
+            break
+    return length
+
+
+@inlined
+def _adapter_start(text: Bytes, start: int, end: int, adapter: Bytes, rules: Rules) -> int:
+    """The first place where the adapter, or as much of it as the read has room for, matches. Else `end`."""
+    for at in range(start, end - min(rules.overlap, len(adapter)) + 1):
+        length = min(len(adapter), end - at)
+        spare = int(length * rules.error_rate)
+        offset = 0
+        while offset < length and spare >= 0:
+            spare -= ~(signed(adapter[unsigned(offset)]) >> signed(CODE_OF_LETTER[text[unsigned(at + offset)]])) & 1
+            offset += 1
+        if spare >= 0:
+            return at
+    return end
+
+
+@inlined
+def _cut(span: Ints, from_start: int, from_end: int, removed: Ints, reason: int) -> None:
+    length = span[SEQUENCE_END] - span[SEQUENCE_START]
+    from_start = min(from_start, length)
+    from_end = min(from_end, length - from_start)
+    removed[reason] += from_start + from_end
+    span[SEQUENCE_START] += from_start
+    span[SEQUENCE_END] -= from_end
+    if span[QUALITY_END] > span[QUALITY_START]:
+        span[QUALITY_START] += from_start
+        span[QUALITY_END] -= from_end
+
+
+@kernel
+def trim_spans(text: Bytes, spans: Ints, follows_mate: Flags, rules: Rules, removed: Ints) -> None:
+    """Narrows the spans in place, and adds the bases cut for each reason to `removed`."""
+    for read in range(len(spans)):
+        span = spans[read]
+        _cut(span, rules.clip_start, rules.clip_end, removed, CLIPPED)
+        qualities = span[QUALITY_END] - span[QUALITY_START]
+        poor_start = _poor_bases(text, span[QUALITY_START], 1, qualities, rules.start_cutoff)
+        poor_end = _poor_bases(text, span[QUALITY_END] - 1, -1, qualities, rules.end_cutoff)
+        _cut(span, poor_start, poor_end, removed, LOW_QUALITY)
+        if rules.poly_g:
+            tail = _poly_g_length(text, span[SEQUENCE_START], span[SEQUENCE_END])
+            _cut(span, 0, tail if tail >= rules.poly_g else 0, removed, POLY_G)
+        adapter = rules.mate_adapter if follows_mate[read] else rules.adapter
+        if len(adapter):
+            found = _adapter_start(text, span[SEQUENCE_START], span[SEQUENCE_END], adapter, rules)
+            _cut(span, 0, span[SEQUENCE_END] - found, removed, ADAPTER)
+
+
+@inlined
+def _write_line(text: Bytes, start: int, end: int, fastq: Bytes, at: int) -> int:
+    copy_bytes(fastq, at, text, start, end - start)
+    fastq[at + end - start] = _LINE_FEED
+    return at + end - start + 1
+
+
+@kernel
+def write_fastq(text: Bytes, spans: Ints, fastq: Bytes) -> None:
+    """A record takes its name, twice its length, and six bytes."""
+    at = 0
+    for read in range(len(spans)):
+        span = spans[read]
+        fastq[at] = _AT
+        at = _write_line(text, span[NAME_START], span[NAME_END], fastq, at + 1)
+        at = _write_line(text, span[SEQUENCE_START], span[SEQUENCE_END], fastq, at)
+        fastq[at], fastq[at + 1] = _PLUS, _LINE_FEED
+        at += 2
+        if span[QUALITY_END] == span[QUALITY_START]:
+            for _ in range(span[SEQUENCE_END] - span[SEQUENCE_START]):
+                fastq[at] = PLACEHOLDER_QUALITY
+                at += 1
+        at = _write_line(text, span[QUALITY_START], span[QUALITY_END], fastq, at)
