@@ -45,7 +45,8 @@ def trim_batch(batch: ReadBatch, settings: TrimSettings) -> tuple[ReadBatch, Cou
         "kept_reads": is_kept.sum(),
         "kept_bases": after[is_kept].sum(),
     }
-    kept = ReadBatch(batch.text, trimmed.spans[is_kept], batch.follows_mate[is_kept])
+    alignments = None if batch.alignments is None else batch.alignments[is_kept]
+    kept = ReadBatch(batch.text, trimmed.spans[is_kept], batch.follows_mate[is_kept], alignments)
     return kept, Counter({name: int(count) for name, count in counts.items()})
 
 

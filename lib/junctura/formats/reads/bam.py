@@ -4,10 +4,11 @@ import struct
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from junctura.errors import DataError
 from junctura.formats.reads import bam_kernels, fastx_kernels
-from junctura.formats.reads.batch import BATCH_BYTES, SPAN_COLUMNS, ReadBatch
+from junctura.formats.reads.batch import ALIGNMENT, BATCH_BYTES, SPAN_COLUMNS, ReadBatch
 from junctura.formats.streams import CUT_SHORT, InputStream
 
 _SMALLEST_RECORD = 36
@@ -44,10 +45,12 @@ def bam_batches(stream: InputStream, batch_bytes: int = BATCH_BYTES) -> Iterator
             used = starts[count]
         swapped = np.flatnonzero(follows_mate[:count] & ~is_second[:count])
         spans[swapped], spans[swapped - 1] = spans[swapped - 1], spans[swapped]
+        starts[swapped], starts[swapped - 1] = starts[swapped - 1], starts[swapped]
         unread = data[used:filled]
         reads_done += count
         if count:
-            yield ReadBatch(text, spans[:count], follows_mate[:count])
+            alignments = sliding_window_view(data, ALIGNMENT.itemsize)[starts[:count]].view(ALIGNMENT).ravel()
+            yield ReadBatch(text, spans[:count], follows_mate[:count], alignments)
 
 
 def _skip_header(stream: InputStream) -> None:

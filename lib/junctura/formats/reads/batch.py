@@ -2,13 +2,24 @@
 
 from typing import NamedTuple
 
-from junctura.arrays import Bytes, Flags, Ints
+import numpy as np
+
+from junctura.arrays import Bytes, Flags, Ints, Records
 
 # The columns of ReadBatch.spans. A name is the whole title line, less its '@' or '>'.
 NAME_START, NAME_END, SEQUENCE_START, SEQUENCE_END, QUALITY_START, QUALITY_END = range(6)
 SPAN_COLUMNS = 6
 
 BATCH_BYTES = 4 << 20
+
+# Where a mapper put a read, as it lies in the first 32 bytes of a BAM record. Contigs are numbered as in the header.
+ALIGNMENT = np.dtype(
+    {
+        "names": ["contig", "position", "quality", "flag", "mate_contig", "mate_position"],
+        "formats": ["<i4", "<i4", "u1", "<u2", "<i4", "<i4"],
+        "offsets": [4, 8, 13, 18, 24, 28],
+    }
+)
 
 
 class ReadBatch(NamedTuple):
@@ -21,6 +32,7 @@ class ReadBatch(NamedTuple):
     text: Bytes
     spans: Ints  # (reads, SPAN_COLUMNS): offsets into `text`
     follows_mate: Flags  # (reads,): this read and the one before it are mates
+    alignments: Records | None = None  # (reads,) of ALIGNMENT, for reads from BAM, CRAM or SAM
 
     def name(self, read: int) -> str:
         return self._string(read, NAME_START)
