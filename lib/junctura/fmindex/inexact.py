@@ -37,6 +37,7 @@ class Limits(NamedTuple):
     differences: int  # mismatches and bases in gaps
     gaps: bool  # never at either end of the pattern
     exact_seed: int  # this many bases at the pattern's end must match exactly
+    cost: int  # the most score that a match may lose against a perfect one
 
 
 class SearchSpace(NamedTuple):
@@ -82,9 +83,10 @@ def find_matches(index: FmIndex, pattern: Bytes, scoring: Scoring, limits: Limit
         for number in range(made, _branch(index.bwt, pattern, scoring, limits.gaps, node, nodes, made)):
             child = nodes[number]
             to_come = space.bounds[child.remaining]
-            if child.low < child.high and child.differences + to_come <= limits.differences:
+            rank = child.cost + to_come * cheapest
+            if child.low < child.high and child.differences + to_come <= limits.differences and rank <= limits.cost:
                 nodes[made] = child
-                _push(queue, waiting, (child.cost + to_come * cheapest) << _NODE_BITS | (_LAST_NODE - made))
+                _push(queue, waiting, rank << _NODE_BITS | (_LAST_NODE - made))
                 made, waiting = made + 1, waiting + 1
     return found
 

@@ -1,0 +1,80 @@
+"""How many plain reads span any interval: the reference allele's support, recorded before the loci are known.
+
+Reads are tallied by where they start and where they end. Those that start before an interval, less those that end
+before its end, span it.
+"""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Self
+
+import numpy as np
+
+from junctura.arrays import Bytes, Ints
+
+BIN = 8  # bases
+_STEP = 1 << 22
+
+
+@dataclass
+class Tally:
+    """Exact counts at a byte each. The few that pass 255 keep their multiples of 256 in `carries`."""
+
+    low_bytes: Bytes
+    carries: Counter[int] = field(default_factory=Counter)
+
+    @classmethod
+    def for_text(cls, length: int) -> Self:
+        return cls(np.zeros(length // BIN + 2, np.uint8))
+
+    @classmethod
+    def from_arrays(cls, low_bytes: Bytes, carry_table: Ints) -> Self:
+        return cls(low_bytes, Counter(dict(carry_table.tolist())))
+
+    def carry_table(self) -> Ints:
+        """Rows of (bin, carries), in order."""
+        return np.array(sorted(self.carries.items()), np.int64).reshape(-1, 2)
+
+    def add(self, bins: Ints, counts: Ints) -> None:
+        """`bins` must be distinct."""
+        totals = self.low_bytes[bins] + counts
+        self.low_bytes[bins] = totals & 255
+        full = totals > 255
+        self.carries.update(dict(zip(bins[full].tolist(), (totals[full] >> 8).tolist(), strict=True)))
+
+    def absorb(self, other: "Tally") -> None:
+        for start in range(0, len(self.low_bytes), _STEP):
+            bins = start + np.flatnonzero(other.low_bytes[start : start + _STEP])
+            self.add(bins, other.low_bytes[bins].astype(np.int64))
+        self.carries.update(other.carries)
+
+    def total_before(self, bins: Ints) -> Ints:
+        cuts, which = np.unique(np.r_[0, bins.clip(0, len(self.low_bytes) - 1)], return_inverse=True)
+        low = np.array([self.low_bytes[a:b].sum(dtype=np.int64) for a, b in zip(cuts[:-1], cuts[1:], strict=True)])
+        carried_bins, carries = self.carry_table().T
+        totals = np.r_[0, low.cumsum()] + 256 * np.r_[0, carries.cumsum()][carried_bins.searchsorted(cuts)]
+        return totals[which[1:]].astype(np.int64)
+
+
+@dataclass
+class Depth:
+    """A read counts from the first multiple of BIN in it to the last."""
+
+    starts: Tally
+    ends: Tally
+
+    @classmethod
+    def for_text(cls, length: int) -> Self:
+        return cls(Tally.for_text(length), Tally.for_text(length))
+
+    def add_reads(self, starts: Ints, ends: Ints) -> None:
+        self.starts.add(*np.unique(-(-starts // BIN), return_counts=True))
+        self.ends.add(*np.unique(ends // BIN, return_counts=True))
+
+    def absorb(self, other: "Depth") -> None:
+        self.starts.absorb(other.starts)
+        self.ends.absorb(other.ends)
+
+    def spanning(self, starts: Ints, ends: Ints) -> Ints:
+        """For each interval, widened to multiples of BIN. A read that lies inside one takes one off its count."""
+        return (self.starts.total_before(starts // BIN + 1) - self.ends.total_before(-(-ends // BIN))).clip(0)

@@ -1,0 +1,110 @@
+"""What the reads show, before any call is made: in memory, in a .evidence file, and gathered from shards."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from junctura.arrays import Records
+from junctura.errors import DataError
+from junctura.fmindex.index import IndexFile
+from junctura.formats.container import FileKind, open_container, write_container
+from junctura.microinversions.depth import Depth, Tally
+from junctura.microinversions.outcomes import HIT, HIT_FIELDS
+from junctura.microinversions.settings import MatchSettings
+from junctura.runtime.shards import Shard
+
+EVIDENCE = FileKind("evidence", 1, "anchor-match --shard")
+
+
+@dataclass(frozen=True)
+class SampleEvidence:
+    name: str
+    fragments: int  # pairs and single reads in the input, of all shards
+    counts: Counter[str]
+    hits: Records  # of HIT, as `in_order` sorts them
+    read_names: NDArray[np.bytes_]  # one per hit
+    depth: Depth
+
+
+@dataclass(frozen=True)
+class Evidence:
+    index: str  # the checksum of the index, whose text all positions refer to
+    settings: MatchSettings
+    shard: Shard
+    samples: list[SampleEvidence]
+
+
+def in_order(hits: Sequence[Records], names: Sequence[NDArray[np.bytes_]]) -> tuple[Records, NDArray[np.bytes_]]:
+    """Joins parts, and sorts them so that neither the order of the reads nor the shards leave a trace."""
+    all_hits, all_names = np.concatenate([np.empty(0, HIT), *hits]), np.concatenate([np.empty(0, "S1"), *names])
+    order = np.lexsort([all_names, *(all_hits[name] for name in HIT_FIELDS), all_hits["inner_start"]])
+    return all_hits[order], all_names[order]
+
+
+def write_evidence(path: Path, evidence: Evidence) -> None:
+    meta = {
+        "index": evidence.index,
+        "settings": asdict(evidence.settings),
+        "shard": asdict(evidence.shard),
+        "samples": [{"name": s.name, "fragments": s.fragments, "counts": s.counts} for s in evidence.samples],
+    }
+    arrays: dict[str, NDArray[Any]] = {}
+    for number, sample in enumerate(evidence.samples):
+        arrays[f"{number}/hits"] = sample.hits.view(np.int64).reshape(-1, len(HIT_FIELDS))
+        arrays[f"{number}/read_names"] = sample.read_names
+        for name, tally in (("starts", sample.depth.starts), ("ends", sample.depth.ends)):
+            arrays[f"{number}/{name}"], arrays[f"{number}/{name}_carries"] = tally.low_bytes, tally.carry_table()
+    write_container(path, EVIDENCE, meta, arrays)
+
+
+def read_evidence(path: Path) -> Evidence:
+    file = open_container(path, EVIDENCE)
+    meta, arrays, samples = file.meta, file.arrays, []
+    for number, sample in enumerate(meta["samples"]):
+        starts, ends = (
+            Tally.from_arrays(arrays[f"{number}/{name}"], arrays[f"{number}/{name}_carries"])
+            for name in ("starts", "ends")
+        )
+        hits, names = arrays[f"{number}/hits"].ravel().view(HIT), arrays[f"{number}/read_names"]
+        counts = Counter(sample["counts"])
+        samples.append(SampleEvidence(sample["name"], sample["fragments"], counts, hits, names, Depth(starts, ends)))
+    return Evidence(meta["index"], MatchSettings(**meta["settings"]), Shard(**meta["shard"]), samples)
+
+
+def gather_evidence(index: IndexFile, paths: Sequence[Path]) -> Evidence:
+    """Joins the shards of one run, each given once, into what a single run would have found."""
+    parts = [read_evidence(path) for path in paths]
+    _require_one_run(index, paths, parts)
+    samples = []
+    for shares in zip(*(part.samples for part in parts), strict=True):
+        depth, counts = Depth.for_text(index.index.bwt.rows), Counter[str]()
+        for share in shares:
+            depth.absorb(share.depth)
+            counts.update(share.counts)
+        hits, names = in_order([share.hits for share in shares], [share.read_names for share in shares])
+        samples.append(SampleEvidence(shares[0].name, shares[0].fragments, counts, hits, names, depth))
+    return Evidence(index.checksum, parts[0].settings, Shard(), samples)
+
+
+def _require_one_run(index: IndexFile, paths: Sequence[Path], parts: Sequence[Evidence]) -> None:
+    first, seen = parts[0], dict[int, Path]()
+    for path, part in zip(paths, parts, strict=True):
+        if part.index != index.checksum:
+            raise DataError(path, f"made with another index than {index.path}")
+        if part.settings != first.settings:
+            raise DataError(path, f"made with other settings than {paths[0]}; give every shard the same flags")
+        if [(s.name, s.fragments) for s in part.samples] != [(s.name, s.fragments) for s in first.samples]:
+            raise DataError(path, f"made from other reads or samples than {paths[0]}; give every shard all the reads")
+        if part.shard.count != first.shard.count:
+            raise DataError(path, f"this is one of {part.shard.count} shards, and {paths[0]} of {first.shard.count}")
+        if part.shard.index in seen:
+            raise DataError(path, f"shard {part.shard.index} is given twice, here and as {seen[part.shard.index]}")
+        seen[part.shard.index] = path
+    if len(seen) < first.shard.count:
+        missing = next(number for number in range(1, first.shard.count + 1) if number not in seen)
+        raise DataError(paths[0], f"shard {missing} of {first.shard.count} is missing; gather all of them")

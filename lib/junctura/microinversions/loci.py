@@ -1,0 +1,132 @@
+"""Turns evidence into loci: breakpoints, support for each allele, genotypes, a quality and filters."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from junctura.arrays import Floats, Ints, Records
+from junctura.formats.reference import Reference
+from junctura.genotypes import call_genotype
+from junctura.microinversions.breakpoints import Breakpoints, edits_made, settle
+from junctura.microinversions.evidence import Evidence, SampleEvidence
+from junctura.microinversions.junctions import Junction, find_junctions, pair_junctions
+from junctura.microinversions.outcomes import NOWHERE
+from junctura.microinversions.settings import CallSettings
+
+Locus = dict[str, Any]  # as in schemas/microinversions.json
+
+# A plain read must reach this far past a breakpoint. With the width of the depth's bins, that is about what a read
+# with the inversion needs to be recognised, so the two alleles are counted on equal terms.
+_MARGIN = 10
+_ARTEFACT_SHARE = 0.02  # of the reads at a place with no inversion, how many may show one
+_HIGHEST_QUALITY = 999
+_FEWEST_EDITS = 5  # an inversion that changes less is as well explained by small variants
+_MOST_DOUBLED = 10
+_JUNCTION_IMBALANCE = 10
+_READS_PER_FOLD = 3
+_READS_SHOWN = 6
+
+
+class _Pool:
+    """The hits of all samples in one table."""
+
+    def __init__(self, samples: Sequence[SampleEvidence]) -> None:
+        self.samples = samples
+        self.hits: Records = np.concatenate([sample.hits for sample in samples])
+        self.names: NDArray[np.bytes_] = np.concatenate([sample.read_names for sample in samples])
+        self.sample_of: Ints = np.repeat(np.arange(len(samples)), [len(sample.hits) for sample in samples])
+
+
+def call_loci(evidence: Evidence, reference: Reference, settings: CallSettings) -> list[Locus]:
+    """Sorted along the reference. One read across one junction makes no locus."""
+    pool = _Pool(evidence.samples)
+    events = pair_junctions(find_junctions(pool.hits, is_left=True), find_junctions(pool.hits, is_left=False))
+    events = [event for event in events if sum(len(junction.hits) for junction in event) > 1]
+    settled = [(settle(reference, event), event) for event in events]
+    settled.sort(key=lambda item: (item[0].contig, item[0].start, item[0].end))
+    depths = _reference_support(pool, reference, settled)
+    return [
+        {"id": f"microinv_{number}"} | _locus(pool, reference, settings, place, event, depth)
+        for number, ((place, event), depth) in enumerate(zip(settled, depths, strict=True), 1)
+    ]
+
+
+def _reference_support(
+    pool: _Pool, reference: Reference, settled: Sequence[tuple[Breakpoints, Sequence[Junction]]]
+) -> Floats:
+    """(loci, samples): the plain reads across a breakpoint and all its homology, as the mean of both breakpoints."""
+    intervals = np.empty((len(settled), 2, 2), np.int64)
+    for row, (place, _) in zip(intervals, settled, strict=True):
+        left, right = place.spans[0], place.spans[-1]
+        row[:] = (left.start, left.start + left.homology), (right.end - right.homology, right.end)
+        row += reference.offsets[place.contig]
+    starts, ends = intervals[..., 0].ravel() - _MARGIN, intervals[..., 1].ravel() + _MARGIN
+    return np.array([sample.depth.spanning(starts, ends).reshape(-1, 2).mean(axis=1) for sample in pool.samples]).T
+
+
+def _locus(
+    pool: _Pool,
+    reference: Reference,
+    settings: CallSettings,
+    place: Breakpoints,
+    junctions: Sequence[Junction],
+    plain: Floats,
+) -> Locus:
+    crossings = np.concatenate([junction.hits for junction in junctions])
+    inverted = np.bincount(pool.sample_of[crossings], minlength=len(pool.samples)) / len(junctions)
+    support = list(zip(plain.tolist(), inverted.tolist(), strict=True))
+    genotypes = [call_genotype(math.ceil(ref), math.ceil(alt), settings.ploidy) for ref, alt in support]
+    reads = np.unique(crossings)
+    folded = len(np.unique(np.concatenate([junction.folded_hits for junction in junctions])))
+    by_side = {junction.is_left: len(junction.hits) for junction in junctions}
+    junction_reads = [by_side.get(True, 0), by_side.get(False, 0)]
+    size = place.end - place.start
+    faults = {
+        "OneJunction": min(junction_reads) * _JUNCTION_IMBALANCE < max(junction_reads),
+        "FewReads": len(reads) < settings.min_reads,
+        "Hairpin": folded * _READS_PER_FOLD > len(reads),
+        "Palindrome": edits_made(reference, place) < _FEWEST_EDITS,
+        "Short": size < settings.min_size,
+        "Complex": place.lost > size or place.doubled > _MOST_DOUBLED,
+        "NoCarrier": not any(genotype.carries_variant for genotype in genotypes),
+    }
+    shown = reads[np.linspace(0, len(reads) - 1, min(len(reads), _READS_SHOWN)).round().astype(int)]
+    return {
+        "contig": reference.contigs[place.contig].name,
+        "start": place.start,
+        "end": place.end,
+        "homology": place.homology,
+        "start_range": list(place.start_range),
+        "end_range": list(place.end_range),
+        "precise": place.is_precise,
+        "filters": [name for name, applies in faults.items() if applies],
+        "quality": min(round(sum(_quality(ref, alt) for ref, alt in support)), _HIGHEST_QUALITY),
+        "inverted_reads": len(reads),
+        "junction_reads": junction_reads,
+        "folded_reads": folded,
+        "genotypes": [asdict(genotype) | {"support": list(genotype.support)} for genotype in genotypes],
+        "reads": [_shown_read(pool, hit, int(reference.offsets[place.contig])) for hit in shown],
+    }
+
+
+def _quality(plain: float, inverted: float) -> float:
+    """Phred-scaled: how much likelier the reads are at the share of inverted ones seen than as artefacts."""
+    if inverted <= _ARTEFACT_SHARE * (plain + inverted):
+        return 0
+    share = inverted / (plain + inverted)
+    against = plain * math.log10((1 - share) / (1 - _ARTEFACT_SHARE)) if plain else 0
+    return 10 * (inverted * math.log10(share / _ARTEFACT_SHARE) + against)
+
+
+def _shown_read(pool: _Pool, number: int, offset: int) -> dict[str, Any]:
+    hit = pool.hits[number]
+    parts = {
+        name: [int(hit[f"{part}_start"]) - offset, int(hit[f"{part}_end"]) - offset]
+        for name, part in (("left", "left"), ("inverted", "inner"), ("right", "right"))
+        if hit[f"{part}_start"] != NOWHERE
+    }
+    return {"name": pool.names[number].decode(errors="replace"), "sample": int(pool.sample_of[number]), **parts}

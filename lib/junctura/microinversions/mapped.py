@@ -1,0 +1,57 @@
+"""What a mapper has already said about the reads of a BAM, CRAM or SAM file, as positions in the index's text."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from junctura.arrays import Flags, Ints
+from junctura.formats.reads.batch import ReadBatch
+from junctura.formats.reference import Reference
+from junctura.microinversions.outcomes import NOWHERE
+
+_PAIRED, _UNMAPPED, _MATE_UNMAPPED, _FAILED, _DUPLICATE = 0x1, 0x4, 0x8, 0x200, 0x400
+
+
+class Hints(NamedTuple):
+    """One entry per read."""
+
+    position: Ints
+    mate_position: Ints
+    is_repeat: Flags  # mapped with quality 0
+    is_rejected: Flags  # marked as a duplicate, or as failing quality checks
+
+
+def contig_offsets(sam_header: str, reference: Reference) -> Ints:
+    """Where each contig of the header starts in the text, with a last entry for contig -1.
+
+    A contig is the reference's if its length and any digest agree, and its name does, give or take a `chr`.
+    """
+    offsets = []
+    for line in re.findall(r"^@SQ\t(.*?)\r?$", sam_header, re.MULTILINE):
+        tags = {tag[:2]: tag[3:] for tag in line.split("\t")}
+        name = tags.get("SN", "")
+        names = (other for other in (name, f"chr{name}", name.removeprefix("chr")) if other in reference.index_of)
+        number = reference.index_of.get(next(names, ""))
+        contig = None if number is None else reference.contigs[number]
+        is_same = contig and tags.get("LN") == str(contig.length) and tags.get("M5", contig.md5) == contig.md5
+        offsets.append(reference.offsets[number] if is_same else NOWHERE)
+    return np.array([*offsets, NOWHERE], np.int64)
+
+
+def hints_for(batch: ReadBatch, offsets: Ints) -> Hints:
+    fields, count = batch.alignments, len(batch.spans)
+    if fields is None:
+        return Hints(np.full(count, NOWHERE), np.full(count, NOWHERE), np.zeros(count, bool), np.zeros(count, bool))
+    flag = fields["flag"]
+    position = _in_text(offsets, fields["contig"], fields["position"], flag & _UNMAPPED == 0)
+    is_repeat = (position != NOWHERE) & (fields["quality"] == 0)
+    # A mapper that could not choose for this read has put the whole pair down at random.
+    has_mate = (flag & (_PAIRED | _MATE_UNMAPPED) == _PAIRED) & ~is_repeat
+    mate_position = _in_text(offsets, fields["mate_contig"], fields["mate_position"], has_mate)
+    return Hints(position, mate_position, is_repeat, flag & (_FAILED | _DUPLICATE) != 0)
+
+
+def _in_text(offsets: Ints, contigs: Ints, positions: Ints, is_mapped: Flags) -> Ints:
+    offset = offsets[contigs.clip(-1, len(offsets) - 1)]
+    return np.where(is_mapped & (offset != NOWHERE) & (positions >= 0), offset + positions, NOWHERE)

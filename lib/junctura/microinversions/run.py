@@ -1,0 +1,120 @@
+"""anchor-match: from reads to loci in one run, or from reads to a shard's evidence and from all of those to loci."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from pathlib import Path
+
+from junctura.errors import UsageError
+from junctura.fmindex.index import IndexFile
+from junctura.formats.documents import Document, new_document, write_document
+from junctura.formats.fingerprint import fingerprint
+from junctura.formats.outputs import Outputs, staged_outputs
+from junctura.formats.reads.sources import SampleReads
+from junctura.formats.vcf import write_vcf
+from junctura.microinversions import vcf
+from junctura.microinversions.bed import write_read_bed
+from junctura.microinversions.evidence import Evidence, SampleEvidence, gather_evidence, write_evidence
+from junctura.microinversions.loci import call_loci
+from junctura.microinversions.matching import COUNTS
+from junctura.microinversions.scanning import collect_evidence
+from junctura.microinversions.settings import LONGEST_READ, CallSettings, MatchSettings
+from junctura.runtime.shards import Shard
+
+_TOOL = "anchor-match"
+_MANY_FOLDS = 0.005  # of the reads
+
+
+def find_microinversions(
+    index: IndexFile, samples: Sequence[SampleReads], prefix: Path, matching: MatchSettings, calling: CallSettings
+) -> Document:
+    """Writes PREFIX.microinversions.{json,vcf,bed}."""
+    inputs = _inputs(index, samples)
+    with staged_outputs(prefix, [path for _, path in inputs]) as outputs:
+        evidence = collect_evidence(index, samples, matching, Shard())
+        return _write_calls(outputs, index, evidence, calling, inputs, [w for reads in samples for w in reads.warnings])
+
+
+def match_shard(
+    index: IndexFile, samples: Sequence[SampleReads], prefix: Path, matching: MatchSettings, shard: Shard
+) -> dict[str, int]:
+    """Writes PREFIX.evidence, and returns the shard's counts."""
+    with staged_outputs(prefix, [path for _, path in _inputs(index, samples)]) as outputs:
+        evidence = collect_evidence(index, samples, matching, shard)
+        write_evidence(outputs.path(".evidence"), evidence)
+    return _total_counts(evidence.samples)
+
+
+def gather_microinversions(
+    index: IndexFile, shards: Sequence[Path], prefix: Path, calling: CallSettings, expected: Mapping[str, int]
+) -> Document:
+    """Writes what `find_microinversions` would have. The shards must have any MatchSettings named in `expected`."""
+    inputs = [("index", index.path), *(("evidence", path) for path in shards)]
+    with staged_outputs(prefix, [index.path, *shards]) as outputs:
+        evidence = gather_evidence(index, shards)
+        for name, value in expected.items():
+            if (used := getattr(evidence.settings, name)) != value:
+                raise UsageError(f"the shards were run with --{name.replace('_', '-')} {used}; it cannot change now")
+        return _write_calls(outputs, index, evidence, calling, inputs, [])
+
+
+def _inputs(index: IndexFile, samples: Sequence[SampleReads]) -> list[tuple[str, Path]]:
+    return [("index", index.path), *(("reads", file.path) for reads in samples for file in reads.files)]
+
+
+def _write_calls(
+    outputs: Outputs,
+    index: IndexFile,
+    evidence: Evidence,
+    calling: CallSettings,
+    inputs: Sequence[tuple[str, Path]],
+    warnings: Sequence[str],
+) -> Document:
+    reference = index.reference
+    loci = call_loci(evidence, reference, calling)
+    document = new_document(
+        "microinversions",
+        _TOOL,
+        parameters=asdict(evidence.settings) | asdict(calling),
+        inputs=inputs,
+        counts=_total_counts(evidence.samples)
+        | {"loci": len(loci), "passing_loci": sum(not locus["filters"] for locus in loci)},
+        warnings=[*warnings, *(warning for sample in evidence.samples for warning in _warnings(sample, index))],
+        index=index.checksum,
+        reference=fingerprint(reference.contigs),
+        samples=[sample.name for sample in evidence.samples],
+        sample_counts=[_total_counts([sample]) for sample in evidence.samples],
+        loci=loci,
+    )
+    write_read_bed(outputs.path(".microinversions.bed"), evidence, reference, calling.max_copies)
+    write_vcf(
+        outputs.path(".microinversions.vcf"),
+        vcf.records(document, reference),
+        tool=_TOOL,
+        contigs=reference.contigs,
+        samples=document["samples"],
+        tags=vcf.TAGS,
+    )
+    write_document(outputs.path(".microinversions.json"), document)
+    return document
+
+
+def _total_counts(samples: Sequence[SampleEvidence]) -> dict[str, int]:
+    return {name: sum(sample.counts[name] for sample in samples) for name in COUNTS}
+
+
+def _warnings(sample: SampleEvidence, index: IndexFile) -> list[str]:
+    counts: Counter[str] = sample.counts
+    reads = counts["reads"]
+    if not reads:
+        return [f"sample {sample.name} has no reads"]
+    checks = [
+        (counts["long_reads"], f"{counts['long_reads']:,} reads of over {LONGEST_READ:,} bases were skipped"),
+        (2 * counts["short_reads"] > reads, "most reads are too short to hold an anchor"),
+        (2 * counts["unplaced_reads"] > reads, f"most reads match nowhere; is {index.path} the right reference?"),
+        (
+            counts["folded_reads"] > _MANY_FOLDS * reads,
+            f"{counts['folded_reads'] / reads:.1%} of the reads fold back on themselves; the library has many hairpins",
+        ),
+    ]
+    return [f"sample {sample.name}: {text}" for applies, text in checks if applies]

@@ -1,0 +1,54 @@
+"""Reads each sample once, on all threads, and collects the evidence."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from junctura.arrays import Flags, Ints
+from junctura.fmindex.index import IndexFile
+from junctura.formats.reads.batch import ReadBatch
+from junctura.formats.reads.sources import SampleReads
+from junctura.microinversions.depth import Depth
+from junctura.microinversions.evidence import Evidence, SampleEvidence, in_order
+from junctura.microinversions.mapped import contig_offsets, hints_for
+from junctura.microinversions.matching import COUNTS, Matched, match_batch
+from junctura.microinversions.outcomes import rules_from
+from junctura.microinversions.settings import MatchSettings
+from junctura.runtime.progress import progress
+from junctura.runtime.shards import Shard
+from junctura.runtime.threads import ordered_map
+
+
+def collect_evidence(
+    index: IndexFile, samples: Sequence[SampleReads], settings: MatchSettings, shard: Shard
+) -> Evidence:
+    return Evidence(index.checksum, settings, shard, [_scan_sample(index, reads, settings, shard) for reads in samples])
+
+
+def _scan_sample(index: IndexFile, reads: SampleReads, settings: MatchSettings, shard: Shard) -> SampleEvidence:
+    rules, fragments = rules_from(settings), 0
+
+    def batches() -> Iterator[tuple[ReadBatch, Ints, Flags]]:
+        """Fragments are dealt to the shards in turn, so mates stay together."""
+        nonlocal fragments
+        for group in reads.groups:
+            offsets = contig_offsets(group[0].sam_header, index.reference)
+            for batch in replace(reads, groups=[group]).batches():
+                numbers = fragments + np.cumsum(~batch.follows_mate)
+                fragments = int(numbers[-1])
+                yield batch, offsets, (numbers - 1) % shard.count == shard.index - 1
+
+    def work(item: tuple[ReadBatch, Ints, Flags]) -> Matched:
+        batch, offsets, in_shard = item
+        return match_batch(index.index, batch, hints_for(batch, offsets), in_shard, rules)
+
+    depth, counts = Depth.for_text(index.index.bwt.rows), Counter(dict.fromkeys(COUNTS, 0))
+    hits, names = [], []
+    for matched in progress(ordered_map(work, batches(), reads.resources.threads), reads.name, unit="batches"):
+        depth.add_reads(matched.plain["start"], matched.plain["end"])
+        counts.update(matched.counts)
+        hits.append(matched.hits)
+        names.append(matched.names)
+    return SampleEvidence(reads.name, fragments, counts, *in_order(hits, names), depth)
