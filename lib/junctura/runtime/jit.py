@@ -37,7 +37,11 @@ def subroutine(function: Function) -> Function:
 
 
 def _compiled(function: Function, **options: bool) -> Function:
-    return cast(Function, numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function))
+    dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    # Numba would compile a function once more for each constant that a kernel passes to it.
+    typed_call = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda given, named: typed_call(tuple(map(numba.types.unliteral, given)), named)
+    return cast(Function, dispatcher)
 
 
 def _cached(function: Function, **options: bool) -> Function:
