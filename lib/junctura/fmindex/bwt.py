@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from junctura.arrays import Bytes, Ints, Words
-from junctura.runtime.intrinsics import count_ones, signed, unsigned
+from junctura.runtime.intrinsics import count_ones, prefetch, signed, unsigned
 from junctura.runtime.jit import inlined, kernel
 
 SAMPLED = 4  # the flag beside the base in a row's symbol, and the column of its count
@@ -106,6 +106,11 @@ def step_back(bwt: Bwt, row: int, base: int) -> int:
         rank += count_ones(unsigned(_rows_with(bwt, own, base)))
     rank -= (base == 0) & (row > bwt.whole_text_row)
     return bwt.superblocks[unsigned((row >> _SUPERBLOCK_SHIFT) * _COUNTS + base)] + rank
+
+
+@inlined
+def prefetch_row(bwt: Bwt, row: int) -> None:
+    prefetch(bwt.blocks, 8 * _words_of(bwt, row)[1])
 
 
 @inlined

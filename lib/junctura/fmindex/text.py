@@ -10,8 +10,8 @@ import numpy as np
 
 from junctura.arrays import Bytes, Ints
 from junctura.formats.reference import Reference
-from junctura.runtime.intrinsics import signed, unsigned
-from junctura.runtime.jit import inlined, kernel
+from junctura.runtime.intrinsics import count_ones, load_word, signed, unsigned
+from junctura.runtime.jit import inlined, kernel, subroutine
 
 _GOLDEN_RATIO, _MIXER = -0x61C8864680B583EB, -0x40A7B892E31B1A47  # the multipliers of SplitMix64
 
@@ -56,3 +56,28 @@ def stretch_around(text: Text, position: int) -> tuple[int, int]:
         else:
             high = middle
     return (text.bounds[low - 1], text.bounds[low]) if low & 1 else (position, position)
+
+
+@inlined
+def _eight_bases(packed: Bytes, position: int) -> int:
+    """One to a byte. It reads eight bytes of the text."""
+    bases = signed(load_word(packed, position >> 2)) >> 2 * (position & 3) & 0xFFFF
+    bases = (bases | bases << 24) & 0x000000FF000000FF
+    bases = (bases | bases << 12) & 0x000F000F000F000F
+    return (bases | bases << 6) & 0x0303030303030303
+
+
+@subroutine
+def count_mismatches(text: Text, codes: Bytes, start: int, most: int) -> int:
+    """Of `codes` put at `start`. Gives up past `most`, and where they would cross an N or a contig's end."""
+    if start + len(codes) > stretch_around(text, start)[1]:
+        return most + 1
+    count = at = 0
+    while at + 8 <= len(codes) and start + at + 32 <= 4 * len(text.packed) and count <= most:
+        different = signed(load_word(codes, at)) ^ _eight_bases(text.packed, start + at)
+        count += count_ones(unsigned((different | different >> 1 | different >> 2) & 0x0101010101010101))
+        at += 8
+    while at < len(codes) and count <= most:
+        count += codes[unsigned(at)] != base_at(text.packed, start + at)
+        at += 1
+    return count

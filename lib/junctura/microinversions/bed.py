@@ -30,5 +30,13 @@ def write_read_bed(path: Path, evidence: Evidence, reference: Reference, max_cop
         rows += [(*row, sample.name) for row in zip(*(column.tolist() for column in columns), strict=True)]
     with path.open("w", encoding="utf-8", errors="surrogateescape") as file:
         for contig, start, end, name, score, *rest in sorted(rows):
-            fields = reference.contigs[contig].name, start, end, name.decode(errors="surrogateescape"), score, ".", *rest
+            fields = (
+                reference.contigs[contig].name,
+                start,
+                end,
+                name.decode(errors="surrogateescape"),
+                score,
+                ".",
+                *rest,
+            )
             file.write("\t".join(map(str, fields)) + "\n")

@@ -60,7 +60,10 @@ def settle(reference: Reference, junctions: Sequence[Junction]) -> Breakpoints:
 
 
 def _widest(reference: Reference, contig: int, start: int, end: int) -> Span:
-    before, after = reference.codes(contig, start - LONGEST_READ, start), reference.codes(contig, end, end + LONGEST_READ)
+    before, after = (
+        reference.codes(contig, start - LONGEST_READ, start),
+        reference.codes(contig, end, end + LONGEST_READ),
+    )
     inside, half = reference.codes(contig, start, end), (end - start) // 2
     outward, inward = _complementary(before[::-1], after), _complementary(inside[:half], inside[::-1])
     return Span(start - outward, end + outward, outward + inward)

@@ -6,6 +6,7 @@ before its end, span it.
 
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Self
 
 import numpy as np
@@ -50,7 +51,7 @@ class Tally:
 
     def total_before(self, bins: Ints) -> Ints:
         cuts, which = np.unique(np.r_[0, bins.clip(0, len(self.low_bytes) - 1)], return_inverse=True)
-        low = np.array([self.low_bytes[a:b].sum(dtype=np.int64) for a, b in zip(cuts[:-1], cuts[1:], strict=True)])
+        low = np.array([self.low_bytes[a:b].sum(dtype=np.int64) for a, b in pairwise(cuts)])
         carried_bins, carries = self.carry_table().T
         totals = np.r_[0, low.cumsum()] + 256 * np.r_[0, carries.cumsum()][carried_bins.searchsorted(cuts)]
         return totals[which[1:]].astype(np.int64)

@@ -10,19 +10,18 @@ from junctura.fmindex.inexact import Limits, SearchSpace, find_matches, new_sear
 from junctura.fmindex.text import Text, stretch_around
 from junctura.microinversions.anchors import ANCHOR, find_anchors
 from junctura.microinversions.chains import BLOCK, MOST_BLOCKS, best_chain, trace_blocks
-from junctura.microinversions.outcomes import INVERTED, NOWHERE, PARTIAL, PLAIN, Rules
+from junctura.microinversions.outcomes import FARTHEST_MATE, INVERTED, NOWHERE, PARTIAL, PLAIN, UNPLACED, Rules
 from junctura.microinversions.pieces import Window, WordTable, find_pieces, list_words, new_pieces, new_word_table
-from junctura.microinversions.plain import encode_strands
 from junctura.microinversions.settings import LONGEST_READ
 from junctura.microinversions.shapes import judge_chain
+from junctura.microinversions.strands import Strands, strands_of
 from junctura.runtime.jit import inlined, kernel, subroutine
 
 _MOST_ANCHORS = 64
 _MATE_BONUS_IN_MISMATCHES = 2
-_FARTHEST_MATE = 20_000  # no short-read library has longer fragments, so the read belongs to some other copy
 
 # The best chain so far. `merit` is its score with any bonus for the mate; `plain_merit` is the best without a junction.
-_CONTEST = np.dtype([(name, np.int64) for name in ("mate", "score", "merit", "plain_merit", "bases")])
+_CONTEST = np.dtype([(name, np.int64) for name in ("mate", "merit", "plain_merit", "bases")])
 
 
 class _Aligner(NamedTuple):
@@ -35,7 +34,6 @@ class _Aligner(NamedTuple):
 class Workspace(NamedTuple):
     """Scratch arrays for one thread."""
 
-    strands: Bytes
     search: SearchSpace
     anchors: Records
     aligner: _Aligner
@@ -44,7 +42,6 @@ class Workspace(NamedTuple):
 def new_workspace(rules: Rules) -> Workspace:
     blocks = np.empty(MOST_BLOCKS, BLOCK)
     return Workspace(
-        np.empty(2 * LONGEST_READ, np.uint8),
         new_search_space(LONGEST_READ, rules.max_hits),
         np.empty(_MOST_ANCHORS + 1, ANCHOR),
         _Aligner(new_word_table(), new_pieces(), blocks, np.empty(1, _CONTEST)),
@@ -54,29 +51,30 @@ def new_workspace(rules: Rules) -> Workspace:
 @kernel
 def explain_reads(
     index: FmIndex,
-    letters: Bytes,
-    spans: Ints,
+    strands: Strands,
+    reads: Ints,
     mates: Ints,
     rules: Rules,
     space: Workspace,
     placements: Records,
     hits: Records,
 ) -> None:
-    """Fills a placement for each read, and a hit for each that changes strand. `mates` are positions, or NOWHERE."""
+    """Fills the placement of each of `reads`, and its hit if it changes strand. `mates` are positions, or NOWHERE."""
     aligner, contest = space.aligner, space.aligner.contest[0]
-    for read in range(len(spans)):
-        strands, placement, hit = encode_strands(letters, spans[read], space.strands), placements[read], hits[read]
-        codes, mate = strands[0], mates[read]
-        contest.mate, contest.score, contest.merit, contest.plain_merit, contest.bases = mate, 0, 0, 0, 0
-        list_words(strands, aligner.words, True)
+    for read in reads:
+        both, mate, placement, hit = strands_of(strands, read), mates[read], placements[read], hits[read]
+        codes = both[0]
+        contest.mate, contest.merit, contest.plain_merit, contest.bases = mate, 0, 0, 0
+        placement.state = UNPLACED
+        list_words(both, aligner.words, True)
         if mate != NOWHERE:
             _align(_window(index.text, codes, mate, rules.max_fragment), rules, aligner, placement, hit)
-        if placement.state != PLAIN or contest.bases < len(codes) - rules.max_differences:
-            for number in range(find_anchors(index, strands, rules, space.search, space.anchors)):
+        if placement.state < PLAIN or len(codes) - contest.bases >= rules.anchor_length:
+            for number in range(find_anchors(index, both, rules, space.search, space.anchors)):
                 window = _window(index.text, codes, space.anchors[number].position, rules.max_size)
                 _align(window, rules, aligner, placement, hit)
-        list_words(strands, aligner.words, False)
-        if placement.state >= INVERTED and not _is_convincing(index, strands, rules, space.search, contest, placement):
+        list_words(both, aligner.words, False)
+        if placement.state >= INVERTED and not _is_convincing(index, both, rules, space.search, contest, placement):
             placement.state = PARTIAL
         hit.state, hit.copies = placement.state, placement.copies
 
@@ -84,7 +82,9 @@ def explain_reads(
 @inlined
 def _window(text: Text, codes: Bytes, position: int, reach: int) -> Window:
     start, end = stretch_around(text, position)
-    return Window(codes, text.packed, max(position - reach - len(codes), start), min(position + reach + len(codes), end))
+    return Window(
+        codes, text.packed, max(position - reach - len(codes), start), min(position + reach + len(codes), end)
+    )
 
 
 @subroutine
@@ -105,7 +105,7 @@ def _align(window: Window, rules: Rules, aligner: _Aligner, placement: Any, hit:
     plain_score = score if len(blocks) == 1 else best_chain(window, pieces, rules, False)[0]
     contest.plain_merit = max(contest.plain_merit, plain_score + bonus)
     if score + bonus > contest.merit:
-        contest.score, contest.merit = score, score + bonus
+        contest.merit = score + bonus
         contest.bases = blocks[len(blocks) - 1].end - blocks[0].start if len(blocks) else 0
         placement.state = judge_chain(blocks, len(window.read), rules, hit)
         placement.copies, placement.start, placement.end = 1, start, end
@@ -120,11 +120,11 @@ def _is_convincing(
     """A junction must beat every plain alignment: those at the anchors, and any that an inexact search can find."""
     if contest.merit - contest.plain_merit < rules.min_gain:
         return False
-    if contest.mate != NOWHERE and abs(placement.start - contest.mate) > max(_FARTHEST_MATE, 2 * rules.max_fragment):
-        return False
+    if contest.mate != NOWHERE and abs(placement.start - contest.mate) > FARTHEST_MATE:
+        return False  # the read comes from a copy that the reference lacks
     rival_cost = len(strands[0]) * rules.scoring.match - contest.merit + rules.min_gain - 1
     limits = Limits(rules.max_differences, True, rules.exact_seed, rival_cost)
-    for codes in strands:  # noqa: SIM110 (kernels have no generators)
-        if find_matches(index, codes, rules.scoring, limits, space):
-            return False
-    return True
+    rivals = 0
+    for codes in strands:
+        rivals += rival_cost >= 0 and find_matches(index, codes, rules.scoring, limits, space)
+    return rivals == 0

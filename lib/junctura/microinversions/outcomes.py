@@ -8,6 +8,7 @@ from junctura.fmindex.inexact import Scoring
 from junctura.microinversions.settings import MatchSettings
 
 NOWHERE = -1
+FARTHEST_MATE = 20_000  # no short-read library has longer fragments
 
 # The states of a read.
 UNPLACED = 0
@@ -17,7 +18,8 @@ INVERTED = 3
 FOLDED = 4  # it changes strand but goes over the same bases twice, as a hairpin or an inverted copy does
 
 # `copies` is the number of places that fit equally well. Only reads with one count as evidence.
-PLACEMENT = np.dtype([(name, np.int64) for name in ("state", "copies", "start", "end")])
+# `differences` is set by the fast exit alone.
+PLACEMENT = np.dtype([(name, np.int64) for name in ("state", "copies", "start", "end", "differences")])
 
 # A read that changes strand, turned so that its flanks run forward:
 #

@@ -116,7 +116,10 @@ def _drop_chance_pieces(pieces: Records, count: int, read_length: int) -> int:
     kept = 0
     for number in range(count):
         piece = pieces[number]
-        if piece.end - piece.start >= _SHORTEST_DISTANT_PIECE or abs(_position(piece) - _position(pieces[0])) <= 2 * read_length:
+        if (
+            piece.end - piece.start >= _SHORTEST_DISTANT_PIECE
+            or abs(_position(piece) - _position(pieces[0])) <= 2 * read_length
+        ):
             pieces[kept] = piece
             kept += 1
     return kept

@@ -37,7 +37,11 @@ def judge_chain(blocks: Records, read_length: int, rules: Rules, hit: Any) -> in
             is_folded |= hit.left_end - inner.low > _LONGEST_OVERRUN
             is_clean &= inner.high - hit.left_end <= rules.max_size
         else:
-            hit.right_start, hit.right_end, hit.right_inserted = flank.low - min(between, 0), flank.high, max(between, 0)
+            hit.right_start, hit.right_end, hit.right_inserted = (
+                flank.low - min(between, 0),
+                flank.high,
+                max(between, 0),
+            )
             is_folded |= inner.high - hit.right_start > _LONGEST_OVERRUN
             is_clean &= hit.right_start - inner.low <= rules.max_size
     if len(blocks) == 3:

@@ -6,8 +6,15 @@ from functools import cache
 import numpy as np
 
 from junctura.arrays import Bytes, Ints
-from junctura.formats.reads.batch import NAME_END, NAME_START, QUALITY_END, QUALITY_START, SEQUENCE_END, SEQUENCE_START
-from junctura.formats.reads.batch import ReadBatch
+from junctura.formats.reads.batch import (
+    NAME_END,
+    NAME_START,
+    QUALITY_END,
+    QUALITY_START,
+    SEQUENCE_END,
+    SEQUENCE_START,
+    ReadBatch,
+)
 from junctura.trimming import kernels
 from junctura.trimming.settings import IUPAC_BASES, TrimSettings
 
