@@ -53,7 +53,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_samples(parser)
     options.add_prefix(parser, "P.microinversions.{json,vcf,bed} or, with --shard, P.evidence")
     options.add_reference(parser, required=False, purpose="for CRAM made with another reference than the index's")
-    parser.add_argument("--tmp-dir", type=Path, metavar="DIR", help="folder for decoding CRAM (default: $TMPDIR)")
+    options.add_memory(parser, what="memory for the reads in hand, beside the index and 0.25 bytes a base (2G)")
     options.add_shard(parser)
     parser.set_defaults(shard=None)
     parser.add_argument(

@@ -14,7 +14,8 @@ BLOCK = np.dtype([(name, np.int64) for name in ("start", "end", "low", "high", "
 MOST_BLOCKS = 3  # flank, inverted middle, flank
 
 _NO_PIECE = -1
-_IMPOSSIBLE = -(1 << 40)
+_IMPOSSIBLE = -(1 << 32)
+_MISFIT_BITS = 22  # a chain's rank is its score shifted by this, less the sum of its misfits
 _LONGEST_INDEL = 30  # a longer step along one strand is a jump, which may have new bases in it
 _LONGEST_BRIDGE = 40  # bases between two pieces
 _DROP_IN_MISMATCHES = 4  # ends the extension of a chain's first and last piece
@@ -91,25 +92,43 @@ def _link(window: Window, piece: Any, following: Any, rules: Rules) -> _Step:
     return _Step(bridge.score - penalty, bridge.differences + gaps, bridge.ahead, bridge.behind)
 
 
+@inlined
+def _misfit(piece: Any, following: Any) -> int:
+    """By how much two pieces lie apart, or overlap, in the text."""
+    twice_distance = abs(_twice_middle(following) - _twice_middle(piece))
+    return abs(twice_distance - (piece.end - piece.start) - (following.end - following.start)) >> 1
+
+
+@inlined
+def _twice_middle(piece: Any) -> int:
+    return 2 * piece.origin + piece.direction * (piece.start + piece.end - 1)
+
+
 @subroutine
-def best_chain(window: Window, pieces: Records, rules: Rules, may_invert: bool) -> tuple[int, int]:
-    """The score and the first piece of the best chain. It may leave out either end of the read at no cost."""
-    best, first = 0, _NO_PIECE
+def best_chain(window: Window, pieces: Records, rules: Rules, may_invert: bool) -> tuple[int, int, int]:
+    """The best chain's score, its first piece, and in how many places it fits, as in a tandem repeat.
+
+    It may leave out either end of the read at no cost. Between equal scores, pieces that adjoin in the text win:
+    one that has copies nearby belongs beside its neighbours.
+    """
+    best, first, copies = 0, _NO_PIECE, 0
     for number in range(len(pieces) - 1, -1, -1):
         piece = pieces[number]
-        onward, piece.next = _extension(window, piece, 1, rules).score, _NO_PIECE
+        onward, piece.next = _extension(window, piece, 1, rules).score << _MISFIT_BITS, _NO_PIECE
         for later in range(number + 1, len(pieces)):
             following = pieces[later]
             in_order = following.start > piece.start and following.end > piece.end
             if in_order and (may_invert or following.direction == piece.direction):
-                score = _link(window, piece, following, rules).score + following.score
-                if score > onward:
-                    onward, piece.next = score, later
-        piece.score = (piece.end - piece.start) * rules.scoring.match + onward
-        score = piece.score + _extension(window, piece, -1, rules).score
-        if score >= best:
-            best, first = score, number
-    return best, first
+                step = (_link(window, piece, following, rules).score << _MISFIT_BITS) - _misfit(piece, following)
+                if step + following.rank > onward:
+                    onward, piece.next = step + following.rank, later
+        piece.rank = ((piece.end - piece.start) * rules.scoring.match << _MISFIT_BITS) + onward
+        rank = piece.rank + (_extension(window, piece, -1, rules).score << _MISFIT_BITS)
+        if rank > best:
+            best, first, copies = rank, number, 1
+        elif rank == best:
+            first, copies = number, copies + (piece.origin != pieces[first].origin)
+    return -(-best >> _MISFIT_BITS), first, copies
 
 
 @inlined

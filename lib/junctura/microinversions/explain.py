@@ -18,6 +18,7 @@ from junctura.microinversions.strands import Strands, strands_of
 from junctura.runtime.jit import inlined, kernel, subroutine
 
 _MOST_ANCHORS = 64
+_PLAIN_ANCHORS = 6  # more are tried only for a read that shows a junction, which it does on any copy of a repeat
 _MATE_BONUS_IN_MISMATCHES = 2
 
 # The best chain so far. `merit` is its score with any bonus for the mate; `plain_merit` is the best without a junction.
@@ -71,6 +72,8 @@ def explain_reads(
             _align(_window(index.text, codes, mate, rules.max_fragment), rules, aligner, placement, hit)
         if placement.state < PLAIN or len(codes) - contest.bases >= rules.anchor_length:
             for number in range(find_anchors(index, both, rules, space.search, space.anchors)):
+                if number >= _PLAIN_ANCHORS and placement.state < INVERTED:
+                    break
                 window = _window(index.text, codes, space.anchors[number].position, rules.max_size)
                 _align(window, rules, aligner, placement, hit)
         list_words(both, aligner.words, False)
@@ -93,7 +96,7 @@ def _align(window: Window, rules: Rules, aligner: _Aligner, placement: Any, hit:
     pieces = aligner.pieces[: find_pieces(window, aligner.words, aligner.pieces)]
     if not len(pieces):
         return
-    score, first = best_chain(window, pieces, rules, True)
+    score, first, copies = best_chain(window, pieces, rules, True)
     blocks = aligner.blocks[: trace_blocks(window, pieces, first, rules, aligner.blocks)]
     start, end = window.end, window.start
     for number in range(len(blocks)):
@@ -108,7 +111,7 @@ def _align(window: Window, rules: Rules, aligner: _Aligner, placement: Any, hit:
         contest.merit = score + bonus
         contest.bases = blocks[len(blocks) - 1].end - blocks[0].start if len(blocks) else 0
         placement.state = judge_chain(blocks, len(window.read), rules, hit)
-        placement.copies, placement.start, placement.end = 1, start, end
+        placement.copies, placement.start, placement.end = copies, start, end
     elif score + bonus == contest.merit and (end <= placement.start or start >= placement.end):
         placement.copies += 1
 

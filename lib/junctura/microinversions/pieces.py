@@ -13,8 +13,8 @@ from junctura.runtime.intrinsics import signed, unsigned
 from junctura.runtime.jit import inlined, subroutine
 
 # Bases [start, end) of the read. Base i lies at origin + direction * i, complemented where direction is -1.
-# `score` and `next` belong to the chain that starts with this piece.
-PIECE = np.dtype([(name, np.int64) for name in ("start", "end", "origin", "direction", "score", "next")])
+# `rank` and `next` belong to the chain that starts with this piece.
+PIECE = np.dtype([(name, np.int64) for name in ("start", "end", "origin", "direction", "rank", "next")])
 
 _WORD = 8  # the shortest piece
 _WORD_MASK = (1 << 2 * _WORD) - 1

@@ -8,7 +8,7 @@ import numpy as np
 
 from junctura.arrays import Flags, Ints
 from junctura.fmindex.index import IndexFile
-from junctura.formats.reads.batch import ReadBatch
+from junctura.formats.reads.batch import BATCH_BYTES, ReadBatch
 from junctura.formats.reads.sources import SampleReads
 from junctura.microinversions.depth import Depth
 from junctura.microinversions.evidence import Evidence, SampleEvidence, in_order
@@ -20,6 +20,9 @@ from junctura.runtime.progress import progress
 from junctura.runtime.shards import Shard
 from junctura.runtime.threads import ordered_map
 
+_MEMORY_PER_BATCH_BYTE = 10  # for each thread: two batches in hand, and the tables of one
+_SMALLEST_BATCH = 1 << 16
+
 
 def collect_evidence(
     index: IndexFile, samples: Sequence[SampleReads], settings: MatchSettings, shard: Shard
@@ -29,13 +32,15 @@ def collect_evidence(
 
 def _scan_sample(index: IndexFile, reads: SampleReads, settings: MatchSettings, shard: Shard) -> SampleEvidence:
     rules, fragments = rules_from(settings), 0
+    affordable = reads.resources.memory // (_MEMORY_PER_BATCH_BYTE * reads.resources.threads)
+    batch_bytes = min(max(affordable, _SMALLEST_BATCH), BATCH_BYTES)
 
     def batches() -> Iterator[tuple[ReadBatch, Ints, Flags]]:
         """Fragments are dealt to the shards in turn, so mates stay together."""
         nonlocal fragments
         for group in reads.groups:
             offsets = contig_offsets(group[0].sam_header, index.reference)
-            for batch in replace(reads, groups=[group]).batches():
+            for batch in replace(reads, groups=[group]).batches(batch_bytes):
                 numbers = fragments + np.cumsum(~batch.follows_mate)
                 fragments = int(numbers[-1])
                 yield batch, offsets, (numbers - 1) % shard.count == shard.index - 1

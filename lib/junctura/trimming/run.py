@@ -47,7 +47,8 @@ def are_mate_files(reads: SampleReads) -> bool:
 
 def require_mate_files(reads: SampleReads, first: Path, second: Path) -> None:
     if not are_mate_files(reads):
-        raise DataError(second, f"these are not the mates of {first}: the first reads differ in name", "record 1")
+        cause = "both must be FASTQ or FASTA, and start with reads of the same name"
+        raise DataError(second, f"these are not the mates of {first}: {cause}", "record 1")
 
 
 def _trim_into(files: Sequence[BinaryIO], reads: SampleReads, settings: TrimSettings, compress: bool) -> Document:
