@@ -25,8 +25,8 @@ def write_read_bed(path: Path, evidence: Evidence, reference: Reference, max_cop
         ends = np.where(has_left, hits["inner_end"], np.maximum(hits["right_start"], hits["inner_end"]))
         contigs = reference.offsets.searchsorted(starts, "right") - 1
         offsets, scores = reference.offsets[contigs], hits["score"].clip(0, _HIGHEST_SCORE)
-        columns = contigs, starts - offsets, ends - offsets, names, scores, hits["differences"]
-        columns += (1 + (has_left & has_right), hits["copies"])
+        anchors = 1 + (has_left & has_right)
+        columns = contigs, starts - offsets, ends - offsets, names, scores, hits["differences"], anchors, hits["copies"]
         rows += [(*row, sample.name) for row in zip(*(column.tolist() for column in columns), strict=True)]
     with path.open("w", encoding="utf-8", errors="surrogateescape") as file:
         for contig, start, end, name, score, *rest in sorted(rows):

@@ -2,18 +2,12 @@
 
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from junctura.arrays import Records
 from junctura.microinversions.outcomes import Rules
 from junctura.microinversions.pieces import Window, agrees
 from junctura.runtime.jit import inlined, subroutine
 
-# A run of a chain on one strand: bases [start, end) of the read against [low, high) of the text.
-BLOCK = np.dtype([(name, np.int64) for name in ("start", "end", "low", "high", "direction", "score", "differences")])
-MOST_BLOCKS = 3  # flank, inverted middle, flank
-
-_NO_PIECE = -1
+NO_PIECE = -1
 _IMPOSSIBLE = -(1 << 32)
 _MISFIT_BITS = 22  # a chain's rank is its score shifted by this, less the sum of its misfits
 _LONGEST_INDEL = 30  # a longer step along one strand is a jump, which may have new bases in it
@@ -21,7 +15,7 @@ _LONGEST_BRIDGE = 40  # bases between two pieces
 _DROP_IN_MISMATCHES = 4  # ends the extension of a chain's first and last piece
 
 
-class _Step(NamedTuple):
+class Step(NamedTuple):
     """How a chain goes on from a piece: `ahead` more bases on its diagonal, and `behind` more before the next."""
 
     score: int
@@ -31,7 +25,7 @@ class _Step(NamedTuple):
 
 
 @inlined
-def _base_score(window: Window, piece: Any, at: int, rules: Rules) -> int:
+def base_score(window: Window, piece: Any, at: int, rules: Rules) -> int:
     return rules.scoring.match if agrees(window, piece.origin, piece.direction, at) else -rules.scoring.mismatch
 
 
@@ -41,35 +35,35 @@ def _mismatches_in(bases: int, score: int, rules: Rules) -> int:
 
 
 @subroutine
-def _extension(window: Window, piece: Any, way: int, rules: Rules) -> _Step:
+def extension(window: Window, piece: Any, way: int, rules: Rules) -> Step:
     """The best extension without gaps toward the read's end (`way` is 1) or its start (-1)."""
     at = piece.end if way == 1 else piece.start - 1
     best = score = bases = best_bases = 0
     while 0 <= at < len(window.read) and score >= best - _DROP_IN_MISMATCHES * rules.scoring.mismatch:
-        score += _base_score(window, piece, at, rules)
+        score += base_score(window, piece, at, rules)
         at, bases = at + way, bases + 1
         if score > best:
             best, best_bases = score, bases
-    return _Step(best, _mismatches_in(best_bases, best, rules), best_bases, 0)
+    return Step(best, _mismatches_in(best_bases, best, rules), best_bases, 0)
 
 
 @subroutine
-def _bridge(window: Window, piece: Any, following: Any, bases: int, rules: Rules) -> _Step:
+def _bridge(window: Window, piece: Any, following: Any, bases: int, rules: Rules) -> Step:
     """Shares `bases` between the diagonals of two pieces in the way that scores best."""
     score = 0
     for behind in range(bases):
-        score += _base_score(window, following, following.start - 1 - behind, rules)
+        score += base_score(window, following, following.start - 1 - behind, rules)
     best, best_ahead = score, 0
     for ahead in range(bases):
-        score += _base_score(window, piece, piece.end + ahead, rules)
-        score -= _base_score(window, following, following.start - bases + ahead, rules)
+        score += base_score(window, piece, piece.end + ahead, rules)
+        score -= base_score(window, following, following.start - bases + ahead, rules)
         if score > best:
             best, best_ahead = score, ahead + 1
-    return _Step(best, _mismatches_in(bases, best, rules), best_ahead, bases - best_ahead)
+    return Step(best, _mismatches_in(bases, best, rules), best_ahead, bases - best_ahead)
 
 
 @subroutine
-def _link(window: Window, piece: Any, following: Any, rules: Rules) -> _Step:
+def link(window: Window, piece: Any, following: Any, rules: Rules) -> Step:
     """The step from one piece to a later one. Where they overlap, its score takes back what was counted twice."""
     scoring, between = rules.scoring, following.start - piece.end
     shift = (following.origin - piece.origin) * piece.direction
@@ -82,14 +76,22 @@ def _link(window: Window, piece: Any, following: Any, rules: Rules) -> _Step:
     if is_indel:
         between -= max(-shift, 0)
     if between > _LONGEST_BRIDGE or following.end - following.start + between <= 0:
-        return _Step(_IMPOSSIBLE, 0, 0, 0)
+        return Step(_IMPOSSIBLE, 0, 0, 0)
     if between <= 0:
-        return _Step(between * scoring.match - penalty, gaps, 0, 0)
+        return Step(between * scoring.match - penalty, gaps, 0, 0)
     bridge = _bridge(window, piece, following, between, rules)
     as_new_bases = -scoring.gap_open - between * scoring.gap_extend
     if not is_indel and as_new_bases > bridge.score:
-        return _Step(as_new_bases - penalty, gaps, 0, 0)
-    return _Step(bridge.score - penalty, bridge.differences + gaps, bridge.ahead, bridge.behind)
+        return Step(as_new_bases - penalty, gaps, 0, 0)
+    return Step(bridge.score - penalty, bridge.differences + gaps, bridge.ahead, bridge.behind)
+
+
+@inlined
+def _may_follow(piece: Any, following: Any, may_invert: bool) -> bool:
+    """Jumps along one strand are for the plain rival alone: beside a junction, they only pick up chance matches."""
+    if following.direction != piece.direction:
+        return may_invert
+    return not may_invert or abs(following.origin - piece.origin) <= _LONGEST_INDEL
 
 
 @inlined
@@ -111,64 +113,22 @@ def best_chain(window: Window, pieces: Records, rules: Rules, may_invert: bool) 
     It may leave out either end of the read at no cost. Between equal scores, pieces that adjoin in the text win:
     one that has copies nearby belongs beside its neighbours.
     """
-    best, first, copies = 0, _NO_PIECE, 0
+    best, first, copies = 0, NO_PIECE, 0
     for number in range(len(pieces) - 1, -1, -1):
         piece = pieces[number]
-        onward, piece.next = _extension(window, piece, 1, rules).score << _MISFIT_BITS, _NO_PIECE
+        onward, piece.next = extension(window, piece, 1, rules).score << _MISFIT_BITS, NO_PIECE
         for later in range(number + 1, len(pieces)):
             following = pieces[later]
             in_order = following.start > piece.start and following.end > piece.end
-            if in_order and (may_invert or following.direction == piece.direction):
-                step = (_link(window, piece, following, rules).score << _MISFIT_BITS) - _misfit(piece, following)
+            at_best = following.rank + ((following.start - piece.end) * rules.scoring.match << _MISFIT_BITS)
+            if in_order and at_best > onward and _may_follow(piece, following, may_invert):
+                step = (link(window, piece, following, rules).score << _MISFIT_BITS) - _misfit(piece, following)
                 if step + following.rank > onward:
                     onward, piece.next = step + following.rank, later
         piece.rank = ((piece.end - piece.start) * rules.scoring.match << _MISFIT_BITS) + onward
-        rank = piece.rank + (_extension(window, piece, -1, rules).score << _MISFIT_BITS)
+        rank = piece.rank + (extension(window, piece, -1, rules).score << _MISFIT_BITS)
         if rank > best:
             best, first, copies = rank, number, 1
         elif rank == best:
             first, copies = number, copies + (piece.origin != pieces[first].origin)
     return -(-best >> _MISFIT_BITS), first, copies
-
-
-@inlined
-def _cover(block: Any, piece: Any, start: int, end: int, window: Window) -> None:
-    """Widens a block to the bases [start, end) of the read on a piece's diagonal."""
-    first, last = piece.origin + piece.direction * start, piece.origin + piece.direction * (end - 1)
-    block.low = max(min(block.low, first, last), window.start)
-    block.high = min(max(block.high, first + 1, last + 1), window.end)
-    block.end = end
-
-
-@inlined
-def _open(block: Any, piece: Any, start: int, window: Window) -> None:
-    block.start, block.direction, block.low, block.high = start, piece.direction, window.end, window.start
-    block.score = block.differences = 0
-
-
-@subroutine
-def trace_blocks(window: Window, pieces: Records, first: int, rules: Rules, blocks: Records) -> int:
-    """Lays the chain from piece `first` out as blocks. Returns their number, or 0 if there are too many."""
-    piece, count = pieces[first], 1
-    head = _extension(window, piece, -1, rules)
-    start, block = piece.start - head.ahead, blocks[0]
-    _open(block, piece, start, window)
-    block.score, block.differences = head.score, head.differences
-    while True:
-        is_last = piece.next == _NO_PIECE
-        following = piece if is_last else pieces[piece.next]
-        step = _extension(window, piece, 1, rules) if is_last else _link(window, piece, following, rules)
-        _cover(block, piece, start, piece.end + step.ahead, window)
-        block.score += (piece.end - piece.start) * rules.scoring.match
-        start = following.start - step.behind
-        if following.direction == piece.direction:
-            block.score += step.score
-            block.differences += step.differences
-        elif count == MOST_BLOCKS:
-            return 0
-        else:
-            block, count = blocks[count], count + 1
-            _open(block, following, start, window)
-        if is_last:
-            return count
-        piece = following

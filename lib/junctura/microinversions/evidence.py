@@ -18,7 +18,7 @@ from junctura.microinversions.outcomes import HIT, HIT_FIELDS
 from junctura.microinversions.settings import MatchSettings
 from junctura.runtime.shards import Shard
 
-EVIDENCE = FileKind("evidence", 1, "anchor-match --shard")
+EVIDENCE = FileKind("read-evidence", 1, "anchor-match --shard")
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,8 @@ from junctura.fmindex.index import FmIndex
 from junctura.fmindex.inexact import Limits, SearchSpace, find_matches, new_search_space
 from junctura.fmindex.text import Text, stretch_around
 from junctura.microinversions.anchors import ANCHOR, find_anchors
-from junctura.microinversions.chains import BLOCK, MOST_BLOCKS, best_chain, trace_blocks
+from junctura.microinversions.blocks import BLOCK, MOST_BLOCKS, trace_blocks
+from junctura.microinversions.chains import best_chain
 from junctura.microinversions.outcomes import FARTHEST_MATE, INVERTED, NOWHERE, PARTIAL, PLAIN, UNPLACED, Rules
 from junctura.microinversions.pieces import Window, WordTable, find_pieces, list_words, new_pieces, new_word_table
 from junctura.microinversions.settings import LONGEST_READ
@@ -72,10 +73,10 @@ def explain_reads(
             _align(_window(index.text, codes, mate, rules.max_fragment), rules, aligner, placement, hit)
         if placement.state < PLAIN or len(codes) - contest.bases >= rules.anchor_length:
             for number in range(find_anchors(index, both, rules, space.search, space.anchors)):
-                if number >= _PLAIN_ANCHORS and placement.state < INVERTED:
-                    break
                 window = _window(index.text, codes, space.anchors[number].position, rules.max_size)
-                _align(window, rules, aligner, placement, hit)
+                is_enough = number >= _PLAIN_ANCHORS and placement.state < INVERTED
+                if is_enough or not _align(window, rules, aligner, placement, hit):
+                    break
         list_words(both, aligner.words, False)
         if placement.state >= INVERTED and not _is_convincing(index, both, rules, space.search, contest, placement):
             placement.state = PARTIAL
@@ -91,11 +92,14 @@ def _window(text: Text, codes: Bytes, position: int, reach: int) -> Window:
 
 
 @subroutine
-def _align(window: Window, rules: Rules, aligner: _Aligner, placement: Any, hit: Any) -> None:
-    """Enters the window's best chain in the contest. If it leads, `placement` and `hit` describe it."""
+def _align(window: Window, rules: Rules, aligner: _Aligner, placement: Any, hit: Any) -> bool:
+    """Enters the window's best chain in the contest. If it leads, `placement` and `hit` describe it.
+
+    Returns false if there is none: at an anchor, that means that the window is one simple repeat.
+    """
     pieces = aligner.pieces[: find_pieces(window, aligner.words, aligner.pieces)]
     if not len(pieces):
-        return
+        return False
     score, first, copies = best_chain(window, pieces, rules, True)
     blocks = aligner.blocks[: trace_blocks(window, pieces, first, rules, aligner.blocks)]
     start, end = window.end, window.start
@@ -114,6 +118,7 @@ def _align(window: Window, rules: Rules, aligner: _Aligner, placement: Any, hit:
         placement.copies, placement.start, placement.end = copies, start, end
     elif score + bonus == contest.merit and (end <= placement.start or start >= placement.end):
         placement.copies += 1
+    return True
 
 
 @inlined

@@ -27,7 +27,6 @@ _HIGHEST_QUALITY = 999
 _FEWEST_EDITS = 5  # an inversion that changes less is as well explained by small variants
 _MOST_DOUBLED = 10
 _JUNCTION_IMBALANCE = 10
-_READS_PER_FOLD = 3
 _READS_SHOWN = 6
 
 
@@ -82,13 +81,16 @@ def _locus(
     genotypes = [call_genotype(math.ceil(ref), math.ceil(alt), settings.ploidy) for ref, alt in support]
     reads = np.unique(crossings)
     folded = len(np.unique(np.concatenate([junction.folded_hits for junction in junctions])))
+    two_anchors = int(
+        ((pool.hits["left_start"][reads] != NOWHERE) & (pool.hits["right_start"][reads] != NOWHERE)).sum()
+    )
     by_side = {junction.is_left: len(junction.hits) for junction in junctions}
     junction_reads = [by_side.get(True, 0), by_side.get(False, 0)]
     size = place.end - place.start
     faults = {
         "OneJunction": min(junction_reads) * _JUNCTION_IMBALANCE < max(junction_reads),
         "FewReads": len(reads) < settings.min_reads,
-        "Hairpin": folded * _READS_PER_FOLD > len(reads),
+        "Hairpin": folded > two_anchors,  # a read that outruns the inverted part must do one or the other
         "Palindrome": edits_made(reference, place) < _FEWEST_EDITS,
         "Short": size < settings.min_size,
         "Complex": place.lost > size or place.doubled > _MOST_DOUBLED,
@@ -106,6 +108,7 @@ def _locus(
         "filters": [name for name, applies in faults.items() if applies],
         "quality": min(round(sum(_quality(ref, alt) for ref, alt in support)), _HIGHEST_QUALITY),
         "inverted_reads": len(reads),
+        "two_anchor_reads": two_anchors,
         "junction_reads": junction_reads,
         "folded_reads": folded,
         "genotypes": [asdict(genotype) | {"support": list(genotype.support)} for genotype in genotypes],

@@ -34,7 +34,7 @@ def match_batch(index: FmIndex, batch: ReadBatch, hints: Hints, in_shard: Flags,
     is_short, is_long = lengths < rules.anchor_length, lengths > LONGEST_READ
     used = np.flatnonzero(in_shard & ~is_short & ~is_long & ~hints.is_rejected)
     second_mates = 1 + np.flatnonzero(batch.follows_mate[used[1:]] & (np.diff(used) == 1))
-    spans, used_hints = batch.spans[used], Hints(*(column[used] for column in hints))
+    spans, used_hints = batch.spans[used], Hints._make(column[used] for column in hints)
     placements, hits, is_searched = _place(index, encode_reads(batch.text, spans), second_mates, used_hints, rules)
 
     state, is_single = placements["state"], placements["copies"] == 1

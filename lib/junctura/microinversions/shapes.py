@@ -6,7 +6,6 @@ from junctura.arrays import Records
 from junctura.microinversions.outcomes import FOLDED, INVERTED, NOWHERE, PARTIAL, PLAIN, UNPLACED, Rules
 from junctura.runtime.jit import inlined, subroutine
 
-_LONGEST_PLAIN_INDEL = 30
 _ANCHOR_DISTANCE = 3  # read lengths within which both flanks must lie
 _LONGEST_OVERRUN = 10  # bases that flank and inner part may share before the read counts as folded
 _BASES_PER_DIFFERENCE = 20  # a flank that differs more often, beyond one difference, is some other copy of a repeat
@@ -18,9 +17,8 @@ def judge_chain(blocks: Records, read_length: int, rules: Rules, hit: Any) -> in
     if not len(blocks) or 2 * (blocks[len(blocks) - 1].end - blocks[0].start) < read_length:
         return UNPLACED
     if len(blocks) == 1:
-        block = blocks[0]
-        indels = abs(block.high - block.low - (block.end - block.start))
-        return PLAIN if block.differences <= rules.max_differences and indels <= _LONGEST_PLAIN_INDEL else PARTIAL
+        allowed = max(rules.max_differences, read_length // (2 * _BASES_PER_DIFFERENCE))
+        return PLAIN if blocks[0].differences <= allowed else PARTIAL
 
     middle = _inner_block(blocks)
     inner = blocks[middle]

@@ -10,7 +10,9 @@ from junctura.genotypes import vcf_sample
 TAGS = (
     Tag("FILTER", "OneJunction", "Reads show one of the two junctions, and hardly or never the other"),
     Tag("FILTER", "FewReads", "Fewer reads show the inversion than --min-reads"),
-    Tag("FILTER", "Hairpin", "Many reads fold back over the same bases, as library hairpins and inverted copies do"),
+    Tag(
+        "FILTER", "Hairpin", "Reads fold back over the same bases rather than rejoin the flank, as in library hairpins"
+    ),
     Tag("FILTER", "Palindrome", "The sequence is nearly its own reverse complement, so small variants explain it"),
     Tag("FILTER", "Short", "Shorter than --min-size"),
     Tag("FILTER", "Complex", "More a deletion, an insertion or an inverted copy than an inversion"),
