@@ -79,3 +79,10 @@ def test_what_is_not_an_inversion_does_not_pass(tmp_path, genome, reads, expecte
 def test_min_size_is_inclusive(tmp_path):
     assert match(tmp_path, GENOME, tiled(INVERTED), "--min-size", 60).passing
     assert match(tmp_path, GENOME, tiled(INVERTED), "--min-size", 61).document["loci"][0]["filters"] == ["Short"]
+
+
+@pytest.mark.parametrize(("step", "warns"), [(4, False), (25, True)])
+def test_depth_is_that_of_the_covered_region_and_low_depth_is_warned_of(tmp_path, step, warns):
+    document = match(tmp_path, GENOME + random_dna(20_000, 3), tiled(GENOME, step)).document
+    assert document["sample_counts"][0]["depth"] == pytest.approx(100 / step, abs=2)
+    assert any("the depth is about" in warning for warning in document["warnings"]) == warns

@@ -14,7 +14,8 @@ import numpy as np
 from junctura.arrays import Bytes, Ints
 
 BIN = 8  # bases
-_STEP = 1 << 22
+_STEP = 1 << 22  # bins handled at once
+_PLACES_SAMPLED = 1000
 
 
 @dataclass
@@ -79,3 +80,10 @@ class Depth:
     def spanning(self, starts: Ints, ends: Ints) -> Ints:
         """For each interval, widened to multiples of BIN. A read that lies inside one takes one off its count."""
         return (self.starts.total_before(starts // BIN + 1) - self.ends.total_before(-(-ends // BIN))).clip(0)
+
+    def typical(self) -> int:
+        """The median depth where reads start, which holds for a panel or one region as it does for a genome."""
+        stride = len(self.starts.low_bytes) // _STEP + 1
+        bins = stride * np.flatnonzero(self.starts.low_bytes[::stride])
+        places = BIN * bins[:: len(bins) // _PLACES_SAMPLED + 1]
+        return int(np.median(self.spanning(places, places))) if len(places) else 0

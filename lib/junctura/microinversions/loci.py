@@ -27,6 +27,7 @@ _HIGHEST_QUALITY = 999
 _FEWEST_EDITS = 5  # an inversion that changes less is as well explained by small variants
 _MOST_DOUBLED = 10
 _JUNCTION_IMBALANCE = 10
+_STRAY_FOLDS = 0.1  # per read of a true inversion
 _READS_SHOWN = 6
 
 
@@ -90,7 +91,8 @@ def _locus(
     faults = {
         "OneJunction": min(junction_reads) * _JUNCTION_IMBALANCE < max(junction_reads),
         "FewReads": len(reads) < settings.min_reads,
-        "Hairpin": folded > two_anchors,  # a read that outruns the inverted part must do one or the other
+        # A read that outruns the inverted part either rejoins the flank or folds.
+        "Hairpin": folded > max(two_anchors, _STRAY_FOLDS * len(reads)),
         "Palindrome": edits_made(reference, place) < _FEWEST_EDITS,
         "Short": size < settings.min_size,
         "Complex": place.lost > size or place.doubled > _MOST_DOUBLED,

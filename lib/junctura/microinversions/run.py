@@ -1,6 +1,5 @@
 """anchor-match: from reads to loci in one run, or from reads to a shard's evidence and from all of those to loci."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
@@ -22,6 +21,7 @@ from junctura.microinversions.settings import LONGEST_READ, CallSettings, MatchS
 from junctura.runtime.shards import Shard
 
 _TOOL = "anchor-match"
+_LOW_DEPTH = 10
 _MANY_FOLDS = 0.005  # of the reads
 
 
@@ -72,6 +72,9 @@ def _write_calls(
 ) -> Document:
     reference = index.reference
     loci = call_loci(evidence, reference, calling)
+    sample_counts = [_total_counts([sample]) | {"depth": sample.depth.typical()} for sample in evidence.samples]
+    for sample, counts in zip(evidence.samples, sample_counts, strict=True):
+        warnings = [*warnings, *(f"sample {sample.name}: {text}" for text in _warnings(counts, index))]
     document = new_document(
         "microinversions",
         _TOOL,
@@ -79,11 +82,11 @@ def _write_calls(
         inputs=inputs,
         counts=_total_counts(evidence.samples)
         | {"loci": len(loci), "passing_loci": sum(not locus["filters"] for locus in loci)},
-        warnings=[*warnings, *(warning for sample in evidence.samples for warning in _warnings(sample, index))],
+        warnings=warnings,
         index=index.checksum,
         reference=fingerprint(reference.contigs),
         samples=[sample.name for sample in evidence.samples],
-        sample_counts=[_total_counts([sample]) for sample in evidence.samples],
+        sample_counts=sample_counts,
         loci=loci,
     )
     write_read_bed(outputs.path(".microinversions.bed"), evidence, reference, calling.max_copies)
@@ -103,18 +106,15 @@ def _total_counts(samples: Sequence[SampleEvidence]) -> dict[str, int]:
     return {name: sum(sample.counts[name] for sample in samples) for name in COUNTS}
 
 
-def _warnings(sample: SampleEvidence, index: IndexFile) -> list[str]:
-    counts: Counter[str] = sample.counts
-    reads = counts["reads"]
+def _warnings(counts: Mapping[str, int], index: IndexFile) -> list[str]:
+    reads, depth, folded = counts["reads"], counts["depth"], counts["folded_reads"]
     if not reads:
-        return [f"sample {sample.name} has no reads"]
+        return ["there are no reads"]
     checks = [
         (counts["long_reads"], f"{counts['long_reads']:,} reads of over {LONGEST_READ:,} bases were skipped"),
         (2 * counts["short_reads"] > reads, "most reads are too short to hold an anchor"),
         (2 * counts["unplaced_reads"] > reads, f"most reads match nowhere; is {index.path} the right reference?"),
-        (
-            counts["folded_reads"] > _MANY_FOLDS * reads,
-            f"{counts['folded_reads'] / reads:.1%} of the reads fold back on themselves; the library has many hairpins",
-        ),
+        (0 < depth < _LOW_DEPTH, f"the depth is about {depth}x, so inversions will be missed and genotypes unsure"),
+        (folded > _MANY_FOLDS * reads, f"{folded / reads:.1%} of the reads fold back; the library has many hairpins"),
     ]
-    return [f"sample {sample.name}: {text}" for applies, text in checks if applies]
+    return [text for applies, text in checks if applies]
