@@ -131,4 +131,4 @@ def best_chain(window: Window, pieces: Records, rules: Rules, may_invert: bool) 
             best, first, copies = rank, number, 1
         elif rank == best:
             first, copies = number, copies + (piece.origin != pieces[first].origin)
-    return -(-best >> _MISFIT_BITS), first, copies
+    return -(-best >> _MISFIT_BITS), first, copies  # rounding up undoes the misfits

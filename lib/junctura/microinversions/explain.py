@@ -23,7 +23,7 @@ _PLAIN_ANCHORS = 6  # more are tried only for a read that shows a junction, whic
 _MATE_BONUS_IN_MISMATCHES = 2
 
 # The best chain so far. `merit` is its score with any bonus for the mate; `plain_merit` is the best without a junction.
-_CONTEST = np.dtype([(name, np.int64) for name in ("mate", "merit", "plain_merit", "bases")])
+_CONTEST = np.dtype([(name, np.int64) for name in ("mate", "merit", "plain_merit", "bases", "ties")])
 
 
 class _Aligner(NamedTuple):
@@ -31,6 +31,7 @@ class _Aligner(NamedTuple):
     pieces: Records
     blocks: Records
     contest: Records  # one record
+    tied_starts: Ints  # of the chains that share the lead; several anchors may lead to one
 
 
 class Workspace(NamedTuple):
@@ -46,7 +47,7 @@ def new_workspace(rules: Rules) -> Workspace:
     return Workspace(
         new_search_space(LONGEST_READ, rules.max_hits),
         np.empty(_MOST_ANCHORS + 1, ANCHOR),
-        _Aligner(new_word_table(), new_pieces(), blocks, np.empty(1, _CONTEST)),
+        _Aligner(new_word_table(), new_pieces(), blocks, np.empty(1, _CONTEST), np.empty(_MOST_ANCHORS + 1, np.int64)),
     )
 
 
@@ -86,9 +87,8 @@ def explain_reads(
 @inlined
 def _window(text: Text, codes: Bytes, position: int, reach: int) -> Window:
     start, end = stretch_around(text, position)
-    return Window(
-        codes, text.packed, max(position - reach - len(codes), start), min(position + reach + len(codes), end)
-    )
+    reach += len(codes)
+    return Window(codes, text.packed, max(position - reach, start), min(position + reach, end))
 
 
 @subroutine
@@ -112,13 +112,23 @@ def _align(window: Window, rules: Rules, aligner: _Aligner, placement: Any, hit:
     plain_score = score if len(blocks) == 1 else best_chain(window, pieces, rules, False)[0]
     contest.plain_merit = max(contest.plain_merit, plain_score + bonus)
     if score + bonus > contest.merit:
-        contest.merit = score + bonus
+        contest.merit, contest.ties, aligner.tied_starts[0] = score + bonus, 1, start
         contest.bases = blocks[len(blocks) - 1].end - blocks[0].start if len(blocks) else 0
         placement.state = judge_chain(blocks, len(window.read), rules, hit)
         placement.copies, placement.start, placement.end = copies, start, end
-    elif score + bonus == contest.merit and (end <= placement.start or start >= placement.end):
+    elif score + bonus == contest.merit and _is_new_place(aligner.tied_starts[: contest.ties], start, end):
+        aligner.tied_starts[contest.ties] = start
+        contest.ties += 1
         placement.copies += 1
     return True
+
+
+@inlined
+def _is_new_place(known_starts: Ints, start: int, end: int) -> bool:
+    is_new = True
+    for known in known_starts:
+        is_new &= abs(known - start) >= end - start
+    return is_new
 
 
 @inlined
@@ -131,8 +141,9 @@ def _is_convincing(
     if contest.mate != NOWHERE and abs(placement.start - contest.mate) > FARTHEST_MATE:
         return False  # the read comes from a copy that the reference lacks
     rival_cost = len(strands[0]) * rules.scoring.match - contest.merit + rules.min_gain - 1
-    limits = Limits(rules.max_differences, True, rules.exact_seed, rival_cost)
-    rivals = 0
+    if rival_cost < 0:
+        return True
+    limits, rivals = Limits(rules.max_differences, True, rules.exact_seed, rival_cost), 0
     for codes in strands:
-        rivals += rival_cost >= 0 and find_matches(index, codes, rules.scoring, limits, space)
+        rivals += find_matches(index, codes, rules.scoring, limits, space)
     return rivals == 0

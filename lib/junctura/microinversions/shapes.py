@@ -8,7 +8,8 @@ from junctura.runtime.jit import inlined, subroutine
 
 _ANCHOR_DISTANCE = 3  # read lengths within which both flanks must lie
 _LONGEST_OVERRUN = 10  # bases that flank and inner part may share before the read counts as folded
-_BASES_PER_DIFFERENCE = 20  # a flank that differs more often, beyond one difference, is some other copy of a repeat
+_PLAIN_BASES_PER_DIFFERENCE = 40  # lets a long read have more than max_differences
+_FLANK_BASES_PER_DIFFERENCE = 20  # a flank that differs more often, after its first, is some other copy of a repeat
 
 
 @subroutine
@@ -17,9 +18,13 @@ def judge_chain(blocks: Records, read_length: int, rules: Rules, hit: Any) -> in
     if not len(blocks) or 2 * (blocks[len(blocks) - 1].end - blocks[0].start) < read_length:
         return UNPLACED
     if len(blocks) == 1:
-        allowed = max(rules.max_differences, read_length // (2 * _BASES_PER_DIFFERENCE))
+        allowed = max(rules.max_differences, read_length // _PLAIN_BASES_PER_DIFFERENCE)
         return PLAIN if blocks[0].differences <= allowed else PARTIAL
+    return _judge_junctions(blocks, read_length, rules, hit)
 
+
+@inlined
+def _judge_junctions(blocks: Records, read_length: int, rules: Rules, hit: Any) -> int:
     middle = _inner_block(blocks)
     inner = blocks[middle]
     hit.inner_start, hit.inner_end, hit.score, hit.differences = inner.low, inner.high, inner.score, inner.differences
@@ -29,17 +34,14 @@ def judge_chain(blocks: Records, read_length: int, rules: Rules, hit: Any) -> in
     for number in range(1 - middle, len(blocks), 2):
         flank = blocks[number]
         between = inner.start - flank.end if number < middle else flank.start - inner.end
-        is_clean &= flank.differences <= 1 + (flank.end - flank.start) // _BASES_PER_DIFFERENCE
+        shared, inserted = max(-between, 0), max(between, 0)
+        is_clean &= flank.differences <= 1 + (flank.end - flank.start) // _FLANK_BASES_PER_DIFFERENCE
         if (number < middle) == (flank.direction == 1):
-            hit.left_start, hit.left_end, hit.left_inserted = flank.low, flank.high + min(between, 0), max(between, 0)
+            hit.left_start, hit.left_end, hit.left_inserted = flank.low, flank.high - shared, inserted
             is_folded |= hit.left_end - inner.low > _LONGEST_OVERRUN
             is_clean &= inner.high - hit.left_end <= rules.max_size
         else:
-            hit.right_start, hit.right_end, hit.right_inserted = (
-                flank.low - min(between, 0),
-                flank.high,
-                max(between, 0),
-            )
+            hit.right_start, hit.right_end, hit.right_inserted = flank.low + shared, flank.high, inserted
             is_folded |= inner.high - hit.right_start > _LONGEST_OVERRUN
             is_clean &= hit.right_start - inner.low <= rules.max_size
     if len(blocks) == 3:
