@@ -30,9 +30,11 @@ class Cost:
 
     seconds: float = 0
     peak_megabytes: int = 0
+    cpu_seconds: float = 0  # steadier than `seconds` on a machine that has other work
 
     def __add__(self, other: "Cost") -> "Cost":
-        return Cost(self.seconds + other.seconds, max(self.peak_megabytes, other.peak_megabytes))
+        peak = max(self.peak_megabytes, other.peak_megabytes)
+        return Cost(self.seconds + other.seconds, peak, self.cpu_seconds + other.cpu_seconds)
 
 
 def timed(*words: object, cwd: Path | None = None, stdout: Path | None = None) -> Cost:
@@ -42,11 +44,12 @@ def timed(*words: object, cwd: Path | None = None, stdout: Path | None = None) -
     with tempfile.NamedTemporaryFile("r") as peak, stdout.open("wb") if stdout else tempfile.TemporaryFile() as out:
         started = time.monotonic()
         done = subprocess.run(
-            ["time", "-f", "%M", "-o", peak.name, *command], cwd=cwd, stdout=out, stderr=subprocess.PIPE
+            ["time", "-f", "%M %U %S", "-o", peak.name, *command], cwd=cwd, stdout=out, stderr=subprocess.PIPE
         )
         if done.returncode:
             raise SystemExit(f"{command[0]} failed:\n{done.stderr.decode(errors='replace')[-2000:]}")
-        return Cost(time.monotonic() - started, int(peak.read()) >> 10)
+        kilobytes, user, system = peak.read().split()
+        return Cost(time.monotonic() - started, int(kilobytes) >> 10, float(user) + float(system))
 
 
 def junctura(bench: Bench, tool: str, *words: object) -> Cost:
