@@ -54,7 +54,7 @@ def run(bench: Bench) -> str:
         [
             table(["Genome", "Recall", "Precision"], reads),
             table(["Genome", "Sample", "Recall", "Precision", "Genotypes", *(f"{size} bp" for size in _SIZES)], loci),
-            table(["Step", "Seconds", "Peak MB", "Peer", "Seconds", "Peak MB", "Ratio"], _times(bench)),
+            table(["Step", "Seconds", "CPU seconds", "Peak MB", "Ratio", "CPU ratio"], _times(bench)),
         ]
     )
 
@@ -178,26 +178,22 @@ def _times(bench: Bench) -> list[list[object]]:
         with path.open("rb") as plain, gzip.open(f"{path}.gz", "wb", compresslevel=1) as packed:
             shutil.copyfileobj(plain, packed)
 
-    def row(step: str, ours: Cost, peer: str, theirs: Cost) -> list[object]:
-        ratio = f"{ours.seconds / theirs.seconds:.2f}"
-        return [
-            step,
-            f"{ours.seconds:.1f}",
-            ours.peak_megabytes,
-            peer,
-            f"{theirs.seconds:.1f}",
-            theirs.peak_megabytes,
-            ratio,
-        ]
-
     def matching(*files: object) -> Cost:
         return junctura(bench, "anchor-match", folder / "reference.fmi", *files, "-o", folder / "timed")
 
     indexing = junctura(bench, "index-bwt", reference, "-o", folder / "reference")
-    rows = [row("`index-bwt`", indexing, "`bwa index`", timed("bwa", "index", reference))]
+    rows = _beside("`bwa index`", timed("bwa", "index", reference), {"`index-bwt`": indexing})
     plain_cost, gzip_cost = matching(*reads), matching(*(f"{path}.gz" for path in reads))
     mapping = timed("bwa", "mem", "-t", bench.threads, reference, *reads, stdout=folder / "mapped.sam")
     pysam.sort("-l", "1", "-o", str(folder / "mapped.bam"), str(folder / "mapped.sam"))
     (folder / "mapped.sam").unlink()
     costs = {"FASTQ": plain_cost, "gzipped FASTQ": gzip_cost, "sorted BAM": matching(folder / "mapped.bam")}
-    return rows + [row(f"`anchor-match`, {source}", cost, "`bwa mem`", mapping) for source, cost in costs.items()]
+    return rows + _beside("`bwa mem`", mapping, {f"`anchor-match`, {source}": cost for source, cost in costs.items()})
+
+
+def _beside(peer: str, theirs: Cost, ours: dict[str, Cost]) -> list[list[object]]:
+    rows: list[list[object]] = []
+    for step, cost in ({peer: theirs} | ours).items():
+        ratios = f"{cost.seconds / theirs.seconds:.2f}", f"{cost.cpu_seconds / theirs.cpu_seconds:.2f}"
+        rows.append([step, f"{cost.seconds:.1f}", f"{cost.cpu_seconds:.1f}", cost.peak_megabytes, *ratios])
+    return rows

@@ -42,7 +42,7 @@ def _scan_sample(index: IndexFile, reads: SampleReads, settings: MatchSettings, 
             offsets = contig_offsets(group[0].sam_header, index.reference)
             for batch in replace(reads, groups=[group]).batches(batch_bytes):
                 numbers = fragments + np.cumsum(~batch.follows_mate)
-                fragments = int(numbers[-1])
+                fragments = int(numbers.max(initial=fragments))
                 yield batch, offsets, (numbers - 1) % shard.count == shard.index - 1
 
     def work(item: tuple[ReadBatch, Ints, Flags]) -> Matched:
