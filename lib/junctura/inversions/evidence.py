@@ -1,5 +1,6 @@
 """What each sample says about a pattern: its genotype, and whether the pattern is a repeat."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -7,7 +8,6 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from junctura.arrays import Floats, Ints
-from junctura.dna import reverse_complement
 from junctura.genotypes import Genotype, call_genotype
 from junctura.graph.storage import Graph
 from junctura.inversions.patterns import Pattern
@@ -63,15 +63,22 @@ def weigh(
 
 
 def similarity(pattern: Pattern, k: int) -> float:
-    """The longer common subsequence of a with rc(b), or of u with rc(v), in percent of k."""
-    outside = pattern.a_u[:k], reverse_complement(pattern.v_b[-k:])
-    inside = pattern.a_u[-k:], pattern.a_vbar[-k:]
-    return 100 * max(common_subsequence_length(*outside), common_subsequence_length(*inside)) / k
+    """The longer common subsequence of a with rc(b), or of u with rc(v), in percent of k.
+
+    Two paths that start alike are compared at the same distance from their start, in case their lengths differ.
+    """
+    longest = 0
+    for one, other in pattern.forks():
+        end = min(len(one), len(other))
+        longest = max(longest, common_subsequence_length(one[:end][-k:], other[:end][-k:]))
+    return 100 * longest / k
 
 
 def common_subsequence_length(first: str, second: str) -> int:
     """Bit-parallel, after Hyyrö (2004): a zero in `row` marks a base of `first` that is matched."""
-    places = {base: sum(1 << at for at, other in enumerate(first) if other == base) for base in set(second)}
+    places: dict[str, int] = defaultdict(int)
+    for at, base in enumerate(first):
+        places[base] |= 1 << at
     row = whole = (1 << len(first)) - 1
     for base in second:
         matched = row & places[base]

@@ -29,7 +29,6 @@ from junctura.runtime.threads import ordered_map
 Call = dict[str, Any]
 
 _BEST_QUALITY = 60
-_NOISE = {"Repeat", "Similar", "LowSupport"}  # counted, but listed only if placed: repeats give very many
 
 
 @dataclass
@@ -63,8 +62,8 @@ def find_inversions(
 
         def describe(event: _Event) -> Call | list[str]:
             pattern, evidence = _best_pattern(graph, columns, event, settings)
-            if not event.places and _NOISE.intersection(evidence.filters):
-                return evidence.filters
+            if evidence.filters and not event.places:
+                return evidence.filters  # counted but not listed: repeats give very many
             carriers = [c for c, genotype in zip(columns, evidence.genotypes, strict=True) if genotype.carries_variant]
             inside = Inside("inversion", pattern)
             if not evidence.filters:
@@ -154,7 +153,7 @@ def _call(k: int, reference: Reference | None, event: _Event, inside: Inside, ev
         "places": len(event.places),
         "homology": place.homology if place else inside.pattern.inverted_repeat(k),
         "length": length,
-        "sequence": inside.bases,
+        "sequence": inside.bases if inside.bases and length and abs(len(inside.bases) - length) <= 0.1 * length + k else None,
         "paths": list(inside.pattern.paths),
         "similarity": round(similarity(inside.pattern, k), 1),
         "path_support": evidence.supports,

@@ -11,7 +11,7 @@ from junctura.graph.storage import Graph
 from junctura.inversions.patterns import Pattern
 
 _QUICK_NODES = 60
-_MOST_REPEATED = 0.5  # of the k-mers; a longer way through repeats could join any two places
+_TWO_COPIES = 1.7  # times the coverage
 
 
 @dataclass(frozen=True)
@@ -29,22 +29,20 @@ def assemble_inside(
     scoring = Scoring(graph.choose(carriers), no_reference.copies, coverage, coverage)
     forms = [pattern] if is_placed else [pattern, pattern.inside_out()]
 
-    def is_sure(found: Walk) -> bool:
-        if len(found.paths) != 1:
-            return False
-        is_repeated = graph.counts(found.paths[0].bases)[:, carriers].sum(axis=1) > 2 * coverage
-        return bool(is_repeated.sum() <= k if found.is_partial else is_repeated.mean() <= _MOST_REPEATED)
+    def repeated_kmers(bases: str) -> int:
+        return int((graph.counts(bases)[1:-1, carriers].sum(axis=1) > _TWO_COPIES * coverage).sum())
 
     walks: list[Walk] = []
     # Most insides are a few unitigs, while the way round the outside always takes the whole allowance.
-    for nodes in sorted({min(_QUICK_NODES, limits.max_nodes), limits.max_nodes}):
-        walks = [
-            walk(graph, scoring, [form.a_u[-k:]], [form.v_b[:k]], replace(limits, max_nodes=nodes)) for form in forms
-        ]
-        sure = [(found.paths[0].bases, form) for found, form in zip(walks, forms, strict=True) if is_sure(found)]
-        if sure:
-            bases, form = min(sure, key=lambda pair: len(pair[0]))
-            return Inside("inversion", form, bases)
+    for nodes, most_repeated in ((min(_QUICK_NODES, limits.max_nodes), 0), (limits.max_nodes, k)):
+        walks = [walk(graph, scoring, [form.a_u[-k:]], [form.v_b[:k]], replace(limits, max_nodes=nodes)) for form in forms]
+        joined = [(found, form) for found, form in zip(walks, forms, strict=True) if found.paths]
+        if joined:
+            found, form = min(joined, key=lambda pair: len(pair[0].paths[0].bases))
+            bases = found.paths[0].bases
+            # Through repeats, a search that was cut short may have joined any two places.
+            if len(found.paths) == 1 and (not found.is_partial or repeated_kmers(bases) <= most_repeated):
+                return Inside("inversion", form, bases)
     if is_placed:
         return Inside("inversion", pattern)
     return Inside("translocation" if all(found.failure == "dead_end" for found in walks) else "undetermined", pattern)

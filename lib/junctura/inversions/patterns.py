@@ -50,21 +50,25 @@ class Pattern:
     def canonical(self) -> "Pattern":
         return min(self.forms(), key=lambda form: form.words)
 
+    def forks(self) -> list[tuple[str, str]]:
+        """The two paths that leave a, then rc(u), rc(b) and v."""
+        a_u, v_b, a_vbar, ubar_b = self.paths
+        ubar_abar, bbar_vbar, v_abar, bbar_u = map(reverse_complement, self.paths)
+        return [(a_u, a_vbar), (ubar_abar, ubar_b), (bbar_vbar, bbar_u), (v_b, v_abar)]
+
+    def imbalance(self) -> int:
+        """The bases that the junctions lose or gain."""
+        return abs(len(self.a_u) + len(self.v_b) - len(self.a_vbar) - len(self.ubar_b))
+
     def is_rearrangement(self, k: int) -> bool:
         """Each path is the start of one path of the other allele and the end of the other, but for a few bases."""
-        a_u, v_b, a_vbar, ubar_b = self.paths
-        v_abar, bbar_u = reverse_complement(a_vbar), reverse_complement(ubar_b)
-        parts = (
-            (a_u, a_vbar, bbar_u),
-            (v_b, v_abar, ubar_b),
-            (a_vbar, a_u, reverse_complement(v_b)),
-            (ubar_b, reverse_complement(a_u), v_b),
-        )
-        return all(
-            len(path) <= 2 * k + RAGGED_BASES
-            or len(path) <= agreeing_length(path, start) + agreeing_length(path[::-1], end[::-1]) + RAGGED_BASES
-            for path, start, end in parts
-        )
+        if self.imbalance() > 2 * RAGGED_BASES:
+            return False
+        if max(map(len, self.paths)) <= 2 * k + RAGGED_BASES:
+            return True
+        a, ubar, bbar, v = (agreeing_length(*fork) for fork in self.forks())
+        explained = a + ubar, v + bbar, a + v, ubar + bbar
+        return all(len(path) <= most + RAGGED_BASES for path, most in zip(self.paths, explained, strict=True))
 
     def inverted_repeat(self, k: int) -> int:
         return max(2 * k - max(map(len, self.paths)), 0)

@@ -1,6 +1,6 @@
 """Runs the zigzag search over the graph, and turns what it finds into distinct patterns."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -11,6 +11,7 @@ from junctura.arrays import Bytes, Ints
 from junctura.dna import reverse_complement
 from junctura.graph.storage import Graph
 from junctura.inversions import zigzag
+from junctura.inversions.evidence import similarity
 from junctura.inversions.patterns import Pattern
 from junctura.inversions.settings import InversionSettings
 from junctura.runtime.progress import progress
@@ -26,25 +27,26 @@ _TALLY_NAMES = "seeds", "seeds_partly_searched", "seeds_too_complex", "seeds_wit
 class Hit:
     seed: int
     pattern: Pattern  # canonical
+    junctions: frozenset[int]  # the unitigs of its paths that only some haplotypes hold
     segments: frozenset[int]  # of its four paths, on both strands
 
 
 def search_graph(
     graph: Graph, columns: Sequence[int], settings: InversionSettings, threads: int, shard: Shard
 ) -> tuple[list[list[Pattern]], Counter[str]]:
-    """For each event, the patterns that describe it, shortest first. Also what was searched and skipped.
+    """For each event, the patterns that describe it, tidiest first. Also what was searched and skipped.
 
     An event belongs to the shard of the first seed that finds it. To know that seed, each shard also tries the seeds
     that lie on its own patterns.
     """
-    rules = zigzag.Rules(_marks(graph, columns, settings.ploidy, threads), settings.max_complexity or 1 << 62)
+    rules = zigzag.Rules(_marks(graph, columns, settings.ploidy, threads), settings.max_complexity or 1 << 62, settings.max_similarity / 100)
     share = shard.share(2 * graph.unitig_count)
     parts = split_range(share, _SEGMENTS_AT_ONCE)
     hits: list[Hit] = []
     tallies = Counter(dict.fromkeys(_TALLY_NAMES, 0))
 
     def search(seeds: Sequence[int]) -> tuple[list[Hit], Ints]:
-        return _search(graph, rules, np.array(seeds, np.int64), settings.max_neighbours)
+        return _search(graph, rules, np.array(seeds, np.int64), settings)
 
     for some, counts in progress(ordered_map(search, parts, threads), "searching", len(parts)):
         hits += some
@@ -53,8 +55,8 @@ def search_graph(
     while beyond := {segment for hit in hits for segment in hit.segments if segment not in share} - tried:
         hits += search(sorted(beyond))[0]
         tried |= beyond
-    events = [event for event in _events(hits, graph.k) if min(hit.seed for hit in event) in share]
-    return [sorted({hit.pattern for hit in event}, key=_by_length) for event in events], tallies
+    events = [event for event in _events(hits) if min(hit.seed for hit in event) in share]
+    return [sorted({hit.pattern for hit in event}, key=_untidiness) for event in events], tallies
 
 
 def _marks(graph: Graph, columns: Sequence[int], ploidy: int, threads: int) -> Bytes:
@@ -70,8 +72,8 @@ def _marks(graph: Graph, columns: Sequence[int], ploidy: int, threads: int) -> B
     return marks
 
 
-def _search(graph: Graph, rules: zigzag.Rules, seeds: Ints, max_neighbours: int) -> tuple[list[Hit], Ints]:
-    room, size = 1 << 16, 2 * max(max_neighbours, 32)
+def _search(graph: Graph, rules: zigzag.Rules, seeds: Ints, settings: InversionSettings) -> tuple[list[Hit], Ints]:
+    room, size = 1 << 16, 2 * max(settings.max_neighbours, 32)
     while True:
         ahead, behind = (
             zigzag.Zigzag(
@@ -83,10 +85,10 @@ def _search(graph: Graph, rules: zigzag.Rules, seeds: Ints, max_neighbours: int)
         found = zigzag.Found(np.empty(room, np.int64), np.zeros(5, np.int64))
         zigzag.search(graph.topology, rules, seeds, ahead, behind, found)
         if (room := int(found.tallies[zigzag.FILLED])) <= len(found.paths):
-            return list(_hits(graph, found.paths[:room].tolist())), found.tallies
+            return list(_hits(graph, rules.marks, settings.max_similarity, found.paths[:room].tolist())), found.tallies
 
 
-def _hits(graph: Graph, written: list[int]) -> Iterator[Hit]:
+def _hits(graph: Graph, marks: Bytes, max_similarity: float, written: list[int]) -> Iterator[Hit]:
     lists = [list(group) for is_end, group in groupby(written, lambda value: value == zigzag.END_OF_PATH) if not is_end]
     for seed, reversed_partner, ahead, behind in zip(*[iter(lists)] * 4, strict=True):
         a_to_seed, a_to_u, partner_to_u = _legs(ahead)
@@ -96,11 +98,12 @@ def _hits(graph: Graph, written: list[int]) -> Iterator[Hit]:
         ubar_b = [*_reversed(partner_to_u), *reversed_partner, *partner_to_c]
         paths = a_to_u, w_to_c, a_vbar, ubar_b
         pattern = Pattern(*(graph.spell_between(path) for path in paths))
-        if len({min(word, reverse_complement(word)) for word in pattern.words}) == 4 and pattern.is_rearrangement(
-            graph.k
-        ):
+        is_distinct = len({min(word, reverse_complement(word)) for word in pattern.words}) == 4
+        if is_distinct and similarity(pattern, graph.k) <= max_similarity and pattern.is_rearrangement(graph.k):
             inner = [segment for path in paths for segment in path[1:-1]]
-            yield Hit(seed[0], pattern.canonical(), frozenset([*inner, *_reversed(inner)]))
+            telling = zigzag.LACKED if any(marks[segment >> 1] & zigzag.LACKED for segment in seed) else zigzag.HALF_DEEP
+            junctions = frozenset(segment >> 1 for segment in inner if marks[segment >> 1] & telling)
+            yield Hit(seed[0], pattern.canonical(), junctions, frozenset([*inner, *_reversed(inner)]))
 
 
 def _legs(lineage: list[int]) -> tuple[list[int], list[int], list[int]]:
@@ -113,24 +116,25 @@ def _reversed(path: list[int]) -> list[int]:
     return [segment ^ 1 for segment in reversed(path)]
 
 
-def _events(hits: list[Hit], k: int) -> list[list[Hit]]:
-    """Groups the hits that share two of their four paths."""
-    by_pattern: dict[Pattern, list[Hit]] = {}
+def _events(hits: list[Hit]) -> list[list[Hit]]:
+    """Groups the hits that share a junction."""
+    leaders: dict[int, int] = {}
+
+    def leader(unitig: int) -> int:
+        while (following := leaders.setdefault(unitig, unitig)) != unitig:
+            unitig = following
+        return unitig
+
     for hit in hits:
-        by_pattern.setdefault(hit.pattern, []).append(hit)
-    events: list[list[Hit]] = []
-    event_of: dict[str, list[int]] = {}
-    for pattern in sorted(by_pattern, key=_by_length):
-        kmers = pattern.central_kmers(k)
-        shared = Counter(event for kmer in kmers for event in event_of.get(kmer, []))
-        event = min((event for event, count in shared.items() if count >= 2), default=len(events))
-        if event == len(events):
-            events.append([])
-            for kmer in kmers:
-                event_of.setdefault(kmer, []).append(event)
-        events[event] += by_pattern[pattern]
-    return events
+        for unitig in hit.junctions:
+            leaders[leader(unitig)] = leader(min(hit.junctions))
+    events = defaultdict(list)
+    for hit in hits:
+        events[leader(min(hit.junctions))].append(hit)
+    return list(events.values())
 
 
-def _by_length(pattern: Pattern) -> tuple[int, Pattern]:
-    return sum(map(len, pattern.paths)), pattern
+def _untidiness(pattern: Pattern) -> tuple[int, int, Pattern]:
+    """Beside a repeat, a path may also close through another copy of it, and is then longer or shorter."""
+    lengths = list(map(len, pattern.paths))
+    return pattern.imbalance() + max(lengths) - min(lengths), max(lengths), pattern

@@ -13,7 +13,7 @@ repeat; if they only look heterozygous, as many copies of a repeat do by chance,
 from typing import NamedTuple
 
 from junctura.arrays import Bytes, Floats, Ints
-from junctura.graph.segments import NO_SEGMENT, Topology, count_in, kmer_rank, kmers_in, linked_segment, links_from
+from junctura.graph.segments import NO_SEGMENT, Topology, base_at, count_in, kmer_rank, kmers_in, linked_segment, links_from, successor, successor_count
 from junctura.runtime import heap
 from junctura.runtime.intrinsics import signed
 from junctura.runtime.jit import inlined, kernel, subroutine
@@ -35,6 +35,7 @@ _CLOSE_SEARCH = 48  # entries of a zigzag
 class Rules(NamedTuple):
     marks: Bytes
     max_complexity: int
+    max_similarity: float  # a share
 
 
 class Zigzag(NamedTuple):
@@ -115,6 +116,32 @@ def _seed_end(graph: Topology, marks: Bytes, first: int) -> tuple[int, int, int]
             return last if merges and seen_marks & HALF_DEEP else NO_SEGMENT, length, seen_marks
         last, length, seen_marks = following, length + kmers_in(graph, following), seen_marks | marks[following >> 1]
     return NO_SEGMENT, 0, 0
+
+
+@inlined
+def _step_like(graph: Topology, marks: Bytes, segment: int, offset: int, code: int, avoid: int) -> tuple[int, int, int]:
+    """The next strong k-mer and its base: the one that adds `code` if there is one."""
+    best = NO_SEGMENT, 0, 0
+    for which in range(successor_count(graph, segment, offset)):
+        following, at, base = successor(graph, segment, offset, which)
+        if marks[following >> 1] & STRONG and following != avoid and (base == code or best[0] == NO_SEGMENT):
+            best = following, at, base
+    return best
+
+
+@subroutine
+def _has_twin(graph: Topology, rules: Rules, first: int, length: int) -> bool:
+    """Another path from its fork reads much like the seed up to the seed's end: a SNP, or a copy of a repeat."""
+    twin = _strong_successors(graph, rules.marks, first ^ 1)[1] ^ 1
+    twin_offset, segment, offset = kmers_in(graph, twin) - 1, first, 0
+    code, compared, matches = base_at(graph, first, graph.k - 1), min(length, graph.k), 0
+    for done in range(length):
+        twin, twin_offset, twin_code = _step_like(graph, rules.marks, twin, twin_offset, code, first)
+        if twin == NO_SEGMENT or segment == NO_SEGMENT:
+            return False
+        matches += twin_code == code and done >= length - compared
+        segment, offset, code = _step_like(graph, rules.marks, segment, offset, code, NO_SEGMENT)
+    return matches > rules.max_similarity * compared
 
 
 @inlined
@@ -225,6 +252,8 @@ def search(graph: Topology, rules: Rules, seeds: Ints, ahead: Zigzag, behind: Zi
         if last == NO_SEGMENT:
             continue
         found.tallies[SEEDS] += 1
+        if _has_twin(graph, rules, first, length) or _has_twin(graph, rules, last ^ 1, length):
+            continue
         lacked_by = seen_marks & LACKED
         room = len(ahead.segments) if lacked_by else _CLOSE_SEARCH
         ways = _spread(graph, marks, ahead, room, first, last, length)
