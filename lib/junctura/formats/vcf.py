@@ -112,12 +112,16 @@ def _header(tool: str, contigs: Sequence[Contig], samples: Sequence[str], tags: 
 
 
 def _contig_line(contig: Contig) -> str:
-    return f"##contig=<ID={_contig_name(contig.name)},length={contig.length}" + (
+    return f"##contig=<ID={contig_name(contig.name)},length={contig.length}" + (
         f",md5={contig.md5}>" if contig.md5 else ">"
     )
 
 
-def _contig_name(name: str) -> str:
+def plain_bases(bases: str) -> str:
+    return bases.translate(_PLAIN_BASES)
+
+
+def contig_name(name: str) -> str:
     """Percent-encodes only what would end the name early in a header line, or start a comment."""
     return re.sub(r'^#|[,"<>\[\]]', _percent_encoded, name)
 
@@ -139,11 +143,11 @@ def _line(record: VcfRecord) -> str:
         if value is not None and value is not False
     ]
     columns = [
-        _contig_name(record.contig),
+        contig_name(record.contig),
         str(record.start + 1),
         record.id,
-        record.ref.translate(_PLAIN_BASES),
-        record.alt.translate(_PLAIN_BASES) if record.alt.isalpha() else record.alt,
+        plain_bases(record.ref),
+        plain_bases(record.alt) if record.alt.isalpha() else record.alt,
         _value(record.quality),
         ";".join(record.filters) or "PASS",
         ";".join(info) or ".",
