@@ -47,16 +47,21 @@ def peek_cram_header(stream: InputStream, resources: Resources) -> str:
 
 @contextlib.contextmanager
 def as_bam(
-    stream: InputStream, reference: Reference | None, resources: Resources, collate: bool
+    stream: InputStream, reference: Reference | None, resources: Resources, collate: bool, fasta: Path | None = None
 ) -> Iterator[InputStream]:
-    """The alignments as a BAM stream. If htslib fails, its reason replaces the reader's."""
+    """The alignments as a BAM stream. If htslib fails, its reason replaces the reader's.
+
+    `fasta` is a copy of the reference that `write_fasta` has made already.
+    """
     is_cram = sniff(stream) is Format.CRAM
     with temporary_folder(resources.scratch_folder()) as folder, resources.scratch_file() as messages:
         read_end, write_end = os.pipe()
         command = ["collate" if collate else "view", "-u", "--output-fmt", "bam", "-o", f"/dev/fd/{write_end}"]
         if is_cram and reference:
-            reference.write_fasta(folder / "reference.fa")
-            command += ["--reference", str(folder / "reference.fa")]
+            if not fasta:
+                reference.write_fasta(fasta := folder / "reference.fa")
+            command += ["--reference", str(fasta)]
+        command += ["--threads", str(resources.threads)] if resources.threads > 1 else []
         command += ["-T", str(folder / "collate"), "-"] if collate else ["-"]
         # With REF_PATH unset, htslib would look for a missing reference on the internet.
         environment = {"REF_PATH": str(folder / "%s"), **os.environ, "TMPDIR": str(folder)}
