@@ -32,7 +32,7 @@ def write_reads(rng: np.random.Generator, haplotypes: Sequence[Genome], library:
     with paths[0].open("wb") as first, paths[1].open("wb") as second:
         for mates in _read_pairs(rng, haplotypes, library):
             for side, (file, codes) in enumerate(zip((first, second), mates, strict=True), 1):
-                file.write(_fastq_records(_with_errors(rng, codes, library.error_rate), written, side, quality).data)
+                file.write(_fastq_records(with_errors(rng, codes, library.error_rate), written, side, quality).data)
             written += len(mates[0])
     return paths
 
@@ -55,7 +55,7 @@ def _read_pairs(
         yield np.where(flipped, reverse, forward), np.where(flipped, forward, reverse)
 
 
-def _with_errors(rng: np.random.Generator, codes: Bytes, rate: float) -> Bytes:
+def with_errors(rng: np.random.Generator, codes: Bytes, rate: float) -> Bytes:
     places = rng.integers(max(codes.size, 1), size=rng.binomial(codes.size, rate))
     codes.flat[places] ^= rng.integers(1, 4, len(places), np.uint8)
     return codes
