@@ -1,0 +1,148 @@
+"""A BAM, CRAM or SAM file as a header and a stream of raw BAM records."""
+
+import re
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import numpy as np
+
+from junctura.arrays import Bytes
+from junctura.errors import DataError
+from junctura.formats.alignments import bgzf
+from junctura.formats.fingerprint import Contig
+from junctura.formats.reads.htslib import as_bam
+from junctura.formats.reference import Reference
+from junctura.formats.sniffing import Format, describe, sniff
+from junctura.formats.streams import CUT_SHORT, InputStream
+from junctura.runtime.resources import Resources
+
+_LARGEST_HEADER_FIELD = 1 << 31
+_LAST_STRETCH = 1 << 20
+
+
+class AlignmentStream:
+    """The caller looks at `pending`, says how much it has used, and asks for more. Records may straddle two looks."""
+
+    def __init__(self, path: Path, chunks: Iterator[bytes], can_seek: bool, threads: int) -> None:
+        self.path = path
+        self.can_seek = can_seek  # if not, another process may be writing the stream, and it must be read to its end
+        self._chunks, self._threads = chunks, threads
+        self._buffer, self._used = b"", 0
+        self._take(4)
+        self.header = self._take(self._take_number()).rstrip(b"\0").decode(errors="replace")
+        self.contigs = self._take_contigs()
+
+    @property
+    def is_sorted(self) -> bool:
+        return bool(re.match(r"@HD.*\tSO:coordinate", self.header))
+
+    @property
+    def read_groups(self) -> int:
+        return len(re.findall(r"^@RG\t", self.header, re.MULTILINE))
+
+    def pending(self, at_least: int = 0) -> Bytes:
+        """What has been read and not used: `at_least` bytes, unless the file ends first."""
+        while len(self._buffer) - self._used < at_least and self.read_more():
+            pass
+        return np.frombuffer(self._buffer, np.uint8)[self._used :]
+
+    def use(self, count: int) -> None:
+        self._used += count
+
+    def read_more(self) -> bool:
+        chunk = next(self._chunks, None)
+        if chunk is not None:
+            self._buffer, self._used = self._buffer[self._used :] + chunk, 0
+        return chunk is not None
+
+    def skip_to(self, contig: int) -> bool:
+        """Moves to a record shortly before this contig's first, if an index tells where that is."""
+        offset = _offset_before(self.path, contig) if self.can_seek else None
+        if offset is not None:
+            self._chunks = bgzf.inflated(self.path, self._threads, offset)
+            self._buffer, self._used = b"", 0
+        return offset is not None
+
+    def close(self) -> None:
+        """Lets go of the file and of the threads that read ahead."""
+        self._chunks = iter(())
+
+    def _take(self, count: int) -> bytes:
+        if count >= _LARGEST_HEADER_FIELD or len(self.pending(count)) < count:
+            raise DataError(self.path, CUT_SHORT, "header")
+        self._used += count
+        return self._buffer[self._used - count : self._used]
+
+    def _take_number(self) -> int:
+        return int.from_bytes(self._take(4), "little")
+
+    def _take_contigs(self) -> list[Contig]:
+        digests = {}
+        for line in re.findall(r"^@SQ(\t.*)", self.header, re.MULTILINE):
+            name, md5 = re.search(r"\tSN:([^\t\r]+)", line), re.search(r"\tM5:([0-9a-fA-F]{32})", line)
+            if name and md5:
+                digests[name[1]] = md5[1].lower()
+        contigs = []
+        for _ in range(self._take_number()):
+            contig = self._take(self._take_number())[:-1].decode(errors="surrogateescape")
+            contigs.append(Contig(contig, self._take_number(), digests.get(contig)))
+        return contigs
+
+
+class CramReference:
+    """A reference, and the copy of it that htslib needs, written once however many files are CRAM."""
+
+    def __init__(self, reference: Reference, folder: Path) -> None:
+        self.reference, self._fasta, self._lock = reference, folder / "reference.fa", threading.Lock()
+
+    def fasta(self) -> Path:
+        import pysam
+
+        with self._lock:
+            if not self._fasta.exists():
+                self.reference.write_fasta(self._fasta)
+                pysam.FastaFile(str(self._fasta)).close()  # writes the index, which decoders would race to write
+        return self._fasta
+
+
+@contextmanager
+def open_alignments(path: Path, cram: CramReference | None, resources: Resources) -> Iterator[AlignmentStream]:
+    """A BAM file on disk is inflated on `resources.threads` threads. htslib decodes CRAM and SAM."""
+    with ExitStack() as stack:
+        stream = stack.enter_context(InputStream(path))
+        format_ = sniff(stream)
+        if format_ not in (Format.BAM, Format.CRAM, Format.SAM):
+            raise DataError(path, f"expected alignments in BAM, CRAM or SAM, but this is {describe(stream)}")
+        if format_ is not Format.BAM:
+            reference, fasta = (cram.reference, cram.fasta()) if cram and format_ is Format.CRAM else (None, None)
+            stream = stack.enter_context(as_bam(stream, reference, resources, collate=False, fasta=fasta))
+        can_seek = format_ is Format.BAM and stream.can_reopen and bgzf.is_bgzf(path)
+        chunks = bgzf.inflated(path, resources.threads) if can_seek else stream.chunks()
+        alignments = AlignmentStream(path, chunks, can_seek, resources.threads)
+        del chunks
+        stack.callback(alignments.close)
+        yield alignments
+
+
+def _offset_before(path: Path, contig: int) -> int | None:
+    """The virtual offset of a record shortly before a contig's first. None without an index as new as the file."""
+    import pysam
+
+    indexes = [Path(f"{path}.bai"), Path(f"{path}.csi"), path.with_suffix(".bai")]
+    fresh = [index for index in indexes if index.is_file() and index.stat().st_mtime >= path.stat().st_mtime]
+    if not fresh:
+        return None
+    verbosity = pysam.set_verbosity(0)
+    try:
+        with pysam.AlignmentFile(str(path), index_filename=str(fresh[0])) as bam:
+            for earlier in reversed(range(contig)):
+                for start in (max(bam.get_reference_length(bam.get_reference_name(earlier)) - _LAST_STRETCH, 0), 0):
+                    if next(bam.fetch(tid=earlier, start=start), None):
+                        return int(bam.tell())
+    except (OSError, ValueError):
+        pass  # the index only saves time
+    finally:
+        pysam.set_verbosity(verbosity)
+    return None
