@@ -3,7 +3,7 @@
 from collections.abc import Generator, Iterator
 from pathlib import Path
 
-from isal import igzip_lib, isal_zlib
+from isal import isal_zlib
 
 from junctura.errors import DataError
 from junctura.formats.streams import CUT_SHORT
@@ -25,7 +25,7 @@ def inflated(path: Path, threads: int, virtual_offset: int = 0) -> Generator[byt
     def inflate(blocks: list[memoryview]) -> bytes:
         try:
             return b"".join([isal_zlib.decompress(block, _GZIP, _LARGEST_BLOCK) for block in blocks])
-        except igzip_lib.IsalError as error:
+        except isal_zlib.error as error:  # type: ignore[misc]
             raise DataError(path, f"the file is damaged ({error})") from error
 
     block_start, skipped = divmod(virtual_offset, _LARGEST_BLOCK)

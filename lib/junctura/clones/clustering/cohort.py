@@ -1,0 +1,116 @@
+"""Joins .clones files, from shards, pools or samples, into one set of samples on one axis."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from pathlib import Path
+from statistics import median_low
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from junctura.arrays import Ints
+from junctura.clones import rows
+from junctura.clones.axis import Axis
+from junctura.clones.clone_file import END, START, CloneFile, SampleClones, in_genome_order, open_clone_file
+from junctura.clones.library import Library
+from junctura.errors import DataError
+from junctura.formats.fingerprint import require_same_reference
+
+if TYPE_CHECKING:  # importing it loads numba
+    from junctura.formats.reference import Reference
+
+
+@dataclass(frozen=True)
+class Cohort:
+    axis: Axis
+    samples: list[SampleClones]
+    checksums: list[str]
+
+
+def read_cohort(paths: Sequence[Path], reference: Reference | None) -> Cohort:
+    """Samples of one name are one sample. The contigs are in the reference's order, or else the first file's."""
+    axis = Axis(reference.contigs) if reference else None
+    parts: dict[str, list[SampleClones]] = {}
+    shards = _ShardLedger()
+    checksums = []
+    for path in paths:
+        file = open_clone_file(path)
+        axis = axis or Axis(file.contigs)
+        require_same_reference(path, file.contigs, reference.path if reference else paths[0], axis.contigs)
+        shards.enter(file)
+        checksums.append(file.checksum)
+        for sample in file.samples:
+            parts.setdefault(sample.name, []).append(_moved(sample, Axis(file.contigs), axis))
+    shards.require_all()
+    assert axis
+    return Cohort(axis, [_joined(samples) for samples in parts.values()], checksums)
+
+
+class _ShardLedger:
+    """The shards that have been seen of each sample of each job."""
+
+    def __init__(self) -> None:
+        self._seen: dict[tuple[str, str], dict[int, Path]] = {}
+        self._counts: dict[tuple[str, str], int] = {}
+
+    def enter(self, file: CloneFile) -> None:
+        for sample in file.samples:
+            if file.shard.count == 1 and not len(sample.tiles):
+                continue  # empty pools are all alike
+            job = sample.name, sample.source
+            seen = self._seen.setdefault(job, {})
+            if file.shard.index in seen or self._counts.setdefault(job, file.shard.count) != file.shard.count:
+                other = seen.get(file.shard.index) or next(iter(seen.values()))
+                raise DataError(file.path, f"it holds the same reads as {other}; give each shard or pool once")
+            seen[file.shard.index] = file.path
+
+    def require_all(self) -> None:
+        for job, seen in self._seen.items():
+            if missing := [index for index in range(1, self._counts[job] + 1) if index not in seen]:
+                cause = f"shard {missing[0]}/{self._counts[job]} of its job is missing; give every shard"
+                raise DataError(next(iter(seen.values())), cause)
+
+
+def _moved(sample: SampleClones, source: Axis, target: Axis) -> SampleClones:
+    """A copy, so that the file need not stay open: there may be more pools than a process may open files."""
+    clones, read_ends, tiles = sample.clones.copy(), sample.read_ends.copy(), sample.tiles.copy()
+    if list(source.index_of) != list(target.index_of):
+        clones[:, [START, END]] = target.moved_from(source, clones[:, [START, END]])
+        clones = in_genome_order(clones)
+        places = read_ends[:, 1] >> rows.PLACE_SHIFT
+        read_ends[:, 1] += target.moved_from(source, places) - places << rows.PLACE_SHIFT
+        tiles[:, 0] = target.tiles_at(target.moved_from(source, source.tile_starts(tiles[:, 0])))
+    keys, names = sample.pool_keys.copy(), sample.pool_names.copy()
+    return replace(sample, clones=clones, read_ends=read_ends, tiles=tiles, pool_keys=keys, pool_names=names)
+
+
+def _joined(parts: Sequence[SampleClones]) -> SampleClones:
+    if len(parts) == 1:
+        return parts[0]
+    keys, firsts = np.unique(np.concatenate([part.pool_keys for part in parts]), return_index=True)
+    return replace(
+        parts[0],
+        library=_typical([part.library for part in parts if len(part.clones)] or [parts[0].library]),
+        clones=in_genome_order(np.concatenate([part.clones for part in parts])),
+        read_ends=np.concatenate([part.read_ends for part in parts]),
+        tiles=summed_tiles([part.tiles for part in parts]),
+        pool_keys=keys,
+        pool_names=np.concatenate([part.pool_names for part in parts])[firsts],
+    )
+
+
+def summed_tiles(parts: Sequence[Ints]) -> Ints:
+    stacked = np.concatenate(parts)
+    tiles, rank = np.unique(stacked[:, 0], return_inverse=True)
+    sums = [np.bincount(rank, stacked[:, column], len(tiles)).astype(np.int64) for column in (1, 2)]
+    return np.column_stack([tiles, *sums])
+
+
+def _typical(libraries: Sequence[Library]) -> Library:
+    """Pools that were reconstructed apart each have estimates of their own."""
+    numbers = [field.name for field in fields(Library) if field.name != "preset"]
+    preset = Counter(sorted(library.preset for library in libraries)).most_common(1)[0][0]
+    return Library(preset, **{name: median_low(getattr(library, name) for library in libraries) for name in numbers})

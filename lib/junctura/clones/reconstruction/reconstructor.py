@@ -1,0 +1,145 @@
+"""From the files of one sample to its clones: scan, survey, then chain each pool's fragments."""
+
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xxhash
+
+from junctura.arrays import Ints
+from junctura.clones import rows
+from junctura.clones.axis import Axis
+from junctura.clones.clone_file import SampleClones, in_genome_order
+from junctura.clones.library import Library
+from junctura.clones.reconstruction.chaining import ChainRule, chain, in_pool_order
+from junctura.clones.reconstruction.pools import BARCODE_KINDS, looked_for
+from junctura.clones.reconstruction.scanning import Harvest, ScannedFile, Scanner, new_harvest
+from junctura.clones.reconstruction.spill import BINS
+from junctura.clones.reconstruction.survey import chain_rule, describe_library, share_of_pools_at_a_place
+from junctura.clones.settings import ReconstructSettings
+from junctura.clones.statistics import describe_clones
+from junctura.errors import DataError
+from junctura.formats.alignments.stream import AlignmentStream, CramReference, open_alignments
+from junctura.formats.container import GrowingArray
+from junctura.formats.fingerprint import require_same_reference
+from junctura.formats.reference import Reference
+from junctura.formats.samples import Sample, name_from_tags
+from junctura.runtime.cleanup import temporary_folder
+from junctura.runtime.progress import progress
+from junctura.runtime.resources import Resources
+from junctura.runtime.shards import Shard
+from junctura.runtime.threads import ordered_map
+
+_MOST_POOLS_AT_A_PLACE = 0.75
+_MOST_OPEN_FILES = 24  # each takes up to six descriptors, and the usual limit is 256
+
+
+@dataclass
+class Reconstructor:
+    """Reconstructs samples one after another, on the contigs of the first file."""
+
+    settings: ReconstructSettings
+    resources: Resources
+    reference: Reference | None
+    shard: Shard
+    stack: ExitStack  # holds the scratch files that results are mapped from
+    first_path: Path
+
+    def __post_init__(self) -> None:
+        """The first file gives the contigs. It stays open, since it may be a pipe."""
+        folder = self.stack.enter_context(temporary_folder(self.resources.scratch_folder()))
+        self._cram = CramReference(self.reference, folder) if self.reference else None
+        self._first_open = self.stack.enter_context(ExitStack())
+        self._first = self._first_open.enter_context(open_alignments(self.first_path, self._cram, self.resources))
+        if not self._first.contigs:
+            raise DataError(self.first_path, "the reads are not aligned: the header names no contig")
+        if len({contig.name for contig in self._first.contigs}) < len(self._first.contigs):
+            raise DataError(self.first_path, "the header names a contig twice")
+        self.axis = Axis(self._first.contigs)
+        if self.reference:
+            require_same_reference(self.first_path, self.axis.contigs, self.reference.path, self.reference.contigs)
+
+    def reconstruct(self, sample: Sample) -> tuple[SampleClones, dict[str, Any]]:
+        with new_harvest(self.axis, self.resources) as harvest:
+            files = self._scan(sample, Scanner(self.axis, len(sample.files), self.settings, self.shard, harvest))
+            counts: Counter[str] = Counter()
+            for file in files:
+                counts.update(file.counts)
+            kinds = sorted({file.pools.kind for file in files if file.has_reads} or {files[0].pools.kind})
+            survey = in_pool_order(np.concatenate([file.survey for file in files]))
+            library = describe_library(survey, kinds[0] in BARCODE_KINDS, self.settings)
+            self._require_pools(files, survey, library)
+            name = sample.name or name_from_tags(tag for file in files for tag in file.sample_tags)
+            result = SampleClones(name, library, xxhash.xxh3_64_hexdigest(survey.data), *self._gather(harvest, library))
+        description = {"name": name, "pool_kinds": kinds, "counts": dict(counts)}
+        return result, description | describe_clones(result)
+
+    def _scan(self, sample: Sample, scanner: Scanner) -> list[ScannedFile]:
+        """Many files are read side by side. A few are read in turn, each on all threads."""
+        threads = self.resources.threads
+        side_by_side = min(threads, _MOST_OPEN_FILES) if len(sample.files) >= 4 * threads else 1
+        resources = replace(self.resources, threads=max(threads // side_by_side, 1))
+
+        def scan(index: int) -> ScannedFile:
+            path = sample.files[index]
+            with self._first_open if path == self.first_path else ExitStack() as stack:
+                stream: AlignmentStream = self._first
+                if path != self.first_path:
+                    stream = stack.enter_context(open_alignments(path, self._cram, resources))
+                    require_same_reference(path, stream.contigs, self.first_path, self.axis.contigs)
+                return scanner.scan(index, stream, shows_progress=side_by_side == 1)
+
+        scanned = ordered_map(scan, range(len(sample.files)), side_by_side)
+        return list(progress(scanned, "reading pools", len(sample.files), "files") if side_by_side > 1 else scanned)
+
+    def _require_pools(self, files: Sequence[ScannedFile], survey: Ints, library: Library) -> None:
+        filled = [file for file in files if file.has_reads]
+        barcoded = [file for file in filled if file.pools.kind in BARCODE_KINDS]
+        for file in filled:
+            lacks_names = self.settings.pools and self.shard.count == 1 and not file.counts["fragments"]
+            if lacks_names or (barcoded and file.pools.kind not in BARCODE_KINDS):
+                cause = f"it has no pools and no barcodes; looked for {looked_for(self.settings)}"
+                raise DataError(file.path, cause if lacks_names else f"it has no barcodes, but {barcoded[0].path} has")
+        if self.settings.pools or barcoded or not filled:
+            return
+        if share_of_pools_at_a_place(survey, library) > _MOST_POOLS_AT_A_PLACE:
+            what = "files" if filled[0].pools.kind == "file" else "read groups"
+            cause = f"it has no pools and no barcodes: its {what} all cover the same places, as lanes of one library do"
+            raise DataError(filled[0].path, f"{cause}; looked for {looked_for(self.settings)}")
+
+    def _gather(self, harvest: Harvest, library: Library) -> tuple[Ints, Ints, Ints, Ints, Any]:
+        """The arrays of SampleClones."""
+        for spill in (harvest.fragments, harvest.read_ends, harvest.names):
+            spill.finish()
+        read_ends = GrowingArray(np.int64, self.stack.enter_context(self.resources.scratch_file()))
+        clones, keys, names = [], [], []
+        bins = ordered_map(partial(_sort_bin, harvest, chain_rule(library)), range(BINS), self.resources.threads)
+        for bin_clones, bin_read_ends, bin_keys, bin_names in progress(bins, "chaining fragments", BINS):
+            clones.append(bin_clones)
+            read_ends.append(bin_read_ends.ravel())
+            keys.append(bin_keys)
+            names.append(bin_names)
+        used = np.flatnonzero(harvest.tiles[0])
+        return (
+            in_genome_order(np.concatenate(clones)),
+            read_ends.mapped().reshape(-1, rows.READ_END_COLUMNS),
+            np.column_stack([used, *harvest.tiles[:, used]]),
+            np.concatenate(keys),
+            np.concatenate(names),
+        )
+
+
+def _sort_bin(harvest: Harvest, rule: ChainRule, index: int) -> tuple[Ints, Ints, Ints, Any]:
+    """One bin's clones, read ends, pool keys and pool names."""
+    fragments = in_pool_order(harvest.fragments.bin(index))
+    named = harvest.names.bin(index)
+    keys, firsts = np.unique(named[:, 0], return_index=True)
+    is_used = np.isin(keys, fragments[np.flatnonzero(np.diff(fragments[:, 0], prepend=rows.NO_POOL)), 0])
+    names = named[firsts[is_used], 1:].copy().view(f"S{rows.NAME_BYTES}").ravel()
+    names = names.astype(f"S{np.strings.str_len(names).max(initial=1)}")
+    return np.column_stack(chain(fragments, rule)), in_pool_order(harvest.read_ends.bin(index)), keys[is_used], names
