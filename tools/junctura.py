@@ -18,6 +18,8 @@ COMMANDS = {
     "index-bwt": "build an FM-index of a reference",
     "trim": "trim reads by quality, adapter and poly-G",
     "anchor-match": "find and genotype inversions of about a read's length or less",
+    "reconstruct-clones": "rebuild pooled clones or linked-read molecules from alignments",
+    "cluster-clones": "call large inversions from split clones",
 }
 
 
