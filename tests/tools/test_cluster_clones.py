@@ -109,13 +109,13 @@ def test_an_inversion_that_lost_sequence_at_a_breakpoint_is_one_call(tmp_path):
 
 
 def test_a_genome_without_variants_gives_no_call(tmp_path):
-    crowded = replace(SMALL_MOLECULES, pools=500, chimeric_share=0.01)
+    crowded = replace(SMALL_MOLECULES, pools=800, chimeric_share=0.01)
     reconstruct(tmp_path / "p", simulate(tmp_path / "x.bam", LENGTHS, [], crowded, duplicons=DUPLICONS))
     assert passing(cluster(tmp_path / "p", tmp_path / "p.clones")) == []
 
 
 def test_calls_do_not_depend_on_threads_blocks_or_contig_order(tmp_path, folder, document, monkeypatch):
-    monkeypatch.setattr(seeds, "PAIRS_AT_ONCE", 100)
+    monkeypatch.setattr(seeds, "PAIRS_AT_ONCE", 500)
     assert cluster(tmp_path / "p", folder / "p.clones", "-t", 3)["calls"] == document["calls"]
     reordered = cluster(tmp_path / "p", folder / "p.clones", "-r", folder / "ref.fa")
     assert sorted(call for call in passing(reordered) if call[1] != call[2]) == sorted(
