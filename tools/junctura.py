@@ -20,6 +20,7 @@ COMMANDS = {
     "anchor-match": "find and genotype inversions of about a read's length or less",
     "reconstruct-clones": "rebuild pooled clones or linked-read molecules from alignments",
     "cluster-clones": "call large inversions from split clones",
+    "merge-calls": "merge the results of any tools into one VCF",
 }
 
 

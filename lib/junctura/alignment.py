@@ -37,8 +37,8 @@ def prefix_distance(pattern: Bytes, text: Bytes) -> int:
 
 def agreeing_length(bases: str, other: str) -> int:
     """How many of the first `bases` align well to the start of the other sequence, past any small variants."""
-    costs, _ = prefix_alignments(dna.encode(bases), dna.encode(other))
-    return int((costs - np.arange(len(costs))).argmin())
+    costs, ends = prefix_alignments(dna.encode(bases), dna.encode(other))
+    return int((np.minimum(np.arange(len(costs)), ends) - 1.5 * costs).argmax())
 
 
 def prefix_alignments(old: Bytes, new: Bytes) -> tuple[Ints, Ints]:

@@ -22,7 +22,7 @@ from junctura.inversions.patterns import Pattern
 from junctura.runtime.progress import progress
 from junctura.runtime.threads import ordered_map
 
-_MOST_PLACES = 10_000  # pairs of places that one junction may fit
+MOST_PLACES = 10_000  # pairs of places that one junction may fit
 
 
 @dataclass(frozen=True, order=True)
@@ -42,7 +42,7 @@ class Anchored:
 
 
 @dataclass(frozen=True, order=True)
-class _Switch:
+class Switch:
     contig: int
     left: int  # where the branch leaves the reference, at each of its two places
     right: int
@@ -65,7 +65,7 @@ def find_anchored(
             branches[key].append(branch)
 
     reach = STEPS_IN_KMERS * graph.k // 2
-    closing: dict[tuple[int, int, int], list[_Switch]] = defaultdict(list)
+    closing: dict[tuple[int, int, int], list[Switch]] = defaultdict(list)
     for switch in _switches(branches, strand=1):
         closing[switch.contig, switch.left // reach, switch.right // reach].append(switch)
     by_junctions: dict[frozenset[str], Anchored] = {}
@@ -77,7 +77,7 @@ def find_anchored(
         ]
         for other in sorted(switch for cell in cells for switch in closing.get(cell, [])):
             if abs(other.left - opening.left) <= reach and abs(other.right - opening.right) <= reach:
-                pattern, place = _inversion(reference, graph.k, opening, other)
+                pattern, place = inversion_between(reference, graph.k, opening, other)
                 paths = frozenset(min(path, dna.reverse_complement(path)) for path in (opening.path, other.path))
                 if place.end - place.start > 2 * place.homology:
                     by_junctions.setdefault(paths, Anchored(pattern, [])).places.append(place)
@@ -107,17 +107,17 @@ def _landing_branches(
                 yield (is_reverse, node, landing), (window.contig, position, path)
 
 
-def _switches(branches: dict[_Key, list[_Branch]], strand: int) -> Iterator[_Switch]:
+def _switches(branches: dict[_Key, list[_Branch]], strand: int) -> Iterator[Switch]:
     for (on_strand, node, landing), starts in branches.items():
         ends = branches.get((strand, landing ^ 1, node ^ 1), []) if on_strand == strand else []
-        if len(starts) * len(ends) <= _MOST_PLACES:
+        if len(starts) * len(ends) <= MOST_PLACES:
             for contig, position, path in starts:
                 for other_contig, other, _ in ends:
                     if other_contig == contig and (other < position if strand else position < other):
-                        yield _Switch(contig, min(position, other), max(position, other), path)
+                        yield Switch(contig, min(position, other), max(position, other), path)
 
 
-def _inversion(reference: Reference, k: int, opening: _Switch, closing: _Switch) -> tuple[Pattern, Placement]:
+def inversion_between(reference: Reference, k: int, opening: Switch, closing: Switch) -> tuple[Pattern, Placement]:
     contig = opening.contig
 
     def kept(path: str, anchor: int, direction: int) -> int:

@@ -12,13 +12,14 @@ from junctura.formats.fingerprint import fingerprint
 from junctura.formats.outputs import staged_outputs
 from junctura.formats.reference import Reference
 from junctura.formats.vcf import write_vcf
-from junctura.graph.overlay import lay_over, mismatch_warnings
+from junctura.graph.overlay import Overlay, lay_over, mismatch_warnings
 from junctura.graph.storage import Graph
 from junctura.inversions import vcf
 from junctura.inversions.anchored import Anchored, Placement, find_anchored
-from junctura.inversions.evidence import Evidence, similarity, weigh
+from junctura.inversions.evidence import Evidence, similarity, sure_words, weigh
 from junctura.inversions.inside import Inside, assemble_inside
 from junctura.inversions.patterns import WORD_NAMES, Pattern
+from junctura.inversions.placing import place_patterns
 from junctura.inversions.searching import search_graph
 from junctura.inversions.settings import InversionSettings
 from junctura.runtime.progress import progress
@@ -53,23 +54,25 @@ def find_inversions(
         events, warnings = [_Event(patterns) for patterns in found], []
         if reference:
             overlay = lay_over(graph, reference, resources)
-            anchored = find_anchored(graph, reference, overlay, columns, settings.ploidy, resources.threads)
-            events, warnings = (
-                _with_places(events, anchored, graph.k, shard),
-                mismatch_warnings(graph, reference, overlay),
-            )
+            events = _placed(graph, reference, overlay, columns, events, settings, resources.threads, shard)
+            warnings = mismatch_warnings(graph, reference, overlay)
         blank = lay_over(graph, None, resources)
 
         def describe(event: _Event) -> Call | list[str]:
             pattern, evidence = _best_pattern(graph, columns, event, settings)
-            if evidence.filters and not event.places:
+            if not event.places and not _is_credible(evidence):
                 return evidence.filters  # counted but not listed: repeats give very many
             carriers = [c for c, genotype in zip(columns, evidence.genotypes, strict=True) if genotype.carries_variant]
             inside = Inside("inversion", pattern)
-            if not evidence.filters:
+            if _is_credible(evidence):
                 inside = assemble_inside(graph, blank, carriers or columns, pattern, settings, bool(event.places))
             return _call(
-                graph.k, reference, event, inside, weigh(graph, columns, inside.pattern, settings, bool(event.places))
+                graph,
+                columns,
+                reference,
+                event,
+                inside,
+                weigh(graph, columns, inside.pattern, settings, bool(event.places)),
             )
 
         results = list(progress(ordered_map(describe, events, resources.threads), "assembling", len(events), "calls"))
@@ -109,8 +112,31 @@ def find_inversions(
     return document
 
 
-def _with_places(events: list[_Event], anchored: Sequence[Anchored], k: int, shard: Shard) -> list[_Event]:
-    """Every shard knows all anchored inversions. It keeps its share of them, and drops its own finds of any."""
+def _placed(
+    graph: Graph,
+    reference: Reference,
+    overlay: Overlay,
+    columns: list[int],
+    events: list[_Event],
+    settings: InversionSettings,
+    threads: int,
+    shard: Shard,
+) -> list[_Event]:
+    """Every shard knows all anchored inversions. It keeps a share of them, and drops its own finds of any."""
+    anchored = find_anchored(graph, reference, overlay, columns, settings.ploidy, threads)
+    events = _without(events, anchored, graph.k)
+    best = [_best_pattern(graph, columns, event, settings) for event in events]
+    credible = [index for index, (_, evidence) in enumerate(best) if _is_credible(evidence)]
+    places = place_patterns(
+        graph, reference, overlay, [best[index][0] for index in credible], settings.max_length, threads
+    )
+    for index, found in zip(credible, places, strict=True):
+        events[index] = _Event([found.pattern], found.places) if found else events[index]
+    share = shard.share(len(anchored))
+    return events + [_Event([found.pattern], found.places) for found in anchored[share.start : share.stop]]
+
+
+def _without(events: list[_Event], anchored: Sequence[Anchored], k: int) -> list[_Event]:
     junction_kmers = {
         path[at : at + k]
         for inversion in anchored
@@ -118,9 +144,11 @@ def _with_places(events: list[_Event], anchored: Sequence[Anchored], k: int, sha
         for path in (whole, reverse_complement(whole))
         for at in range(1, len(path) - k)
     }
-    unplaced = [event for event in events if len(event.patterns[0].central_kmers(k) & junction_kmers) < 2]
-    share = shard.share(len(anchored))
-    return unplaced + [_Event([found.pattern], found.places) for found in anchored[share.start : share.stop]]
+    return [event for event in events if len(event.patterns[0].central_kmers(k) & junction_kmers) < 2]
+
+
+def _is_credible(evidence: Evidence) -> bool:
+    return set(evidence.filters) <= {"Unresolved"}
 
 
 def _best_pattern(
@@ -135,12 +163,15 @@ def _best_pattern(
             pattern = pattern.swapped_alleles()
             evidence = weigh(graph, columns, pattern, settings, False)
         weighed.append((pattern, evidence))
-        if not evidence.filters:
+        if _is_credible(evidence):
             return weighed[-1]
     return weighed[0]
 
 
-def _call(k: int, reference: Reference | None, event: _Event, inside: Inside, evidence: Evidence) -> Call:
+def _call(
+    graph: Graph, columns: list[int], reference: Reference | None, event: _Event, inside: Inside, evidence: Evidence
+) -> Call:
+    k = graph.k
     place = event.places[0] if len(event.places) == 1 else None
     length = place.end - place.start if place else len(inside.bases) if inside.bases else None
     return {
@@ -153,8 +184,11 @@ def _call(k: int, reference: Reference | None, event: _Event, inside: Inside, ev
         "places": len(event.places),
         "homology": place.homology if place else inside.pattern.inverted_repeat(k),
         "length": length,
-        "sequence": inside.bases if inside.bases and length and abs(len(inside.bases) - length) <= 0.1 * length + k else None,
+        "sequence": inside.bases
+        if inside.bases and length and abs(len(inside.bases) - length) <= 0.1 * length + k
+        else None,
         "paths": list(inside.pattern.paths),
+        "words": sure_words(graph, columns, inside.pattern.canonical()),
         "similarity": round(similarity(inside.pattern, k), 1),
         "path_support": evidence.supports,
         "genotypes": [asdict(genotype) for genotype in evidence.genotypes],
@@ -163,12 +197,12 @@ def _call(k: int, reference: Reference | None, event: _Event, inside: Inside, ev
 
 def _order(call: Call, reference: Reference | None) -> tuple[bool, int, int, list[str]]:
     contig = reference.index_of[call["contig"]] if reference and call["contig"] else 0
-    return call["contig"] is None, contig, call["start"] or 0, Pattern(*call["paths"]).canonical().words
+    return call["contig"] is None, contig, call["start"] or 0, call["words"]
 
 
 def _fasta_records(number: int, call: Call) -> str:
     """TakeABreak's layout."""
-    words = Pattern(*call["paths"]).canonical().words
     return "".join(
-        f">INV_{name}_{number}|rep_{call['homology']}\n{word}\n" for name, word in zip(WORD_NAMES, words, strict=True)
+        f">INV_{name}_{number}|rep_{call['homology']}\n{word}\n"
+        for name, word in zip(WORD_NAMES, call["words"], strict=True)
     )

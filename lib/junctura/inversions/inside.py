@@ -35,7 +35,9 @@ def assemble_inside(
     walks: list[Walk] = []
     # Most insides are a few unitigs, while the way round the outside always takes the whole allowance.
     for nodes, most_repeated in ((min(_QUICK_NODES, limits.max_nodes), 0), (limits.max_nodes, k)):
-        walks = [walk(graph, scoring, [form.a_u[-k:]], [form.v_b[:k]], replace(limits, max_nodes=nodes)) for form in forms]
+        walks = [
+            walk(graph, scoring, [form.a_u[-k:]], [form.v_b[:k]], replace(limits, max_nodes=nodes)) for form in forms
+        ]
         joined = [(found, form) for found, form in zip(walks, forms, strict=True) if found.paths]
         if joined:
             found, form = min(joined, key=lambda pair: len(pair[0].paths[0].bases))

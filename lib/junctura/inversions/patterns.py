@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from junctura.alignment import agreeing_length
 from junctura.dna import reverse_complement
+from junctura.inversions.settings import RAGGED_BASES
 
-RAGGED_BASES = 15  # that a junction may lose or gain
 WORD_NAMES = "a-u", "v-b", "a-vbar", "ubar-b"
 
 
@@ -60,11 +60,13 @@ class Pattern:
         """The bases that the junctions lose or gain."""
         return abs(len(self.a_u) + len(self.v_b) - len(self.a_vbar) - len(self.ubar_b))
 
+    def is_tidy(self, k: int) -> bool:
+        """As published: four paths of one length, and no more than k steps."""
+        return len({len(path) for path in self.paths}) == 1 and len(self.a_u) <= 2 * k
+
     def is_rearrangement(self, k: int) -> bool:
         """Each path is the start of one path of the other allele and the end of the other, but for a few bases."""
-        if self.imbalance() > 2 * RAGGED_BASES:
-            return False
-        if max(map(len, self.paths)) <= 2 * k + RAGGED_BASES:
+        if self.is_tidy(k):
             return True
         a, ubar, bbar, v = (agreeing_length(*fork) for fork in self.forks())
         explained = a + ubar, v + bbar, a + v, ubar + bbar

@@ -1,17 +1,17 @@
 """Runs the zigzag search over the graph, and turns what it finds into distinct patterns."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
 
-from junctura.arrays import Bytes, Ints
+from junctura.arrays import Ints
 from junctura.dna import reverse_complement
 from junctura.graph.storage import Graph
 from junctura.inversions import zigzag
-from junctura.inversions.evidence import similarity
+from junctura.inversions.evidence import is_similar
 from junctura.inversions.patterns import Pattern
 from junctura.inversions.settings import InversionSettings
 from junctura.runtime.progress import progress
@@ -39,7 +39,12 @@ def search_graph(
     An event belongs to the shard of the first seed that finds it. To know that seed, each shard also tries the seeds
     that lie on its own patterns.
     """
-    rules = zigzag.Rules(_marks(graph, columns, settings.ploidy, threads), settings.max_complexity or 1 << 62, settings.max_similarity / 100)
+    rules = zigzag.Rules(
+        _marks(graph, columns, settings.ploidy, threads),
+        all_samples=(1 << min(len(columns), zigzag.SAMPLE_BITS)) - 1 << 2,
+        max_complexity=settings.max_complexity or 1 << 62,
+        max_similarity=settings.max_similarity / 100,
+    )
     share = shard.share(2 * graph.unitig_count)
     parts = split_range(share, _SEGMENTS_AT_ONCE)
     hits: list[Hit] = []
@@ -59,11 +64,11 @@ def search_graph(
     return [sorted({hit.pattern for hit in event}, key=_untidiness) for event in events], tallies
 
 
-def _marks(graph: Graph, columns: Sequence[int], ploidy: int, threads: int) -> Bytes:
+def _marks(graph: Graph, columns: Sequence[int], ploidy: int, threads: int) -> Ints:
     coverages = np.array([max(graph.samples[column].kmer_coverage, 1.0) for column in columns])
     least = np.maximum(_LEAST_SHARE * coverages / ploidy, [graph.samples[column].min_count for column in columns])
     depths = zigzag.Depths(np.array(columns), coverages, least)
-    marks = np.empty(graph.unitig_count, np.uint8)
+    marks = np.empty(graph.unitig_count, np.int64)
 
     def mark(part: range) -> None:
         zigzag.mark_unitigs(graph.topology, depths, part.start, marks[part.start : part.stop])
@@ -88,7 +93,7 @@ def _search(graph: Graph, rules: zigzag.Rules, seeds: Ints, settings: InversionS
             return list(_hits(graph, rules.marks, settings.max_similarity, found.paths[:room].tolist())), found.tallies
 
 
-def _hits(graph: Graph, marks: Bytes, max_similarity: float, written: list[int]) -> Iterator[Hit]:
+def _hits(graph: Graph, marks: Ints, max_similarity: float, written: list[int]) -> Iterator[Hit]:
     lists = [list(group) for is_end, group in groupby(written, lambda value: value == zigzag.END_OF_PATH) if not is_end]
     for seed, reversed_partner, ahead, behind in zip(*[iter(lists)] * 4, strict=True):
         a_to_seed, a_to_u, partner_to_u = _legs(ahead)
@@ -99,9 +104,11 @@ def _hits(graph: Graph, marks: Bytes, max_similarity: float, written: list[int])
         paths = a_to_u, w_to_c, a_vbar, ubar_b
         pattern = Pattern(*(graph.spell_between(path) for path in paths))
         is_distinct = len({min(word, reverse_complement(word)) for word in pattern.words}) == 4
-        if is_distinct and similarity(pattern, graph.k) <= max_similarity and pattern.is_rearrangement(graph.k):
+        if is_distinct and not is_similar(pattern, graph.k, max_similarity) and pattern.is_rearrangement(graph.k):
             inner = [segment for path in paths for segment in path[1:-1]]
-            telling = zigzag.LACKED if any(marks[segment >> 1] & zigzag.LACKED for segment in seed) else zigzag.HALF_DEEP
+            telling = (
+                zigzag.LACKED if any(marks[segment >> 1] & zigzag.LACKED for segment in seed) else zigzag.HALF_DEEP
+            )
             junctions = frozenset(segment >> 1 for segment in inner if marks[segment >> 1] & telling)
             yield Hit(seed[0], pattern.canonical(), junctions, frozenset([*inner, *_reversed(inner)]))
 
@@ -117,21 +124,16 @@ def _reversed(path: list[int]) -> list[int]:
 
 
 def _events(hits: list[Hit]) -> list[list[Hit]]:
-    """Groups the hits that share a junction."""
-    leaders: dict[int, int] = {}
-
-    def leader(unitig: int) -> int:
-        while (following := leaders.setdefault(unitig, unitig)) != unitig:
-            unitig = following
-        return unitig
-
-    for hit in hits:
-        for unitig in hit.junctions:
-            leaders[leader(unitig)] = leader(min(hit.junctions))
-    events = defaultdict(list)
-    for hit in hits:
-        events[leader(min(hit.junctions))].append(hit)
-    return list(events.values())
+    """The tidiest hit founds an event and claims its junctions. A later hit that uses one of them joins it."""
+    events: list[list[Hit]] = []
+    claims: dict[int, int] = {}
+    for hit in sorted(hits, key=lambda hit: _untidiness(hit.pattern)):
+        event = min((claims[unitig] for unitig in hit.junctions if unitig in claims), default=len(events))
+        if event == len(events):
+            events.append([])
+            claims.update(dict.fromkeys(hit.junctions, event))
+        events[event].append(hit)
+    return events
 
 
 def _untidiness(pattern: Pattern) -> tuple[int, int, Pattern]:

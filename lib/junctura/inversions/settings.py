@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from junctura.graph.settings import WalkLimits
 
+RAGGED_BASES = 16  # that the junctions of an inversion may lose or gain
+
 
 @dataclass(frozen=True)
 class InversionSettings(WalkLimits):
@@ -11,4 +13,4 @@ class InversionSettings(WalkLimits):
     ploidy: int = 2
     max_similarity: float = 80  # percent of k
     max_complexity: int | None = None
-    max_neighbours: int = 1000
+    max_neighbours: int = 5000

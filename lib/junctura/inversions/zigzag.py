@@ -12,14 +12,25 @@ repeat; if they only look heterozygous, as many copies of a repeat do by chance,
 
 from typing import NamedTuple
 
-from junctura.arrays import Bytes, Floats, Ints
-from junctura.graph.segments import NO_SEGMENT, Topology, base_at, count_in, kmer_rank, kmers_in, linked_segment, links_from, successor, successor_count
+from junctura.arrays import Floats, Ints
+from junctura.graph.segments import (
+    NO_SEGMENT,
+    Topology,
+    count_in,
+    kmer_rank,
+    kmers_in,
+    linked_segment,
+    links_from,
+    successor,
+    successor_count,
+)
+from junctura.inversions.settings import RAGGED_BASES
 from junctura.runtime import heap
-from junctura.runtime.intrinsics import signed
 from junctura.runtime.jit import inlined, kernel, subroutine
 
-# A unitig's marks. Above these two are six bits for the samples that lack it, sample i in bit 2 + i % 6.
-STRONG, HALF_DEEP, LACKED = 1, 2, 0b11111100
+# A unitig's marks. Above these two is a bit for each sample that lacks it; the last few of 64 samples share theirs.
+STRONG, HALF_DEEP, LACKED = 1, 2, -4
+SAMPLE_BITS = 61
 SEEDS, TRUNCATED, TOO_COMPLEX, DROPPED, FILLED = range(5)  # Found.tallies
 NO_ENTRY = -1
 END_OF_PATH = -1
@@ -28,12 +39,14 @@ _HALF_DEEP_SHARE, _REPEAT_SHARE = 0.85, 2.2  # of a sample's coverage
 _LACKED_SHARE = 0.4  # of the least count that is no error
 _LONGEST_SEED_IN_KMERS = 4  # times k
 _SHARED_KMERS = 10  # a junction's first k-mers may occur in another copy of a repeat, which moves its fork
-_MOST_PATTERNS_PER_SEED = 4
+_MOST_PATTERNS_PER_SEED = 16
+_TANGLE = 200  # entries; past so many, a search looks only for a path about as long as the seed
 _CLOSE_SEARCH = 48  # entries of a zigzag
 
 
 class Rules(NamedTuple):
-    marks: Bytes
+    marks: Ints
+    all_samples: int  # their bits
     max_complexity: int
     max_similarity: float  # a share
 
@@ -53,6 +66,14 @@ class Zigzag(NamedTuple):
     ends: Ints  # of each of the three legs; then 1 if a leg ran out of room
 
 
+class _Scope(NamedTuple):
+    """A path must lie in a sample that has its allele. 0 stands for any sample."""
+
+    room: int  # entries of a zigzag
+    carriers: int  # of the seed
+    others: int
+
+
 class Found(NamedTuple):
     paths: Ints  # four lists per pattern, each closed by END_OF_PATH: the seed, its partner reversed, and both zigzags
     tallies: Ints
@@ -67,7 +88,7 @@ class Depths(NamedTuple):
 
 
 @kernel
-def mark_unitigs(graph: Topology, depths: Depths, first: int, marks: Bytes) -> None:
+def mark_unitigs(graph: Topology, depths: Depths, first: int, marks: Ints) -> None:
     for index in range(len(marks)):
         start, kmers = kmer_rank(graph, 2 * (first + index), 0), kmers_in(graph, 2 * (first + index))
         mark, is_repeated = 0, False
@@ -77,13 +98,13 @@ def mark_unitigs(graph: Topology, depths: Depths, first: int, marks: Bytes) -> N
                 total += count_in(graph, rank, depths.columns[chosen])
             share = total / kmers / depths.coverages[chosen]
             mark |= STRONG * (total >= depths.least[chosen] * kmers) | HALF_DEEP * (share <= _HALF_DEEP_SHARE)
-            mark |= (total <= _LACKED_SHARE * depths.least[chosen] * kmers) << 2 + chosen % 6
+            mark |= (total <= _LACKED_SHARE * depths.least[chosen] * kmers) << 2 + chosen % SAMPLE_BITS
             is_repeated |= share > _REPEAT_SHARE
         marks[index] = mark & STRONG if is_repeated else mark
 
 
 @inlined
-def _strong_successors(graph: Topology, marks: Bytes, segment: int) -> tuple[int, int]:
+def _strong_successors(graph: Topology, marks: Ints, segment: int) -> tuple[int, int]:
     """Their number, and the first."""
     count, first = 0, NO_SEGMENT
     for link in links_from(graph, segment):
@@ -94,7 +115,7 @@ def _strong_successors(graph: Topology, marks: Bytes, segment: int) -> tuple[int
 
 
 @inlined
-def _next_before_merge(graph: Topology, marks: Bytes, segment: int) -> int:
+def _next_before_merge(graph: Topology, marks: Ints, segment: int) -> int:
     """The segment that carries a junction on, or NO_SEGMENT where another path comes in."""
     _, following = _strong_successors(graph, marks, segment)
     if following == NO_SEGMENT or _strong_successors(graph, marks, following ^ 1)[0] > 1:
@@ -103,12 +124,12 @@ def _next_before_merge(graph: Topology, marks: Bytes, segment: int) -> int:
 
 
 @subroutine
-def _seed_end(graph: Topology, marks: Bytes, first: int) -> tuple[int, int, int]:
+def _seed_end(graph: Topology, marks: Ints, first: int) -> tuple[int, int, int]:
     """The last segment, the length and all marks of the seed that starts here, or NO_SEGMENT if none does."""
     _, before = _strong_successors(graph, marks, first ^ 1)
     if before == NO_SEGMENT or _strong_successors(graph, marks, before ^ 1)[0] < 2:
         return NO_SEGMENT, 0, 0
-    last, length, seen_marks = first, kmers_in(graph, first), signed(marks[first >> 1])
+    last, length, seen_marks = first, kmers_in(graph, first), marks[first >> 1]
     while length <= _LONGEST_SEED_IN_KMERS * graph.k:
         following = _next_before_merge(graph, marks, last)
         if following == NO_SEGMENT:
@@ -119,12 +140,12 @@ def _seed_end(graph: Topology, marks: Bytes, first: int) -> tuple[int, int, int]
 
 
 @inlined
-def _step_like(graph: Topology, marks: Bytes, segment: int, offset: int, code: int, avoid: int) -> tuple[int, int, int]:
+def _step_like(graph: Topology, marks: Ints, segment: int, offset: int, code: int) -> tuple[int, int, int]:
     """The next strong k-mer and its base: the one that adds `code` if there is one."""
     best = NO_SEGMENT, 0, 0
     for which in range(successor_count(graph, segment, offset)):
         following, at, base = successor(graph, segment, offset, which)
-        if marks[following >> 1] & STRONG and following != avoid and (base == code or best[0] == NO_SEGMENT):
+        if marks[following >> 1] & STRONG and (base == code or best[0] == NO_SEGMENT):
             best = following, at, base
     return best
 
@@ -132,16 +153,20 @@ def _step_like(graph: Topology, marks: Bytes, segment: int, offset: int, code: i
 @subroutine
 def _has_twin(graph: Topology, rules: Rules, first: int, length: int) -> bool:
     """Another path from its fork reads much like the seed up to the seed's end: a SNP, or a copy of a repeat."""
-    twin = _strong_successors(graph, rules.marks, first ^ 1)[1] ^ 1
-    twin_offset, segment, offset = kmers_in(graph, twin) - 1, first, 0
-    code, compared, matches = base_at(graph, first, graph.k - 1), min(length, graph.k), 0
-    for done in range(length):
-        twin, twin_offset, twin_code = _step_like(graph, rules.marks, twin, twin_offset, code, first)
-        if twin == NO_SEGMENT or segment == NO_SEGMENT:
-            return False
-        matches += twin_code == code and done >= length - compared
-        segment, offset, code = _step_like(graph, rules.marks, segment, offset, code, NO_SEGMENT)
-    return matches > rules.max_similarity * compared
+    fork, steps = _strong_successors(graph, rules.marks, first ^ 1)[1] ^ 1, max(length, graph.k)
+    for link in links_from(graph, fork):
+        twin, twin_offset, segment, offset, matches = linked_segment(graph, link), 0, first, 0, 0
+        if twin == first or not rules.marks[twin >> 1] & STRONG:
+            continue
+        for done in range(1, steps):
+            segment, offset, code = _step_like(graph, rules.marks, segment, offset, 0)
+            twin, twin_offset, twin_code = _step_like(graph, rules.marks, twin, twin_offset, code)
+            if twin == NO_SEGMENT or segment == NO_SEGMENT:
+                break
+            matches += twin_code == code and done >= steps - graph.k
+        if matches > rules.max_similarity * graph.k:
+            return True
+    return False
 
 
 @inlined
@@ -159,11 +184,12 @@ def _add(zigzag: Zigzag, entry: int, slot: int, segment: int, parent: int, dista
 
 
 @subroutine
-def _leg(graph: Topology, marks: Bytes, zigzag: Zigzag, room: int, leg: int, reach: int, stop_at: int) -> bool:
+def _leg(graph: Topology, marks: Ints, zigzag: Zigzag, scope: _Scope, leg: int, reach: int, stop_at: int) -> bool:
     """Spreads from the leg before, nearest first: backwards in legs 0 and 2. False if it met `stop_at`."""
     sources = range(0 if leg == 0 else 1 if leg == 1 else zigzag.ends[0], 1 if leg == 0 else zigzag.ends[leg - 1])
     size, waiting, turn = sources.stop, 0, 1 - leg % 2
-    capacity = room * (1, 5, 8)[leg] // 8  # each leg leaves room for the next
+    capacity = scope.room * (1, 5, 8)[leg] // 8  # each leg leaves room for the next
+    holders = scope.others if leg == 1 else scope.carriers
     for entry in sources:
         zigzag.distances[entry] = 0
         zigzag.heap[waiting] = entry
@@ -171,13 +197,17 @@ def _leg(graph: Topology, marks: Bytes, zigzag: Zigzag, room: int, leg: int, rea
     while waiting and size + 4 <= capacity:
         parent = heap.pop(zigzag.heap, waiting, zigzag.distances)
         waiting -= 1
+        if size > _TANGLE and zigzag.distances[parent] > reach - graph.k * 3 // 2 * (leg == 1):
+            zigzag.ends[3] = 1
+            break
         for link in links_from(graph, zigzag.segments[parent] ^ turn):
             segment = linked_segment(graph, link) ^ turn
             if segment == stop_at:
                 zigzag.ends[leg] = zigzag.ends[2] = size
                 return False
             slot = _slot(zigzag, segment)
-            if marks[segment >> 1] & STRONG and zigzag.table[slot] == NO_ENTRY:
+            is_held = marks[segment >> 1] & STRONG and (holders == 0 or ~marks[segment >> 1] & holders)
+            if is_held and zigzag.table[slot] == NO_ENTRY:
                 _add(zigzag, size, slot, segment, parent, zigzag.distances[parent] + kmers_in(graph, segment))
                 if zigzag.distances[size] <= reach:
                     heap.push(zigzag.heap, waiting, size, zigzag.distances)
@@ -189,20 +219,36 @@ def _leg(graph: Topology, marks: Bytes, zigzag: Zigzag, room: int, leg: int, rea
 
 
 @subroutine
-def _spread(graph: Topology, marks: Bytes, zigzag: Zigzag, room: int, first: int, last: int, length: int) -> int:
+def _spread(graph: Topology, marks: Ints, zigzag: Zigzag, scope: _Scope, first: int, last: int, length: int) -> int:
     """Returns how many k-mers lie k steps from the fork, or 0 if the seed is one side of a bubble."""
     for entry in range(zigzag.ends[2]):
         zigzag.table[zigzag.slots[entry]] = NO_ENTRY
     zigzag.ends[3] = 0
     _add(zigzag, 0, _slot(zigzag, first), first, NO_ENTRY, 0)
-    _leg(graph, marks, zigzag, room, 0, _SHARED_KMERS, NO_SEGMENT)
-    if not _leg(graph, marks, zigzag, room, 1, length + 2 * graph.k, _strong_successors(graph, marks, last)[1]):
+    _leg(graph, marks, zigzag, scope, 0, _SHARED_KMERS, NO_SEGMENT)
+    if not _leg(graph, marks, zigzag, scope, 1, length + 2 * graph.k, _strong_successors(graph, marks, last)[1]):
         return 0
     ways = 0
     for entry in range(zigzag.ends[0], zigzag.ends[1]):
         ways += zigzag.distances[entry] - kmers_in(graph, zigzag.segments[entry]) < graph.k <= zigzag.distances[entry]
-    _leg(graph, marks, zigzag, room, 2, _SHARED_KMERS, NO_SEGMENT)
+    _leg(graph, marks, zigzag, scope, 2, _SHARED_KMERS, NO_SEGMENT)
     return ways
+
+
+@subroutine
+def _surplus(graph: Topology, zigzag: Zigzag, entry: int) -> int:
+    """The k-mers that a zigzag adds to the other allele, less those that it adds to the seed's."""
+    surplus, leg, entry = 0, 2, zigzag.parents[entry]
+    while entry > 0:
+        is_corner, leg = _leg_of(zigzag, entry) != leg, _leg_of(zigzag, entry)
+        surplus += 0 if is_corner else kmers_in(graph, zigzag.segments[entry]) * (1 if leg == 1 else -1)
+        entry = zigzag.parents[entry]
+    return surplus
+
+
+@inlined
+def _leg_of(zigzag: Zigzag, entry: int) -> int:
+    return (entry >= zigzag.ends[0]) + (entry >= zigzag.ends[1])
 
 
 @inlined
@@ -216,13 +262,13 @@ def _put(found: Found, value: int) -> None:
 def _put_lineage(zigzag: Zigzag, entry: int, found: Found) -> None:
     """From a partner's end back to the seed's end: each segment with its leg, as 4 * segment + leg."""
     while entry != NO_ENTRY:
-        _put(found, 4 * zigzag.segments[entry] + (entry >= zigzag.ends[0]) + (entry >= zigzag.ends[1]))
+        _put(found, 4 * zigzag.segments[entry] + _leg_of(zigzag, entry))
         entry = zigzag.parents[entry]
     _put(found, END_OF_PATH)
 
 
 @subroutine
-def _put_run(graph: Topology, marks: Bytes, first: int, last: int, found: Found) -> None:
+def _put_run(graph: Topology, marks: Ints, first: int, last: int, found: Found) -> None:
     _put(found, first)
     while first != last:
         first = _next_before_merge(graph, marks, first)
@@ -231,16 +277,18 @@ def _put_run(graph: Topology, marks: Bytes, first: int, last: int, found: Found)
 
 
 @subroutine
-def _partner_start(graph: Topology, marks: Bytes, behind: Zigzag, reversed_end: int, wanted_marks: int) -> int:
-    """Follows a possible partner backwards. Returns the entry by which the other zigzag enters it, or NO_ENTRY."""
+def _partner_start(
+    graph: Topology, marks: Ints, behind: Zigzag, reversed_end: int, wanted_marks: int
+) -> tuple[int, int]:
+    """Follows a possible partner backwards, to the entry by which the other zigzag enters it. Also gives its length."""
     segment, length, seen_marks = reversed_end, 0, 0
     while segment != NO_SEGMENT and length + kmers_in(graph, segment) <= _LONGEST_SEED_IN_KMERS * graph.k:
         length, seen_marks = length + kmers_in(graph, segment), seen_marks | marks[segment >> 1]
         entry = behind.table[_slot(behind, segment)]
         if entry >= behind.ends[1] and seen_marks & wanted_marks:
-            return entry
+            return entry, length
         segment = _next_before_merge(graph, marks, segment)
-    return NO_ENTRY
+    return NO_ENTRY, 0
 
 
 @kernel
@@ -255,9 +303,9 @@ def search(graph: Topology, rules: Rules, seeds: Ints, ahead: Zigzag, behind: Zi
         if _has_twin(graph, rules, first, length) or _has_twin(graph, rules, last ^ 1, length):
             continue
         lacked_by = seen_marks & LACKED
-        room = len(ahead.segments) if lacked_by else _CLOSE_SEARCH
-        ways = _spread(graph, marks, ahead, room, first, last, length)
-        ways *= _spread(graph, marks, behind, room, last ^ 1, first ^ 1, length) if ways else 0
+        scope = _Scope(len(ahead.segments) if lacked_by else _CLOSE_SEARCH, rules.all_samples & ~lacked_by, lacked_by)
+        ways = _spread(graph, marks, ahead, scope, first, last, length)
+        ways *= _spread(graph, marks, behind, scope, last ^ 1, first ^ 1, length) if ways else 0
         found.tallies[TOO_COMPLEX] += ways > rules.max_complexity
         if not 0 < ways <= rules.max_complexity:
             continue
@@ -267,9 +315,14 @@ def search(graph: Topology, rules: Rules, seeds: Ints, ahead: Zigzag, behind: Zi
             continue
         patterns = 0
         for entry in range(ahead.ends[1], ahead.ends[2]):
-            other = _partner_start(graph, marks, behind, ahead.segments[entry] ^ 1, lacked_by or HALF_DEEP)
-            patterns += other != NO_ENTRY
-            if other != NO_ENTRY and patterns <= _MOST_PATTERNS_PER_SEED:
+            other, partner_length = _partner_start(
+                graph, marks, behind, ahead.segments[entry] ^ 1, lacked_by or HALF_DEEP
+            )
+            if other == NO_ENTRY:
+                continue
+            imbalance = _surplus(graph, ahead, entry) + _surplus(graph, behind, other) - length - partner_length
+            patterns += abs(imbalance) <= RAGGED_BASES
+            if abs(imbalance) <= RAGGED_BASES and patterns <= _MOST_PATTERNS_PER_SEED:
                 _put_run(graph, marks, first, last, found)
                 _put_run(graph, marks, ahead.segments[entry] ^ 1, behind.segments[other], found)
                 _put_lineage(ahead, entry, found)

@@ -1,0 +1,82 @@
+"""Places a pattern by finding its first or second allele in the reference.
+
+This reaches the inversions that anchored.py misses because a repeat hides the first k-mers of a junction.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import product
+
+import edlib
+import numpy as np
+
+from junctura import dna
+from junctura.formats.reference import Reference
+from junctura.graph.overlay import MANY_COPIES, Overlay, Window, windows_of
+from junctura.graph.storage import Graph
+from junctura.inversions.anchored import MOST_PLACES, Anchored, Switch, inversion_between
+from junctura.inversions.patterns import Pattern
+from junctura.runtime.threads import ordered_map
+
+_MOST_EDITS = 0.08  # per base, between a path and the reference
+_PLACES_LISTED = 20
+
+_Place = tuple[int, int]  # a contig and a start on its forward strand
+
+
+def place_patterns(
+    graph: Graph, reference: Reference, overlay: Overlay, patterns: Sequence[Pattern], near: int, threads: int
+) -> list[Anchored | None]:
+    """If a pattern fits several pairs of places, and the two places of just one are `near`, that one is taken."""
+    k = graph.k
+    paths = {path for pattern in patterns for form in pattern.forms() for path in (form.a_u, form.v_b)}
+    seeds = {path: _rarest_kmer(graph, overlay, path) for path in paths}
+    found = _occurrences(graph, reference, [seed[0] for seed in seeds.values() if seed], threads)
+
+    def places_of(path: str) -> list[_Place]:
+        node, offset = seeds[path] or (-1, 0)
+        starts = [(contig, start - offset) for contig, start in found[node] if start >= offset]
+        edits = [edlib.align(path, reference.bases(c, at, at + len(path)))["editDistance"] for c, at in starts]
+        return [place for place, count in zip(starts, edits, strict=True) if count <= _MOST_EDITS * len(path)]
+
+    def place(pattern: Pattern) -> Anchored | None:
+        fits = []
+        for form in pattern.forms():
+            lefts, rights = places_of(form.a_u), places_of(form.v_b)
+            for (contig, a), (other, v) in product(lefts, rights) if len(lefts) * len(rights) <= MOST_PLACES else ():
+                u, b = a + len(form.a_u) - k, v + len(form.v_b) - k
+                if contig == other and a < v and u < b:
+                    closing = Switch(contig, u, b, dna.reverse_complement(form.ubar_b))
+                    fits.append((Switch(contig, a + k, v + k, form.a_vbar), closing))
+        close = [fit for fit in fits if fit[0].right - fit[0].left <= near]
+        placed = [
+            inversion_between(reference, k, *fit) for fit in sorted(close if len(close) == 1 else fits)[:_PLACES_LISTED]
+        ]
+        return Anchored(placed[0][0], [where for _, where in placed]) if placed else None
+
+    return list(map(place, patterns))
+
+
+def _rarest_kmer(graph: Graph, overlay: Overlay, path: str) -> tuple[int, int] | None:
+    """The node and offset of a k-mer with the fewest copies in the reference; of equals, the nearest to the middle."""
+    trace = graph.trace(dna.encode(path))
+    copies = overlay.copies[trace.ranks].astype(int)
+    usable = np.flatnonzero((trace.ranks >= 0) & (copies > 0) & (copies < MANY_COPIES)).tolist()
+    offset = min(usable, key=lambda at: (copies[at], abs(2 * at - len(copies))), default=None)
+    return None if offset is None else (int(trace.nodes()[offset]), offset)
+
+
+def _occurrences(graph: Graph, reference: Reference, nodes: list[int], threads: int) -> dict[int, list[_Place]]:
+    wanted = np.unique(nodes)
+
+    def scan(window: Window) -> list[tuple[int, _Place]]:
+        seen = graph.trace(reference.codes(window.contig, window.start, window.end + graph.k - 1)).nodes()
+        return [
+            (int(seen[at]), (window.contig, window.start + at)) for at in np.flatnonzero(np.isin(seen, wanted)).tolist()
+        ]
+
+    found: dict[int, list[_Place]] = defaultdict(list)
+    for rows in ordered_map(scan, windows_of(reference) if nodes else [], threads):
+        for node, place in rows:
+            found[node].append(place)
+    return found

@@ -1,0 +1,35 @@
+"""merge-calls: the results of any tools in, one call set out."""
+
+import argparse
+from pathlib import Path
+
+from . import options
+from .command import Command, Summary
+
+
+def _add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "results", nargs="+", type=Path, metavar="RESULT.json", help="of any tools, with all their shards"
+    )
+    options.add_reference(parser, required=True)
+    options.add_prefix(parser, "P.variants.vcf.gz with its index, and P.variants.json")
+
+
+def _run(arguments: argparse.Namespace) -> Summary:
+    from junctura.formats.documents import read_document
+    from junctura.formats.reference import read_reference
+    from junctura.merging.merge import merge_calls
+
+    results = [(path, read_document(path)) for path in arguments.results]
+    merged = merge_calls(results, read_reference(arguments.reference), arguments.output)
+    text = "{calls:,} calls are {variants:,} variants, of which {passing:,} pass"
+    return Summary(text.format(**merged["counts"]), merged["warnings"])
+
+
+main = Command(
+    "merge-calls",
+    "Merges the calls of any tools into one sorted, indexed VCF, with each event once.",
+    "merge-calls sample.insertions.json sample.inversions.json -r reference.fa -o sample",
+    _add_arguments,
+    _run,
+)
