@@ -8,7 +8,7 @@ from . import options
 from .command import Command, Summary
 
 
-def add_graph_settings(parser: argparse.ArgumentParser) -> None:
+def add_graph_settings(parser: argparse._ActionsContainer) -> None:
     parser.add_argument(
         "-k",
         "--kmer-size",

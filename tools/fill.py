@@ -10,7 +10,7 @@ from . import options
 from .command import Command, Summary
 
 
-def add_elements(parser: argparse.ArgumentParser) -> None:
+def add_elements(parser: argparse._ActionsContainer) -> None:
     parser.add_argument("--elements", type=Path, metavar="FASTA", help="mobile elements, to name insertions after")
 
 

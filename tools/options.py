@@ -120,7 +120,7 @@ def add_shard(parser: argparse.ArgumentParser) -> None:
 
 
 def add_memory(
-    parser: argparse.ArgumentParser, default: int = DEFAULT_MEMORY, what: str = "memory to aim for (2G)"
+    parser: argparse.ArgumentParser, default: int | None = DEFAULT_MEMORY, what: str = "memory to aim for (2G)"
 ) -> None:
     parser.add_argument("--memory", type=explained(_memory), default=default, metavar="SIZE", help=what)
     parser.add_argument("--tmp-dir", type=Path, metavar="DIR", help="folder for temporary files (default: $TMPDIR)")

@@ -108,7 +108,7 @@ def open_container(path: Path, kind: FileKind | None = None) -> Container:
         size = os.fstat(file.fileno()).st_size
         name, version, header, checksum = _read_start(path, file, size, kind)
         if kind:
-            _check_kind(path, name, version, kind)
+            check_kind(path, name, version, kind)
         lengths = [np.dtype(entry["dtype"]).itemsize * math.prod(entry["shape"]) for entry in header["arrays"]]
         expected = file.tell() + sum(map(_padded, lengths))
         if size != expected:
@@ -172,7 +172,7 @@ def _read_start(path: Path, file: BinaryIO, size: int, kind: FileKind | None) ->
     return name, version, json.loads(header), checksum
 
 
-def _check_kind(path: Path, name: str, version: int, kind: FileKind) -> None:
+def check_kind(path: Path, name: str, version: int, kind: FileKind) -> None:
     if name != kind.name:
         raise DataError(path, f"this is a {name} file; expected a {kind.name} file made by {kind.made_by}")
     if version > kind.version:

@@ -64,7 +64,8 @@ def grow_tree(
     graph: Graph, scoring: Scoring, roots: Sequence[tuple[int, int]], limits: WalkLimits, goal: int = NO_SEGMENT
 ) -> Tree:
     size = max(limits.max_nodes, len(roots))
-    tree = Tree(*np.empty((3, size), np.int64), *np.empty((2, size)), np.empty(size, np.int64))
+    segments, offsets, parents, lengths = np.empty((4, size), np.int64)
+    tree = Tree(segments, offsets, parents, np.empty(size), np.empty(size), lengths)
     tree.segments[: len(roots)], tree.offsets[: len(roots)] = zip(*roots, strict=True)
     frontier = Frontier(np.empty(size, np.int64), np.full(2 << size.bit_length(), NO_SEGMENT))
     size = explore(graph.topology, scoring, Bounds(limits.max_length, goal, _RIVAL_SLACK), len(roots), tree, frontier)

@@ -49,12 +49,18 @@ def place_patterns(
                     closing = Switch(contig, u, b, dna.reverse_complement(form.ubar_b))
                     fits.append((Switch(contig, a + k, v + k, form.a_vbar), closing))
         close = [fit for fit in fits if fit[0].right - fit[0].left <= near]
+        if not close and not all(_is_unique(graph, overlay, path) for path in pattern.paths):
+            return None  # a path in a repeat may match another copy better than its own
         placed = [
             inversion_between(reference, k, *fit) for fit in sorted(close if len(close) == 1 else fits)[:_PLACES_LISTED]
         ]
         return Anchored(placed[0][0], [where for _, where in placed]) if placed else None
 
     return list(map(place, patterns))
+
+
+def _is_unique(graph: Graph, overlay: Overlay, path: str) -> bool:
+    return bool(np.median(overlay.copies[graph.trace(dna.encode(path)).ranks]) <= 1)
 
 
 def _rarest_kmer(graph: Graph, overlay: Overlay, path: str) -> tuple[int, int] | None:

@@ -80,13 +80,7 @@ def _marks(graph: Graph, columns: Sequence[int], ploidy: int, threads: int) -> I
 def _search(graph: Graph, rules: zigzag.Rules, seeds: Ints, settings: InversionSettings) -> tuple[list[Hit], Ints]:
     room, size = 1 << 16, 2 * max(settings.max_neighbours, 32)
     while True:
-        ahead, behind = (
-            zigzag.Zigzag(
-                *np.empty((4, size), np.int64),
-                *(np.full(2 << size.bit_length(), zigzag.NO_ENTRY), np.empty(size, np.int64), np.zeros(4, np.int64)),
-            )
-            for _ in range(2)
-        )
+        ahead, behind = zigzag.empty_zigzag(size), zigzag.empty_zigzag(size)
         found = zigzag.Found(np.empty(room, np.int64), np.zeros(5, np.int64))
         zigzag.search(graph.topology, rules, seeds, ahead, behind, found)
         if (room := int(found.tallies[zigzag.FILLED])) <= len(found.paths):

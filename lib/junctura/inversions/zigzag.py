@@ -12,6 +12,8 @@ repeat; if they only look heterozygous, as many copies of a repeat do by chance,
 
 from typing import NamedTuple
 
+import numpy as np
+
 from junctura.arrays import Floats, Ints
 from junctura.graph.segments import (
     NO_SEGMENT,
@@ -64,6 +66,12 @@ class Zigzag(NamedTuple):
     table: Ints  # a hash table of entries, all NO_ENTRY between seeds
     heap: Ints
     ends: Ints  # of each of the three legs; then 1 if a leg ran out of room
+
+
+def empty_zigzag(size: int) -> Zigzag:
+    segments, parents, distances, slots, waiting = np.empty((5, size), np.int64)
+    table = np.full(2 << size.bit_length(), NO_ENTRY)
+    return Zigzag(segments, parents, distances, slots, table, waiting, np.zeros(4, np.int64))
 
 
 class _Scope(NamedTuple):

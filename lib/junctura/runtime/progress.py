@@ -1,5 +1,6 @@
 """Progress bars on standard error. They are off until a tool that runs on a terminal turns them on."""
 
+import sys
 from collections.abc import Iterable
 from typing import TypeVar
 
@@ -19,3 +20,8 @@ def progress(items: Iterable[Item], label: str, total: int | None = None, unit: 
     from tqdm import tqdm
 
     return tqdm(items, desc=label, total=total, unit=f" {unit}", leave=False)
+
+
+def announce(step: str) -> None:
+    if _shown:
+        print(f"{step} ...", file=sys.stderr, flush=True)

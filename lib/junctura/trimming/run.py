@@ -23,9 +23,10 @@ from junctura.trimming.trimmer import COUNTS, as_fastq, trim_batch
 
 def trim_reads(reads: SampleReads, prefix: Path, settings: TrimSettings) -> Document:
     """Writes PREFIX.trim.json, and PREFIX.trimmed_{1,2}.fastq.gz for files of mates or else PREFIX.trimmed.fastq.gz."""
-    suffixes = [".trimmed_1.fastq.gz", ".trimmed_2.fastq.gz"] if are_mate_files(reads) else [".trimmed.fastq.gz"]
     with staged_outputs(prefix, [file.path for file in reads.files]) as outputs, ExitStack() as stack:
-        files: list[BinaryIO] = [stack.enter_context(outputs.path(suffix).open("wb")) for suffix in suffixes]
+        files: list[BinaryIO] = [
+            stack.enter_context(outputs.path(suffix).open("wb")) for suffix in trimmed_suffixes(reads)
+        ]
         document = _trim_into(files, reads, settings, compress=True)
         for file in files:
             if not file.tell():
@@ -37,6 +38,10 @@ def trim_reads(reads: SampleReads, prefix: Path, settings: TrimSettings) -> Docu
 def stream_trimmed_reads(reads: SampleReads, stream: BinaryIO, settings: TrimSettings) -> Document:
     """Writes plain FASTQ, with mates interleaved."""
     return _trim_into([stream], reads, settings, compress=False)
+
+
+def trimmed_suffixes(reads: SampleReads) -> list[str]:
+    return [".trimmed_1.fastq.gz", ".trimmed_2.fastq.gz"] if are_mate_files(reads) else [".trimmed.fastq.gz"]
 
 
 def are_mate_files(reads: SampleReads) -> bool:

@@ -1,0 +1,194 @@
+"""junctura call: every method that fits the inputs, then the merged calls and the report."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from junctura.clones.cluster import cluster_clones
+from junctura.clones.reconstruct import reconstruct_clones
+from junctura.clones.settings import ClusterSettings, ReconstructSettings
+from junctura.fmindex.build import build_index
+from junctura.fmindex.index import open_index
+from junctura.fmindex.settings import IndexSettings
+from junctura.formats.documents import Document
+from junctura.formats.fingerprint import require_same_reference
+from junctura.formats.reads.sources import SampleReads, open_samples
+from junctura.formats.reference import Reference, read_reference
+from junctura.formats.samples import Sample
+from junctura.graph.building.build import build_graph
+from junctura.graph.storage import Graph
+from junctura.insertions.filling.classification import Elements
+from junctura.insertions.filling.fill import fill_sites
+from junctura.insertions.finding.find import find_insertions
+from junctura.insertions.settings import FillSettings, FindSettings
+from junctura.insertions.site_files import read_sites
+from junctura.inversions.find import find_inversions
+from junctura.inversions.settings import InversionSettings
+from junctura.merging.merge import merge_calls
+from junctura.microinversions.run import find_microinversions
+from junctura.microinversions.settings import CallSettings, MatchSettings
+from junctura.pipeline.plan import Plan
+from junctura.pipeline.resuming import Steps
+from junctura.pipeline.spooling import spooled
+from junctura.report.build import write_report
+from junctura.runtime.progress import announce
+from junctura.runtime.resources import Resources
+from junctura.trimming.run import trim_reads, trimmed_suffixes
+from junctura.trimming.settings import TrimSettings
+
+
+@dataclass(frozen=True)
+class Outcome:
+    calls: Document  # the merged variants or, with no reference, the inversions
+    warnings: list[str]
+    reused: list[str]  # steps that an earlier run had finished
+
+
+def call(plan: Plan, resources: Resources) -> Outcome:
+    """Writes variants.vcf.gz, variants.json and report.html in the plan's folder, and each tool's files in steps/."""
+    methods = plan.methods()
+    paths = [path for sample in (*plan.reads, *plan.clones) for path in sample.files]
+    with spooled([*paths, *filter(None, (plan.reference, plan.elements, plan.gaps, plan.segdups))], resources) as spool:
+        plan = replace(
+            plan,
+            reads=spool.samples(plan.reads),
+            clones=spool.samples(plan.clones),
+            reference=spool.path(plan.reference),
+            elements=spool.path(plan.elements),
+            gaps=spool.path(plan.gaps),
+            segdups=spool.path(plan.segdups),
+        )
+        steps = Steps(plan.folder / "steps", spool.digests)
+        reference = read_reference(plan.reference) if plan.reference else None
+        _Run(plan, reference, resources, steps).all_steps(methods)
+    results = steps.results
+    if reference:
+        announce("merge-calls")
+        results.append((plan.folder / "variants.json", merge_calls(results, reference, plan.folder / "variants", "")))
+    announce("report-calls")
+    write_report(results, plan.folder / "report", "")
+    warnings = dict.fromkeys(warning for _, document in results for warning in document["warnings"])
+    return Outcome(results[-1][1], list(warnings), steps.reused)
+
+
+class _Run:
+    """Opens every input before any step runs, so that a wrong one fails at once."""
+
+    def __init__(self, plan: Plan, reference: Reference | None, resources: Resources, steps: Steps) -> None:
+        self._plan, self._reference, self._resources, self._steps = plan, reference, resources, steps
+        self._prefix = plan.folder / "steps" / "junctura"
+        self._reads = open_samples(plan.reads, reference, resources)
+        self._elements = Elements(read_reference(plan.elements)) if plan.elements else None
+        self._given_graph = Graph(plan.graph) if plan.graph else None
+        self._given_index = open_index(plan.index) if plan.index else None
+        if self._given_index and reference:
+            contigs = self._given_index.reference.contigs
+            require_same_reference(self._given_index.path, contigs, reference.path, reference.contigs)
+        if self._given_graph and len(self._given_graph.samples) == 1 and [s.name for s in plan.reads] == [None]:
+            self._reads[0].name = self._given_graph.samples[0].name
+
+    def all_steps(self, methods: list[str]) -> None:
+        """The steps that are most likely to refuse their input come first."""
+        reference = self._reference
+        if reference and "large" in methods:
+            self._large(reference)
+        index = self._index(reference) if reference and "microinversions" in methods else None
+        if self._plan.trimming and set(methods) != {"large"}:
+            self._reads = [
+                self._trimmed(number, reads, self._plan.trimming) for number, reads in enumerate(self._reads, 1)
+            ]
+        if index:
+            self._microinversions(index)
+        if {"insertions", "inversions"} & set(methods):
+            graph = self._given_graph or self._graph()
+            if reference and "insertions" in methods:
+                self._insertions(graph, reference)
+            if "inversions" in methods:
+                self._inversions(graph)
+
+    def _files(self, *suffixes: str) -> list[Path]:
+        return [Path(f"{self._prefix}{suffix}") for suffix in suffixes]
+
+    def _read_files(self) -> list[Path]:
+        return [file.path for reads in self._reads for file in reads.files]
+
+    def _grouping(self) -> list[tuple[str, int]]:
+        return [(reads.name, len(reads.files)) for reads in self._reads]
+
+    def _trimmed(self, number: int, reads: SampleReads, settings: TrimSettings) -> SampleReads:
+        prefix = Path(f"{self._prefix}.sample{number}")
+        files = [Path(f"{prefix}{suffix}") for suffix in trimmed_suffixes(reads)]
+        inputs, outputs = [file.path for file in reads.files], [Path(f"{prefix}.trim.json"), *files]
+        self._steps.run(
+            f"trim-{number}", inputs, (settings, reads.name), outputs, partial(trim_reads, reads, prefix, settings)
+        )
+        return open_samples([Sample(reads.name, tuple(files))], None, self._resources)[0]
+
+    def _graph(self) -> Graph:
+        settings, outputs = self._plan.graph_settings, self._files(".graph.json", ".graph")
+        work = partial(build_graph, self._reads, self._prefix, settings, self._resources)
+        self._steps.run("build-graph", self._read_files(), (settings, self._grouping()), outputs, work)
+        return Graph(outputs[1])
+
+    def _insertions(self, graph: Graph, reference: Reference) -> None:
+        finding, filling = FindSettings(ploidy=self._plan.ploidy), FillSettings(ploidy=self._plan.ploidy)
+        found = self._files(".sites.json", ".breakpoints", ".othervariants.vcf")
+        find = partial(find_insertions, graph, reference, self._prefix, finding, self._resources)
+        self._steps.run("find-insertions", [reference.path], (finding, graph.checksum), found, find)
+
+        def fill() -> None:
+            sites = read_sites(found[0], reference)
+            fill_sites(graph, reference, sites, self._prefix, filling, self._resources, self._reads, self._elements)
+
+        inputs = [reference.path, found[0], self._plan.elements, *self._read_files()]
+        outputs = self._files(".insertions.json", ".insertions.vcf", ".insertions.fasta")
+        self._steps.run("fill", inputs, (filling, graph.checksum), outputs, fill)
+
+    def _inversions(self, graph: Graph) -> None:
+        settings, reference = InversionSettings(ploidy=self._plan.ploidy), self._reference
+        outputs = self._files(".inversions.json", ".inversions.fasta", *[".inversions.vcf"] * bool(reference))
+        work = partial(find_inversions, graph, reference, self._prefix, settings, self._resources)
+        self._steps.run("find-inversions", [self._plan.reference], (settings, graph.checksum), outputs, work)
+
+    def _index(self, reference: Reference) -> Path:
+        if self._given_index:
+            return self._given_index.path
+        resources = replace(self._resources, memory=self._plan.index_memory or self._resources.memory)
+        outputs, settings = self._files(".fmi.json", ".fmi"), IndexSettings()
+        self._steps.run(
+            "index-bwt",
+            [reference.path],
+            settings,
+            outputs,
+            partial(build_index, reference, self._prefix, settings, resources),
+        )
+        return outputs[1]
+
+    def _microinversions(self, index: Path) -> None:
+        settings = MatchSettings(), CallSettings(ploidy=self._plan.ploidy)
+
+        def match() -> None:
+            find_microinversions(self._given_index or open_index(index), self._reads, self._prefix, *settings)
+
+        outputs = self._files(".microinversions.json", ".microinversions.vcf", ".microinversions.bed")
+        self._steps.run("anchor-match", [index, *self._read_files()], (settings, self._grouping()), outputs, match)
+
+    def _large(self, reference: Reference) -> None:
+        plan, samples = self._plan, self._plan.clones
+        if len(self._reads) == 1 and [sample.name for sample in samples] == [None]:
+            samples = [replace(samples[0], name=self._reads[0].name)]
+        rebuilding, clustering = ReconstructSettings(), ClusterSettings(ploidy=plan.ploidy)
+        inputs = [reference.path, *(path for sample in samples for path in sample.files)]
+        clones = self._files(".clones.json", ".clones", ".clones.bed")
+        work = partial(reconstruct_clones, samples, self._prefix, rebuilding, self._resources, reference)
+        self._steps.run(
+            "reconstruct-clones", inputs, (rebuilding, [(s.name, len(s.files)) for s in samples]), clones, work
+        )
+
+        outputs = self._files(".large.json", ".large.vcf", ".large.bedpe")
+        cluster = partial(
+            cluster_clones, [clones[1]], self._prefix, clustering, self._resources, reference, plan.gaps, plan.segdups
+        )
+        self._steps.run(
+            "cluster-clones", [reference.path, clones[1], plan.gaps, plan.segdups], clustering, outputs, cluster
+        )

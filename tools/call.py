@@ -1,0 +1,106 @@
+"""junctura call: reads in, one VCF and a report out."""
+
+import argparse
+from pathlib import Path
+
+from junctura.errors import UsageError
+from junctura.formats.samples import Sample
+from junctura.graph.settings import GraphSettings
+from junctura.pipeline.plan import METHOD_NAMES, Plan
+from junctura.runtime.resources import DEFAULT_MEMORY, Resources, usable_memory
+from junctura.trimming.settings import TrimSettings
+
+from . import options
+from .build_graph import add_graph_settings
+from .command import Command, Summary
+from .fill import add_elements
+
+
+def _add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_reference(
+        parser, required=False, purpose="the reference genome; without it, only inversions are sought"
+    )
+    options.add_samples(parser, "--reads")
+    parser.add_argument(
+        "--samples", type=Path, metavar="SHEET", help="a CSV file with the columns sample, fastq_1, fastq_2"
+    )
+    parser.add_argument(
+        "--clones", nargs="+", action="extend", type=Path, metavar="BAM", help="mapped linked reads or pools"
+    )
+    parser.add_argument(
+        "-o", "--output", required=True, type=Path, metavar="DIR", help="writes DIR/variants.vcf.gz and DIR/report.html"
+    )
+    options.add_ploidy(parser)
+    options.add_memory(parser, None, "memory to aim for (2G, and for indexing the reference what that needs)")
+
+    methods = parser.add_argument_group("methods", "METHOD is one of " + ", ".join(METHOD_NAMES))
+    for flag, purpose in (("--only", "run only these"), ("--skip", "leave these out")):
+        methods.add_argument(
+            flag, nargs="+", action="extend", default=[], type=_method_names, metavar="METHOD", help=purpose
+        )
+    methods.add_argument("--trim", action="store_true", help="first trim the reads, with the defaults of the trim tool")
+    add_graph_settings(methods)
+    add_elements(methods)
+    methods.add_argument("--gaps", type=Path, metavar="BED", help="assembly gaps, for large inversions")
+    methods.add_argument("--segdups", type=Path, metavar="BED", help="duplicons, for large inversions")
+
+    earlier = parser.add_argument_group("files made earlier")
+    earlier.add_argument("--graph", type=Path, metavar="P.graph", help="of these reads, from build-graph")
+    earlier.add_argument("--index", type=Path, metavar="P.fmi", help="of this reference, from index-bwt")
+
+
+def _method_names(text: str) -> list[str]:
+    if unknown := [name for name in text.split(",") if name not in METHOD_NAMES]:
+        raise argparse.ArgumentTypeError(f"{unknown[0]!r} is not one of {', '.join(METHOD_NAMES)}")
+    return text.split(",")
+
+
+def _samples(arguments: argparse.Namespace) -> tuple[list[Sample], list[Sample]]:
+    reads = options.samples_from(arguments, required=False)
+    clones = [Sample(None, tuple(arguments.clones))] if arguments.clones else []
+    if not arguments.samples:
+        return reads, clones
+    if reads or clones:
+        raise UsageError("with --samples, list all reads and clones in the sheet")
+
+    from junctura.formats.sample_sheet import read_sample_sheet
+
+    sheet = read_sample_sheet(arguments.samples)
+    return sheet.reads, sheet.clones
+
+
+def _run(arguments: argparse.Namespace) -> Summary:
+    reads, clones = _samples(arguments)
+    plan = Plan(
+        arguments.output,
+        arguments.reference,
+        reads,
+        clones,
+        **{name: vars(arguments)[name] for name in ("graph", "index", "elements", "gaps", "segdups", "ploidy")},
+        only=tuple(name for names in arguments.only for name in names),
+        skip=tuple(name for names in arguments.skip for name in names),
+        graph_settings=options.settings_from(arguments, GraphSettings),
+        trimming=TrimSettings() if arguments.trim else None,
+        index_memory=arguments.memory or usable_memory(),
+    )
+
+    from junctura.pipeline.call import call
+
+    outcome = call(plan, Resources(arguments.threads, arguments.memory or DEFAULT_MEMORY, arguments.tmp_dir))
+    counts = outcome.calls["counts"]
+    if plan.reference:
+        found = "{passing_insertions:,} insertions and {passing_inversions:,} inversions pass".format(**counts)
+        text = f"{found}, in {plan.folder / 'variants.vcf.gz'}"
+    else:
+        text = f"{counts['passing']:,} inversions pass, in {plan.folder / 'steps' / 'junctura.inversions.fasta'}"
+    reused = f"; kept from an earlier run: {', '.join(outcome.reused)}" if outcome.reused else ""
+    return Summary(f"{text}{reused}; see {plan.folder / 'report.html'}", outcome.warnings)
+
+
+main = Command(
+    "junctura call",
+    "Runs every method that fits the inputs, and writes one VCF and a report. Run it again to resume.",
+    "junctura call -r reference.fa --reads reads_1.fq.gz reads_2.fq.gz -o results",
+    _add_arguments,
+    _run,
+)

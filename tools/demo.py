@@ -1,0 +1,35 @@
+"""junctura demo: simulates a small sample, calls it, and prints the planted variants beside the calls."""
+
+import argparse
+from pathlib import Path
+
+from . import options
+from .command import Command, Summary
+
+
+def _add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-o", "--output", type=Path, default=Path("demo"), metavar="DIR", help="default: %(default)s")
+    parser.add_argument("--seed", type=options.whole_number(0), default=1, help="default: %(default)s")
+
+
+def _run(arguments: argparse.Namespace) -> Summary:
+    from junctura.pipeline.call import call
+    from junctura.pipeline.demo import comparison, make_demo
+
+    demo = make_demo(arguments.output, arguments.seed)
+    outcome = call(demo.plan, options.resources_from(arguments))
+    rows, found = comparison(demo.planted, outcome.calls)
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+    print(f"\nCalls:  {arguments.output / 'variants.vcf.gz'}\nReport: {arguments.output / 'report.html'}")
+    return Summary(f"found {found} of {len(demo.planted)} planted variants", outcome.warnings)
+
+
+main = Command(
+    "junctura demo",
+    "Simulates a 1 Mb sample with one variant of each kind, calls it, and compares the calls with the truth.",
+    "junctura demo -o demo",
+    _add_arguments,
+    _run,
+)
