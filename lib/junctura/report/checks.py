@@ -1,0 +1,162 @@
+"""Was the data good enough? The limits here are rules of thumb, and docs/report.md lists them."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from junctura.report.numbers import bases, fold, listed, percent
+from junctura.report.panels import clone_libraries
+from junctura.report.results import Results, Run
+
+_LEAST_DEPTH_PER_COPY = 7
+_GENOME_SIZE_FACTOR = 2
+_MOST_UNPLACED = 0.2
+_LEAST_KEPT = 0.8
+_LEAST_PHYSICAL_COVERAGE = 6
+_MOST_WITHOUT_POOL = 0.25
+_MOST_GENOME_PER_POOL = 0.2
+
+
+class Check(NamedTuple):
+    topic: str
+    finding: str
+    sample: str = ""
+    is_warning: bool = False
+
+
+def check_data(results: Results) -> list[Check]:
+    """Warnings come first."""
+    checks = [
+        *_shards(results),
+        *_graphs(results),
+        *_placed_reads(results),
+        *map(_trimming, results.of_kind("trim")),
+        *_clones(results),
+        *_barcodes(results),
+        *_tool_warnings(results),
+    ]
+    return sorted(dict.fromkeys(checks), key=lambda check: not check.is_warning)
+
+
+def _check(topic: str, sample: str, finding: str, is_fine: bool, concern: str) -> Check:
+    """The concern says what follows from a bad finding, and what to do."""
+    return Check(topic, finding if is_fine else f"{finding} {concern}", sample, is_warning=not is_fine)
+
+
+def _shards(results: Results) -> Iterator[Check]:
+    # merge-calls has seen every shard, or it would have refused.
+    lost = "Its counts are" if results.of_kind("variants") else "Its calls and counts are"
+    for run in results.runs:
+        if run.missing_shards:
+            finding = f"{run.missing_shards:,} of the {run.shard_count:,} shards of {run.tool} were not given."
+            yield Check("Missing shards", f"{finding} {lost} incomplete here.", is_warning=True)
+
+
+def _coverage(results: Results, sample: str, finding: str, depth: float) -> Check:
+    is_haploid = any(run.first["parameters"].get("ploidy") == 1 for run in results.runs)
+    concern = "That is too low: variants will be missed" + ("." if is_haploid else ", heterozygous ones most of all.")
+    is_fine = depth >= _LEAST_DEPTH_PER_COPY * (1 if is_haploid else 2)
+    return _check("Coverage", sample, finding, is_fine, f"{concern} Sequence more deeply if you can.")
+
+
+def _graphs(results: Results) -> Iterator[Check]:
+    for run in results.of_kind("graph"):
+        for sample in run.first["samples"]:
+            name, size = sample["name"], sample["genome_size"]
+            if _is_assembly(sample):
+                yield Check("Coverage", f"This is an assembly of {bases(size)}, so coverage does not apply.", name)
+                continue
+            finding = (
+                f"The depth is {fold(sample['coverage'])} in reads, and {fold(sample['kmer_coverage'])} in k-mers."
+            )
+            coverage = _coverage(results, name, finding, sample["kmer_coverage"])
+            yield coverage
+            # At low coverage, the size of the genome is a poor guess.
+            if (length := results.reference_length) and not coverage.is_warning:
+                yield _check(
+                    "Genome size",
+                    name,
+                    f"The reads hold a genome of about {bases(size)}; the reference has {bases(length)}.",
+                    length / _GENOME_SIZE_FACTOR <= size <= length * _GENOME_SIZE_FACTOR,
+                    "This may be the wrong reference, unless you meant one to be only a part of the other.",
+                )
+
+
+def _is_assembly(sample: dict[str, Any]) -> bool:
+    return bool(sample["min_count"] == 1 and sample["bases"] and sample["genome_size"] == sample["bases"])
+
+
+def _placed_reads(results: Results) -> Iterator[Check]:
+    in_graphs = {name for run in results.of_kind("graph") for name in run.samples}
+    for run in results.of_kind("microinversions"):
+        for name, counts in zip(run.samples, run.first["sample_counts"], strict=False):
+            if name not in in_graphs:
+                yield _coverage(results, name, f"The depth is {fold(counts['depth'])}.", counts["depth"])
+            if reads := counts["reads"]:
+                yield _check(
+                    "Reference",
+                    name,
+                    f"It has no match for {percent(counts['unplaced_reads'], reads)} of the reads.",
+                    counts["unplaced_reads"] <= _MOST_UNPLACED * reads,
+                    "This may be the wrong reference, or the sample may be contaminated.",
+                )
+
+
+def _trimming(run: Run) -> Check:
+    kept, read = run.counts["kept_bases"], run.counts["bases"]
+    return _check(
+        "Trimming",
+        run.samples[0],
+        f"It kept {percent(kept, read)} of the bases.",
+        kept >= _LEAST_KEPT * read > 0,
+        "Much was lost: the run may have been poor, or the fragments shorter than the reads.",
+    )
+
+
+def _clones(results: Results) -> Iterator[Check]:
+    for name, (figures, *other_parts) in clone_libraries(results).items():
+        if other_parts:
+            continue
+        coverage, pools = figures["physical_coverage"], figures["pools_with_clones"]
+        yield _check(
+            "Clones",
+            name,
+            f"Their physical coverage is {fold(coverage)}.",
+            coverage >= _LEAST_PHYSICAL_COVERAGE,
+            "That is too low: some breakpoints will have no clone across them, and large variants will be missed.",
+        )
+        if pools:
+            yield _check(
+                "Barcodes",
+                name,
+                f"{pools:,} pools or barcodes hold clones, each about {percent(coverage, pools)} of the genome.",
+                coverage / pools <= _MOST_GENOME_PER_POOL,
+                "That is too few: unrelated clones often share one by chance, which hides the split clones.",
+            )
+
+
+def _barcodes(results: Results) -> Iterator[Check]:
+    totals: dict[str, Counter[str]] = {}
+    for run in results.of_kind("clones"):
+        for sample in run.entries("samples"):
+            totals.setdefault(sample["name"], Counter()).update(sample["counts"])
+    for name, counts in totals.items():
+        lacking = counts["fragments_without_pool"]
+        if lacking:
+            fragments = lacking + counts["fragments"]
+            yield _check(
+                "Barcodes",
+                name,
+                f"There is none for {percent(lacking, fragments)} of the fragments.",
+                lacking <= _MOST_WITHOUT_POOL * fragments,
+                "Those add nothing to clones. Check that the mapper kept the barcode tags.",
+            )
+
+
+def _tool_warnings(results: Results) -> Iterator[Check]:
+    tools: dict[str, dict[str, None]] = {}
+    for run in results.runs:
+        for warning in run.entries("warnings"):
+            tools.setdefault(warning, {})[run.tool] = None
+    for warning, names in tools.items():
+        yield Check(f"From {listed(list(names))}", f"{warning.rstrip('.')}.", is_warning=True)

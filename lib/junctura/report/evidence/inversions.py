@@ -1,0 +1,67 @@
+"""An inversion in the graph: its four junctions, and how often each sample has them."""
+
+from junctura.report.calls import Entry, Evidence
+from junctura.report.canvas import GREY, INK, WIDTH, Canvas, Picture, Scale, shortened
+from junctura.report.glossary import TYPES
+from junctura.report.numbers import bases
+from junctura.report.panels import Panel
+
+_JUNCTIONS = (120, 280)  # where they are drawn
+_MOST_ROWS = 4
+_COLOUR = TYPES["INV"].colour
+_PATHS = ("First allele, left", "First allele, right", "Inverted, left", "Inverted, right")
+
+
+def draw(evidence: Evidence) -> Panel:
+    entry = evidence.entry
+    facts = {"Likeness of its two ends": f"{entry['similarity']:.0f}%"}
+    if entry["homology"]:
+        facts["Homology"] = bases(entry["homology"])
+    if entry["places"] > 1:
+        facts["Places that it fits"] = f"{entry['places']:,}"
+    if entry["kind"] == "undetermined":
+        facts["Inside"] = "not assembled, so it could be a translocation"
+    sequences = list(zip(_PATHS, entry["paths"], strict=True))
+    if entry["sequence"]:
+        sequences.append(("Inside", entry["sequence"]))
+    return Panel("The four junctions", _junctions(entry, _rows(evidence)), facts, evidence.kind, sequences)
+
+
+def _rows(evidence: Evidence) -> list[tuple[str, list[int]]]:
+    """A label and the four counts. Many samples are added up by genotype."""
+    supports = evidence.entry["path_support"]
+    if len(supports) <= _MOST_ROWS:
+        return list(zip(evidence.samples, supports, strict=False))
+    groups: dict[str, list[list[int]]] = {}
+    for genotype, counts in zip(evidence.entry["genotypes"], supports, strict=False):
+        groups.setdefault(genotype["call"], []).append(counts)
+    return [
+        (f"{len(group)} with {call}", [sum(column) for column in zip(*group, strict=True)])
+        for call, group in sorted(groups.items())
+    ]
+
+
+def _junctions(entry: Entry, rows: list[tuple[str, list[int]]]) -> Picture:
+    canvas, (left, right) = Canvas(), _JUNCTIONS
+    bar = Scale(0, max((count for _, counts in rows for count in counts), default=0), 0, 80)
+    titles = "First allele" if entry["contig"] is None else "Reference allele", "Inverted allele"
+    lane_height, told = 48 + 14 * len(rows), []
+    for allele, title in enumerate(titles):
+        top, colour = allele * lane_height, _COLOUR if allele else INK
+        canvas.text(0, top + 11, title, colour=colour)
+        canvas.arrow(0, left - 2, top + 25, 10, GREY)
+        canvas.arrow(right + 2, WIDTH, top + 25, 10, GREY)
+        tail, head = (right - 2, left + 2) if allele else (left + 2, right - 2)
+        canvas.arrow(tail, head, top + 25, 15, _COLOUR)
+        if entry["length"]:
+            canvas.text(WIDTH / 2, top + 29, bases(entry["length"]), "middle", "#fff")
+        for x in _JUNCTIONS:
+            canvas.line([(x, top + 16), (x, top + lane_height - 9)], INK)
+        for row, (name, counts) in enumerate(rows):
+            y, pair = top + 48 + 14 * row, counts[2 * allele : 2 * allele + 2]
+            canvas.text(left - 6, y, shortened(name, 16), "end")
+            for x, count in zip(_JUNCTIONS, pair, strict=True):
+                canvas.box(x + 1, y - 8, x + 1 + bar(count), y, _COLOUR if allele else GREY)
+                canvas.text(x + 5 + bar(count), y, f"{count:,}", colour=INK)
+            told.append(f"{title} in {name}: {pair[0]:,} at the left junction, {pair[1]:,} at the right.")
+    return canvas.picture(2 * lane_height - 6, " ".join(told))

@@ -1,0 +1,92 @@
+"""The plain words, and the colours, for what the JSON files name in short."""
+
+from typing import NamedTuple
+
+
+class VariantType(NamedTuple):
+    noun: str
+    colour: str
+
+
+class Method(NamedTuple):
+    label: str
+    citation: str
+
+
+# Okabe and Ito's colours, which stay apart for colour-blind readers.
+TYPES = {
+    "INS": VariantType("insertion", "#0072b2"),
+    "INV": VariantType("inversion", "#d55e00"),
+    "DEL": VariantType("deletion", "#009e73"),
+    "DUP": VariantType("duplication", "#cc79a7"),
+    "TRA": VariantType("translocation", "#e69f00"),
+    "BND": VariantType("junction", "#56b4e9"),
+}
+OTHER_TYPE = VariantType("other variant", "#6b7280")
+
+# By the kind of file that holds the method's calls.
+METHODS = {
+    "insertions": Method(
+        "assembly",
+        "Insertions and gaps follow MindTheGap: Rizk, Gouin, Chikhi and Lemaitre, Bioinformatics 30:3451, 2014.",
+    ),
+    "inversions": Method(
+        "graph", "Inversions in the graph follow TakeABreak: Lemaitre, Ciortuz and Peterlongo, AlCoB 2014."
+    ),
+    "microinversions": Method("reads", "Microinversions follow muInvert: Gibson, 2018."),
+    "large": Method("clones", "Large variants from clones follow dipSeq, later VALOR: Eslami Rasekh et al., 2015."),
+}
+METHOD_OF_STEP = {"sites": "insertions", "gaps": "insertions", "clones": "large"}
+
+FILTERS = {
+    "Ambiguous": "Clearly different inserted sequences fit about as well.",
+    "Complex": "It is more a deletion, an insertion or an inverted copy than an inversion.",
+    "Depth": "The coverage of the inserted sequence does not fit its length, as in a collapsed repeat.",
+    "FewReads": "Too few reads show it.",
+    "Gap": "Much of it lies in gaps of the reference.",
+    "Hairpin": "Its reads fold back on themselves, a known artefact of making the library.",
+    "LowQual": "Chance could give as many split clones.",
+    "LowSupport": "No sample has enough support to carry it.",
+    "NoCarrier": "In every sample, too small a share of the evidence shows it. It may be mosaic.",
+    "NoReads": "It has a single junction, and no read crosses it.",
+    "OneJunction": "Only one of its two junctions is well supported here.",
+    "Palindrome": "The sequence is nearly its own reverse complement, so small variants explain it as well.",
+    "Paralog": "Its two alleles together are too deep for one locus, so they may be two copies of a repeat.",
+    "Repeat": "Repeated sequence could explain it.",
+    "Replacement": "More of the reference is lost than is gained.",
+    "SegDup": "Both ends lie in segmental duplications.",
+    "Short": "It is shorter than the least size asked for.",
+    "Similar": "The sequences at its two breakpoints are alike, as in an inexact repeat.",
+    "Translocation": "Its junctions are those of a reciprocal translocation.",
+    "Unclosed": "Only its two ends could be assembled, so its length is unknown.",
+    "Unplaced": "Its flanks are repeated, and no read ties it to this copy.",
+}
+
+INSERTION_CLASSES = {
+    "novel": "new sequence",
+    "tandem_duplication": "tandem duplication",
+    "dispersed_copy": "copy from elsewhere",
+    "mobile_element": "mobile element",
+}
+LARGE_TYPES = {"DUP:TANDEM": "in tandem", "DUP:DISPERSED": "copied elsewhere", "DUP:INV": "inverted copy"}
+UNFILLED_REASONS = {
+    "dead_end": "The assembly ran out",
+    "no_insertion": "Held no insertion",
+    "no_junction": "Showed no junction",
+    "no_read_support": "No read supports it",
+    "no_start": "Flank not in the reads",
+    "one_sided": "One junction only",
+    "repeated_flanks": "Repeated flanks",
+    "same_as_another": "Same as another site",
+    "too_long": "Too long to assemble",
+    "too_many_nodes": "Too tangled to assemble",
+}
+GENOTYPES = {
+    "0/0": "absent",
+    "0/1": "heterozygous",
+    "1/1": "homozygous",
+    "0": "absent",
+    "1": "present",
+    "./.": "unknown",
+    ".": "unknown",
+}

@@ -1,0 +1,116 @@
+"""Fills the templates, within the size that a browser opens at once."""
+
+import json
+from collections.abc import Collection, Sequence
+from functools import cache
+from itertools import islice
+from typing import Any, NamedTuple
+
+import jinja2
+
+from junctura import __version__
+from junctura.report import charts, glossary, numbers
+from junctura.report.calls import Call, tally_types
+from junctura.report.canvas import shortened
+from junctura.report.checks import Check
+from junctura.report.evidence import draw_evidence
+from junctura.report.genome_map import map_calls
+from junctura.report.panels import quality_panels
+from junctura.report.results import Results
+from junctura.report.selection import by_interest, fitting, size_of
+
+_MOST_BYTES = 9_500_000
+_KEPT_FOR_PICTURES = 2_000_000
+_MOST_PICTURED = 1_000
+_MOST_GENOTYPE_COLUMNS = 6
+
+
+class Page(NamedTuple):
+    html: str
+    listed: int  # calls with a row in the table
+    drawn: int  # calls with their evidence
+
+
+def render_page(
+    results: Results, calls: Sequence[Call], checks: Sequence[Check], title: str | None, wanted: Collection[str]
+) -> Page:
+    samples = list(dict.fromkeys(sample for call in calls for sample in call.genotypes))
+    columns = samples if len(samples) <= _MOST_GENOTYPE_COLUMNS else None
+    context = _context(results, calls, samples) | {"checks": checks, "title": title, "columns": columns}
+    template = _environment().get_template("report.html")
+    macros: Any = _environment().get_template("call.html").module
+    ranked, anchors = by_interest(calls, wanted), {call: f"call-{number}" for number, call in enumerate(calls, 1)}
+
+    # Rows come before pictures. Both are measured as if all that could be drawn were, and so had a link.
+    candidates = {call: anchors[call] for call in islice(ranked, _MOST_PICTURED)}
+    room = _MOST_BYTES - size_of([template.render(context, rows=[], cards=[], anchors=candidates)])
+    rows = fitting(ranked, lambda call: macros.row(call, columns, candidates.get(call)), room - _KEPT_FOR_PICTURES)
+    cards = fitting(
+        (call for call in candidates if call in rows),
+        lambda call: macros.card(call, anchors[call], [draw_evidence(evidence) for evidence in call.evidence]),
+        room - size_of(rows.values()),
+    )
+    rows |= {call: macros.row(call, columns, None) for call in candidates if call in rows and call not in cards}
+    html = template.render(
+        context,
+        rows=[rows[call] for call in calls if call in rows],
+        cards=[cards[call] for call in calls if call in cards],
+        anchors={call: anchors[call] for call in cards},
+    )
+    return Page(html, len(rows), len(cards))
+
+
+def _context(results: Results, calls: Sequence[Call], samples: list[str]) -> dict[str, Any]:
+    passing, tallies = [call for call in calls if call.passes], tally_types(calls)
+    types = [tally.type for tally in tallies]
+    with_evidence = {evidence.kind for call in calls for evidence in call.evidence}
+    used = with_evidence | {glossary.METHOD_OF_STEP.get(run.kind, run.kind) for run in results.runs}
+    inversions = [entry for run in results.of_kind("inversions") for entry in run.entries("inversions")]
+    return {
+        "results": results,
+        "calls": calls,
+        "passing": passing,
+        "tallies": tallies,
+        "samples": samples,
+        "is_merged": bool(results.of_kind("variants")),
+        "was_searched": bool(results.of_kind("variants", *glossary.METHODS)),
+        "unplaced": sum(entry["contig"] is None and not entry["filters"] for entry in inversions),
+        "panels": list(quality_panels(results)),
+        "genome": map_calls(results.contigs, passing, types),
+        "sizes": charts.size_histogram(passing, types),
+        "gaps": [gap for run in results.of_kind("gaps") for gap in run.entries("gaps")],
+        "filters": sorted({name for call in calls for name in call.filters}),
+        "evidence_kinds": [kind for kind in glossary.METHODS if kind in with_evidence],
+        "citations": [method.citation for kind, method in glossary.METHODS.items() if kind in used],
+    }
+
+
+def _setting(value: object) -> str:
+    """A parameter's value, as it would be typed."""
+    if isinstance(value, list) and value:
+        return ", ".join(map(_setting, value))
+    if value is None or value in ([], ""):
+        return "not set"
+    return value if isinstance(value, str) else json.dumps(value)
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("junctura.report"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(glossary=glossary, version=__version__)
+    environment.filters.update(
+        base_range=numbers.base_range,
+        bases=numbers.bases,
+        counted=numbers.counted,
+        listed=numbers.listed,
+        commas="{:,.0f}".format,
+        setting=_setting,
+        shortened=shortened,
+    )
+    return environment
