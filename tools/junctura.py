@@ -21,6 +21,7 @@ COMMANDS = {
     "reconstruct-clones": "rebuild pooled clones or linked-read molecules from alignments",
     "cluster-clones": "call large inversions from split clones",
     "merge-calls": "merge the results of any tools into one VCF",
+    "report-calls": "write one HTML page of the calls, their evidence and the quality of the data",
 }
 
 
