@@ -48,7 +48,7 @@ def test_the_table_has_every_call_in_order_and_counts_from_one(page):
 
 def test_the_summary_counts_only_passing_calls(page):
     tiles = [words(tile) for tile in page.select(".tiles li")]
-    assert tiles == ["2 insertions 45 bp to 300 bp", "3 inversions 40 bp to 80 kb, median 800 bp"]
+    assert tiles == ["2 insertions 45 bp to 300 bp", "3 inversions 40 bp to 80 kb median 800 bp"]
     assert "1 doubtful call" in words(page.select_one("#found"))
 
 
@@ -152,7 +152,8 @@ def test_multiqc_gets_each_tools_counts_by_sample(folder):
     content = json.loads((folder / "p.report_mqc.json").read_text())
     assert content["plot_type"] == "table" and list(content["data"]) == ["s"]
     row = content["data"]["s"]
-    assert set(row) == set(content["headers"])
+    assert set(row) < set(content["headers"])
+    assert not content["headers"]["carried_deletions"]["hidden"]  # there are none here, but another file may have some
     expected = {
         "carried_insertions": 2, "carried_inversions": 3, "build_graph_unitigs": 321, "build_graph_coverage": 37.5,
         "trim_kept_reads": 21, "index_bwt_bases": 600, "anchor_match_depth": 30, "cluster_clones_clones": 83,

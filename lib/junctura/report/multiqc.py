@@ -4,45 +4,46 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from junctura.report.calls import Tally
-from junctura.report.glossary import METHODS
+from junctura.report.glossary import METHODS, TYPES
 from junctura.report.results import Results, Run
 
+_CARRIED = "carried"
 # The columns that are shown at first. MultiQC's "Configure columns" has the others.
 _SHOWN = {
-    "trim": ("kept_reads",),
-    "graph": ("reads", "coverage", "genome_size"),
-    "insertions": ("passing",),
-    "gaps": ("gaps",),
-    "inversions": ("passing",),
-    "microinversions": ("depth", "passing_loci"),
-    "clones": ("clones",),
-    "large": ("passing_calls",),
+    _CARRIED: [f"{kind.noun}s" for kind in TYPES.values()],
+    "trim": ["kept_reads"],
+    "build-graph": ["reads", "coverage", "genome_size"],
+    "fill": ["passing", "gaps"],
+    "find-inversions": ["passing"],
+    "anchor-match": ["depth", "passing_loci"],
+    "reconstruct-clones": ["clones"],
+    "cluster-clones": ["physical_coverage", "passing_calls"],
 }
 
 
 def custom_content(results: Results, tallies: Sequence[Tally], fallback_row: str) -> dict[str, Any]:
     """Counts that belong to no sample, as an index's, go in the only sample's row, or else in `fallback_row`."""
     rows: dict[str, dict[str, float]] = {}
-    headers: dict[str, dict[str, Any]] = {}
+    # Given several files, MultiQC takes its columns from one of them, so each names all those that are shown.
+    headers = {_column(tool, name): _header(tool, name) for tool, names in _SHOWN.items() for name in names}
 
-    def add(row: str, tool: str, counts: Mapping[str, float], shown: Sequence[str]) -> None:
-        cells = {f"{tool}_{name}".replace("-", "_").replace(" ", "_"): name for name in counts}
+    def add(row: str, tool: str, counts: Mapping[str, float]) -> None:
+        cells = {_column(tool, name): name for name in counts}
         free_row, repeats = row, 1
         while cells.keys() & rows.get(free_row, {}).keys():  # the tool was run twice on this sample
             repeats += 1
             free_row = f"{row} ({repeats})"
         for column, name in cells.items():
             rows.setdefault(free_row, {})[column] = counts[name]
-            headers[column] = _header(tool, name, counts[name], name in shown)
+            headers[column] = _header(tool, name)
 
     callers = results.of_kind("variants") or results.of_kind(*METHODS)
     for sample in dict.fromkeys(name for run in callers for name in run.samples):
-        carried = {f"{tally.type.noun}s": tally.carried[sample] for tally in tallies}
-        add(sample, "carried", carried, list(carried))
+        add(sample, _CARRIED, {f"{tally.type.noun}s": tally.carried[sample] for tally in tallies})
     unowned = results.samples[0] if len(results.samples) == 1 else fallback_row
     for run in results.runs:
         for row, counts in _counts_by_row(run).items():
-            add(row or unowned, run.tool, counts, _SHOWN.get(run.kind, ()))
+            add(row or unowned, run.tool, counts)
     return {
         "id": "junctura",
         "section_name": "Junctura",
@@ -54,13 +55,17 @@ def custom_content(results: Results, tallies: Sequence[Tally], fallback_row: str
     }
 
 
-def _header(tool: str, name: str, value: float, is_shown: bool) -> dict[str, Any]:
+def _column(tool: str, name: str) -> str:
+    return f"{tool}_{name}".replace("-", "_").replace(" ", "_")
+
+
+def _header(tool: str, name: str) -> dict[str, Any]:
     words = name.replace("_", " ")
     return {
         "title": f"{tool}: {words}",
         "description": f"{words} ({tool})",
-        "format": "{:,.0f}" if isinstance(value, int) else "{:,.1f}",
-        "hidden": not is_shown,
+        "format": "{:,.1f}" if name.endswith("coverage") else "{:,.0f}",
+        "hidden": name not in _SHOWN.get(tool, ()),
     }
 
 
