@@ -64,7 +64,8 @@ def inversion(start=5000, end=5800, contig="one", **changes):
     place = {"contig": contig, "start": start, "end": end, "places": 1, "length": end - start}
     return {
         "kind": "inversion", "filters": [], "quality": 51, "homology": 0, "sequence": None, "similarity": 55.0,
-        "paths": ["ACGT", "CCGT", "ACTT", "GGAT"], "path_support": [[13, 14, 17, 19]], "genotypes": [HETEROZYGOUS],
+        "paths": ["ACGT", "CCGT", "ACTT", "GGAT"], "words": ["CG", "CG", "CT", "GA"],
+        "path_support": [[13, 14, 17, 19]], "genotypes": [HETEROZYGOUS],
     } | (place if contig else dict.fromkeys(place) | {"places": 0}) | changes  # fmt: skip
 
 

@@ -124,13 +124,15 @@ def test_merged_calls_replace_those_of_the_methods(tmp_path):
         "filters": [], "genotypes": [planted.HETEROZYGOUS], "methods": ["microinversions", "inversions"],
         "evidence": evidence,
     }  # fmt: skip
-    merged = planted.gaps() | {"schema": "junctura/variants", "samples": ["s"], "variants": [variant]}
-    sources = [(tmp_path / f"{number}.json", d) for number, d in enumerate([merged, own, insertions(insertion())])]
-    page = parse(write_report(sources, tmp_path / "report", "").path)
+    body = {"reference": planted.reference(planted.CONTIGS), "samples": ["s"], "variants": [variant]}
+    merged = planted.document("variants", "merge-calls", {"unplaced_inversions": 1}, **body)
+    documents = [merged, own, insertions(insertion())]
+    sources = list(zip(planted.write_all(tmp_path, documents), documents, strict=True))
+    page = parse(write_report(sources, tmp_path / "out" / "report", "").path)
     assert table(page) == [["INV_1", "inversion", "one:281-320", "40", "99", "PASS", "0/1", "reads, graph", ""]]
     assert len(card(page, "INV_1").select("svg")) == 2
     assert "No single place in the reference was found for 1 inversion" in words(page)
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["report.html", "report_mqc.json"]
+    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["report.html", "report_mqc.json"]
 
 
 def test_shards_are_one_run(tmp_path):

@@ -30,7 +30,7 @@ def check_data(results: Results) -> list[Check]:
         *_shards(results),
         *_graphs(results),
         *_placed_reads(results),
-        *map(_trimming, results.of_kind("trim")),
+        *(_trimming(run) for run in results.of_kind("trim") if run.counts["bases"]),
         *_clones(results),
         *_barcodes(results),
         *_tool_warnings(results),
@@ -108,7 +108,7 @@ def _trimming(run: Run) -> Check:
         "Trimming",
         run.samples[0],
         f"It kept {percent(kept, read)} of the bases.",
-        kept >= _LEAST_KEPT * read > 0,
+        kept >= _LEAST_KEPT * read,
         "Much was lost: the run may have been poor, or the fragments shorter than the reads.",
     )
 

@@ -60,6 +60,7 @@ FILTERS = {
     "Translocation": "Its junctions are those of a reciprocal translocation.",
     "Unclosed": "Only its two ends could be assembled, so its length is unknown.",
     "Unplaced": "Its flanks are repeated, and no read ties it to this copy.",
+    "Unresolved": "One of its junctions lies in a repeat, and it is not known in which copy.",
 }
 
 INSERTION_CLASSES = {

@@ -65,7 +65,7 @@ def _context(results: Results, calls: Sequence[Call], samples: list[str]) -> dic
     types = [tally.type for tally in tallies]
     with_evidence = {evidence.kind for call in calls for evidence in call.evidence}
     used = with_evidence | {glossary.METHOD_OF_STEP.get(run.kind, run.kind) for run in results.runs}
-    inversions = [entry for run in results.of_kind("inversions") for entry in run.entries("inversions")]
+    left_by_merge = sum(run.counts.get("unplaced_inversions", 0) for run in results.of_kind("variants"))
     return {
         "results": results,
         "calls": calls,
@@ -74,7 +74,7 @@ def _context(results: Results, calls: Sequence[Call], samples: list[str]) -> dic
         "samples": samples,
         "is_merged": bool(results.of_kind("variants")),
         "was_searched": bool(results.of_kind("variants", *glossary.METHODS)),
-        "unplaced": sum(entry["contig"] is None and not entry["filters"] for entry in inversions),
+        "unplaced": sum(call.contig is None for call in passing) + int(left_by_merge),
         "panels": list(quality_panels(results)),
         "genome": map_calls(results.contigs, passing, types),
         "sizes": charts.size_histogram(passing, types),
