@@ -1,0 +1,77 @@
+"""The direction of imports, the schemas, the public interface, and the files of each format version."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+from jsonschema import Draft202012Validator
+from referencing import Registry, Resource
+
+import junctura
+from support.running import run
+
+ROOT = Path(__file__).parents[1]
+FIXTURES = ROOT / "tests" / "fixtures"
+SCHEMAS = {path.name: json.loads(path.read_text()) for path in (ROOT / "schemas").glob("*.json")}
+LAYERS = [
+    {"errors", "arrays", "dna", "genotypes", "runtime"},
+    {"formats", "alignment"},
+    {"graph", "fmindex", "simulation", "report"},
+    {"insertions", "inversions", "microinversions", "clones", "trimming"},
+    {"merging"},
+    {"pipeline"},
+]
+
+
+def test_imports_point_one_way():
+    level = {name: number for number, names in enumerate(LAYERS) for name in names}
+    for path in (ROOT / "lib/junctura").rglob("*.py"):
+        own, text = path.relative_to(ROOT / "lib/junctura").parts[0].removesuffix(".py"), path.read_text()
+        assert not re.search(
+            r"^\s*(import argparse|sys\.exit\(|from junctura_tools)", text.split('"""\nimport sys, pysam')[0], re.M
+        ), path
+        for other in set(re.findall(r"^\s*from junctura(?:\.| import )([a-z]\w*)", text, re.M)) - {own}:
+            assert own == "__init__" or level[other] < max(level[own], 1), f"{path} imports {other}"
+
+
+@pytest.mark.parametrize("name", SCHEMAS)
+def test_each_schema_is_valid_and_has_a_fixture_that_a_second_validator_accepts(name):
+    Draft202012Validator.check_schema(SCHEMAS[name])
+    registry = Registry().with_resources((file, Resource.from_contents(schema)) for file, schema in SCHEMAS.items())
+    documents = [junctura.read_result(path) for path in FIXTURES.glob("*.json")]
+    matching = [document for document in documents if document["schema"] == f"junctura/{name.removesuffix('.json')}"]
+    assert matching or name == "common.json"
+    for document in matching:
+        Draft202012Validator(SCHEMAS[name], registry=registry).validate(document)
+
+
+def test_the_first_graph_format_opens_whole():
+    """v1.graph holds v1.reference.fa as one sample, and that with an insertion and an inversion as another."""
+    graph = junctura.open_graph(FIXTURES / "v1.graph")
+    bases = "".join((FIXTURES / "v1.reference.fa").read_text().split()[1:])
+    assert (graph.k, graph.samples) == (31, ["plain", "changed"])
+    assert graph.counts(bases)[:, 0].tolist() == [1] * (len(bases) - 30)
+    assert (
+        sum(len(unitig) - 30 for unitig in graph.unitigs())
+        == len(graph)
+        == junctura.read_result(FIXTURES / "v1.graph.json")["counts"]["solid_kmers"]
+    )
+
+
+def test_the_first_sites_and_results_still_give_their_calls(tmp_path):
+    reference = ["-r", FIXTURES / "v1.reference.fa"]
+    run("fill", FIXTURES / "v1.graph", "--sites", FIXTURES / "v1.sites.json", *reference, "-o", tmp_path / "p")
+    run(
+        "merge-calls", tmp_path / "p.insertions.json", FIXTURES / "v1.inversions.json", *reference, "-o", tmp_path / "p"
+    )
+    for path in (tmp_path / "p.variants.json", FIXTURES / "v1.variants.json"):
+        variants = [variant for variant in junctura.read_result(path)["variants"] if not variant["filters"]]
+        assert [(variant["type"], round(variant["length"], -1)) for variant in variants] == [("INS", 60), ("INV", 100)]
+
+
+def test_the_public_interface_is_documented():
+    page = (ROOT / "docs" / "python.md").read_text()
+    assert all(f"`{name}" in page for name in junctura.__all__)
+    with pytest.raises(junctura.DataError, match="not a graph file"):
+        junctura.open_graph(FIXTURES / "v1.graph.json")
