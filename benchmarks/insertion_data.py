@@ -6,8 +6,8 @@ from pathlib import Path
 
 import edlib
 import numpy as np
-import pysam
 
+from junctura.formats.streams import read_text
 from junctura.simulation.haplotypes import (
     Genome,
     Variant,
@@ -83,8 +83,7 @@ def make_sample(folder: Path, genome: Genome, design: Design, seed: int, count: 
 def passing_insertions(vcf: Path, shortest: int = _SHORTEST) -> list[tuple[Variant, str]]:
     """Each spelled-out insertion with its genotype. Plain text is parsed here, as MindTheGap declares no contigs."""
     calls = []
-    with pysam.BGZFile(str(vcf), "rb") as file:
-        rows = [line.decode().split("\t") for line in file.read().splitlines() if not line.startswith(b"#")]
+    rows = [line.split("\t") for line in read_text(vcf).splitlines() if not line.startswith("#")]
     for contig, position, _, ref, alt, _, status, _, _, sample in rows:
         if status == "PASS" and alt.isalpha() and len(alt) - len(ref) >= shortest:
             start = int(position) - 1

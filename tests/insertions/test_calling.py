@@ -17,7 +17,7 @@ def mutated(bases, seed, rate=0.03):
 
 
 ELEMENT = random_dna(300, "element")
-BASES = random_dna(60_000, "genome") + "".join(mutated(ELEMENT, i) + random_dna(200, i) for i in range(40))
+BASES = random_dna(60_000, "genome") + "".join(mutated(ELEMENT, i) + random_dna(200, f"spacer{i}") for i in range(40))
 GENOME = {"c": BASES, "short": "ACGTACGT", "gapped": random_dna(2000, 1) + "N" * 100 + random_dna(2000, 2)}
 
 SIMPLE = {

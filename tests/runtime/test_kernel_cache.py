@@ -7,7 +7,13 @@ from pathlib import Path
 import junctura
 
 CALLEE = "from junctura.runtime.jit import inlined\n@inlined\ndef value():\n    return {}\n"
-CALLER = "from junctura.callee import value\nfrom junctura.runtime.jit import kernel\n@kernel\ndef run():\n    return value()\n"
+CALLER = """
+from junctura.callee import value
+from junctura.runtime.jit import kernel
+@kernel
+def run():
+    return value()
+"""
 PROBE = "from junctura.caller import run; print(run(), sum(run.stats.cache_hits.values()))"
 
 

@@ -51,9 +51,9 @@ def slide_room(reference: Reference, contig: int, edit: Edit, direction: int) ->
 
 
 def vcf_alleles(reference: Reference, contig: int, edit: Edit) -> tuple[int, str, str]:
-    """The 0-based start, REF and ALT. A change of length gets the base before it, or after it at a contig's start."""
+    """The 0-based start, REF and ALT. An empty allele gets the base before it, or after it at a contig's start."""
     old = reference.bases(contig, edit.start, edit.end)
-    if edit.growth == 0:
+    if old and edit.bases:
         return edit.start, old, edit.bases
     if edit.start == 0:
         after = reference.bases(contig, edit.end, edit.end + 1)

@@ -36,7 +36,8 @@ def read_spectrum(histogram: Ints) -> Spectrum:
     if peak:
         coverage = float(peak)
         for _ in range(3):
-            single_copy = slice(max(valley, math.ceil(coverage / 2)), math.floor(coverage * 1.5 + math.sqrt(coverage)))
+            spread = max(coverage / 4, 2.5 * math.sqrt(coverage))  # deep heterozygous k-mers stay outside
+            single_copy = slice(max(valley, round(coverage - spread)), round(coverage + spread) + 1)
             coverage = occurrences[single_copy].sum() / max(histogram[single_copy].sum(), 1) or coverage
         return Spectrum(True, valley, coverage, round(occurrences[valley:].sum() / coverage))
     # Errors hide the singletons, but for a Poisson count the next two give the mean: h(3) / h(2) = mean / 3.

@@ -15,7 +15,7 @@ from junctura.graph.storage import Graph
 
 Failure = Literal["no_start", "dead_end", "too_long", "too_many_nodes"]
 
-_RIVAL_SLACK = 40.0  # a path that costs this much more than the best is no longer a rival
+RIVAL_SLACK = 40.0  # a path that costs this much more than the best is no longer a rival
 _MOST_RIVALS_TRIED = 40
 
 
@@ -32,16 +32,23 @@ class Walk:
     is_partial: bool = False  # a search ran out of nodes, so there may be rivals that it did not see
 
 
-def walk(graph: Graph, scoring: Scoring, starts: Sequence[str], ends: Sequence[str], limits: WalkLimits) -> Walk:
+def walk(
+    graph: Graph,
+    scoring: Scoring,
+    starts: Sequence[str],
+    ends: Sequence[str],
+    limits: WalkLimits,
+    slack: float = RIVAL_SLACK,
+) -> Walk:
     """Searches from both sides, and joins the two trees wherever they hold the same unitig."""
     start_nodes, end_nodes = locate_kmers(graph, starts), locate_kmers(graph, list(map(dna.reverse_complement, ends)))
     if not start_nodes or not end_nodes:
         return Walk([], "no_start")
-    forward = grow_tree(graph, scoring, start_nodes, limits, end_nodes[0][0] ^ 1)
-    backward = grow_tree(graph, scoring, end_nodes, limits, start_nodes[0][0] ^ 1)
+    forward = grow_tree(graph, scoring, start_nodes, limits, end_nodes[0][0] ^ 1, slack)
+    backward = grow_tree(graph, scoring, end_nodes, limits, start_nodes[0][0] ^ 1, slack)
     paths: list[Path] = []
     too_long = False
-    for path in _joined_paths(graph, forward, backward):
+    for path in _joined_paths(graph, forward, backward, slack):
         if len(path.bases) > limits.max_length + 2 * graph.k:
             too_long = True
         elif not any(are_alike(path.bases, kept.bases, limits.min_identity) for kept in paths):
@@ -61,14 +68,19 @@ def are_alike(first: str, second: str, min_identity: float) -> bool:
 
 
 def grow_tree(
-    graph: Graph, scoring: Scoring, roots: Sequence[tuple[int, int]], limits: WalkLimits, goal: int = NO_SEGMENT
+    graph: Graph,
+    scoring: Scoring,
+    roots: Sequence[tuple[int, int]],
+    limits: WalkLimits,
+    goal: int = NO_SEGMENT,
+    slack: float = 0,
 ) -> Tree:
     size = max(limits.max_nodes, len(roots))
     segments, offsets, parents, lengths = np.empty((4, size), np.int64)
     tree = Tree(segments, offsets, parents, np.empty(size), np.empty(size), lengths)
     tree.segments[: len(roots)], tree.offsets[: len(roots)] = zip(*roots, strict=True)
     frontier = Frontier(np.empty(size, np.int64), np.full(2 << size.bit_length(), NO_SEGMENT))
-    size = explore(graph.topology, scoring, Bounds(limits.max_length, goal, _RIVAL_SLACK), len(roots), tree, frontier)
+    size = explore(graph.topology, scoring, Bounds(limits.max_length, goal, slack), len(roots), tree, frontier)
     return Tree._make(column[:size] for column in tree)
 
 
@@ -100,7 +112,7 @@ def _meetings(forward: Tree, backward: Tree) -> list[tuple[float, int, int]]:
     return sorted(zip(costs.tolist(), ahead.tolist(), behind.tolist(), strict=True))
 
 
-def _joined_paths(graph: Graph, forward: Tree, backward: Tree) -> Iterator[Path]:
+def _joined_paths(graph: Graph, forward: Tree, backward: Tree, slack: float) -> Iterator[Path]:
     """The cheapest path, then the cheapest through each unitig that no path so far has used."""
     used: set[int] = set()
     ceiling, tried = np.inf, 0
@@ -114,5 +126,5 @@ def _joined_paths(graph: Graph, forward: Tree, backward: Tree) -> Iterator[Path]
         bases = graph.spell_path(segments, int(forward.offsets[first_half[0]]), int(backward.offsets[second_half[0]]))
         if len(bases) >= graph.k:  # otherwise the end lies before the start in one unitig
             used.update(segments)
-            ceiling, tried = min(ceiling, cost + _RIVAL_SLACK), tried + 1
+            ceiling, tried = min(ceiling, cost + slack), tried + 1
             yield Path(bases, cost)

@@ -15,7 +15,7 @@ TAGS = (
     Tag("FILTER", "LowSupport", "No sample has enough support to carry it"),
     Tag("FILTER", "OneJunction", "The reads across one junction come from another place"),
     Tag("FILTER", "Paralog", "The two alleles together are deeper than one locus"),
-    Tag("FILTER", "Repeat", "Assembled from the graph alone, through too much repeated sequence to be sure"),
+    Tag("FILTER", "Repeat", "Assembled through too much repeated sequence to be sure"),
     Tag("FILTER", "Replacement", "More reference sequence is lost than is gained"),
     Tag("FILTER", "Unclosed", "Only the two ends could be assembled"),
     Tag("FILTER", "Unplaced", "Its flanks are repeated, and no read ties it to this copy"),

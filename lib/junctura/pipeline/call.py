@@ -89,22 +89,18 @@ class _Run:
 
     def all_steps(self, methods: list[str]) -> None:
         """The steps that are most likely to refuse their input come first."""
-        reference = self._reference
+        reference, trimming = self._reference, self._plan.trimming
         if reference and "large" in methods:
             self._large(reference)
-        index = self._index(reference) if reference and "microinversions" in methods else None
-        if self._plan.trimming and set(methods) != {"large"}:
-            self._reads = [
-                self._trimmed(number, reads, self._plan.trimming) for number, reads in enumerate(self._reads, 1)
-            ]
-        if index:
-            self._microinversions(index)
-        if {"insertions", "inversions"} & set(methods):
-            graph = self._given_graph or self._graph()
-            if reference and "insertions" in methods:
-                self._insertions(graph, reference)
-            if "inversions" in methods:
-                self._inversions(graph)
+        if trimming and set(methods) != {"large"}:
+            self._reads = [self._trimmed(number, reads, trimming) for number, reads in enumerate(self._reads, 1)]
+        graph = (self._given_graph or self._graph()) if {"insertions", "inversions"} & set(methods) else None
+        if reference and "microinversions" in methods:
+            self._microinversions(self._index(reference))
+        if graph and reference and "insertions" in methods:
+            self._insertions(graph, reference)
+        if graph and "inversions" in methods:
+            self._inversions(graph)
 
     def _files(self, *suffixes: str) -> list[Path]:
         return [Path(f"{self._prefix}{suffix}") for suffix in suffixes]

@@ -17,6 +17,7 @@ from junctura.insertions.sites import Site
 Call = dict[str, Any]
 
 _LEAST_SUPPORT = 0.35  # of one haplotype's coverage
+_LEAST_COPY_SUPPORT = 0.55  # errors pile up over the units of a tandem repeat, and look like the junction of a new one
 _DEPTH_TOLERANCE = 0.25
 _READ_SPAN = 70  # k-mers in a row that come from the same reads
 
@@ -72,15 +73,14 @@ def _common(context: Context, site: Site, assembly: Assembly, insertion: Edit, d
 
 def _faults(context: Context, assembly: Assembly, insertion: Edit, depth: Depth, origin: Origin) -> Iterator[str]:
     carriers = [pair for pair in zip(depth.genotypes, context.coverages, strict=True) if pair[0].carries_variant]
-    if not any(
-        genotype.support[1] >= _LEAST_SUPPORT * coverage / context.settings.ploidy for genotype, coverage in carriers
-    ):
+    least = _LEAST_SUPPORT if depth.sees_reference else _LEAST_COPY_SUPPORT
+    if not any(genotype.support[1] >= least * coverage / context.settings.ploidy for genotype, coverage in carriers):
         yield "LowSupport"
     elif not _adds_up(depth, insertion):
         yield "Depth"
     if insertion.end - insertion.start > insertion.growth:
         yield "Replacement"
-    if assembly.method == "graph" and carriers:
+    if carriers and (assembly.method == "graph" or insertion.end > insertion.start):
         # Without reads, a stretch that another insertion shares with the reference looks like long homology.
         is_plain_copy = origin.kind == "tandem_duplication" and insertion.growth <= origin.homology + context.graph.k
         is_told_apart = depth.sees_reference and origin.homology < context.graph.k - 1

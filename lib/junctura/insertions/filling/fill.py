@@ -60,7 +60,7 @@ def fill_sites(
             return describe(context, site, assembly, elements)
 
         results = list(progress(ordered_map(fill, sites, resources.threads), "assembling", len(sites), "sites"))
-        calls, unfilled = _settle(reference, [*sites, *unseen], [*results, *["no_junction"] * len(unseen)])
+        calls, unfilled = _settle(context, [*sites, *unseen], [*results, *["no_junction"] * len(unseen)])
         document = new_document(
             "insertions",
             "fill",
@@ -105,17 +105,17 @@ def _part_of(outer: Shard, inner: Shard) -> Shard:
     return replace(inner, index=(outer.index - 1) * inner.count + inner.index, count=outer.count * inner.count)
 
 
-def _settle(reference: Reference, sites: list[Site], results: list[Call | str]) -> tuple[list[Call], list[Document]]:
+def _settle(context: Context, sites: list[Site], results: list[Call | str]) -> tuple[list[Call], list[Document]]:
     """The calls in order, each event once, and an entry for each site that gave none."""
     made = [(site, result) for site, result in zip(sites, results, strict=True) if not isinstance(result, str)]
     made.sort(key=lambda pair: (pair[0].contig, pair[1]["start"], pair[0]))
-    repeats = superseded([call for _, call in made])
+    repeats = superseded([call for _, call in made], float(context.coverages.sum()))
     calls = [call for index, (_, call) in enumerate(made) if index not in repeats]
     failed = [(site, result) for site, result in zip(sites, results, strict=True) if isinstance(result, str)]
     failed += [(made[index][0], "same_as_another") for index in repeats]
     return calls, [
         {
-            "contig": reference.contigs[site.contig].name,
+            "contig": context.reference.contigs[site.contig].name,
             "leaves": site.leaves,
             "rejoins": site.rejoins,
             "reason": reason,

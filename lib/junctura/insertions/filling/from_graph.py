@@ -12,6 +12,7 @@ from junctura.insertions.filling.context import Assembly, Context
 from junctura.insertions.sites import Site
 
 _BEST_QUALITY = 60
+_WIDE_SLACK = 200.0
 _COMMON_REPEAT = 10  # copies
 
 
@@ -42,9 +43,18 @@ def assemble_from_graph(context: Context, site: Site) -> Assembly:
     least = float(context.coverages.min()) / context.settings.ploidy
     allele_coverage = coverage if site.homozygous else min(max(min(left.support, right.support), least), coverage)
     scoring = Scoring(context.samples, context.overlay.copies, coverage, allele_coverage)
-    found = walk(context.graph, scoring, left.kmers, list(map(dna.reverse_complement, right.kmers)), context.settings)
+    starts, ends = left.kmers, list(map(dna.reverse_complement, right.kmers))
+    found = walk(context.graph, scoring, starts, ends, context.settings)
     if found.failure:
         return Assembly(failure=found.failure)
+    ranks = context.ranks(found.paths[0].bases)
+    places = np.maximum(context.copies(ranks) + 1, context.counts(ranks).sum(axis=1) / coverage + 0.2).astype(int)
+    repeated = int((places > 1).sum())
+    is_risky = left.recurs or right.recurs
+    if len(found.paths) == 1 and repeated > k and places.max() > _COMMON_REPEAT:
+        # The path may be a short cut between two copies of the repeat. Only a search that sees all rivals can tell.
+        found = found if found.is_partial else walk(context.graph, scoring, starts, ends, context.settings, _WIDE_SLACK)
+        is_risky |= found.is_partial
 
     # A path starts one base into the left anchor and ends one base short of the right one.
     first, last = site.leaves - left.distance - k + 1, site.rejoins + right.distance + k - 1
@@ -53,12 +63,7 @@ def assemble_from_graph(context: Context, site: Site) -> Assembly:
     haplotypes = [Edit(start, end, before + path.bases + after) for path in found.paths]
     if len(haplotypes) > 1:
         return Assembly(haplotypes, quality=0, filters=("Ambiguous",))
-    ranks = context.ranks(found.paths[0].bases)
-    places = np.maximum(context.copies(ranks) + 1, context.counts(ranks).sum(axis=1) / coverage + 0.2).astype(int)
-    repeated = int((places > 1).sum())
-    # Between two copies of a common repeat the search finds a short cut, and cannot explore enough to see the rest.
-    is_risky = (repeated > k and places.max() > _COMMON_REPEAT and found.is_partial) or left.recurs or right.recurs
-    return Assembly(haplotypes, quality=_BEST_QUALITY * k // (k + repeated), filters=("Repeat",) * bool(is_risky))
+    return Assembly(haplotypes, quality=_BEST_QUALITY * k // (k + repeated), filters=("Repeat",) * is_risky)
 
 
 def _find_exit(context: Context, flank: str) -> Exit | None:

@@ -24,6 +24,7 @@ _UNSEEN_HOMOLOGY = 150  # how far behind a lone junction its partner may lie
 _LEAST_JUNCTION_READS = 2
 _LEAST_OVERLAP = 60  # k-mers that two unfinished contigs must share to be joined
 _LONGEST_OPEN_END = 500
+_BASES_PER_FORK = 200  # undecided forks that are denser than this are a repeat, and not heterozygous SNPs
 _QUALITY_BY_SIDES = (20, 40, 60)  # by the number of sides that arrived
 
 
@@ -92,8 +93,10 @@ def assemble_from_reads(context: Context, ground: Ground, site: Site) -> Assembl
     if len(haplotypes) == 2 and not _agree(context, site, *haplotypes):
         return replace(blank, haplotypes=haplotypes, filters=(*filters, "Ambiguous"))
     if haplotypes:
-        quality = _QUALITY_BY_SIDES[len(haplotypes)] // (1 + arrived[0].extension.doubts)
-        return replace(blank, haplotypes=haplotypes[:1], quality=quality)
+        doubts = arrived[0].extension.doubts
+        filters += ["Repeat"] * (doubts > 1 + len(haplotypes[0].bases) / _BASES_PER_FORK)
+        quality = _QUALITY_BY_SIDES[len(haplotypes)] // (1 + doubts)
+        return replace(blank, haplotypes=haplotypes[:1], quality=quality, filters=tuple(filters))
     if not left or not right:
         return Assembly(failure="one_sided")
     if len(supported) < 2:
@@ -168,7 +171,7 @@ def _join(context: Context, site: Site, left: _Side, right: _Side) -> Edit | Non
     ending = dna.reverse_complement(right.bases)
     left_nodes, right_nodes = (context.graph.trace(dna.encode(bases)).nodes() for bases in (left.bases, ending))
     nodes, *places = np.intersect1d(left_nodes, right_nodes, return_indices=True)
-    is_telling = (nodes >= 0) & (context.copies(nodes >> 1) <= 1)
+    is_telling = (nodes >= 0) & (context.copies(nodes >> 1) == 1)
     in_left, in_right = (place[is_telling] for place in places)
     shifts = Counter((in_left - in_right).tolist()).most_common(2)
     if not shifts or shifts[0][1] < _LEAST_OVERLAP or (len(shifts) > 1 and shifts[1][1] > shifts[0][1] / 2):

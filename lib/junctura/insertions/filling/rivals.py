@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from junctura.insertions.filling.calls import Call
 
 _SAME_PLACE = 20
+_ONE_LOCUS = 1.4  # times the coverage
 
 
-def superseded(calls: Sequence[Call]) -> set[int]:
+def superseded(calls: Sequence[Call], coverage: float) -> set[int]:
     """The indices of calls that a better one at the same place repeats. `calls` are sorted by position.
 
     A call that stays is marked Ambiguous if the other disagrees with it and no read has told them apart.
@@ -19,7 +20,7 @@ def superseded(calls: Sequence[Call]) -> set[int]:
             if rival["contig"] != call["contig"] or rival["start"] > call["end"] + call["homology"] + _SAME_PLACE:
                 break
             differ = "length" in call and "length" in rival and _differ(call["length"], rival["length"])
-            if differ and _are_two_alleles(call, rival):
+            if differ and _are_two_alleles(call, rival, coverage):
                 continue
             winner, loser = (other, index) if _merit(rival) > _merit(call) else (index, other)
             dropped.add(loser)
@@ -36,11 +37,6 @@ def _differ(one: int, other: int) -> bool:
     return abs(one - other) > 0.1 * max(one, other)
 
 
-def _are_two_alleles(one: Call, other: Call) -> bool:
-    """Both are sound, and reads cross the junctions of each, or different samples carry them."""
-    if one["filters"] or other["filters"]:
-        return False
-    pairs = zip(one["genotypes"], other["genotypes"], strict=True)
-    return one["method"] == "reads" or not any(
-        "1" in first["call"] and "1" in second["call"] for first, second in pairs
-    )
+def _are_two_alleles(one: Call, other: Call, coverage: float) -> bool:
+    """Both are sound, and there is room for both in the depth of one locus."""
+    return not one["filters"] and not other["filters"] and one["coverage"] + other["coverage"] <= _ONE_LOCUS * coverage

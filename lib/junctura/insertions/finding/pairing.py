@@ -67,6 +67,13 @@ class Pairing:
         homology = departure.position - arrival.position
         if homology > self.max_homology or not any(map(self._is_well_covered, pair)):
             return False
+        if (
+            departure.detour
+            and departure.detour == arrival.detour
+            and departure.detour.growth < 0
+            and all(map(self.is_trusted, pair))
+        ):
+            return False  # the two ends of a deletion
         # Repeats have many branches, and two of them meet by chance unless they meet exactly.
         is_placed = any((junction.at_gap or junction.copies == 1) and self._is_open(junction) for junction in pair)
         return is_placed or (0 <= homology < self.k and all(map(self._is_open, pair)))

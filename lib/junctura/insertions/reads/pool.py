@@ -40,6 +40,7 @@ class Pool(NamedTuple):
 
     bases: Bytes  # codes, each read followed by UNKNOWN
     starts: Ints
+    is_posted: Bytes  # a bit for each node, which spares most of them the search
     nodes: Ints  # sorted
     postings: Ints  # strand << OFFSET_BITS | the k-mer's offset on that strand
 
@@ -83,12 +84,14 @@ def recruit(
             bases.append(caught.bases)
             reads_seen += caught.reads_seen
         starts.append(np.array(bases.shape))
+        is_posted = resources.zeros(graph.kmer_count // 4 + 1, np.uint8)
         for bins in store.ranges(resources.spare_memory() // 16):
             rows = store.read(bins).view(np.int64).reshape(-1, 2)
             rows = rows[rows[:, 0].argsort()]
+            np.bitwise_or.at(is_posted, rows[:, 0] >> 3, (1 << (rows[:, 0] & 7)).astype(np.uint8))
             nodes.append(rows[:, 0])
             postings.append(rows[:, 1])
-        return Pool(bases.mapped(), starts.mapped(), nodes.mapped(), postings.mapped()), reads_seen
+        return Pool(bases.mapped(), starts.mapped(), is_posted, nodes.mapped(), postings.mapped()), reads_seen
 
 
 def _baited_pairs(batch: ReadBatch, baits: Baits, kept_share: float) -> Ints:
@@ -181,6 +184,9 @@ def base_of(pool: Pool, strand: int, offset: int) -> int:
 
 @inlined
 def first_posting(pool: Pool, node: int) -> int:
+    """Or the end of `nodes` if it has none."""
+    if node < 0 or not pool.is_posted[unsigned(node >> 3)] >> (node & 7) & 1:
+        return len(pool.nodes)
     low, high = 0, len(pool.nodes)
     while low < high:
         middle = low + high >> 1
