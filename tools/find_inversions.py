@@ -32,10 +32,10 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     filters.add_argument(
         "--max-neighbours",
-        type=options.whole_number(32, 1_000_000),
+        type=options.whole_number(200, 1_000_000),
         default=InversionSettings.max_neighbours,
         metavar="N",
-        help="unitigs to search around each end of a junction, nearest first (default: %(default)s)",
+        help="unitigs to search around a junction that has repeats at both ends (default: %(default)s)",
     )
     options.add_walk_limits(filters, InversionSettings)
 

@@ -1,6 +1,6 @@
 """Inversions in the graph, after TakeABreak. One allele reads `a I b` and the other `a rc(I) b`.
 
-zigzag, searching   find the four paths of an inversion with no reference
-anchored            finds the two new junctions by their places in a reference
-evidence, inside    genotype and filter a pattern, and assemble what lies between its junctions
+With no reference, searching.py finds the four paths of a pattern, by way of seeds.py, zigzag.py and search_kernel.py.
+With one, anchored.py and placing.py give its place. evidence.py genotypes and filters a pattern, and inside.py
+assembles what lies between its junctions.
 """

@@ -34,7 +34,7 @@ def assemble_inside(
 
     walks: list[Walk] = []
     # Most insides are a few unitigs, while the way round the outside always takes the whole allowance.
-    for nodes, most_repeated in ((min(_QUICK_NODES, limits.max_nodes), 0), (limits.max_nodes, k)):
+    for nodes, most_repeated in ((min(_QUICK_NODES, limits.max_nodes), 0), (limits.max_nodes, k * is_placed)):
         walks = [
             walk(graph, scoring, [form.a_u[-k:]], [form.v_b[:k]], replace(limits, max_nodes=nodes)) for form in forms
         ]
@@ -42,7 +42,7 @@ def assemble_inside(
         if joined:
             found, form = min(joined, key=lambda pair: len(pair[0].paths[0].bases))
             bases = found.paths[0].bases
-            # Through repeats, a search that was cut short may have joined any two places.
+            # Through repeats, a search that was cut short may have joined any two places. A place checks the length.
             if len(found.paths) == 1 and (not found.is_partial or repeated_kmers(bases) <= most_repeated):
                 return Inside("inversion", form, bases)
     if is_placed:

@@ -10,10 +10,12 @@ import numpy as np
 from junctura.arrays import Ints
 from junctura.dna import reverse_complement
 from junctura.graph.storage import Graph
-from junctura.inversions import zigzag
 from junctura.inversions.evidence import is_similar
 from junctura.inversions.patterns import Pattern
+from junctura.inversions.search_kernel import END_OF_PATH, FILLED, USUAL_ROOM, Found, Rules, search_seeds
+from junctura.inversions.seeds import FIRST_SAMPLE_BIT, HALF_DEEP, LACKED, SAMPLE_BITS, Depths, mark_unitigs
 from junctura.inversions.settings import InversionSettings
+from junctura.inversions.zigzag import empty_zigzag
 from junctura.runtime.progress import progress
 from junctura.runtime.shards import Shard
 from junctura.runtime.threads import ordered_map, split_range
@@ -39,9 +41,9 @@ def search_graph(
     An event belongs to the shard of the first seed that finds it. To know that seed, each shard also tries the seeds
     that lie on its own patterns.
     """
-    rules = zigzag.Rules(
+    rules = Rules(
         _marks(graph, columns, settings.ploidy, threads),
-        all_samples=(1 << min(len(columns), zigzag.SAMPLE_BITS)) - 1 << 2,
+        all_samples=(1 << min(len(columns), SAMPLE_BITS)) - 1 << FIRST_SAMPLE_BIT,
         max_complexity=settings.max_complexity or 1 << 62,
         max_similarity=settings.max_similarity / 100,
     )
@@ -67,28 +69,28 @@ def search_graph(
 def _marks(graph: Graph, columns: Sequence[int], ploidy: int, threads: int) -> Ints:
     coverages = np.array([max(graph.samples[column].kmer_coverage, 1.0) for column in columns])
     least = np.maximum(_LEAST_SHARE * coverages / ploidy, [graph.samples[column].min_count for column in columns])
-    depths = zigzag.Depths(np.array(columns), coverages, least)
+    depths = Depths(np.array(columns), coverages, least)
     marks = np.empty(graph.unitig_count, np.int64)
 
     def mark(part: range) -> None:
-        zigzag.mark_unitigs(graph.topology, depths, part.start, marks[part.start : part.stop])
+        mark_unitigs(graph.topology, depths, part.start, marks[part.start : part.stop])
 
     list(ordered_map(mark, split_range(range(len(marks)), _SEGMENTS_AT_ONCE), threads))
     return marks
 
 
-def _search(graph: Graph, rules: zigzag.Rules, seeds: Ints, settings: InversionSettings) -> tuple[list[Hit], Ints]:
-    room, size = 1 << 16, 2 * max(settings.max_neighbours, 32)
+def _search(graph: Graph, rules: Rules, seeds: Ints, settings: InversionSettings) -> tuple[list[Hit], Ints]:
+    room, size = 1 << 16, max(2 * settings.max_neighbours, USUAL_ROOM)
     while True:
-        ahead, behind = zigzag.empty_zigzag(size), zigzag.empty_zigzag(size)
-        found = zigzag.Found(np.empty(room, np.int64), np.zeros(5, np.int64))
-        zigzag.search(graph.topology, rules, seeds, ahead, behind, found)
-        if (room := int(found.tallies[zigzag.FILLED])) <= len(found.paths):
+        ahead, behind = empty_zigzag(size, graph.k), empty_zigzag(size, graph.k)
+        found = Found(np.empty(room, np.int64), np.zeros(5, np.int64))
+        search_seeds(graph.topology, rules, seeds, ahead, behind, found)
+        if (room := int(found.tallies[FILLED])) <= len(found.paths):
             return list(_hits(graph, rules.marks, settings.max_similarity, found.paths[:room].tolist())), found.tallies
 
 
 def _hits(graph: Graph, marks: Ints, max_similarity: float, written: list[int]) -> Iterator[Hit]:
-    lists = [list(group) for is_end, group in groupby(written, lambda value: value == zigzag.END_OF_PATH) if not is_end]
+    lists = [list(group) for is_end, group in groupby(written, lambda value: value == END_OF_PATH) if not is_end]
     for seed, reversed_partner, ahead, behind in zip(*[iter(lists)] * 4, strict=True):
         a_to_seed, a_to_u, partner_to_u = _legs(ahead)
         w_to_seed, w_to_c, partner_to_c = _legs(behind)
@@ -100,9 +102,7 @@ def _hits(graph: Graph, marks: Ints, max_similarity: float, written: list[int]) 
         is_distinct = len({min(word, reverse_complement(word)) for word in pattern.words}) == 4
         if is_distinct and not is_similar(pattern, graph.k, max_similarity) and pattern.is_rearrangement(graph.k):
             inner = [segment for path in paths for segment in path[1:-1]]
-            telling = (
-                zigzag.LACKED if any(marks[segment >> 1] & zigzag.LACKED for segment in seed) else zigzag.HALF_DEEP
-            )
+            telling = LACKED if any(marks[segment >> 1] & LACKED for segment in seed) else HALF_DEEP
             junctions = frozenset(segment >> 1 for segment in inner if marks[segment >> 1] & telling)
             yield Hit(seed[0], pattern.canonical(), junctions, frozenset([*inner, *_reversed(inner)]))
 
