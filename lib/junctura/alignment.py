@@ -45,7 +45,8 @@ def prefix_alignments(old: Bytes, new: Bytes) -> tuple[Ints, Ints]:
     """For each prefix of `old`: the least cost of aligning it to a prefix of `new`, and that prefix's length."""
     new = new[: len(old) + _MOST_DRIFT]
     costs, ends = np.zeros((2, len(old) + 1), np.int64)
-    row = np.r_[0, _GAP_OPEN + _GAP_EXTEND * np.arange(1, len(new) + 1)]
+    row = _GAP_OPEN + _GAP_EXTEND * np.arange(len(new) + 1)
+    row[0] = 0
     _align(old, new, row, np.full(len(row), _NEVER), costs, ends)
     return costs, ends
 

@@ -140,6 +140,12 @@ def path_length(graph: Topology, segments: Ints) -> int:
 
 
 @kernel
+def inner_span(graph: Topology, segments: Ints) -> tuple[int, int]:
+    """The offset of the first segment's last k-mer, and the bases from there to the end of the last one's first."""
+    return kmers_in(graph, segments[0]) - 1, path_length(graph, segments[1:-1]) + 2
+
+
+@kernel
 def copy_path(graph: Topology, segments: Ints, offset: int, codes: Bytes) -> None:
     """Fills `codes` with the bases of linked segments, from an offset in the first."""
     filled = 0

@@ -14,7 +14,7 @@ from junctura.formats.container import FileKind, open_container
 from junctura.graph import lookup
 from junctura.graph.abundance import BYTE_OF_COUNT, COUNT_OF_BYTE
 from junctura.graph.narrow import length_of
-from junctura.graph.segments import SampleChoice, Topology, copy_path, path_length
+from junctura.graph.segments import SampleChoice, Topology, copy_path, inner_span, path_length
 
 GRAPH_FILE = FileKind("graph", 1, "build-graph")
 
@@ -76,8 +76,11 @@ class Graph:
 
     def spell_between(self, segments: Sequence[int]) -> str:
         """From the last k-mer of the first segment to the first k-mer of the last."""
-        first, last = (path_length(self.topology, np.array([segments[end]])) - self.k for end in (0, -1))
-        return self.spell_path(segments, first, last)
+        path = np.array(segments, np.int64)
+        first, length = inner_span(self.topology, path)
+        codes = np.empty(length, np.uint8)
+        copy_path(self.topology, path, first, codes)
+        return dna.decode(codes)
 
     def columns_of(self, names: Sequence[str]) -> list[int]:
         """The named samples in the graph's order, or all of them if none is named."""

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby
 
 import numpy as np
@@ -98,13 +99,18 @@ def _hits(graph: Graph, marks: Ints, max_similarity: float, written: list[int]) 
         a_vbar = [*a_to_seed, *seed, *_reversed(w_to_seed)]
         ubar_b = [*_reversed(partner_to_u), *reversed_partner, *partner_to_c]
         paths = a_to_u, w_to_c, a_vbar, ubar_b
-        pattern = Pattern(*(graph.spell_between(path) for path in paths))
-        is_distinct = len({min(word, reverse_complement(word)) for word in pattern.words}) == 4
-        if is_distinct and not is_similar(pattern, graph.k, max_similarity) and pattern.is_rearrangement(graph.k):
+        pattern = Pattern(*(graph.spell_between(path) for path in paths)).canonical()
+        if _is_plausible(pattern, graph.k, max_similarity):
             inner = [segment for path in paths for segment in path[1:-1]]
             telling = LACKED if any(marks[segment >> 1] & LACKED for segment in seed) else HALF_DEEP
             junctions = frozenset(segment >> 1 for segment in inner if marks[segment >> 1] & telling)
-            yield Hit(seed[0], pattern.canonical(), junctions, frozenset([*inner, *_reversed(inner)]))
+            yield Hit(seed[0], pattern, junctions, frozenset([*inner, *_reversed(inner)]))
+
+
+@lru_cache(maxsize=1 << 14)  # a pattern is met from up to eight seeds
+def _is_plausible(pattern: Pattern, k: int, max_similarity: float) -> bool:
+    is_distinct = len({min(word, reverse_complement(word)) for word in pattern.words}) == 4
+    return is_distinct and not is_similar(pattern, k, max_similarity) and pattern.is_rearrangement(k)
 
 
 def _legs(lineage: list[int]) -> tuple[list[int], list[int], list[int]]:

@@ -9,6 +9,7 @@ RAGGED_BASES = 16  # that the junctions of an inversion may lose or gain
 
 @dataclass(frozen=True)
 class InversionSettings(WalkLimits):
+    max_nodes: int = 500
     use_sample: tuple[str, ...] = ()
     ploidy: int = 2
     max_similarity: float = 80  # percent of k

@@ -32,6 +32,7 @@ class Baits(NamedTuple):
 
     k: int
     bits: Words  # a power of two long; a k-mer sets three bits of one word
+    sieve: Bytes  # one bit of this smaller table too; it stays in cache and stops most probes
     entering: Words  # by letter
     leaving: Words
 
@@ -39,9 +40,16 @@ class Baits(NamedTuple):
 def make_baits(graph: Topology, copies: Bytes, strong: SampleChoice, also: Sequence[str]) -> Baits:
     entering = _WORD_OF_CODE[dna.CODE_OF_LETTER]
     turn = np.uint64(graph.k % 64)
-    baits = Baits(graph.k, np.zeros(2, np.uint64), entering, entering << turn | entering >> np.uint64(64) - turn)
+    baits = Baits(
+        graph.k,
+        np.zeros(2, np.uint64),
+        np.zeros(2, np.uint8),
+        entering,
+        entering << turn | entering >> np.uint64(64) - turn,
+    )
     count = _add_novel_kmers(graph, copies, strong, baits) + len(also)
-    baits = baits._replace(bits=np.zeros(max(2 << count.bit_length(), 1024), np.uint64))
+    size = max(2 << count.bit_length(), 1024)
+    baits = baits._replace(bits=np.zeros(size, np.uint64), sieve=np.zeros(size, np.uint8))
     _add_novel_kmers(graph, copies, strong, baits)
     _add_kmers(baits, dna.encode("".join([*also, *map(dna.reverse_complement, also)])))
     return baits
@@ -64,6 +72,7 @@ def _place(baits: Baits, hash_: int) -> tuple[int, int]:
 def _add(baits: Baits, hash_: int) -> None:
     word, mask = _place(baits, hash_)
     baits.bits[word] |= mask
+    baits.sieve[word] |= unsigned(1) << (hash_ & unsigned(7))
 
 
 @kernel
@@ -129,7 +138,7 @@ def _holds_bait(baits: Baits, letters: Bytes) -> bool:
         hash_ = _rotated(hash_) ^ (baits.entering[letters[index]] ^ baits.leaving[letters[index - k]])
         if index % unsigned(_PROBE_SPACING) == 0:
             word, mask = _place(baits, hash_)
-            if baits.bits[word] & mask == mask:
+            if baits.sieve[word] >> (hash_ & unsigned(7)) & 1 and baits.bits[word] & mask == mask:
                 return True
     return False
 
