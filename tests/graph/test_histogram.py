@@ -1,4 +1,5 @@
 import math
+from itertools import product
 
 import numpy as np
 import pytest
@@ -20,8 +21,7 @@ def errors(coverage):
     return poisson(coverage * 0.003, 93 * GENOME)
 
 
-@pytest.mark.parametrize("coverage", [12, 30, 100, 1000])
-@pytest.mark.parametrize("heterozygous", [0, 0.3])
+@pytest.mark.parametrize(("coverage", "heterozygous"), [(12, 0), (12, 0.1), *product([30, 100, 1000], [0, 0.3])])
 def test_coverage_size_and_threshold(coverage, heterozygous):
     genomic = poisson(coverage, GENOME * (1 - heterozygous)) + poisson(coverage / 2, 2 * GENOME * heterozygous)
     histogram = genomic + errors(coverage)

@@ -35,7 +35,7 @@ def read_spectrum(histogram: Ints) -> Spectrum:
     valley, peak = _valley_and_peak(histogram)
     if peak:
         coverage = float(peak)
-        for _ in range(3):
+        for _ in range(2):
             spread = max(coverage / 4, 2.5 * math.sqrt(coverage))  # deep heterozygous k-mers stay outside
             single_copy = slice(max(valley, round(coverage - spread)), round(coverage + spread) + 1)
             coverage = occurrences[single_copy].sum() / max(histogram[single_copy].sum(), 1) or coverage
