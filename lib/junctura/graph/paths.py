@@ -29,7 +29,7 @@ class Path:
 class Walk:
     paths: list[Path]  # the cheapest first; the others differ from it, and from each other, beyond the limit
     failure: Failure | None = None
-    is_partial: bool = False  # a search ran out of nodes, so there may be rivals that it did not see
+    is_partial: bool = False  # the search ran out of nodes or tries, so there may be rivals that it did not see
 
 
 def walk(
@@ -48,7 +48,8 @@ def walk(
     backward = grow_tree(graph, scoring, end_nodes, limits, start_nodes[0][0] ^ 1, slack)
     paths: list[Path] = []
     too_long = False
-    for path in _joined_paths(graph, forward, backward, slack):
+    joined = list(_joined_paths(graph, forward, backward, slack))
+    for path in joined:
         if len(path.bases) > limits.max_length + 2 * graph.k:
             too_long = True
         elif not any(are_alike(path.bases, kept.bases, limits.min_identity) for kept in paths):
@@ -56,7 +57,7 @@ def walk(
     is_full = [len(tree.segments) >= limits.max_nodes for tree in (forward, backward)]
     is_far = [tree.length_after.max() > limits.max_length for tree in (forward, backward)]
     if paths:
-        return Walk(paths, is_partial=any(is_full))
+        return Walk(paths, is_partial=any(is_full) or len(joined) == _MOST_RIVALS_TRIED)
     if not too_long and not all(full or far for full, far in zip(is_full, is_far, strict=True)):
         return Walk([], "dead_end")
     return Walk([], "too_many_nodes" if any(is_full) and not too_long else "too_long")

@@ -74,7 +74,7 @@ def _write_calls(
     loci = call_loci(evidence, reference, calling)
     sample_counts = [_total_counts([sample]) | {"depth": sample.depth.typical()} for sample in evidence.samples]
     for sample, counts in zip(evidence.samples, sample_counts, strict=True):
-        warnings = [*warnings, *(f"sample {sample.name}: {text}" for text in _warnings(counts, index))]
+        warnings = [*warnings, *(f"{sample.name}: {text}" for text in _warnings(counts, index))]
     document = new_document(
         "microinversions",
         _TOOL,

@@ -54,7 +54,7 @@ def assemble_from_graph(context: Context, site: Site) -> Assembly:
     if len(found.paths) == 1 and repeated > k and places.max() > _COMMON_REPEAT:
         # The path may be a short cut between two copies of the repeat. Only a search that sees all rivals can tell.
         found = found if found.is_partial else walk(context.graph, scoring, starts, ends, context.settings, _WIDE_SLACK)
-        is_risky |= found.is_partial or 2 * repeated > len(ranks)
+        is_risky |= found.is_partial
 
     # A path starts one base into the left anchor and ends one base short of the right one.
     first, last = site.leaves - left.distance - k + 1, site.rejoins + right.distance + k - 1
