@@ -67,16 +67,14 @@ def test_bed_files(tmp_path):
 
 
 def test_odd_names_and_iupac_codes_give_a_valid_vcf(tmp_path):
-    names = ["ref|NC_001147|", "<b>x</b>", "a,b"]
+    names = ["ref|NC_001147|", "<b>x</b>", "a,b>"]
     contigs = read_reference(write_fasta(tmp_path / "r", dict.fromkeys(names, "YACGT"))).contigs
     records = [
         VcfRecord(name, 0, "Y", "YTT", info={"SVTYPE": "a;b=c"}, samples=[{"GT": "0/1"}]) for name in names[::-1]
     ]
     write_vcf(tmp_path / "v.vcf", records, tool="test", contigs=contigs, samples=["it's $5"])
     found = read_vcf(tmp_path / "v.vcf")
-    assert (
-        [record.contig for record in found] == list(found[0].header.contigs) == [names[0], "%3Cb%3Ex%3C/b%3E", "a%2Cb"]
-    )
+    assert [record.contig for record in found] == list(found[0].header.contigs) == [names[0], names[1], "a%2Cb%3E"]
     assert (found[0].alleles, found[0].info["SVTYPE"], list(found[0].samples)) == (
         ("C", "CTT"),
         "a%3Bb%3Dc",

@@ -122,8 +122,11 @@ def plain_bases(bases: str) -> str:
 
 
 def contig_name(name: str) -> str:
-    """Percent-encodes only what would end the name early in a header line, or start a comment."""
-    return re.sub(r'^#|[,"<>\[\]]', _percent_encoded, name)
+    """As it is, so that it still names the reference's contig, unless htslib could not read the header line."""
+    unpaired = name
+    while (shorter := re.sub(r"<[^<>]*>", "", unpaired)) != unpaired:
+        unpaired = shorter
+    return re.sub(r"^[#\[]|[,<>]" if re.search("[<>]", unpaired) else r"^[#\[]|,", _percent_encoded, name)
 
 
 def _percent_encoded(match: re.Match[str]) -> str:

@@ -80,6 +80,9 @@ def _faults(context: Context, assembly: Assembly, insertion: Edit, depth: Depth,
         yield "Depth"
     if insertion.end - insertion.start > insertion.growth:
         yield "Replacement"
+    # From the graph, quality 0 means reference sequence nearly all the way. With no one source, it is a detour.
+    if assembly.method == "graph" and not (assembly.quality or assembly.filters) and origin.kind == "novel":
+        yield "Repeat"
     if carriers and (assembly.method == "graph" or insertion.end > insertion.start):
         # Without reads, a stretch that another insertion shares with the reference looks like long homology.
         is_plain_copy = origin.kind == "tandem_duplication" and insertion.growth <= origin.homology + context.graph.k
