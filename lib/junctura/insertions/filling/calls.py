@@ -73,7 +73,7 @@ def _common(context: Context, site: Site, assembly: Assembly, insertion: Edit, d
 
 def _faults(context: Context, assembly: Assembly, insertion: Edit, depth: Depth, origin: Origin) -> Iterator[str]:
     carriers = [pair for pair in zip(depth.genotypes, context.coverages, strict=True) if pair[0].carries_variant]
-    least = _LEAST_SUPPORT if depth.sees_reference else _LEAST_COPY_SUPPORT
+    least = _LEAST_SUPPORT if depth.sees_reference and origin.homology < insertion.growth else _LEAST_COPY_SUPPORT
     if not any(genotype.support[1] >= least * coverage / context.settings.ploidy for genotype, coverage in carriers):
         yield "LowSupport"
     elif not _adds_up(depth, insertion):

@@ -25,6 +25,7 @@ _LEAST_JUNCTION_READS = 2
 _LEAST_OVERLAP = 60  # k-mers that two unfinished contigs must share to be joined
 _LONGEST_OPEN_END = 500
 _BASES_PER_FORK = 200  # undecided forks that are denser than this are a repeat, and not heterozygous SNPs
+_UNCONFIRMED_FORKS = 4  # that one side may pass with no word from the other
 _QUALITY_BY_SIDES = (20, 40, 60)  # by the number of sides that arrived
 
 
@@ -94,7 +95,8 @@ def assemble_from_reads(context: Context, ground: Ground, site: Site) -> Assembl
         return replace(blank, haplotypes=haplotypes, filters=(*filters, "Ambiguous"))
     if haplotypes:
         doubts = arrived[0].extension.doubts
-        filters += ["Repeat"] * (doubts > 1 + len(haplotypes[0].bases) / _BASES_PER_FORK)
+        is_unconfirmed = len(haplotypes) == 1 and doubts > _UNCONFIRMED_FORKS
+        filters += ["Repeat"] * (is_unconfirmed or doubts > 1 + len(haplotypes[0].bases) / _BASES_PER_FORK)
         quality = _QUALITY_BY_SIDES[len(haplotypes)] // (1 + doubts)
         return replace(blank, haplotypes=haplotypes[:1], quality=quality, filters=tuple(filters))
     if not left or not right:

@@ -24,7 +24,8 @@ def superseded(calls: Sequence[Call], coverage: float) -> set[int]:
                 continue
             winner, loser = (other, index) if _merit(rival) > _merit(call) else (index, other)
             dropped.add(loser)
-            if differ and calls[winner]["method"] == "graph" and not calls[winner]["filters"]:
+            is_contested = differ and set(calls[loser]["filters"]) <= {"Repeat", "Ambiguous"}
+            if is_contested and calls[winner]["method"] == "graph" and not calls[winner]["filters"]:
                 calls[winner]["filters"].append("Ambiguous")
     return dropped
 
