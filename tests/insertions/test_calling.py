@@ -218,6 +218,14 @@ def test_two_ways_through_are_kept_as_ambiguous(tmp_path):
     assert sorted(next(allele for allele in alleles if bases in allele * 2) for bases in written) == sorted(alleles)
 
 
+def test_counts_choose_the_way_round_a_loop(tmp_path):
+    repeat = random_dna(45, "repeat")
+    planted = insertion(2000, random_dna(100, "s") + repeat + random_dna(300, "loop") + repeat + random_dna(100, "e"))
+    sample = sequence(tmp_path, {"c": BASES[:4000]}, [planted])
+    run("find-insertions", sample.graph, "-r", sample.reference, "-o", tmp_path / "s")
+    assert called(fill(sample, tmp_path / "p")) == as_sequences([planted])
+
+
 def test_wrong_inputs_are_refused(sample, tmp_path):
     sites, other = sample.graph.with_name("s.sites.json"), write_fasta(tmp_path / "o.fa", GENOME | {"c": BASES[::-1]})
     (tmp_path / "cut.json").write_text(sites.read_text()[:900])

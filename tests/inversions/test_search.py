@@ -127,6 +127,14 @@ def test_assemblies_and_a_reciprocal_translocation(tmp_path):
     assert (tmp_path / "p.inversions.fasta").read_text().count(">") == 4
 
 
+def test_both_haplotypes_of_an_assembly_as_one_sample(tmp_path):
+    bases = BASES[:30_000]
+    graph = graph_of(
+        tmp_path, {"first": bases, "second": haplotype({"c": bases}, [inversion(bases, 15_000, 15_500)])["c"]}
+    )
+    assert [call["genotypes"][0]["call"] for call in search(graph, tmp_path / "p")] == ["0/1"]
+
+
 def test_the_similarity_filter(tmp_path):
     near_copy = list(revcomp(BASES[960:1000]))
     for at in (0, 12, 24):

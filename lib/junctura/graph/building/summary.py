@@ -31,8 +31,10 @@ class ReadTally:
 
 def describe_sample(reads: SampleReads, tally: ReadTally, histogram: Ints, min_count: int) -> dict[str, Any]:
     spectrum, seen = read_spectrum(histogram), np.flatnonzero(histogram)
-    if not spectrum.has_peak and histogram.any() and min_count == 1 and tally.bases > _LONGEST_READ * tally.reads:
-        spectrum = replace(spectrum, kmer_coverage=1.0, genome_size=tally.bases)  # an assembly
+    is_shallow = not spectrum.has_peak or spectrum.kmer_coverage < 3
+    if is_shallow and histogram.any() and min_count == 1 and tally.bases > _LONGEST_READ * tally.reads:
+        haplotypes = 1 + int(2 * histogram[2] > histogram[1])  # an assembly, of one haplotype or of both
+        spectrum = replace(spectrum, kmer_coverage=float(haplotypes), genome_size=tally.bases // haplotypes)
     return {
         "name": reads.name,
         "reads": tally.reads,

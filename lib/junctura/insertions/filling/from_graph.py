@@ -1,5 +1,6 @@
 """Assembles a site from the graph alone."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -7,11 +8,12 @@ import numpy as np
 from junctura import dna
 from junctura.formats.alleles import Edit
 from junctura.graph.exploring import Scoring
-from junctura.graph.paths import walk
+from junctura.graph.paths import Path, walk
 from junctura.insertions.filling.context import Assembly, Context
 from junctura.insertions.sites import Site
 
 _BEST_QUALITY = 60
+_MISFIT = 0.6  # copies by which the count of a k-mer may differ from its uses
 _WIDE_SLACK = 200.0
 _COMMON_REPEAT = 10  # copies
 
@@ -47,13 +49,21 @@ def assemble_from_graph(context: Context, site: Site) -> Assembly:
     found = walk(context.graph, scoring, starts, ends, context.settings)
     if found.failure:
         return Assembly(failure=found.failure)
+    if len(found.paths) > 1 and not found.is_partial:
+        found = replace(found, paths=_best_fitting(context, found.paths, allele_coverage))
     ranks = context.ranks(found.paths[0].bases)
     places = np.maximum(context.copies(ranks) + 1, context.counts(ranks).sum(axis=1) / coverage + 0.2).astype(int)
     repeated = int((places > 1).sum())
     is_risky = left.recurs or right.recurs
     if len(found.paths) == 1 and repeated > k and places.max() > _COMMON_REPEAT:
         # The path may be a short cut between two copies of the repeat. Only a search that sees all rivals can tell.
-        found = found if found.is_partial else walk(context.graph, scoring, starts, ends, context.settings, _WIDE_SLACK)
+        if not found.is_partial:
+            found = walk(context.graph, scoring, starts, ends, context.settings, _WIDE_SLACK)
+            found = (
+                found
+                if found.is_partial
+                else replace(found, paths=_best_fitting(context, found.paths, allele_coverage))
+            )
         is_risky |= found.is_partial
 
     # A path starts one base into the left anchor and ends one base short of the right one.
@@ -64,6 +74,24 @@ def assemble_from_graph(context: Context, site: Site) -> Assembly:
     if len(haplotypes) > 1:
         return Assembly(haplotypes, quality=0, filters=("Ambiguous",))
     return Assembly(haplotypes, quality=_BEST_QUALITY * k // (k + repeated), filters=("Repeat",) * is_risky)
+
+
+def _best_fitting(context: Context, paths: list[Path], allele_coverage: float) -> list[Path]:
+    """The one path that accounts for the counts of all their k-mers, if there is one. Otherwise all of them.
+
+    A short cut across a loop leaves well-covered k-mers unused, and uses the loop's own too seldom.
+    """
+    traces = [context.ranks(path.bases) for path in paths]
+    ranks = np.unique(np.concatenate(traces))
+    ranks = ranks[context.copies(ranks) == 0]
+    counts = context.counts(ranks).sum(axis=1)
+    misfits = []
+    for trace in traces:
+        uses = np.bincount(ranks.searchsorted(trace[np.isin(trace, ranks)]), minlength=len(ranks))
+        misfits.append(np.count_nonzero(abs(counts / allele_coverage - uses) > _MISFIT * np.sqrt(uses.clip(1))))
+    best, second = np.argsort(misfits, kind="stable")[:2] if len(paths) > 1 else (0, 0)
+    k = context.graph.k
+    return [paths[best]] if misfits[best] <= k // 3 and misfits[second] >= misfits[best] + k else paths
 
 
 def _find_exit(context: Context, flank: str) -> Exit | None:
