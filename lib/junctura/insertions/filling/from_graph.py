@@ -8,7 +8,7 @@ import numpy as np
 from junctura import dna
 from junctura.formats.alleles import Edit
 from junctura.graph.exploring import Scoring
-from junctura.graph.paths import Path, walk
+from junctura.graph.paths import RIVAL_SLACK, Path, Walk, walk
 from junctura.insertions.filling.context import Assembly, Context
 from junctura.insertions.sites import Site
 
@@ -46,24 +46,23 @@ def assemble_from_graph(context: Context, site: Site) -> Assembly:
     allele_coverage = coverage if site.homozygous else min(max(min(left.support, right.support), least), coverage)
     scoring = Scoring(context.samples, context.overlay.copies, coverage, allele_coverage)
     starts, ends = left.kmers, list(map(dna.reverse_complement, right.kmers))
-    found = walk(context.graph, scoring, starts, ends, context.settings)
+
+    def search(slack: float) -> Walk:
+        found = walk(context.graph, scoring, starts, ends, context.settings, slack)
+        if len(found.paths) < 2 or found.is_partial:
+            return found
+        return replace(found, paths=_best_fitting(context, found.paths, allele_coverage))
+
+    found = search(RIVAL_SLACK)
     if found.failure:
         return Assembly(failure=found.failure)
-    if len(found.paths) > 1 and not found.is_partial:
-        found = replace(found, paths=_best_fitting(context, found.paths, allele_coverage))
     ranks = context.ranks(found.paths[0].bases)
     places = np.maximum(context.copies(ranks) + 1, context.counts(ranks).sum(axis=1) / coverage + 0.2).astype(int)
     repeated = int((places > 1).sum())
     is_risky = left.recurs or right.recurs
     if len(found.paths) == 1 and repeated > k and places.max() > _COMMON_REPEAT:
         # The path may be a short cut between two copies of the repeat. Only a search that sees all rivals can tell.
-        if not found.is_partial:
-            found = walk(context.graph, scoring, starts, ends, context.settings, _WIDE_SLACK)
-            found = (
-                found
-                if found.is_partial
-                else replace(found, paths=_best_fitting(context, found.paths, allele_coverage))
-            )
+        found = found if found.is_partial else search(_WIDE_SLACK)
         is_risky |= found.is_partial
 
     # A path starts one base into the left anchor and ends one base short of the right one.
@@ -89,7 +88,7 @@ def _best_fitting(context: Context, paths: list[Path], allele_coverage: float) -
     for trace in traces:
         uses = np.bincount(ranks.searchsorted(trace[np.isin(trace, ranks)]), minlength=len(ranks))
         misfits.append(np.count_nonzero(abs(counts / allele_coverage - uses) > _MISFIT * np.sqrt(uses.clip(1))))
-    best, second = np.argsort(misfits, kind="stable")[:2] if len(paths) > 1 else (0, 0)
+    best, second = np.argsort(misfits, kind="stable")[:2]
     k = context.graph.k
     return [paths[best]] if misfits[best] <= k // 3 and misfits[second] >= misfits[best] + k else paths
 
