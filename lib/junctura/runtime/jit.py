@@ -3,12 +3,21 @@
 Importing this module imports numba, so tools import kernels only once their arguments are parsed.
 """
 
+import pickle
+import sys
 from collections.abc import Callable
+from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
+from numba.core import serialize
+from numba.core.caching import NullCache
+from numba.core.compiler import CompileResult
+from numba.core.compiler_lock import global_compiler_lock
 
 from junctura.runtime import kernel_cache
+from junctura.runtime.progress import announce
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -46,13 +55,43 @@ def _compiled(function: Function, **options: bool) -> Function:
 
 def _cached(function: Function, **options: bool) -> Function:
     dispatcher: Any = _compiled(function, **options)
-    folder = kernel_cache.folder_for(function.__module__, numba.__version__, bool(numba.config.BOUNDSCHECK))
-    if folder is not None:
-        # The setting is read here only; other users of numba in this process keep theirs.
-        previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-        try:
-            dispatcher.enable_caching()
-        finally:
-            numba.config.CACHE_DIR = previous
-        dispatcher._cache.save_overload = kernel_cache.one_at_a_time(folder, dispatcher._cache.save_overload)
+    dispatcher._cache = _Cache(dispatcher)
+    dispatcher.compile = dispatcher._cache.load_or_compile
     return cast(Function, dispatcher)
+
+
+class _Cache(NullCache):
+    """Takes the place of numba's own cache, which needs a writable folder and trusts the times of source files."""
+
+    def __init__(self, dispatcher: Any) -> None:
+        self._function, self._codegen = dispatcher.py_func, dispatcher.targetctx.codegen()
+        self._compile = dispatcher.compile
+
+    def load_or_compile(self, signature: Any) -> Any:
+        name = self._name(signature)
+        if kernel_cache.load(name):
+            return self._compile(signature)
+        _announce_compiling()
+        # Numba's lock comes first, as it does when one kernel's compilation asks for another.
+        with global_compiler_lock, kernel_cache.turn_to_make(name):
+            return self._compile(signature)
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        context.refresh()
+        content = kernel_cache.load(self._name(signature))
+        return CompileResult._rebuild(context, *pickle.loads(content)) if content else None
+
+    def save_overload(self, signature: Any, result: Any) -> None:
+        if not result.library.has_dynamic_globals:  # those are addresses in this process
+            kernel_cache.save(self._name(signature), serialize.dumps(result._reduce()))
+
+    def _name(self, signature: Any) -> str:
+        versions = sys.implementation.cache_tag, numba.__version__, np.__version__
+        target = self._codegen.magic_tuple(), bool(numba.config.BOUNDSCHECK)
+        function = self._function
+        return kernel_cache.entry_name(function.__module__, function.__name__, str(signature), versions, target)
+
+
+@cache
+def _announce_compiling() -> None:
+    announce("compiling kernels, which only a first run does")

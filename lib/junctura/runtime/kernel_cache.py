@@ -1,6 +1,7 @@
 """Where compiled kernels are kept, so that they are compiled once per installation and not once per job.
 
-HOME and TMPDIR are avoided: workflow engines give each job new ones.
+HOME and TMPDIR are avoided: workflow engines give each job new ones. An entry is a file named after all that its
+content depends on, so it holds wherever the installation is moved, and can be read where nothing can be written.
 """
 
 import contextlib
@@ -10,73 +11,97 @@ import os
 import re
 import stat
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parents[1]
+_INSTALLED = _PACKAGE / "__pycache__" / "kernels"
+_SHARED_FOLDERS = ("/var/tmp", "/tmp")
 _IMPORT = re.compile(rb"^from (junctura[\w.]*) import (?:\(([^)]*)\)|(.*))", re.MULTILINE)
+_DIGEST_BYTES = 32
+
+
+def entry_name(module: str, function: str, *settings: object) -> str:
+    """The name also covers every source that the module imports, since a kernel holds a copy of what it calls."""
+    digest = hashlib.sha256(_sources_digest(module) + repr(settings).encode())
+    return f"{module}.{function}-{digest.hexdigest()[:24]}"
+
+
+def load(name: str) -> bytes | None:
+    """An entry that is damaged counts as missing."""
+    for folder in _folders():
+        with contextlib.suppress(OSError):
+            stored = (folder / name).read_bytes()
+            if hashlib.sha256(content := stored[_DIGEST_BYTES:]).digest() == stored[:_DIGEST_BYTES]:
+                return content
+    return None
+
+
+def save(name: str, content: bytes) -> None:
+    """A cache that cannot be written costs time, not the job."""
+    if folder := writable_folder():
+        draft = folder / f"{name}.{os.urandom(8).hex()}.draft"
+        with contextlib.suppress(OSError):
+            try:
+                draft.write_bytes(hashlib.sha256(content).digest() + content)
+                draft.replace(folder / name)
+            finally:
+                draft.unlink(missing_ok=True)
+
+
+@contextlib.contextmanager
+def turn_to_make(name: str) -> Iterator[None]:
+    """Jobs that miss the same entry wait here for the first, instead of all compiling it. The lock dies with a job."""
+    with contextlib.ExitStack() as stack:
+        if folder := writable_folder():
+            lock = folder / f"{name}.lock"
+            with contextlib.suppress(OSError):  # some network file systems have no locks
+                fcntl.flock(stack.enter_context(lock.open("a")), fcntl.LOCK_EX)
+        yield
+        if folder:
+            with contextlib.suppress(OSError):
+                lock.unlink()
 
 
 @cache
-def folder_for(module: str, *settings: object) -> Path | None:
-    """The cache folder for one module's kernels, or None where nothing can be written.
-
-    Numba notices changes only in a kernel's own file, so the name covers every source that the module imports.
-    """
-    root = _root()
-    if root is None:
-        return None
-    digest = hashlib.sha256(repr(settings).encode())
-    for source in sorted(_imported_sources(module)):
-        digest.update(source.read_bytes())
-    return root / f"{module}-{digest.hexdigest()[:16]}"
+def writable_folder() -> Path | None:
+    return next(filter(_can_write, _folders()), None)
 
 
-def one_at_a_time(folder: Path, save: Callable[..., None]) -> Callable[..., None]:
-    """Wraps numba's save: two jobs that save at once could file different signatures under one number."""
-
-    def save_locked(*arguments: object) -> None:
-        # A cache that cannot be written costs time, not the job.
-        with contextlib.suppress(OSError), (folder / "lock").open("w") as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX)
-            save(*arguments)
-
-    return save_locked
+def _folders() -> Iterator[Path]:
+    if chosen := os.environ.get("JUNCTURA_CACHE_DIR"):
+        yield Path(chosen)
+    yield _INSTALLED
+    if not _can_write(_INSTALLED):
+        yield from filter(None, [_private_folder()])
 
 
 @cache
-def _root() -> Path | None:
-    return next(_writable_roots(), None)
-
-
-def _writable_roots() -> Iterator[Path]:
-    chosen = os.environ.get("JUNCTURA_CACHE_DIR")
-    for folder in [*([Path(chosen)] if chosen else []), _PACKAGE / "__pycache__" / "kernels"]:
-        if _can_write(folder, 0o777):
-            yield folder
-    for shared in ("/var/tmp", "/tmp"):
+def _private_folder() -> Path | None:
+    """Cached kernels are code, so a folder that another user made or can write is not trusted."""
+    for shared in _SHARED_FOLDERS:
         folder = Path(shared) / f"junctura-kernels-{os.getuid()}"
-        if _can_write(folder, 0o700) and _is_private(folder):
-            yield folder
+        with contextlib.suppress(OSError):
+            folder.mkdir(0o700, exist_ok=True)
+            status = folder.lstat()
+            if stat.S_ISDIR(status.st_mode) and status.st_uid == os.getuid() and not status.st_mode & 0o022:
+                return folder
+    return None
 
 
-def _can_write(folder: Path, mode: int) -> bool:
+@cache
+def _can_write(folder: Path) -> bool:
     try:
-        folder.mkdir(mode, parents=True, exist_ok=True)
+        folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
     except OSError:
         return False
     return True
 
 
-def _is_private(folder: Path) -> bool:
-    """Cached kernels are code, so a folder that another user made or can write is not trusted."""
-    status = folder.lstat()
-    return stat.S_ISDIR(status.st_mode) and status.st_uid == os.getuid() and not status.st_mode & 0o022
-
-
-def _imported_sources(module: str) -> set[Path]:
+@cache
+def _sources_digest(module: str) -> bytes:
     sources: set[Path] = set()
     waiting = [module]
     while waiting:
@@ -84,7 +109,7 @@ def _imported_sources(module: str) -> set[Path]:
         if source not in sources and source.is_file():
             sources.add(source)
             waiting += _imports(source)
-    return sources
+    return hashlib.sha256(b"".join(source.read_bytes() for source in sorted(sources))).digest()
 
 
 @cache

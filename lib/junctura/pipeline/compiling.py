@@ -1,0 +1,87 @@
+"""junctura compile: runs each method on a tiny sample, which is the one sure way to compile what real jobs call."""
+
+import multiprocessing
+from collections.abc import Callable, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from junctura.dna import reverse_complement
+from junctura.errors import JuncturaError
+from junctura.formats.samples import Sample
+from junctura.graph.settings import GraphSettings
+from junctura.pipeline.call import call
+from junctura.pipeline.plan import Plan
+from junctura.runtime import kernel_cache
+from junctura.runtime.cleanup import temporary_folder
+from junctura.runtime.progress import progress
+from junctura.runtime.resources import Resources
+from junctura.simulation.clones import LINKED_READS
+from junctura.simulation.haplotypes import Variant, haplotype, random_bases, write_fasta
+from junctura.simulation.linked_bam import write_linked_bam
+from junctura.simulation.rearrangements import Rearrangement
+from junctura.simulation.sequencing import Library, write_reads
+from junctura.trimming.settings import TrimSettings
+
+Rehearsal = Callable[[], None]
+
+_CONTIG, _LENGTH, _SEQUENCED = "c", 300_000, 12_000
+_MOLECULES = replace(LINKED_READS, clone_mean=10_000, physical_depth=40, read_depth=0.3, pools=1_000)
+
+
+def compile_kernels(kmer_sizes: Sequence[int], resources: Resources) -> Path:
+    """Returns the folder that new kernels went to. Numba compiles on one thread, so each method gets a process."""
+    if not (cache := kernel_cache.writable_folder()):
+        raise JuncturaError("no folder for compiled kernels can be written; set JUNCTURA_CACHE_DIR")
+    with (
+        temporary_folder(resources.scratch_folder()) as folder,
+        ProcessPoolExecutor(resources.threads, multiprocessing.get_context("spawn")) as workers,
+    ):
+        jobs = [workers.submit(rehearsal) for rehearsal in rehearsals(folder, kmer_sizes)]
+        for job in progress(jobs, "compiling", len(jobs), "methods"):
+            job.result()
+    return cache
+
+
+def rehearsals(folder: Path, kmer_sizes: Sequence[int]) -> list[Rehearsal]:
+    """The slowest come first, and those that wait for their kernels last."""
+    plan = _tiny_sample(folder)
+    graph_alone = replace(plan, reads=[], graph=folder / "0" / "steps" / "junctura.graph", only=("insertions",))
+    others = [Sample("a", plan.clones[0].files), Sample("b", (folder / "wrapped.fa",))]
+    plans = [
+        [replace(plan, only=("insertions",), graph_settings=GraphSettings(gfa=True)), graph_alone],
+        [replace(plan, only=("microinversions",), trimming=TrimSettings())],
+        [replace(plan, only=("large",))],
+        [replace(plan, only=("inversions",))],
+        [replace(plan, only=("microinversions", "inversions"), reads=others)],
+        *([replace(plan, only=("inversions",), graph_settings=GraphSettings(k))] for k in kmer_sizes),
+    ]
+    return [partial(_run, some, folder / str(number)) for number, some in enumerate(plans)]
+
+
+def _run(plans: Sequence[Plan], folder: Path) -> None:
+    for plan in plans:
+        call(replace(plan, folder=folder), Resources(threads=1, tmp_dir=folder))
+
+
+def _tiny_sample(folder: Path) -> Plan:
+    rng = np.random.default_rng(1)
+    bases = random_bases(rng, _LENGTH)
+    bases = bases[:1_000] + bases[:60] * 20 + bases[2_200:]  # a repeat, for the kernels that only repeats need
+    variants = [
+        Variant(_CONTIG, 3_000, 3_000, random_bases(rng, 400), (0, 1)),
+        Variant(_CONTIG, 5_000, 5_000, bases[4_800:5_000], (1,)),
+        Variant(_CONTIG, 7_000, 7_060, reverse_complement(bases[7_000:7_060]), (1,)),
+        Variant(_CONTIG, 9_000, 10_000, reverse_complement(bases[9_000:10_000]), (1,)),
+    ]
+    haplotypes = [haplotype({_CONTIG: bases[:_SEQUENCED]}, variants, which) for which in (0, 1)]
+    reads = write_reads(rng, haplotypes, Library(), folder / "reads")
+    write_fasta(folder / "reference.fa", {_CONTIG: bases})
+    write_fasta(folder / "wrapped.fa", haplotypes[1])
+    inverted = [Rearrangement("INV", _CONTIG, 100_000, 200_000, (1,))]
+    write_linked_bam(folder / "linked.bam", rng, {_CONTIG: _LENGTH}, inverted, _MOLECULES, sample="a")
+    clones = [Sample("a", (folder / "linked.bam",))]
+    return Plan(folder, folder / "reference.fa", [Sample("a", tuple(reads))], clones, elements=folder / "wrapped.fa")
