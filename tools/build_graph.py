@@ -1,11 +1,15 @@
 """build-graph: reads in, compacted de Bruijn graph out."""
 
 import argparse
+from typing import TYPE_CHECKING, Any
 
 from junctura.graph.settings import LARGEST_COUNT, LARGEST_K, SMALLEST_K, GraphSettings
 
 from . import options
 from .command import Command, Summary
+
+if TYPE_CHECKING:
+    from junctura.formats.reads.sources import SampleReads
 
 
 def add_graph_settings(parser: argparse._ActionsContainer) -> None:
@@ -30,28 +34,41 @@ def _min_counts(text: str) -> tuple[int | None, ...]:
     return tuple(None if word == "auto" else options.whole_number(1, LARGEST_COUNT)(word) for word in text.split(","))
 
 
+def add_graph_outputs(parser: argparse.ArgumentParser) -> None:
+    options.add_prefix(parser, "P.graph and P.graph.json")
+    parser.add_argument("--gfa", action="store_true", help="also write the graph as P.gfa")
+
+
+def open_reads(arguments: argparse.Namespace) -> "list[SampleReads]":
+    samples = options.samples_from(arguments)
+
+    from junctura.formats.reads.sources import open_samples
+    from junctura.formats.reference import read_reference
+
+    reference = read_reference(arguments.reference) if arguments.reference else None
+    return open_samples(samples, reference, options.resources_from(arguments))
+
+
+def summary_of(result: dict[str, Any]) -> Summary:
+    thresholds = ", ".join(str(sample["min_count"]) for sample in result["samples"])
+    text = "{reads:,} reads gave {solid_kmers:,} solid k-mers in {unitigs:,} unitigs".format(**result["counts"])
+    return Summary(f"{text}, at a minimum count of {thresholds}", result["warnings"])
+
+
 def _add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_samples(parser)
-    options.add_prefix(parser, "P.graph and P.graph.json")
+    add_graph_outputs(parser)
     add_graph_settings(parser)
-    parser.add_argument("--gfa", action="store_true", help="also write the graph as P.gfa")
     options.add_reference(parser, required=False, purpose="to decode CRAM")
     options.add_memory(parser)
 
 
 def _run(arguments: argparse.Namespace) -> Summary:
-    samples, settings = options.samples_from(arguments), options.settings_from(arguments, GraphSettings)
+    settings, samples = options.settings_from(arguments, GraphSettings), open_reads(arguments)
 
-    from junctura.formats.reads.sources import open_samples
-    from junctura.formats.reference import read_reference
     from junctura.graph.building.build import build_graph
 
-    resources = options.resources_from(arguments)
-    reference = read_reference(arguments.reference) if arguments.reference else None
-    result = build_graph(open_samples(samples, reference, resources), arguments.output, settings, resources)
-    thresholds = ", ".join(str(sample["min_count"]) for sample in result["samples"])
-    text = "{reads:,} reads gave {solid_kmers:,} solid k-mers in {unitigs:,} unitigs".format(**result["counts"])
-    return Summary(f"{text}, at a minimum count of {thresholds}", result["warnings"])
+    return summary_of(build_graph(samples, arguments.output, settings, options.resources_from(arguments)))
 
 
 main = Command(

@@ -10,6 +10,7 @@ from .command import Command, Summary
 def _add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-o", "--output", type=Path, default=Path("demo"), metavar="DIR", help="default: %(default)s")
     parser.add_argument("--seed", type=options.whole_number(0), default=1, help="default: %(default)s")
+    parser.add_argument("--no-call", action="store_true", help="only write the inputs and the truth, into DIR/input")
 
 
 def _run(arguments: argparse.Namespace) -> Summary:
@@ -17,6 +18,8 @@ def _run(arguments: argparse.Namespace) -> Summary:
     from junctura.pipeline.demo import comparison, make_demo
 
     demo = make_demo(arguments.output, arguments.seed)
+    if arguments.no_call:
+        return Summary(f"planted {len(demo.planted)} variants in {arguments.output / 'input'}")
     outcome = call(demo.plan, options.resources_from(arguments))
     rows, found = comparison(demo.planted, outcome.calls)
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]

@@ -11,6 +11,7 @@ COMMANDS = {
     "call": "run the tools in order, from reads to a VCF",
     "demo": "make a small sample, call it, and compare with the truth",
     "inspect": "describe and verify a binary or JSON file of Junctura",
+    "compile": "compile the kernels now, so that no job has to",
     "build-graph": "count the k-mers of reads and compact them into a graph",
     "find-insertions": "find insertion sites by comparing a graph with a reference",
     "fill": "assemble the inserted sequence at each site",
@@ -22,6 +23,10 @@ COMMANDS = {
     "cluster-clones": "call large inversions from split clones",
     "merge-calls": "merge the results of any tools into one VCF",
     "report-calls": "write one HTML page of the calls, their evidence and the quality of the data",
+    "graph-partition": "build-graph on several machines, step 1: sort a share of the reads into bins",
+    "graph-count": "step 2: count a share of the bins",
+    "graph-join": "step 3: join the counted bins into the graph",
+    "gather": "join the shards of find-insertions, fill or find-inversions",
 }
 
 

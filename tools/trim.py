@@ -33,6 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         parser, "P.trimmed.fastq.gz or P.trimmed_{1,2}.fastq.gz, and P.trim.json; - streams interleaved FASTQ"
     )
     options.add_reference(parser, required=False, purpose="the reference that decodes CRAM")
+    parser.add_argument("--sample-name", metavar="NAME", help="for P.trim.json and the report (default: the SM tag)")
     parser.add_argument("--tmp-dir", type=Path, metavar="DIR", help="where a sorted BAM's mates are brought together")
 
     steps = parser.add_argument_group("trimming, in this order")
@@ -83,7 +84,7 @@ def run(arguments: argparse.Namespace) -> Summary:
         raise UsageError(f"{arguments.reads} is given as both READS and MATES; give interleaved reads once")
     reference = read_reference(arguments.reference) if arguments.reference else None
     files = (arguments.reads, arguments.mates) if arguments.mates else (arguments.reads,)
-    [reads] = open_samples([Sample(None, files)], reference, options.resources_from(arguments))
+    [reads] = open_samples([Sample(arguments.sample_name, files)], reference, options.resources_from(arguments))
     if arguments.mates:
         require_mate_files(reads, *files)
     settings = options.settings_from(arguments, TrimSettings)

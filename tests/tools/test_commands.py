@@ -19,6 +19,7 @@ from support.running import attempt, run
 
 ROOT = Path(__file__).parents[2]
 BUILD_GRAPH = Path(sys.executable).with_name("build-graph")
+SUBCOMMANDS = {"call", "demo", "inspect", "compile", "graph-partition", "graph-count", "graph-join", "gather"}
 
 
 @pytest.mark.parametrize("name", COMMANDS)
@@ -31,7 +32,7 @@ def test_help_version_and_bad_usage(name):
 
 def test_every_tool_is_an_executable():
     scripts = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["scripts"]
-    assert set(scripts) == set(COMMANDS) - {"call", "demo", "inspect"} | {"junctura"}
+    assert set(scripts) == set(COMMANDS) - SUBCOMMANDS | {"junctura"}
 
 
 def test_help_loads_no_heavy_library():

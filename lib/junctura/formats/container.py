@@ -20,7 +20,7 @@ import struct
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, Protocol
 
 import numpy as np
 import xxhash
@@ -57,6 +57,30 @@ class Container:
     checksum: str  # covers the arrays' checksums, so it identifies the whole file
 
 
+@dataclass(frozen=True)
+class _Entry:
+    dtype: np.dtype[Any]
+    shape: tuple[int, ...]
+    checksum: str
+    offset: int
+
+    @property
+    def bytes(self) -> int:
+        return self.dtype.itemsize * math.prod(self.shape)
+
+
+class Chunked(Protocol):
+    """An array that is written without being in memory."""
+
+    @property
+    def dtype(self) -> np.dtype[Any]: ...
+
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+
+    def chunks(self) -> Iterator[Any]: ...
+
+
 class GrowingArray:
     """An array that is built row by row in a scratch file, since it may not fit in memory."""
 
@@ -82,7 +106,7 @@ class GrowingArray:
 
 
 def write_container(
-    path: Path, kind: FileKind, meta: Mapping[str, Any], arrays: Mapping[str, NDArray[Any] | GrowingArray]
+    path: Path, kind: FileKind, meta: Mapping[str, Any], arrays: Mapping[str, NDArray[Any] | Chunked]
 ) -> str:
     """Writes the file and returns its checksum. `meta` must hold nothing that differs from run to run."""
     entries = [
@@ -100,26 +124,54 @@ def write_container(
     return start[_LEAD.size : _HEADER_START][::-1].hex()
 
 
+class ContainerReader:
+    """For a file of which a job needs only some arrays. The header is verified now, and each array as it is read."""
+
+    def __init__(self, path: Path, kind: FileKind | None) -> None:
+        if not stat.S_ISREG(path.stat().st_mode):
+            raise DataError(path, "not a regular file; a binary file of Junctura cannot come from a pipe or a folder")
+        with path.open("rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            self.kind, self.version, header, self.checksum = _read_start(path, file, size, kind)
+            end = file.tell()
+        if kind:
+            check_kind(path, self.kind, self.version, kind)
+        self.path = path
+        self.meta: dict[str, Any] = header["meta"]
+        self.entries: dict[str, _Entry] = {}
+        for listed in header["arrays"]:
+            entry = _Entry(np.dtype(listed["dtype"]), tuple(listed["shape"]), listed["checksum"], end)
+            self.entries[listed["name"]] = entry
+            end += _padded(entry.bytes)
+        if size != end:
+            raise DataError(path, CUT_SHORT if size < end else "the file is damaged: it has bytes after its end")
+
+    def read(self, name: str) -> NDArray[Any]:
+        """A read-only copy. The file is not kept open: a job may have more files than it may open at once."""
+        entry = self.entries[name]
+        with self.path.open("rb") as file:
+            file.seek(entry.offset)
+            content = file.read(_padded(entry.bytes))
+        self._require_checksum(name, xxhash.xxh3_64_hexdigest(content))
+        return np.ndarray(entry.shape, entry.dtype, content)
+
+    def mapped(self) -> dict[str, NDArray[Any]]:
+        with self.path.open("rb") as file:
+            for name, entry in self.entries.items():
+                file.seek(entry.offset)
+                self._require_checksum(name, _checksum_next(file, _padded(entry.bytes)))
+            content = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+        return {name: np.ndarray(e.shape, e.dtype, content, e.offset) for name, e in self.entries.items()}
+
+    def _require_checksum(self, name: str, found: str) -> None:
+        if found != self.entries[name].checksum:
+            raise DataError(self.path, "the file is damaged; make or copy it again", f"array {name}")
+
+
 def open_container(path: Path, kind: FileKind | None = None) -> Container:
     """Verifies every byte, then maps the file. With no `kind`, any kind and version is accepted."""
-    if not stat.S_ISREG(path.stat().st_mode):
-        raise DataError(path, "not a regular file; a binary file of Junctura cannot come from a pipe or a folder")
-    with path.open("rb") as file:
-        size = os.fstat(file.fileno()).st_size
-        name, version, header, checksum = _read_start(path, file, size, kind)
-        if kind:
-            check_kind(path, name, version, kind)
-        lengths = [np.dtype(entry["dtype"]).itemsize * math.prod(entry["shape"]) for entry in header["arrays"]]
-        expected = file.tell() + sum(map(_padded, lengths))
-        if size != expected:
-            raise DataError(path, CUT_SHORT if size < expected else "the file is damaged: it has bytes after its end")
-        content = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
-        arrays = {}
-        for entry, length in zip(header["arrays"], lengths, strict=True):
-            arrays[entry["name"]] = np.ndarray(entry["shape"], entry["dtype"], content, file.tell())
-            if _checksum_next(file, _padded(length)) != entry["checksum"]:
-                raise DataError(path, "the file is damaged; make or copy it again", f"array {entry['name']}")
-    return Container(path, name, version, header["meta"], arrays, checksum)
+    file = ContainerReader(path, kind)
+    return Container(path, file.kind, file.version, file.meta, file.mapped(), file.checksum)
 
 
 def kind_in(start: bytes) -> str | None:
@@ -138,9 +190,9 @@ def _encode_start(kind: FileKind, meta: Mapping[str, Any], entries: list[dict[st
     return lead + xxhash.xxh3_64_digest(lead + header)[::-1] + header
 
 
-def _write_array(file: BinaryIO, array: NDArray[Any] | GrowingArray) -> str:
+def _write_array(file: BinaryIO, array: NDArray[Any] | Chunked) -> str:
     digest = xxhash.xxh3_64()
-    chunks: Any = array.chunks() if isinstance(array, GrowingArray) else [_as_bytes(array)]
+    chunks: Any = [_as_bytes(array)] if isinstance(array, np.ndarray) else array.chunks()
     for chunk in chunks:
         digest.update(chunk)
         file.write(chunk)

@@ -55,7 +55,7 @@ def read_sites(path: Path, reference: Reference) -> SiteList:
     with InputStream(path) as stream:
         match sniff(stream):
             case Format.JSON:
-                return _our_sites(path, parse_document(stream, "sites"), reference)
+                return sites_in(path, parse_document(stream, "sites"), reference)
             case Format.FASTA:
                 rows = list(_breakpoint_rows(path, stream.text()))
             case Format.VCF:
@@ -70,7 +70,7 @@ def read_sites(path: Path, reference: Reference) -> SiteList:
     return SiteList(path, _checked(path, sorted(sites), reference), is_exact=False)
 
 
-def _our_sites(path: Path, document: dict[str, Any], reference: Reference) -> SiteList:
+def sites_in(path: Path, document: dict[str, Any], reference: Reference) -> SiteList:
     require_same_reference(path, contigs_in(document["reference"]), reference.path, reference.contigs)
     sites = []
     for entry in document["sites"]:

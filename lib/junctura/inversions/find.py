@@ -4,16 +4,14 @@ from collections import Counter
 from dataclasses import asdict
 from pathlib import Path
 
-from junctura.formats.documents import Document, new_document, write_document
+from junctura.formats.documents import Document, new_document
 from junctura.formats.fingerprint import fingerprint
 from junctura.formats.outputs import staged_outputs
 from junctura.formats.reference import Reference
-from junctura.formats.vcf import write_vcf
 from junctura.graph.overlay import lay_over, mismatch_warnings
 from junctura.graph.storage import Graph
-from junctura.inversions import vcf
-from junctura.inversions.calling import Call, Caller, Event
-from junctura.inversions.patterns import WORD_NAMES
+from junctura.inversions.calling import Caller, Event
+from junctura.inversions.outputs import in_order, write_inversions
 from junctura.inversions.searching import search_graph
 from junctura.inversions.settings import InversionSettings
 from junctura.runtime.progress import progress
@@ -45,7 +43,7 @@ def find_inversions(
         results = list(
             progress(ordered_map(caller.call, events, resources.threads), "assembling", len(events), "calls")
         )
-        calls = sorted((r for r in results if isinstance(r, dict)), key=lambda call: _order(call, reference))
+        calls = in_order((result for result in results if isinstance(result, dict)), reference)
         dropped = Counter(f"dropped_{result.lower()}" for result in results if isinstance(result, str))
         passing = [call for call in calls if not call["filters"]]
         document = new_document(
@@ -67,28 +65,5 @@ def find_inversions(
             samples=[graph.samples[column].name for column in caller.columns],
             inversions=calls,
         )
-        write_document(outputs.path(".inversions.json"), document)
-        outputs.path(".inversions.fasta").write_text("".join(map(_fasta_records, range(len(passing)), passing)))
-        if reference:
-            write_vcf(
-                outputs.path(".inversions.vcf"),
-                vcf.records(document, reference),
-                tool="find-inversions",
-                contigs=reference.contigs,
-                samples=document["samples"],
-                tags=vcf.TAGS,
-            )
+        write_inversions(outputs, document, reference)
     return document
-
-
-def _order(call: Call, reference: Reference | None) -> tuple[bool, int, int, list[str]]:
-    contig = reference.index_of[call["contig"]] if reference and call["contig"] else 0
-    return call["contig"] is None, contig, call["start"] or 0, call["words"]
-
-
-def _fasta_records(number: int, call: Call) -> str:
-    """TakeABreak's layout."""
-    return "".join(
-        f">INV_{name}_{number}|rep_{call['homology']}\n{word}\n"
-        for name, word in zip(WORD_NAMES, call["words"], strict=True)
-    )

@@ -13,8 +13,9 @@ from junctura.formats.reference import Reference
 from junctura.formats.vcf import Tag, VcfRecord, compress_and_index, write_vcf
 from junctura.genotypes import call_genotype, vcf_sample
 from junctura.merging.events import Event, group_events
+from junctura.merging.gathering import joined
 from junctura.merging.methods import METHODS, calls_in
-from junctura.merging.results import Result, check_results
+from junctura.merging.results import Result, runs_with_calls
 
 Variant = dict[str, Any]
 
@@ -23,8 +24,8 @@ _METHODS_TAG = Tag("INFO", "METHODS", "The methods that saw it; the first gave t
 
 def merge_calls(results: Sequence[Result], reference: Reference, prefix: Path, suffix: str = ".variants") -> Document:
     """Writes P.variants.json, and P.variants.vcf.gz with its index. Results that hold no calls are only checked."""
-    check_results(results, reference)
-    documents = [document for _, document in results if kind_of(document) in METHODS]
+    documents = [joined([document for _, document in run], reference) for run in runs_with_calls(results, reference)]
+    documents.sort(key=lambda document: list(METHODS).index(kind_of(document)))
     samples = list(dict.fromkeys(name for document in documents for name in document["samples"]))
     events = group_events(call for document in documents for call in calls_in(document))
     events.sort(key=lambda event: (reference.index_of[event[0].contig], event[0].entry["start"], event[0].ends))

@@ -9,11 +9,13 @@ from junctura.formats.documents import Document, kind_of
 from junctura.formats.fingerprint import contigs_in, require_same_reference
 from junctura.formats.reference import Reference
 from junctura.merging.methods import METHODS
+from junctura.runtime.shards import Shard, require_each_once
 
 Result = tuple[Path, Document]
 
 
-def check_results(results: Sequence[Result], reference: Reference) -> None:
+def runs_with_calls(results: Sequence[Result], reference: Reference) -> list[list[Result]]:
+    """The shards of each. Results that hold no calls are only checked."""
     runs: dict[tuple[str, ...], list[Result]] = defaultdict(list)
     for path, document in results:
         kind = kind_of(document)
@@ -26,8 +28,7 @@ def check_results(results: Sequence[Result], reference: Reference) -> None:
                 raise DataError(path, "its inversions have no places; run find-inversions with -r")
             _check_calls(path, document, reference)
             runs[kind, *document["samples"]].append((path, document))
-    for shards in runs.values():
-        _check_shards(shards)
+    return list(map(shards_in_order, runs.values()))
 
 
 def _check_calls(path: Path, document: Document, reference: Reference) -> None:
@@ -40,18 +41,15 @@ def _check_calls(path: Path, document: Document, reference: Reference) -> None:
             raise DataError(path, "it lies outside the reference", f"call {number}")
 
 
-def _check_shards(results: list[Result]) -> None:
-    """These are one method's results for the same samples, so they must be the parts of one run."""
+def shards_in_order(results: Sequence[Result]) -> list[Result]:
+    """They must be all the parts of one run."""
     first_path, first = results[0]
-    count = first.get("shard", {"count": 1})["count"]
-    seen: dict[int, Path] = {}
     for path, document in results:
-        shard = document.get("shard", {"index": 1, "count": 1})
-        if shard["count"] != count or any(document.get(name) != first.get(name) for name in ("parameters", "graph")):
-            raise DataError(path, f"it is from another run on the same samples than {first_path}; give only one run")
-        if shard["index"] in seen:
-            what = f"shard {shard['index']}/{count}" if count > 1 else "this result"
-            raise DataError(path, f"{what} is given twice; the other is {seen[shard['index']]}")
-        seen[shard["index"]] = path
-    if missing := [index for index in range(1, min(count, len(seen) + 1) + 1) if index not in seen]:
-        raise DataError(first_path, f"shard {missing[0]}/{count} of its run is missing")
+        if any(document.get(name) != first.get(name) for name in ("schema", "samples", "parameters", "graph")):
+            raise DataError(path, f"it is from another run than {first_path}; give only one run on the same samples")
+    require_each_once([(path, _shard(document)) for path, document in results])
+    return sorted(results, key=lambda result: _shard(result[1]).index)
+
+
+def _shard(document: Document) -> Shard:
+    return Shard(**document.get("shard", {}))

@@ -21,6 +21,7 @@ _CONTIG, _LENGTH = "chr1", 1_000_000
 _MOLECULES = replace(LINKED_READS, clone_mean=20_000, physical_depth=50, read_depth=0.2, pools=4_000)
 _BOTH, _ONE = (0, 1), (1,)
 _SLACK = 25
+_SAMPLE_SHEET = "sample,fastq_1,fastq_2,clones\ndemo,demo_1.fq,demo_2.fq,demo.linked.bam\n"
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class Demo:
 
 
 def make_demo(folder: Path, seed: int) -> Demo:
-    """Writes the inputs into FOLDER/input."""
+    """Writes the inputs, a sample sheet and the truth into FOLDER/input."""
     rng = np.random.default_rng(seed)
     bases, element = random_bases(rng, _LENGTH), random_bases(rng, 300)
     for start in range(5_000, _LENGTH, 25_000):  # a repeat family, 8% diverged
@@ -48,6 +49,8 @@ def make_demo(folder: Path, seed: int) -> Demo:
         write_fasta(outputs.path(".elements.fa"), {"DemoSINE": element})
         write_reads(rng, [haplotype(genome, variants, which) for which in _BOTH], Library(depth=36), outputs.path(""))
         write_linked_bam(outputs.path(".linked.bam"), rng, {_CONTIG: _LENGTH}, inverted, _MOLECULES, sample="demo")
+        outputs.path(".samples.csv").write_text(_SAMPLE_SHEET)
+        outputs.path(".truth.bed").write_text("".join(map(_truth_line, planted)))
     reference, elements, first, second, linked = (
         Path(f"{prefix}{suffix}") for suffix in (".reference.fa", ".elements.fa", "_1.fq", "_2.fq", ".linked.bam")
     )
@@ -60,7 +63,7 @@ def comparison(planted: list[Variant], merged: Document) -> tuple[list[list[str]
     calls = [call for call in merged["variants"] if not call["filters"] and (call["length"] or 0) >= 10]
     rows, found = [["planted", "position", "length", "GT", "called", "position", "length", "GT", "by"]], 0
     for variant in planted:
-        kind, length = "INS" if variant.start == variant.end else "INV", len(variant.bases)
+        kind, length = _kind(variant), len(variant.bases)
         reach = _SLACK + length * (variant.label == "tandem duplication")
         near = [c for c in calls if c["type"] == kind and abs(c["start"] - variant.start) <= reach]
         match = next((call for call in near if abs(call["length"] - length) <= 2 * _SLACK), None)
@@ -69,6 +72,23 @@ def comparison(planted: list[Variant], merged: Document) -> tuple[list[list[str]
             calls.remove(match)
             found += 1
     return rows + [["(not planted)", "", "", "", *_cells(call)] for call in calls], found
+
+
+def _kind(variant: Variant) -> str:
+    return "INS" if variant.start == variant.end else "INV"
+
+
+def _truth_line(variant: Variant) -> str:
+    cells = (
+        variant.contig,
+        variant.start,
+        variant.end,
+        _kind(variant),
+        len(variant.bases),
+        variant.genotype,
+        variant.label,
+    )
+    return "\t".join(map(str, cells)) + "\n"
 
 
 def _cells(call: Document | None) -> list[str]:

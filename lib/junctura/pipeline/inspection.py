@@ -10,10 +10,11 @@ from junctura.fmindex.index import FM_INDEX
 from junctura.formats.container import check_kind, kind_in, open_container
 from junctura.formats.documents import parse_document
 from junctura.formats.streams import InputStream
+from junctura.graph.building.bin_files import BINS_FILE, FRAGMENTS_FILE
 from junctura.graph.storage import GRAPH_FILE
 from junctura.microinversions.evidence import EVIDENCE
 
-_KINDS = {kind.name: kind for kind in (GRAPH_FILE, FM_INDEX, EVIDENCE, CLONES_FILE)}
+_KINDS = {kind.name: kind for kind in (GRAPH_FILE, FM_INDEX, EVIDENCE, CLONES_FILE, BINS_FILE, FRAGMENTS_FILE)}
 _LONGEST_LIST = 8
 
 
@@ -25,7 +26,14 @@ def describe_file(path: Path) -> list[str]:
     if file.kind not in _KINDS:
         raise DataError(path, f"this Junctura knows no {file.kind} files; upgrade Junctura")
     check_kind(path, file.kind, file.version, _KINDS[file.kind])
-    arrays = {name: f"{array.dtype} {list(array.shape)}, {array.nbytes:,} bytes" for name, array in file.arrays.items()}
+    bins = [array for name, array in file.arrays.items() if name.isdecimal()]
+    arrays = {
+        name: f"{array.dtype} {list(array.shape)}, {array.nbytes:,} bytes"
+        for name, array in file.arrays.items()
+        if not name.isdecimal()
+    }
+    if bins:
+        arrays["bins"] = f"{len(bins):,}, {sum(array.nbytes for array in bins):,} bytes"
     about = {"kind": file.kind, "format_version": file.version, "made_by": _KINDS[file.kind].made_by}
     return list(_lines(about | {"checksum": file.checksum} | file.meta | {"arrays": arrays}))
 

@@ -1,7 +1,7 @@
 """Records sorted into numbered bins, in memory while they fit and in one scratch file after that."""
 
 import os
-import threading
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import NamedTuple, Self
 
@@ -13,6 +13,7 @@ from junctura.runtime.jit import inlined, kernel
 from junctura.runtime.resources import Resources
 
 BINS = 1024
+SPARE_BYTES = 64  # kernels load whole words
 _MOST_RUNS_IN_MEMORY = 4096
 
 
@@ -43,48 +44,25 @@ def add_record(records: Records, bin_: int, size: int) -> int:
     return start
 
 
-class BinStore:
-    """Each `add` makes a *run*: its records grouped by bin. A bin gives its records back in the order they came."""
+class Run(NamedTuple):
+    """Records grouped by bin."""
 
-    def __init__(self, memory: int, resources: Resources) -> None:
-        self._arena = np.empty(memory, np.uint8)
-        self._runs = np.empty((_MOST_RUNS_IN_MEMORY, BINS + 1), np.int64)  # where each run's bins start in the arena
-        self._run_count = self._used = 0
-        self._file = resources.scratch_file()
-        self._spilled_runs: list[Ints] = []  # the same for the file
-        self._lock = threading.Lock()
-        self.sizes = np.zeros(BINS, np.int64)  # bytes in each bin
+    data: Bytes
+    bounds: Ints  # where each bin starts, then the end
 
-    def add(self, records: Records) -> None:
-        """Safe to call from several threads."""
-        bounds = np.zeros(BINS + 1, np.int64)
-        grouped = np.empty(records.starts[records.filled[0]], np.uint8)
-        _group_by_bin(records, bounds, np.empty(BINS, np.int64), grouped)
-        with self._lock:
-            self.sizes += np.diff(bounds)
-            if self._used + len(grouped) > len(self._arena) or self._run_count == _MOST_RUNS_IN_MEMORY:
-                self._spill()
-            if len(grouped) > len(self._arena):
-                self._spilled_runs.append(self._file.tell() + bounds)
-                self._file.write(grouped.data)
-                self._file.flush()
-            else:
-                self._arena[self._used : self._used + len(grouped)] = grouped
-                self._runs[self._run_count] = self._used + bounds
-                self._run_count += 1
-                self._used += len(grouped)
 
+def run_of(records: Records) -> Run:
+    run = Run(np.empty(records.starts[records.filled[0]], np.uint8), np.zeros(BINS + 1, np.int64))
+    _group_by_bin(records, run.bounds, np.empty(BINS, np.int64), run.data)
+    return run
+
+
+class Bins(ABC):
+    sizes: Ints  # bytes in each bin
+
+    @abstractmethod
     def read(self, bins: range) -> Bytes:
-        """The records of some bins, in no order between bins. The array has spare bytes after its end."""
-        size = int(self.sizes[bins.start : bins.stop].sum())
-        data, filled = np.empty(size + 64, np.uint8), 0
-        for run in self._spilled_runs:
-            start, end = int(run[bins.start]), int(run[bins.stop])
-            while start < end:
-                count = os.preadv(self._file.fileno(), [data[filled : filled + end - start].data], start)
-                start, filled = start + count, filled + count
-        _gather(self._arena, self._runs[: self._run_count], bins.start, bins.stop, data[filled:])
-        return data[:size]
+        """The records of some bins, in no order between bins. The array has SPARE_BYTES after its end."""
 
     def ranges(self, most_bytes: int, within: range = range(BINS)) -> Iterator[range]:
         """Runs of bins that fit in `most_bytes`, or single bins. Each is sized when drawn: later bins may grow."""
@@ -94,12 +72,55 @@ class BinStore:
             yield range(first, first + count)
             first += count
 
+
+class BinStore(Bins):
+    """A bin gives its records back in the order they came. One thread adds; after that, any may read."""
+
+    def __init__(self, memory: int, resources: Resources) -> None:
+        self._arena = np.empty(memory, np.uint8)
+        self._runs = np.empty((_MOST_RUNS_IN_MEMORY, BINS + 1), np.int64)  # where each run's bins start in the arena
+        self._run_count = self._used = 0
+        self._file = resources.scratch_file()
+        self._spilled_runs: list[Ints] = []  # the same for the file
+        self.sizes = np.zeros(BINS, np.int64)
+
+    def add(self, records: Records) -> None:
+        self.add_run(run_of(records))
+
+    def add_run(self, run: Run) -> None:
+        self.sizes += np.diff(run.bounds)
+        if self._used + len(run.data) > len(self._arena) or self._run_count == _MOST_RUNS_IN_MEMORY:
+            self._spill()
+        if len(run.data) > len(self._arena):
+            self._spilled_runs.append(self._file.tell() + run.bounds)
+            self._file.write(run.data.data)
+            self._file.flush()
+        else:
+            self._arena[self._used : self._used + len(run.data)] = run.data
+            self._runs[self._run_count] = self._used + run.bounds
+            self._run_count += 1
+            self._used += len(run.data)
+
+    def read(self, bins: range) -> Bytes:
+        size = int(self.sizes[bins.start : bins.stop].sum())
+        data, filled = np.empty(size + SPARE_BYTES, np.uint8), 0
+        for run in self._spilled_runs:
+            start, end = int(run[bins.start]), int(run[bins.stop])
+            while start < end:
+                count = os.preadv(self._file.fileno(), [data[filled : filled + end - start].data], start)
+                start, filled = start + count, filled + count
+        _gather(self._arena, self._runs[: self._run_count], bins.start, bins.stop, data[filled:])
+        return data[:size]
+
+    def close(self) -> None:
+        self._file.close()
+        self._arena, self._runs = np.empty(0, np.uint8), np.empty(0, np.int64)
+
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._file.close()
-        del self._arena, self._runs
+        self.close()
 
     def _spill(self) -> None:
         """Merges the runs in memory into one in the file, so that a bin is later read in few pieces."""

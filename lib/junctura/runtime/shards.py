@@ -1,7 +1,11 @@
 """One part of a job that is split between machines."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
+
+from junctura.errors import DataError
 
 
 @dataclass(frozen=True)
@@ -24,3 +28,19 @@ class Shard:
 
 
 WHOLE = Shard()
+
+
+def require_each_once(shards: Sequence[tuple[Path, Shard]]) -> None:
+    """The files must hold all the shards of one split."""
+    first_path, count = shards[0][0], shards[0][1].count
+    seen: dict[int, Path] = {}
+    for path, shard in shards:
+        if shard.count != count:
+            raise DataError(path, f"it is one of {shard.count} shards, and {first_path} is one of {count}")
+        if shard.index in seen:
+            what = f"shard {shard.index}/{count}" if count > 1 else "this result"
+            raise DataError(path, f"{what} is given twice; the other is {seen[shard.index]}")
+        seen[shard.index] = path
+    if len(seen) < count:
+        missing = next(index for index in range(1, count + 1) if index not in seen)
+        raise DataError(first_path, f"shard {missing}/{count} of its run is missing")

@@ -130,7 +130,10 @@ def _offset_before(path: Path, contig: int) -> int | None:
     """The virtual offset of a record shortly before a contig's first. None without an index as new as the file."""
     import pysam
 
-    indexes = [Path(f"{path}.bai"), Path(f"{path}.csi"), path.with_suffix(".bai")]
+    names = path, path.resolve()  # a workflow engine links to the file, and not to its index
+    indexes = [
+        index for name in names for index in (Path(f"{name}.bai"), Path(f"{name}.csi"), name.with_suffix(".bai"))
+    ]
     fresh = [index for index in indexes if index.is_file() and index.stat().st_mtime >= path.stat().st_mtime]
     if not fresh:
         return None

@@ -5,4 +5,6 @@ counting     a bin -> its solid k-mers, compacted as far as the bin can see: fra
 gluing       fragments -> unitigs
 layout       unitigs -> the text and the abundances, in an order that depends on nothing but the unitigs
 indexing     the text -> the minimizer index, then the links
+
+binning.py drives the first two, and build.py all five. sharded.py runs them as separate jobs.
 """

@@ -19,7 +19,7 @@ from junctura.graph.building.partition import (
 )
 from junctura.graph.building.wide import Kmer
 from junctura.graph.settings import LARGEST_COUNT
-from junctura.runtime.bins import BinStore, Records, empty_records
+from junctura.runtime.bins import Bins, Records, Run, empty_records, run_of
 from junctura.runtime.intrinsics import prefetch, signed, unsigned
 from junctura.runtime.jit import inlined, kernel
 
@@ -48,22 +48,23 @@ class Counter:
         self._cell = empty_cell(_FIRST_CAPACITY, shape.samples, self._like)
         self._record_bytes = _FIRST_RECORD_BYTES
 
-    def count(self, super_kmers: BinStore, bins: range, fragments: BinStore | None) -> None:
-        """With no store for fragments, only the histograms grow."""
+    def count(self, super_kmers: Bins, bins: range) -> list[Run]:
+        """Adds to the histograms, and returns the fragments of the solid k-mers."""
         cells = _sort_by_cell(super_kmers.read(bins), bins, self._shape.k)
-        thresholds = self._thresholds if fragments else np.full_like(self._thresholds, LARGEST_COUNT + 1)
+        fragments = []
         next_cell, outcome = 0, _RECORDS_FULL
         while outcome != _DONE:
             records = empty_records(self._record_bytes, self._record_bytes // self._shape.smallest_fragment())
             next_cell, outcome = _count_cells(
-                cells, next_cell, self._like, self._shape, thresholds, self._cell, self.histograms, records
+                cells, next_cell, self._like, self._shape, self._thresholds, self._cell, self.histograms, records
             )
             if outcome == _CELL_TOO_SMALL:
                 self._cell = empty_cell(2 * len(self._cell.counts), self._shape.samples, self._like)
             elif outcome == _RECORDS_FULL and not records.filled[0]:
                 self._record_bytes *= 2
-            if fragments and records.filled[0]:
-                fragments.add(records)
+            if records.filled[0]:
+                fragments.append(run_of(records))
+        return fragments
 
 
 def _sort_by_cell(data: Bytes, bins: range, k: int) -> _Sorted:

@@ -13,6 +13,7 @@ A super-k-mer is a 4-byte header, then its bases as by dna.pack:
     bit 31       its last joint does
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +22,7 @@ from numpy.typing import NDArray
 from junctura.arrays import Bytes, Ints, Words
 from junctura.dna import CODE_OF_LETTER, UNKNOWN
 from junctura.formats.reads.batch import SEQUENCE_END, SEQUENCE_START, ReadBatch
-from junctura.runtime.bins import BINS, BinStore, Records, add_record, empty_records
+from junctura.runtime.bins import BINS, Records, Run, add_record, empty_records, run_of
 from junctura.runtime.intrinsics import load_word, signed, store_word, unsigned
 from junctura.runtime.jit import inlined, kernel
 
@@ -45,7 +46,7 @@ class _Piece(NamedTuple):
     changes: Ints  # the joints at which the cell changes
 
 
-def partition_batch(batch: ReadBatch, k: int, sample: int, store: BinStore) -> None:
+def partition_batch(batch: ReadBatch, k: int, sample: int) -> Iterator[Run]:
     starts, ends = _pieces(batch, k)
     room = _PIECE_KMERS + k + 2 * _VECTOR
     piece = _Piece(np.zeros(room, np.uint64), np.zeros((2, room), np.uint32), np.zeros(room, np.int64))
@@ -54,7 +55,7 @@ def partition_batch(batch: ReadBatch, k: int, sample: int, store: BinStore) -> N
         joints = int((ends[part] - starts[part] - k + 2).sum())
         records = empty_records(joints * (HEADER_BYTES + k // 4 + 2), joints)
         _cut_sequences(batch.text, starts[part], ends[part], k, sample, piece, records)
-        store.add(records)
+        yield run_of(records)
 
 
 def _pieces(batch: ReadBatch, k: int) -> tuple[Ints, Ints]:

@@ -1,25 +1,22 @@
 """fill: assembles every site, and writes the insertions."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 
-from junctura.formats.documents import Document, new_document, write_document
+from junctura.formats.documents import Document, new_document
 from junctura.formats.fingerprint import fingerprint
 from junctura.formats.outputs import staged_outputs
 from junctura.formats.reads.sources import SampleReads
 from junctura.formats.reference import Reference
-from junctura.formats.vcf import write_vcf
 from junctura.graph.overlay import lay_over, mismatch_warnings
 from junctura.graph.storage import Graph
-from junctura.insertions import vcf
 from junctura.insertions.filling.calls import Call, describe
 from junctura.insertions.filling.classification import Elements
 from junctura.insertions.filling.context import Context
 from junctura.insertions.filling.from_graph import assemble_from_graph
 from junctura.insertions.filling.from_reads import assemble_from_reads, gather_reads
-from junctura.insertions.filling.rivals import superseded
+from junctura.insertions.filling.outputs import settled, write_insertions
 from junctura.insertions.finding.refining import refine_sites
 from junctura.insertions.settings import FillSettings
 from junctura.insertions.site_files import SiteList
@@ -48,50 +45,37 @@ def fill_sites(
     columns = graph.columns_of(settings.use_sample or _searched_samples(graph, site_list))
     with staged_outputs(prefix, [path for _, path in inputs]) as outputs:
         context = Context(graph, reference, lay_over(graph, reference, resources), settings, columns)
-        share = shard.share(len(site_list.sites))
-        sites = site_list.sites[share.start : share.stop]
-        unseen: list[Site] = []
+        all_sites, unseen = site_list.sites, list[Site]()
         if not site_list.is_exact:
-            sites, unseen = refine_sites(graph, reference, context.overlay, sites, columns, settings)
-        ground, read_count = gather_reads(context, sites, reads, resources) if reads and sites else (None, 0)
+            all_sites, unseen = refine_sites(graph, reference, context.overlay, all_sites, columns, settings)
+        sites = _share(all_sites, shard)
+        # Reads are gathered for all sites, so that what a site gets does not depend on the shards.
+        ground, read_count = gather_reads(context, all_sites, reads, resources) if reads and sites else (None, 0)
 
         def fill(site: Site) -> Call | str:
             assembly = assemble_from_reads(context, ground, site) if ground else assemble_from_graph(context, site)
             return describe(context, site, assembly, elements)
 
-        results = list(progress(ordered_map(fill, sites, resources.threads), "assembling", len(sites), "sites"))
-        calls, unfilled = _settle(context, [*sites, *unseen], [*results, *["no_junction"] * len(unseen)])
+        results = progress(ordered_map(fill, sites, resources.threads), "assembling", len(sites), "sites")
+        outcomes = [*zip(sites, results, strict=True), *((site, "no_junction") for site in _share(unseen, shard))]
         document = new_document(
             "insertions",
             "fill",
             parameters=asdict(settings),
             inputs=inputs,
-            counts={
-                "sites": len(sites) + len(unseen),
-                "reads": read_count,
-                "passing": sum(not call["filters"] for call in calls),
-                "filtered": sum(bool(call["filters"]) for call in calls),
-                **{f"unfilled_{reason}": n for reason, n in sorted(Counter(e["reason"] for e in unfilled).items())},
-            },
+            counts={"reads": read_count},
             warnings=[*mismatch_warnings(graph, reference, context.overlay), *(w for r in reads for w in r.warnings)],
             reference=fingerprint(reference.contigs),
             shard=asdict(_part_of(site_list.shard, shard)),
             graph=graph.checksum,
             samples=[graph.samples[column].name for column in columns],
-            insertions=calls,
-            unfilled=unfilled,
+            coverage=float(context.coverages.sum()),
+            insertions=[],
+            unfilled=[_place(site, reference) | {"reason": got} for site, got in outcomes if isinstance(got, str)],
+            unsettled=[_place(site, reference) | {"call": got} for site, got in outcomes if isinstance(got, dict)],
         )
-        write_document(outputs.path(".insertions.json"), document)
-        _write_fasta(outputs.path(".insertions.fasta"), calls)
-        records = vcf.records(document, reference)
-        write_vcf(
-            outputs.path(".insertions.vcf"),
-            records,
-            tool="fill",
-            contigs=reference.contigs,
-            samples=document["samples"],
-            tags=vcf.TAGS,
-        )
+        document = settled(document, reference)
+        write_insertions(outputs, document, reference)
     return document
 
 
@@ -105,35 +89,10 @@ def _part_of(outer: Shard, inner: Shard) -> Shard:
     return replace(inner, index=(outer.index - 1) * inner.count + inner.index, count=outer.count * inner.count)
 
 
-def _settle(context: Context, sites: list[Site], results: list[Call | str]) -> tuple[list[Call], list[Document]]:
-    """The calls in order, each event once, and an entry for each site that gave none."""
-    made = [(site, result) for site, result in zip(sites, results, strict=True) if not isinstance(result, str)]
-    made.sort(key=lambda pair: (pair[0].contig, pair[1]["start"], pair[0]))
-    repeats = superseded([call for _, call in made], float(context.coverages.sum()))
-    calls = [call for index, (_, call) in enumerate(made) if index not in repeats]
-    failed = [(site, result) for site, result in zip(sites, results, strict=True) if isinstance(result, str)]
-    failed += [(made[index][0], "same_as_another") for index in repeats]
-    return calls, [
-        {
-            "contig": context.reference.contigs[site.contig].name,
-            "leaves": site.leaves,
-            "rejoins": site.rejoins,
-            "reason": reason,
-        }
-        for site, reason in sorted(failed)
-    ]
+def _share(sites: list[Site], shard: Shard) -> list[Site]:
+    share = shard.share(len(sites))
+    return sites[share.start : share.stop]
 
 
-def _write_fasta(path: Path, calls: Sequence[Call]) -> None:
-    """Each closed insertion and its alternatives, named by the contig and the VCF's POS."""
-    with path.open("w", encoding="utf-8", errors="surrogateescape") as file:
-        for call in calls:
-            sequences = (
-                [call["sequence"], *(rival["bases"] for rival in call["alternatives"])] if "sequence" in call else []
-            )
-            for number, bases in enumerate(sequences, 1):
-                name = f"{call['contig']}_{call['start']}_{call['length']}" + (
-                    f"_{number}" if len(sequences) > 1 else ""
-                )
-                status = ",".join(call["filters"]) or "PASS"
-                file.write(f">{name} length={len(bases)} coverage={call['coverage']} filter={status}\n{bases}\n")
+def _place(site: Site, reference: Reference) -> Document:
+    return {"contig": reference.contigs[site.contig].name, "leaves": site.leaves, "rejoins": site.rejoins}

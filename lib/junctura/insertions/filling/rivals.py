@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from junctura.insertions.filling.calls import Call
+from junctura.formats.documents import Document
 
 _SAME_PLACE = 20
 _ONE_LOCUS = 1.4  # times the coverage
 
 
-def superseded(calls: Sequence[Call], coverage: float) -> set[int]:
+def superseded(calls: Sequence[Document], coverage: float) -> set[int]:
     """The indices of calls that a better one at the same place repeats. `calls` are sorted by position.
 
     A call that stays is marked Ambiguous if the other disagrees with it and no read has told them apart.
@@ -30,7 +30,7 @@ def superseded(calls: Sequence[Call], coverage: float) -> set[int]:
     return dropped
 
 
-def _merit(call: Call) -> tuple[bool, bool, int, float]:
+def _merit(call: Document) -> tuple[bool, bool, int, float]:
     return not call["filters"], "sequence" in call, call["quality"], call["coverage"]
 
 
@@ -38,6 +38,6 @@ def _differ(one: int, other: int) -> bool:
     return abs(one - other) > 0.1 * max(one, other)
 
 
-def _are_two_alleles(one: Call, other: Call, coverage: float) -> bool:
+def _are_two_alleles(one: Document, other: Document, coverage: float) -> bool:
     """Both are sound, and there is room for both in the depth of one locus."""
     return not one["filters"] and not other["filters"] and one["coverage"] + other["coverage"] <= _ONE_LOCUS * coverage

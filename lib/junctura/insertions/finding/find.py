@@ -70,7 +70,7 @@ def find_insertions(
         document = new_document(
             "sites",
             "find-insertions",
-            parameters=asdict(settings),
+            parameters={**asdict(settings), "kmer_size": graph.k},
             inputs=inputs,
             counts={
                 "sites": len(sites),

@@ -1,0 +1,77 @@
+"""junctura gather: joins the shards of one run into the files that the undivided run would have written."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+
+from junctura.errors import DataError, UsageError
+from junctura.formats.documents import Document, kind_of, write_document
+from junctura.formats.fingerprint import contigs_in, require_same_reference
+from junctura.formats.outputs import Outputs, staged_outputs
+from junctura.formats.reference import Reference
+from junctura.insertions.filling.outputs import settled, write_insertions
+from junctura.insertions.site_files import sites_in, write_breakpoints
+from junctura.inversions.outputs import in_order, write_inversions
+from junctura.merging.results import Result, shards_in_order
+from junctura.runtime.shards import WHOLE
+
+_LISTS = {"sites": ["sites"], "insertions": ["unsettled", "unfilled"], "inversions": ["inversions"]}
+_SMALL_VARIANT_COUNTS = ("snps", "deletions", "short_insertions", "complex_variants")
+
+
+def gather_shards(shards: Sequence[Result], reference: Reference | None, prefix: Path) -> Document:
+    for path, document in shards:
+        if kind_of(document) not in _LISTS:
+            raise DataError(path, "only the results of find-insertions, fill and find-inversions are gathered here")
+        if "reference" in document and reference:
+            require_same_reference(path, contigs_in(document["reference"]), reference.path, reference.contigs)
+        elif "reference" in document or reference:
+            advice = "with no reference; leave out -r" if reference else "with a reference; give it with -r"
+            raise UsageError(f"{path} was made {advice}")
+    shards = shards_in_order(shards)
+    whole = joined([document for _, document in shards], reference)
+    with staged_outputs(prefix, [*(path for path, _ in shards), *([reference.path] if reference else [])]) as outputs:
+        if kind_of(whole) == "inversions" or reference is None:
+            write_inversions(outputs, whole, reference)
+        elif kind_of(whole) == "insertions":
+            write_insertions(outputs, whole, reference)
+        else:
+            _write_sites(outputs, shards, whole, reference)
+    return whole
+
+
+def joined(shards: Sequence[Document], reference: Reference | None) -> Document:
+    """The document of the undivided run, from those of all its shards, in order."""
+    if len(shards) == 1:
+        return shards[0]
+    counts: Counter[str] = Counter()
+    for shard in shards:
+        counts.update(shard["counts"])
+    kind, warnings = kind_of(shards[0]), dict.fromkeys(text for shard in shards for text in shard["warnings"])
+    whole = shards[0] | {"counts": dict(counts), "warnings": list(warnings), "shard": asdict(WHOLE)}
+    whole |= {name: [entry for shard in shards for entry in shard[name]] for name in _LISTS[kind]}
+    if kind == "inversions":
+        whole["inversions"] = in_order(whole["inversions"], reference)
+    if kind == "insertions" and reference:
+        whole["counts"]["reads"] = max(shard["counts"]["reads"] for shard in shards)  # each went through them all
+        return settled(whole, reference)
+    return whole
+
+
+def _write_sites(outputs: Outputs, shards: Sequence[Result], whole: Document, reference: Reference) -> None:
+    """Shards are runs of the reference, so their small variants need only be put end to end."""
+    with outputs.path(".othervariants.vcf").open("wb") as target:
+        for number, (path, document) in enumerate(shards):
+            vcf, passing = path.with_name(path.name.removesuffix(".sites.json") + ".othervariants.vcf"), 0
+            with vcf.open("rb") as lines:
+                for line in lines:
+                    is_header = line.startswith(b"#")
+                    passing += not is_header and line.endswith(b"\n") and b"\tPASS\t" in line
+                    if number == 0 or not is_header:
+                        target.write(line)
+            if passing != sum(document["counts"][name] for name in _SMALL_VARIANT_COUNTS):
+                raise DataError(vcf, f"it does not hold the variants that {path} counts; run that shard again")
+    sites = sites_in(shards[0][0], whole, reference).sites
+    write_breakpoints(outputs.path(".breakpoints"), sites, reference, whole["parameters"]["kmer_size"])
+    write_document(outputs.path(".sites.json"), whole)

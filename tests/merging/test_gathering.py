@@ -1,0 +1,75 @@
+"""The gathered shards of a run, against the undivided run."""
+
+from pathlib import Path
+
+import pytest
+
+from junctura.formats.documents import write_document
+from support.files import random_dna
+from support.running import refusal, run
+from support.samples import ONE, insertion, inversion, load, sequence, snp
+
+BASES = random_dna(30_000, "gathering")
+PLANTED = [
+    insertion(3000, random_dna(300, 1)),
+    snp(BASES, 5000),
+    inversion(BASES, 8000, 8400, ONE),
+    insertion(15_000, BASES[14_700:15_000], ONE),
+    inversion(BASES, 19_000, 21_000, ONE),
+    insertion(25_000, random_dna(80, 2), ONE),
+    snp(BASES, 28_000, ONE),
+]
+
+
+@pytest.fixture(scope="module")
+def sample(tmp_path_factory):
+    sequenced = sequence(tmp_path_factory.mktemp("sample"), {"c": BASES}, PLANTED)
+    run("find-insertions", sequenced.graph, "-r", sequenced.reference, "-o", sequenced.graph.with_suffix(""))
+    return sequenced
+
+
+def shards_of(folder, count, *command):
+    for index in range(1, count + 1):
+        run(*command, "--shard", f"{index}/{count}", "-o", folder / f"p{index}")
+    return sorted(folder.glob("*.json"), reverse=True)
+
+
+def contents(folder):
+    return {path.name: path.read_text() for path in folder.iterdir()}
+
+
+@pytest.mark.parametrize("job", ["sites", "fill", "fill from a BED", "inversions", "inversions with no reference"])
+def test_the_files_are_those_of_one_run(sample, tmp_path, job):
+    reference = [] if "no reference" in job else ["-r", sample.reference]
+    (tmp_path / "sites.bed").write_text("c\t2990\t3000\nc\t3000\t3010\nc\t11000\t11001\nc\t25000\t25001\n")
+    command = {
+        "sites": ["find-insertions"],
+        "fill": ["fill", "--sites", sample.graph.with_suffix(".sites.json"), "--sample", "sample", *sample.reads],
+        "fill from a BED": ["fill", "--sites", tmp_path / "sites.bed"],
+    }.get(job, ["find-inversions"])
+    command[1:1] = [sample.graph, *reference]
+    run(*command, "-o", tmp_path / "whole/p")
+    run("gather", *shards_of(tmp_path / "shards", 4, *command), *reference, "-o", tmp_path / "gathered/p")
+    assert contents(tmp_path / "gathered") == contents(tmp_path / "whole")
+    assert all(text.count("\n") >= 4 for text in contents(tmp_path / "whole").values())
+
+
+def test_an_event_that_two_shards_reach_is_called_once(sample, tmp_path):
+    sites, reference = load(sample.graph.with_suffix(""), "sites"), ["-r", sample.reference]
+    write_document(tmp_path / "twice.json", sites | {"sites": [sites["sites"][0]] * 2})
+    shards = shards_of(tmp_path / "shards", 2, "fill", sample.graph, "--sites", tmp_path / "twice.json", *reference)
+    assert [load(tmp_path / "shards" / name, "insertions")["counts"]["passing"] for name in ("p1", "p2")] == [1, 1]
+    run("gather", *shards, *reference, "-o", tmp_path / "p")
+    counts = load(tmp_path / "p", "insertions")["counts"]
+    assert (counts["sites"], counts["passing"], counts["unfilled_same_as_another"]) == (2, 1, 1)
+
+
+def test_what_is_not_one_whole_run_is_refused(sample, tmp_path):
+    reference = ["-r", sample.reference]
+    second, first = shards_of(tmp_path / "shards", 2, "find-insertions", sample.graph, *reference)
+    assert "shard 2/2 of its run is missing" in refusal(tmp_path, "gather", first, *reference)
+    assert "give it with -r" in refusal(tmp_path, "gather", first, second, status=2)
+    assert "only the results of" in refusal(tmp_path, "gather", f"{sample.graph}.json")
+    vcf = Path(str(second).replace(".sites.json", ".othervariants.vcf"))
+    vcf.write_text(vcf.read_text()[:-20])
+    assert "does not hold the variants" in refusal(tmp_path, "gather", first, second, *reference)
