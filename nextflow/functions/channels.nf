@@ -1,0 +1,17 @@
+include { allShards } from './shell'
+
+// Each item once for each shard, with the shard added to its end.
+def scatter(items, shards) {
+    return items.combine(channel.fromList(allShards(shards)))
+}
+
+// One [meta, files] for each meta. The files are sorted, so that a resumed run asks for the same jobs.
+def collectFiles(items) {
+    return items.groupTuple().map { meta, files -> [meta, files.sort(false) { file -> file.name }] }
+}
+
+// The meta map and the files of a job that takes these samples together.
+def cohortOf(samples) {
+    def sizes = samples.collect { sample -> [name: sample.name, files: sample.files.size()] }
+    return [[id: 'junctura', samples: sizes], samples.collectMany { sample -> sample.files }]
+}

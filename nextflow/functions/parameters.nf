@@ -1,0 +1,82 @@
+// --help and the checks on parameters, both from nextflow_schema.json.
+
+def parameterGroups() {
+    return new groovy.json.JsonSlurper().parse(file("${projectDir}/nextflow_schema.json", glob: false))['$defs'].values()
+}
+
+def helpText() {
+    def groups = parameterGroups().collect { group ->
+        def lines = group['properties'].collect { name, rule ->
+            "  --${name.padRight(18)}${rule.description}" + (rule['default'] ? " (default: ${rule['default']})" : '')
+        }
+        "${group.title}\n${lines.join('\n')}"
+    }
+    def usage = 'nextflow run . --input samples.csv --reference reference.fa --outdir results [-profile slurm,apptainer]'
+    return (["${workflow.manifest.description}\n\n  ${usage}"] + groups).join('\n\n')
+}
+
+def checkParameters() {
+    def rules = parameterGroups().collectEntries { group -> group['properties'] }
+    // A site's own configuration may define other parameters, so only those on the command line are refused.
+    def unknown = params.keySet().find { name -> !rules[name] && workflow.commandLine.tokenize(' =').contains("--${name}".toString()) }
+    if (unknown) {
+        error("There is no parameter --${unknown}; see --help")
+    }
+    rules.each { name, rule ->
+        if (params[name] != null && !obeys(params[name], rule)) {
+            error("--${name} cannot be '${params[name]}'. ${rule.description}.")
+        }
+    }
+    if (!params.input && !params.demo) {
+        error('Give a sample sheet with --input, or try -profile test; see --help')
+    }
+}
+
+// A flag with no value arrives as `true`, and a number arrives as a number even where text is meant.
+def obeys(value, rule) {
+    if (rule.type == 'boolean' || value instanceof Boolean) {
+        return rule.type == 'boolean' && value.toString() in ['true', 'false']
+    }
+    def text = value.toString()
+    if (rule.type == 'integer') {
+        def isInRange = text.isInteger() && text.toInteger() in (rule.minimum..rule.maximum)
+        return isInRange && !(rule['not'] && text.toInteger() % rule['not'].multipleOf == 0)
+    }
+    return (!rule.pattern || text ==~ rule.pattern) && (!rule['enum'] || text in rule['enum'])
+}
+
+// Those that are wanted and that fit the inputs.
+def chooseMethods(sheet, hasReference) {
+    def needs = [
+        insertions: [sheet.reads && hasReference, 'reads and --reference'],
+        inversions: [sheet.reads, 'reads'],
+        microinversions: [sheet.reads && hasReference, 'reads and --reference'],
+        large: [sheet.clones && hasReference, 'a clones column and --reference'],
+    ]
+    def only = params.only?.tokenize(',') ?: []
+    def unfit = only.find { method -> !needs[method][0] }
+    if (unfit) {
+        error("--only ${unfit} needs ${needs[unfit][1]}")
+    }
+    if (sheet.clones && !hasReference) {
+        error('The clones in the sheet need the reference that they were mapped to; give it with --reference')
+    }
+    def methods = (only ?: needs.keySet().findAll { method -> needs[method][0] }) - (params.skip?.tokenize(',') ?: [])
+    if (!methods) {
+        error('There is nothing to run; check --only and --skip')
+    }
+    if (methods.intersect(['insertions', 'inversions'])) {
+        checkGraphFits(sheet.reads.size())
+    }
+    return methods
+}
+
+def checkGraphFits(samples) {
+    def counts = params.min_count.toString().tokenize(',').size()
+    if (samples > 64) {
+        error("A graph holds at most 64 samples, and the sheet has ${samples}; split the sheet")
+    }
+    if (counts !in [1, samples]) {
+        error("--min_count has ${counts} values for ${samples} samples")
+    }
+}

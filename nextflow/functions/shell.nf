@@ -1,0 +1,43 @@
+// The pieces of command lines that the modules share.
+
+// One shell word, whatever the text holds.
+def quoted(value) {
+    return "'" + value.toString().replace("'", "'\\''") + "'"
+}
+
+def quotedAll(values) {
+    return values.collect { value -> quoted(value) }.join(' ')
+}
+
+// An input that was not given is an empty list.
+def optionalFlag(flag, value) {
+    return value ? "${flag} ${quoted(value)}" : ''
+}
+
+// `samples` is a list of [name, files], which says how many of the staged files in a row belong to each.
+def sampleFlags(samples, files) {
+    def paths = files.collect().iterator()
+    return samples
+        .collect { sample ->
+            "--sample ${quoted(sample.name)} ${quotedAll((1..sample.files).collect { paths.next() })}"
+        }
+        .join(' ')
+}
+
+// The rest of a job's memory is for the files that it maps, such as the graph.
+def memoryFlags(memory, share) {
+    return memory ? "--memory ${(memory.toMega() * share).toLong()}M --tmp-dir ." : '--tmp-dir .'
+}
+
+// Shards are written as on the command line, I/N.
+def allShards(count) {
+    return (1..count).collect { index -> "${index}/${count}".toString() }
+}
+
+def shardPrefix(meta, shard) {
+    return shard == '1/1' ? meta.id : "${meta.id}.part${shard.tokenize('/')[0]}"
+}
+
+def writeVersions(process) {
+    return "printf '\"%s\":\\n    junctura: %s\\n' ${quoted(process)} \"\$(junctura --version | cut -d' ' -f2)\" > versions.yml"
+}

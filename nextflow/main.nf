@@ -1,0 +1,76 @@
+#!/usr/bin/env nextflow
+
+include { MERGE_CALLS } from './modules/merge_calls'
+include { REPORT_CALLS } from './modules/report_calls'
+include { CLONES } from './subworkflows/clones'
+include { GRAPH } from './subworkflows/graph'
+include { INPUTS } from './subworkflows/inputs'
+include { INSERTIONS } from './subworkflows/insertions'
+include { INVERSIONS } from './subworkflows/inversions'
+include { MICROINVERSIONS } from './subworkflows/microinversions'
+include { TRIMMING } from './subworkflows/trimming'
+include { cohortOf ; collectFiles } from './functions/channels'
+include { parameterFile } from './functions/inputs'
+include { checkParameters ; helpText } from './functions/parameters'
+
+// The items, if the plan has any of these methods. A method that is given nothing starts no job.
+def neededBy(methods, plan, items) {
+    return plan.filter { planned -> planned.methods.intersect(methods) }.combine(items).map { item -> item.tail() }
+}
+
+def together(results) {
+    return collectFiles(results.map { _meta, file -> [[id: 'junctura'], file] })
+}
+
+workflow JUNCTURA {
+    main:
+    def shards = params.shards as Integer
+    def files = ['regions', 'index', 'gaps', 'segdups'].collectEntries { name -> [name, parameterFile(name)] }
+    def plan = INPUTS()
+    def reference = plan.map { planned -> planned.reference }
+    def reads = plan.map { planned -> cohortOf(planned.reads) }
+    def results = channel.empty()
+    def versions = channel.empty()
+
+    if (params.trim.toString() == 'true') {
+        TRIMMING(plan.map { planned -> planned.methods == ['large'] ? [] : planned.reads }, reference)
+        reads = TRIMMING.out.reads
+        results = TRIMMING.out.results
+        versions = TRIMMING.out.versions
+    }
+    GRAPH(neededBy(['insertions', 'inversions'], plan, reads), reference, shards)
+    INSERTIONS(
+        neededBy(['insertions'], plan, GRAPH.out.graph),
+        reads,
+        reference,
+        files.regions,
+        plan.map { planned -> planned.elements },
+        shards,
+    )
+    INVERSIONS(neededBy(['inversions'], plan, GRAPH.out.graph), reference, shards)
+    MICROINVERSIONS(neededBy(['microinversions'], plan, reads), reference, files.index, shards)
+    def alignments = plan.map { planned -> cohortOf(planned.clones) }
+    CLONES(neededBy(['large'], plan, alignments), reference, files.gaps, files.segdups, shards)
+
+    def calls = INSERTIONS.out.calls.mix(INVERSIONS.out.calls, MICROINVERSIONS.out.calls, CLONES.out.calls)
+    MERGE_CALLS(together(calls).filter { _item -> params.reference || params.demo }, reference)
+    results = results.mix(GRAPH.out.results, INSERTIONS.out.results, MICROINVERSIONS.out.results, CLONES.out.results)
+    REPORT_CALLS(together(results.mix(calls, MERGE_CALLS.out.json)))
+
+    versions
+        .mix(GRAPH.out.versions, INSERTIONS.out.versions, INVERSIONS.out.versions, MICROINVERSIONS.out.versions)
+        .mix(CLONES.out.versions, MERGE_CALLS.out.versions, REPORT_CALLS.out.versions)
+        .map { file -> file.text }
+        .unique()
+        .collectFile(name: 'versions.yml', sort: true, storeDir: "${params.outdir}/pipeline_info")
+}
+
+workflow {
+    if (params.help) {
+        log.info(helpText())
+    }
+    else {
+        checkParameters()
+        JUNCTURA()
+    }
+}

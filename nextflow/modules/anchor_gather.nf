@@ -1,0 +1,39 @@
+include { quoted ; quotedAll ; writeVersions } from '../functions/shell'
+
+// Calls microinversions from the evidence of all shards.
+process ANCHOR_GATHER {
+    tag "${meta.id}"
+    label 'process_low'
+
+    input:
+    tuple val(meta), path(evidence, stageAs: 'shards/*', arity: '1..*')
+    path(index, stageAs: 'index/*')
+
+    output:
+    tuple val(meta), path("*.microinversions.json"), emit: json
+    tuple val(meta), path("*.microinversions.vcf"), emit: vcf
+    tuple val(meta), path("*.microinversions.bed"), emit: bed
+    path 'versions.yml', emit: versions
+
+    when:
+    task.ext.when == null || task.ext.when
+
+    script:
+    def args = task.ext.args ?: ''
+    def prefix = task.ext.prefix ?: meta.id
+    """
+    anchor-match \\
+        ${quoted(index)} \\
+        --gather ${quotedAll(evidence)} \\
+        --threads ${task.cpus} \\
+        -o ${quoted(prefix)} ${args}
+    ${writeVersions(task.process)}
+    """
+
+    stub:
+    def prefix = task.ext.prefix ?: meta.id
+    """
+    touch ${quoted(prefix)}{.microinversions.json,.microinversions.vcf,.microinversions.bed}
+    ${writeVersions(task.process)}
+    """
+}

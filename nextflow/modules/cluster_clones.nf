@@ -1,0 +1,43 @@
+include { optionalFlag ; quoted ; quotedAll ; writeVersions } from '../functions/shell'
+
+// Calls large variants from the clones of all shards.
+process CLUSTER_CLONES {
+    tag "${meta.id}"
+    label 'process_low'
+
+    input:
+    tuple val(meta), path(clones, stageAs: 'shards/*', arity: '1..*')
+    path(reference, stageAs: 'reference/*')
+    path(gaps, stageAs: 'gaps/*')
+    path(segdups, stageAs: 'segdups/*')
+
+    output:
+    tuple val(meta), path("*.large.json"), emit: json
+    tuple val(meta), path("*.large.vcf"), emit: vcf
+    tuple val(meta), path("*.large.bedpe"), emit: bedpe
+    path 'versions.yml', emit: versions
+
+    when:
+    task.ext.when == null || task.ext.when
+
+    script:
+    def args = task.ext.args ?: ''
+    def prefix = task.ext.prefix ?: meta.id
+    """
+    cluster-clones \\
+        ${quotedAll(clones)} \\
+        ${optionalFlag('-r', reference)} \\
+        ${optionalFlag('--gaps', gaps)} \\
+        ${optionalFlag('--segdups', segdups)} \\
+        --threads ${task.cpus} \\
+        -o ${quoted(prefix)} ${args}
+    ${writeVersions(task.process)}
+    """
+
+    stub:
+    def prefix = task.ext.prefix ?: meta.id
+    """
+    touch ${quoted(prefix)}{.large.json,.large.vcf,.large.bedpe}
+    ${writeVersions(task.process)}
+    """
+}

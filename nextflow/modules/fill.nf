@@ -1,0 +1,44 @@
+include { memoryFlags ; optionalFlag ; quoted ; sampleFlags ; shardPrefix ; writeVersions } from '../functions/shell'
+
+// Assembles the insertions at a share of the sites.
+process FILL {
+    tag "${meta.id} ${shard}"
+    label 'process_medium'
+
+    input:
+    tuple val(meta), path(graph, stageAs: 'graph/*'), path(sites, stageAs: 'sites/*'), path(reads, stageAs: 'reads?/*', arity: '1..*'), val(shard)
+    path(reference, stageAs: 'reference/*')
+    path(elements, stageAs: 'elements/*')
+
+    output:
+    tuple val(meta), path("*.insertions.json"), emit: json
+    tuple val(meta), path("*.insertions.vcf"), emit: vcf
+    tuple val(meta), path("*.insertions.fasta"), emit: fasta
+    path 'versions.yml', emit: versions
+
+    when:
+    task.ext.when == null || task.ext.when
+
+    script:
+    def args = task.ext.args ?: ''
+    def prefix = task.ext.prefix ?: shardPrefix(meta, shard)
+    """
+    fill \\
+        ${quoted(graph)} \\
+        --sites ${quoted(sites)} \\
+        ${sampleFlags(meta.samples, reads)} \\
+        -r ${quoted(reference)} \\
+        ${optionalFlag('--elements', elements)} \\
+        --shard ${shard} \\
+        ${memoryFlags(task.memory, 0.5)} --threads ${task.cpus} \\
+        -o ${quoted(prefix)} ${args}
+    ${writeVersions(task.process)}
+    """
+
+    stub:
+    def prefix = task.ext.prefix ?: shardPrefix(meta, shard)
+    """
+    touch ${quoted(prefix)}{.insertions.json,.insertions.vcf,.insertions.fasta}
+    ${writeVersions(task.process)}
+    """
+}

@@ -1,0 +1,42 @@
+include { memoryFlags ; optionalFlag ; quoted ; shardPrefix ; writeVersions } from '../functions/shell'
+
+// Finds the insertion sites in a share of the reference.
+process FIND_INSERTIONS {
+    tag "${meta.id} ${shard}"
+    label 'process_medium'
+
+    input:
+    tuple val(meta), path(graph, stageAs: 'graph/*'), val(shard)
+    path(reference, stageAs: 'reference/*')
+    path(regions, stageAs: 'regions/*')
+
+    output:
+    tuple val(meta), path("*.sites.json"), emit: json
+    tuple val(meta), path("*.breakpoints"), emit: breakpoints
+    tuple val(meta), path("*.othervariants.vcf"), emit: vcf
+    path 'versions.yml', emit: versions
+
+    when:
+    task.ext.when == null || task.ext.when
+
+    script:
+    def args = task.ext.args ?: ''
+    def prefix = task.ext.prefix ?: shardPrefix(meta, shard)
+    """
+    find-insertions \\
+        ${quoted(graph)} \\
+        -r ${quoted(reference)} \\
+        ${optionalFlag('--regions', regions)} \\
+        --shard ${shard} \\
+        ${memoryFlags(task.memory, 0.5)} --threads ${task.cpus} \\
+        -o ${quoted(prefix)} ${args}
+    ${writeVersions(task.process)}
+    """
+
+    stub:
+    def prefix = task.ext.prefix ?: shardPrefix(meta, shard)
+    """
+    touch ${quoted(prefix)}{.sites.json,.breakpoints,.othervariants.vcf}
+    ${writeVersions(task.process)}
+    """
+}

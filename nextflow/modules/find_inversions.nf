@@ -1,0 +1,40 @@
+include { memoryFlags ; optionalFlag ; quoted ; shardPrefix ; writeVersions } from '../functions/shell'
+
+// Searches a share of the graph for inversions. The reference is optional.
+process FIND_INVERSIONS {
+    tag "${meta.id} ${shard}"
+    label 'process_medium'
+
+    input:
+    tuple val(meta), path(graph, stageAs: 'graph/*'), val(shard)
+    path(reference, stageAs: 'reference/*')
+
+    output:
+    tuple val(meta), path("*.inversions.json"), emit: json
+    tuple val(meta), path("*.inversions.fasta"), emit: fasta
+    tuple val(meta), path("*.inversions.vcf"), emit: vcf, optional: true
+    path 'versions.yml', emit: versions
+
+    when:
+    task.ext.when == null || task.ext.when
+
+    script:
+    def args = task.ext.args ?: ''
+    def prefix = task.ext.prefix ?: shardPrefix(meta, shard)
+    """
+    find-inversions \\
+        ${quoted(graph)} \\
+        ${optionalFlag('-r', reference)} \\
+        --shard ${shard} \\
+        ${memoryFlags(task.memory, 0.5)} --threads ${task.cpus} \\
+        -o ${quoted(prefix)} ${args}
+    ${writeVersions(task.process)}
+    """
+
+    stub:
+    def prefix = task.ext.prefix ?: shardPrefix(meta, shard)
+    """
+    touch ${quoted(prefix)}{.inversions.json,.inversions.fasta}
+    ${writeVersions(task.process)}
+    """
+}

@@ -1,0 +1,36 @@
+include { memoryFlags ; quoted ; writeVersions } from '../functions/shell'
+
+// The FM-index of a reference.
+process INDEX_BWT {
+    tag "${meta.id}"
+    label 'process_high_memory'
+
+    input:
+    tuple val(meta), path(reference, stageAs: 'reference/*')
+
+    output:
+    tuple val(meta), path("*.fmi"), emit: index
+    tuple val(meta), path("*.fmi.json"), emit: json
+    path 'versions.yml', emit: versions
+
+    when:
+    task.ext.when == null || task.ext.when
+
+    script:
+    def args = task.ext.args ?: ''
+    def prefix = task.ext.prefix ?: meta.id
+    """
+    index-bwt \\
+        ${quoted(reference)} \\
+        ${memoryFlags(task.memory, 0.9)} --threads ${task.cpus} \\
+        -o ${quoted(prefix)} ${args}
+    ${writeVersions(task.process)}
+    """
+
+    stub:
+    def prefix = task.ext.prefix ?: meta.id
+    """
+    touch ${quoted(prefix)}{.fmi,.fmi.json}
+    ${writeVersions(task.process)}
+    """
+}

@@ -1,0 +1,39 @@
+include { quoted ; quotedAll ; writeVersions } from '../functions/shell'
+
+// One VCF of all methods' calls.
+process MERGE_CALLS {
+    tag "${meta.id}"
+    label 'process_single'
+
+    input:
+    tuple val(meta), path(results, stageAs: 'results/*', arity: '1..*')
+    path(reference, stageAs: 'reference/*')
+
+    output:
+    tuple val(meta), path("*.variants.vcf.gz"), emit: vcf
+    tuple val(meta), path("*.variants.vcf.gz.{tbi,csi}"), emit: index
+    tuple val(meta), path("*.variants.json"), emit: json
+    path 'versions.yml', emit: versions
+
+    when:
+    task.ext.when == null || task.ext.when
+
+    script:
+    def args = task.ext.args ?: ''
+    def prefix = task.ext.prefix ?: meta.id
+    """
+    merge-calls \\
+        ${quotedAll(results)} \\
+        -r ${quoted(reference)} \\
+        --threads ${task.cpus} \\
+        -o ${quoted(prefix)} ${args}
+    ${writeVersions(task.process)}
+    """
+
+    stub:
+    def prefix = task.ext.prefix ?: meta.id
+    """
+    touch ${quoted(prefix)}{.variants.vcf.gz,.variants.vcf.gz.tbi,.variants.json}
+    ${writeVersions(task.process)}
+    """
+}

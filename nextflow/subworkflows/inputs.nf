@@ -1,0 +1,28 @@
+include { DEMO_DATA } from '../modules/demo_data'
+include { inputFile ; parameterFile ; stageable } from '../functions/inputs'
+include { chooseMethods } from '../functions/parameters'
+include { readSampleSheet } from '../functions/sheet'
+
+def planOf(sheetFile, reference, elements) {
+    def sheet = readSampleSheet(sheetFile)
+    return sheet + [methods: chooseMethods(sheet, reference != []), reference: reference, elements: elements]
+}
+
+// A user's sheet is read at once, so that a fault in it stops the run before any job starts.
+workflow INPUTS {
+    main:
+    if (params.demo) {
+        DEMO_DATA()
+        plan = DEMO_DATA.out.folder.map { folder ->
+            def files = ['reference', 'elements'].collect { name -> stageable(folder.resolve("demo.${name}.fa")) }
+            planOf(folder.resolve('demo.samples.csv'), files[0], files[1])
+        }
+    }
+    else {
+        def sheet = inputFile(params.input.toString(), workflow.launchDir, '--input')
+        plan = channel.value(planOf(sheet, parameterFile('reference'), parameterFile('elements')))
+    }
+
+    emit:
+    plan // value: [reads, clones, methods, reference, elements]
+}

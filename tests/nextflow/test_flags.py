@@ -1,0 +1,60 @@
+"""The pipeline's text against the tools' parsers. No engine is needed."""
+
+import json
+import re
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+from junctura.graph.settings import LARGEST_K, MAX_SAMPLES, SMALLEST_K
+from junctura.pipeline.plan import METHOD_NAMES
+from junctura_tools.junctura import COMMANDS
+
+PIPELINE = Path(__file__).parents[2] / "nextflow"
+MODULES = {path.stem: path.read_text() for path in sorted(PIPELINE.glob("modules/*.nf"))}
+FUNCTIONS = dict(re.findall(r"^def (\w+Flags)\((.*?)^}", (PIPELINE / "functions/shell.nf").read_text(), re.M | re.S))
+ARGUMENTS = re.findall(r"withName: '(.*)' {\s+ext.args = (.*)", (PIPELINE / "conf/modules.config").read_text())
+GROUPS = json.loads((PIPELINE / "nextflow_schema.json").read_text())["$defs"].values()
+PARAMETERS = {name: rule for group in GROUPS for name, rule in group["properties"].items()}
+
+
+def script_of(module):
+    return MODULES[module].split('"""')[1]
+
+
+def tool_of(module):
+    return script_of(module).strip().removeprefix("junctura ").split()[0]
+
+
+def parser_of(tool):
+    return import_module(f"junctura_tools.{tool.replace('-', '_')}").main._parser()
+
+
+@pytest.mark.parametrize("module", MODULES)
+def test_a_module_passes_only_flags_that_its_tool_has(module):
+    texts = [script_of(module), *(body for name, body in FUNCTIONS.items() if name in script_of(module))]
+    texts += [arguments for names, arguments in ARGUMENTS if module.upper() in names.split("|")]
+    flags = set(re.findall(r"""(?<=[\s'"])--?[a-z][a-z-]*""", " ".join(texts)))
+    assert "-o" in flags
+    assert flags <= set(parser_of(tool_of(module))._option_string_actions)
+
+
+def test_every_tool_has_a_module_and_every_setting_a_process():
+    assert set(map(tool_of, MODULES)) == set(COMMANDS) - {"call", "inspect", "compile"}
+    assert {name.lower() for names, _ in ARGUMENTS for name in names.split("|")} <= set(MODULES)
+    assert len(ARGUMENTS) == (PIPELINE / "conf/modules.config").read_text().count("ext.args")
+
+
+def test_the_schema_and_the_configuration_show_the_defaults_and_bounds_of_the_tools():
+    block = re.search(r"^params {(.*?)^}", (PIPELINE / "nextflow.config").read_text(), re.M | re.S)[1]
+    configured = {name: json.loads(value.replace("'", '"')) for name, value in re.findall(r"(\w+) = (.*)", block)}
+    assert configured == {name: rule.get("default") for name, rule in PARAMETERS.items()}
+
+    call = parser_of("call")
+    shown = [f"--{name.replace('_', '-')}={configured[name]}" for name in ("kmer_size", "min_count", "ploidy")]
+    assert call.parse_args(["-o", "out", *shown]) == call.parse_args(["-o", "out"])
+    assert configured["trim"] == call.get_default("trim")
+    assert (PARAMETERS["kmer_size"]["minimum"], PARAMETERS["kmer_size"]["maximum"]) == (SMALLEST_K, LARGEST_K)
+    assert all(re.match(PARAMETERS[name]["pattern"], ",".join(METHOD_NAMES)) for name in ("only", "skip"))
+    assert f"samples > {MAX_SAMPLES}" in (PIPELINE / "functions/parameters.nf").read_text()

@@ -1,0 +1,161 @@
+"""The pipeline on the real Nextflow, against the planted truth and against `junctura call`."""
+
+import gzip
+import json
+import shutil
+
+import pytest
+
+from junctura import __version__
+from junctura.errors import DataError
+from junctura.formats.sample_sheet import read_sample_sheet
+from support.files import random_dna, read_vcf, write_fasta
+from support.nextflow import ROOT, nextflow, require_the_demo_calls, tasks_in
+from support.running import run
+from support.samples import ONE, genotype, insertion, inversion, passing, reads_of
+
+pytestmark = pytest.mark.nextflow
+
+BASES = random_dna(20_000, "nextflow")
+AWKWARD = 'it\'s "$HOME" `id` $(touch pwned) {a,b}*'
+
+
+def vcf_text(folder):
+    return gzip.decompress((folder / "variants.vcf.gz").read_bytes())
+
+
+def test_the_test_profile_gives_the_result_of_one_machine_and_resumes(tmp_path):
+    nextflow(tmp_path, "-profile", "test")
+    require_the_demo_calls(tmp_path)
+    results, alone = tmp_path / "results", tmp_path / "alone"
+    run("demo", "-o", alone)
+    assert vcf_text(results) == vcf_text(alone)
+    for suffix in ("graph", "othervariants.vcf", "insertions.fasta", "inversions.fasta", "large.bedpe"):
+        assert (results / f"steps/junctura.{suffix}").read_bytes() == (alone / f"steps/junctura.{suffix}").read_bytes()
+    assert "DemoSINE" in (results / "report.html").read_text()
+    assert (results / "pipeline_info/versions.yml").read_text().count(f"junctura: {__version__}\n") > 10
+
+    names = sorted(task["name"] for task in tasks_in(results))
+    assert sum("2/2" in name for name in names) == 7
+    nextflow(tmp_path, "-profile", "test", "-resume")
+    assert sorted(task["name"] for task in tasks_in(results) if task["status"] == "CACHED") == names
+
+
+@pytest.fixture
+def sheet(tmp_path):
+    """Two samples in a folder, files and rows whose names a shell would act on."""
+    folder = tmp_path / AWKWARD
+    folder.mkdir()
+    planted = [insertion(5000, random_dna(300, 1), ONE), inversion(BASES, 12_000, 12_600)]
+    write_fasta(folder / f"{AWKWARD}.fa", {"c": BASES})
+    reads_of(folder / "plain", {"c": BASES})
+    for lane in (1, 2):
+        reads_of(folder / f"$lane {lane}", {"c": BASES}, planted, seed=lane + 1, depth=25)
+    name = '"' + AWKWARD.replace('"', '""') + '"'
+    rows = ["plain,plain_1.fq,plain_2.fq", *(f"{name},$lane {n}_1.fq,$lane {n}_2.fq" for n in (1, 2))]
+    (folder / "samples.csv").write_text("\n".join(["sample,fastq_1,fastq_2", *rows]))
+    return folder / "samples.csv"
+
+
+def test_awkward_names_stay_text_and_a_killed_job_is_retried_with_more_memory(sheet, tmp_path):
+    (tmp_path / "killing.config").write_text(
+        "process { withName: FILL { beforeScript = { task.attempt == 1 ? 'exit 137' : '' }\n"
+        "memory = { 500.MB * task.attempt } } }\ntrace.fields = 'name,status,memory'\n"
+    )
+    results, reference = tmp_path / f"out {AWKWARD}", sheet.with_name(f"{AWKWARD}.fa")
+    flags = ["--input", sheet, "--reference", reference, "--outdir", results, "--max_cpus", 1, "--max_memory", "2.GB"]
+    nextflow(tmp_path, *flags, "--skip", "microinversions", "-c", "killing.config")
+    calls = passing(read_vcf(results / "variants.vcf.gz"))
+    assert [(genotype(call, "plain"), genotype(call, AWKWARD)) for call in calls] == [("0/0", "0/1"), ("0/0", "1/1")]
+    assert not list(tmp_path.rglob("pwned"))
+    assert not [task for task in tasks_in(results) if "MICROINVERSIONS" in task["name"]]
+    tries = [(task["status"], task["memory"]) for task in tasks_in(results) if ":FILL" in task["name"]]
+    assert tries == [("FAILED", "500 MB"), ("COMPLETED", "1000 MB")]
+    run("call", "--samples", sheet, "-r", reference, "--skip", "microinversions", "-o", tmp_path / "alone")
+    assert vcf_text(results) == vcf_text(tmp_path / "alone")
+
+
+def test_inversions_with_no_reference(sheet, tmp_path):
+    nextflow(tmp_path, "--input", sheet, "--kmer_size", 25, "--max_cpus", 1, "--max_memory", "2.GB")
+    [inverted] = json.loads((tmp_path / "results/steps/junctura.inversions.json").read_text())["inversions"]
+    assert (inverted["length"], len(inverted["words"][0])) == (pytest.approx(600, abs=8), pytest.approx(50, abs=8))
+    assert {path.name for path in (tmp_path / "results").glob("*.*")} == {"report.html", "report_mqc.json"}
+
+
+def test_the_stubs_run(tmp_path):
+    nextflow(tmp_path, "-profile", "test", "-stub")
+    ran = {task["name"].split()[0].split(":")[-1] for task in tasks_in(tmp_path / "results")}
+    assert {path.stem.upper() for path in ROOT.glob("nextflow/modules/*.nf")} - ran == {"BUILD_GRAPH", "GATHER"}
+    assert (tmp_path / "results/variants.vcf.gz").exists()
+
+
+def test_help(tmp_path):
+    assert "--kmer_size         The k of the graph" in nextflow(tmp_path, "--help")
+    assert not (tmp_path / "results").exists()
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--refernce", "r.fa"], "There is no parameter --refernce"),
+        (["--kmer_size", "32"], "--kmer_size cannot be '32'"),
+        ([], "samples.csv, line 2: there is no file"),
+    ],
+)
+def test_a_fault_stops_the_run_before_any_job(tmp_path, flags, message):
+    (tmp_path / "samples.csv").write_text("sample,fastq_1\na,missing.fq\n")
+    assert message in nextflow(tmp_path, "--input", "samples.csv", *flags, status=1)
+    assert not list(tmp_path.glob("work/*"))
+
+
+CLEAN = "sample,fastq_1,fastq_2,clones\né,a,b,\nx y,c,,d\né,e,f,\n"
+SHEETS = {
+    "clean": CLEAN.encode(),
+    "mark and CRLF": CLEAN.replace("\n", "\r\n").encode("utf-8-sig"),
+    "UTF-16 and tabs": CLEAN.replace(",", "\t").encode("utf-16"),
+    "Windows code page": CLEAN.encode("cp1252"),
+    "title and semicolons": ("Run 7;;;\n;;;\n" + CLEAN.replace(",", ";") + ";;;\n# done\n").encode(),
+    "case and spaces": CLEAN.replace("sample,fastq_1", "Sample,FASTQ 1").replace(",", ", ").encode(),
+    "quotes": b'"notes","sample","bam"\n"1,2","a ""b"", c","a"\n',
+    "bad: no header": b"a,b\n",
+    "bad: no rows": b"sample,reads\n",
+    "bad: no name": b"sample,reads\n,a\n",
+    "bad: a cell too many": b"sample,reads\ns,a,b\n",
+    "bad: a column twice": b"sample,reads,reads\ns,a,b\n",
+    "bad: a workbook": b"PK\3\4\0\0sample,reads\ns,a\n",
+}
+READ_SHEETS = """
+include { readSampleSheet } from './functions/sheet'
+workflow {
+    def results = files('*.csv').collectEntries { sheet ->
+        try {
+            def read = readSampleSheet(sheet)
+            [sheet.baseName, [read.reads, read.clones].collect { all -> all.collect { [it.name, it.files*.name] } }]
+        }
+        catch (nextflow.exception.WorkflowScriptErrorException error) {
+            [sheet.baseName, 'refused']
+        }
+    }
+    file('sheets.json').text = groovy.json.JsonOutput.toJson(results)
+}
+"""
+
+
+def test_sheets_are_read_as_junctura_call_reads_them(tmp_path):
+    shutil.copytree(ROOT / "nextflow/functions", tmp_path / "functions")
+    (tmp_path / "main.nf").write_text(READ_SHEETS)
+    for name in "abcdef":
+        (tmp_path / name).touch()
+    expected = {}
+    for name, content in SHEETS.items():
+        (tmp_path / f"{name}.csv").write_bytes(content)
+        try:
+            sheet = read_sample_sheet(tmp_path / f"{name}.csv")
+            expected[name] = [
+                [[s.name, [f.name for f in s.files]] for s in all_] for all_ in (sheet.reads, sheet.clones)
+            ]
+        except DataError:
+            expected[name] = "refused"
+        assert (expected[name] == "refused") == name.startswith("bad"), name
+    nextflow(tmp_path, script="main.nf")
+    assert json.loads((tmp_path / "sheets.json").read_text()) == expected
