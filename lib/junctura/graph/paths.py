@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-import edlib
 import numpy as np
 
 from junctura import dna
 from junctura.graph.exploring import NO_PARENT, Bounds, Frontier, Scoring, Tree, explore
+from junctura.graph.likeness import are_alike
 from junctura.graph.segments import NO_SEGMENT
 from junctura.graph.settings import WalkLimits
 from junctura.graph.storage import Graph
@@ -61,11 +61,6 @@ def walk(
     if not too_long and not all(full or far for full, far in zip(is_full, is_far, strict=True)):
         return Walk([], "dead_end")
     return Walk([], "too_many_nodes" if any(is_full) and not too_long else "too_long")
-
-
-def are_alike(first: str, second: str, min_identity: float) -> bool:
-    allowed = int(max(len(first), len(second)) * (1 - min_identity / 100))
-    return abs(len(first) - len(second)) <= allowed and edlib.align(first, second, k=allowed)["editDistance"] >= 0
 
 
 def grow_tree(

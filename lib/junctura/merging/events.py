@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from junctura.graph.paths import are_alike
+from junctura.graph.likeness import are_alike
 from junctura.merging.methods import Call
 
 Event = list[Call]  # the first gives the breakpoints

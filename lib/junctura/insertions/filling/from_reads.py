@@ -9,7 +9,7 @@ import numpy as np
 from junctura import dna
 from junctura.formats.alleles import Edit
 from junctura.formats.reads.sources import SampleReads
-from junctura.graph.paths import are_alike
+from junctura.graph.likeness import are_alike
 from junctura.insertions.filling.context import Assembly, Context
 from junctura.insertions.reads.baits import make_baits
 from junctura.insertions.reads.extension import ARRIVED, TOO_LONG, Extension, Ground, Task, extend
