@@ -1,24 +1,25 @@
 """What every executable does around its work: common flags, the error boundary, signals and the closing summary."""
 
 import argparse
+import errno
 import os
 import signal
 import sys
-import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from types import FrameType
-from typing import NoReturn
+from typing import NoReturn, TextIO
 
 from junctura import __version__
 from junctura.errors import JuncturaError, UsageError
-from junctura.runtime.cleanup import remove_temporary_folders
 from junctura.runtime.progress import show_progress
 from junctura.runtime.resources import peak_memory, usable_cpus
 
 from .options import whole_number
+from .signals import stopping_on_signals
+
+_LONGEST_MESSAGE = 2000  # a name in a wrong file may be megabytes long
 
 
 @dataclass(frozen=True)
@@ -47,11 +48,12 @@ class Command:
     def __call__(self, argv: Sequence[str] | None = None) -> int:
         """Returns the exit status: 0, 1 for bad data, or 2 for bad usage."""
         started = time.monotonic()
+        _open_closed_streams()
         arguments = argparse.Namespace(debug=False)
         try:
             self._parser().parse_intermixed_args(argv, arguments)
             show_progress(sys.stderr.isatty() and not arguments.quiet)
-            with _stopping_on_signals():
+            with stopping_on_signals():
                 summary = self.run(arguments)
                 sys.stdout.flush()
         except Exception as error:
@@ -88,48 +90,49 @@ class Command:
         return parser
 
     def _report(self, error: Exception) -> int:
+        _flush_or_drop(sys.stdout)
         match error:
             case UsageError():
                 self._say(f"error: {error} (see {self.name} --help)")
                 return 2
             case BrokenPipeError():
-                # The reader has gone. Python would complain again when it flushes at exit.
-                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
                 return 128 + signal.SIGPIPE
             case JuncturaError():
                 message = str(error)
+            case OSError(errno=errno.EMFILE | errno.ENFILE):
+                message = "too many open files; raise the limit with ulimit -n, or lower --threads"
+            case MemoryError() | OSError(errno=errno.ENOMEM):
+                message = "out of memory; lower --memory or --threads, or give the job more"
+            case RuntimeError(args=("can't start new thread",)):
+                message = "no more threads can be started; lower --threads, or raise ulimit -u and ulimit -v"
             case OSError(strerror=str(reason), filename=filename):
                 message = f"{filename}: {reason.lower()}" if filename else f"{reason.lower()}; check -o and --tmp-dir"
-            case MemoryError():
-                message = "out of memory; lower --memory or --threads, or give the job more"
+            case OSError():  # htslib's, which give no reason
+                message = f"{error}; the disk may be full"
             case _:
                 message = f"a fault in Junctura ({error!r:.200}); please report it with the output of --debug"
         self._say(f"error: {message}")
         return 1
 
     def _say(self, message: str) -> None:
-        print(f"{self.name}: {' '.join(message.splitlines())}", file=sys.stderr)
+        line = " ".join(message.splitlines())
+        if len(line) > _LONGEST_MESSAGE:
+            line = f"{line[: _LONGEST_MESSAGE // 2]} ... {line[-_LONGEST_MESSAGE // 2 :]}"
+        with suppress(OSError):  # a log that cannot be written does not undo the work
+            print(f"{self.name}: {line}", file=sys.stderr)
+        _flush_or_drop(sys.stderr)
 
 
-@contextmanager
-def _stopping_on_signals() -> Iterator[None]:
-    numbers = [signal.SIGINT, signal.SIGTERM, signal.SIGHUP]
-    if threading.current_thread() is not threading.main_thread():
-        numbers = []
-    # A signal that is being ignored, as under nohup, stays ignored.
-    previous = {n: signal.signal(n, _stop) for n in numbers if signal.getsignal(n) is not signal.SIG_IGN}
+def _open_closed_streams() -> None:
+    """A daemon may start a job without them."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
+
+
+def _flush_or_drop(stream: TextIO) -> None:
+    """What cannot be written would make Python complain again when it flushes at exit."""
     try:
-        yield
-    finally:
-        for number, handler in previous.items():
-            signal.signal(number, handler)
-
-
-def _stop(number: int, _: FrameType | None) -> None:
-    """Ends at once. Unwinding instead would wait for threads that are in a kernel or blocked on a pipe."""
-    if multiprocessing := sys.modules.get("multiprocessing"):
-        for child in multiprocessing.active_children():
-            child.kill()
-    remove_temporary_folders()
-    signal.signal(number, signal.SIG_DFL)
-    os.kill(os.getpid(), number)
+        stream.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

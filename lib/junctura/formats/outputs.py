@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from junctura.errors import UsageError
-from junctura.runtime.cleanup import temporary_folder
+from junctura.runtime.cleanup import temporary_folder, uninterrupted
 
 
 class Outputs:
@@ -23,7 +23,6 @@ class Outputs:
 @contextmanager
 def staged_outputs(prefix: Path, inputs: Iterable[Path] = ()) -> Iterator[Outputs]:
     """Moves the files into place if the block succeeds. Enter it before the work, so that a bad path fails early."""
-    prefix.parent.mkdir(parents=True, exist_ok=True)
     protected = {os.path.realpath(path) for path in inputs}
     with temporary_folder(prefix.parent) as staging:
         yield Outputs(prefix, staging)
@@ -33,5 +32,8 @@ def staged_outputs(prefix: Path, inputs: Iterable[Path] = ()) -> Iterator[Output
         for target in targets:
             if str(target) in protected or target.is_dir():
                 raise UsageError(f"the output {target} would replace an input or a folder; choose another -o")
-        for path, target in zip(written, targets, strict=True):
-            path.replace(target)
+        with uninterrupted:
+            for target in reversed(targets[1:]):  # after SIGKILL, no new file may stand beside an earlier run's
+                target.unlink(missing_ok=True)
+            for path, target in zip(written, targets, strict=True):
+                path.replace(target)

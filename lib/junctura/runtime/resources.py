@@ -8,34 +8,47 @@ import re
 import resource
 import sys
 import tempfile
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, BinaryIO, cast
 
+from junctura.runtime.cleanup import blaming_folder
+
 DEFAULT_MEMORY = 2 << 30
+GROUPS, OWN_GROUPS = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")
 _PROGRAM_MEMORY = 200 << 20
 
 
 def usable_cpus() -> int:
-    """The CPUs that this process may use, under both its affinity mask and its container's quota."""
+    """The CPUs that this process may use, under both its affinity mask and the quotas of its control groups."""
     cpus = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    for files in (["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"]):
-        try:
-            quota, period = map(int, " ".join(Path("/sys/fs/cgroup", name).read_text() for name in files).split())
-        except (OSError, ValueError):
-            continue
-        if quota > 0:
-            cpus = min(cpus, math.ceil(quota / period))
-    return cpus
+    quotas = [*_group_limits("", "cpu.max"), *_group_limits("cpu", "cpu.cfs_quota_us", "cpu.cfs_period_us")]
+    return min([cpus, *(math.ceil(quota / period) for quota, period in quotas)])
 
 
 def usable_memory() -> int:
-    """The bytes of memory that this machine has, or its container's limit if that is lower."""
-    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-    for name in ("memory.max", "memory/memory.limit_in_bytes"):
-        with contextlib.suppress(OSError, ValueError):
-            memory = min(memory, int(Path("/sys/fs/cgroup", name).read_text()))
-    return memory
+    """The bytes of memory that this machine has, or the limit of a control group if that is lower."""
+    limits = [*_group_limits("", "memory.max"), *_group_limits("memory", "memory.limit_in_bytes")]
+    return min([os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"), *(limit for (limit,) in limits)])
+
+
+def _group_limits(controller: str, *names: str) -> Iterator[list[int]]:
+    """The numbers in some files of this process's group and of each above it. Version 2 has no `controller`.
+
+    A container sees its own group at the top, while Slurm and systemd put a job several levels down.
+    """
+    group = Path()
+    with contextlib.suppress(OSError, ValueError):
+        for line in OWN_GROUPS.read_text().splitlines():
+            _, controllers, path = line.split(":", 2)
+            if controller in controllers.split(","):
+                group = Path(path.lstrip("/"))
+    for folder in (group, *group.parents):
+        with contextlib.suppress(OSError, ValueError):  # "max" is no limit
+            texts = [(GROUPS / controller / folder / name).read_text() for name in names]
+            if min(numbers := [int(word) for word in " ".join(texts).split()]) > 0:
+                yield numbers
 
 
 @dataclass(frozen=True)
@@ -48,7 +61,8 @@ class Resources:
 
     def spare_memory(self) -> int:
         """What is left for data once Python, numba and the kernels are loaded."""
-        return max(self.memory - _PROGRAM_MEMORY, self.memory // 4)
+        memory = min(self.memory, usable_memory())
+        return max(memory - _PROGRAM_MEMORY, memory // 4)
 
     def zeros(self, length: int, dtype: Any) -> Any:
         """A numpy array. One that would take over a quarter of the memory is a scratch file that the system pages."""
@@ -64,12 +78,14 @@ class Resources:
 
     def scratch_folder(self) -> Path:
         folder = self.tmp_dir or Path(tempfile.gettempdir())
-        folder.mkdir(parents=True, exist_ok=True)
+        with blaming_folder(folder):
+            folder.mkdir(parents=True, exist_ok=True)
         return folder
 
     def scratch_file(self) -> BinaryIO:
         """A file without a name, so that it goes when the process does, however that ends."""
-        return cast(BinaryIO, tempfile.TemporaryFile(dir=self.scratch_folder()))
+        with blaming_folder(folder := self.scratch_folder()):
+            return cast(BinaryIO, tempfile.TemporaryFile(dir=folder))
 
 
 def parse_size(text: str) -> int:

@@ -5,6 +5,9 @@ It runs in a process of its own, because pysam holds the GIL and writes its erro
 
 import contextlib
 import os
+import re
+import shutil
+import signal
 import subprocess
 import sys
 import threading
@@ -12,11 +15,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO
 
-from junctura.errors import DataError
+from junctura.errors import DataError, JuncturaError
 from junctura.formats.reference import Reference
 from junctura.formats.sniffing import Format, sniff
 from junctura.formats.streams import CUT_SHORT, InputStream
-from junctura.runtime.cleanup import temporary_folder
+from junctura.runtime.cleanup import child_process, temporary_folder
 from junctura.runtime.resources import Resources
 
 _RUN_SAMTOOLS = """
@@ -27,6 +30,7 @@ except pysam.SamtoolsError as error:
     sys.exit(str(error))
 """
 _CRAM_HEADER_START = 26
+_LEAST_FREE_BYTES = 1 << 20
 
 
 def peek_cram_header(stream: InputStream, resources: Resources) -> str:
@@ -54,7 +58,9 @@ def as_bam(
     `fasta` is a copy of the reference that `write_fasta` has made already.
     """
     is_cram = sniff(stream) is Format.CRAM
-    with temporary_folder(resources.scratch_folder()) as folder, resources.scratch_file() as messages:
+    with contextlib.ExitStack() as stack:
+        folder = stack.enter_context(temporary_folder(resources.scratch_folder()))
+        messages = stack.enter_context(resources.scratch_file())
         read_end, write_end = os.pipe()
         command = ["collate" if collate else "view", "-u", "--output-fmt", "bam", "-o", f"/dev/fd/{write_end}"]
         if is_cram and reference:
@@ -65,13 +71,15 @@ def as_bam(
         command += ["-T", str(folder / "collate"), "-"] if collate else ["-"]
         # With REF_PATH unset, htslib would look for a missing reference on the internet.
         environment = {"REF_PATH": str(folder / "%s"), **os.environ, "TMPDIR": str(folder)}
-        process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _RUN_SAMTOOLS, *command],
-            stdin=subprocess.PIPE,
-            stdout=messages,
-            stderr=messages,
-            pass_fds=[write_end],
-            env=environment,
+        process = stack.enter_context(
+            child_process(
+                [sys.executable, "-P", "-c", _RUN_SAMTOOLS, *command],
+                stdin=subprocess.PIPE,
+                stdout=messages,
+                stderr=messages,
+                pass_fds=[write_end],
+                env=environment,
+            )
         )
         os.close(write_end)
         faults: list[DataError] = []
@@ -86,12 +94,10 @@ def as_bam(
                 process.wait(5)
         finally:
             os.close(read_end)
-            failed = bool(process.poll())
-            process.kill()
-            process.wait()
-        if failed:
+        if status := process.poll():
             messages.seek(0)
-            raise _explain(stream.path, messages.read().decode(errors="replace"), is_cram, reference)
+            said = messages.read().decode(errors="replace")
+            raise _blame_machine(stream.path, status, said, folder) or _explain(stream.path, said, is_cram, reference)
         if faults:
             raise faults[0]
 
@@ -102,6 +108,16 @@ def _feed(stream: InputStream, pipe: IO[bytes], faults: list[DataError]) -> None
             pipe.writelines(stream.chunks())
         except DataError as error:
             faults.append(error)
+
+
+def _blame_machine(path: Path, status: int, messages: str, folder: Path) -> JuncturaError | None:
+    """A full disk may also have swallowed the messages."""
+    if -status in (signal.SIGKILL, signal.SIGTERM):
+        return JuncturaError(f"the process that decodes {path} was killed; the job may need more memory")
+    is_full = re.search("No space left|File too large|quota exceeded|Couldn't write to intermediate", messages)
+    if is_full or shutil.disk_usage(folder).free < _LEAST_FREE_BYTES:
+        return JuncturaError(f"{folder.parent} has no room to decode {path}; choose another --tmp-dir")
+    return None
 
 
 def _explain(path: Path, messages: str, is_cram: bool, reference: Reference | None) -> DataError:
