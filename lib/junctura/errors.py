@@ -21,3 +21,13 @@ class DataError(JuncturaError):
     def __str__(self) -> str:
         name = "standard input" if str(self.path) == "-" else str(self.path)
         return f"{name}, {self.place}: {self.cause}" if self.place else f"{name}: {self.cause}"
+
+
+def with_article(kind: str) -> str:
+    """A kind of file after "a" or "an"."""
+    return f"an {kind}" if kind.startswith(("a", "e", "i", "o", "u", "fm-")) else f"a {kind}"
+
+
+def quoted(text: str) -> str:
+    """Some of a file's text, short enough for a message."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")

@@ -17,6 +17,7 @@ from junctura.formats.reads.sources import open_samples
 from junctura.formats.reference import read_reference
 from junctura.formats.samples import Sample
 from junctura.runtime.resources import Resources
+from support.clones import write_bam
 from support.files import fasta_text, fastq_text, random_dna, revcomp, write_fasta
 
 READS = [
@@ -58,6 +59,10 @@ SPELLINGS = {
     "gzip members": gzip.compress(FASTQ[:501]) + gzip.compress(FASTQ[501:]),
     "bzip2 members": bz2.compress(FASTQ[:501]) + bz2.compress(FASTQ[501:]),
     "xz": lzma.compress(FASTQ),
+    "xz members with padding": lzma.compress(FASTQ[:501]) + bytes(8) + lzma.compress(FASTQ[501:]),
+    "gzip twice": gzip.compress(gzip.compress(FASTQ)),
+    "utf-16 without a mark": FASTQ.decode().encode("utf-16-le"),
+    "utf-32": FASTQ.decode().encode("utf-32"),
     "crlf": FASTQ.replace(b"\n", b"\r\n"),
     "cr": FASTQ.replace(b"\n", b"\r"),
     "byte-order mark": b"\xef\xbb\xbf" + FASTQ,
@@ -81,6 +86,27 @@ def test_zstd_and_bgzip(tmp_path):
         file.write(FASTQ)
     pysam.tabix_compress(str(saved(tmp_path, FASTQ)), str(tmp_path / "b"))
     assert read_all((tmp_path / "a.zst").rename(tmp_path / "a")) == read_all(tmp_path / "b") == unpaired(READS)
+    as_pzstd_writes = b"\x50\x2a\x4d\x18\x04\0\0\0size" + (tmp_path / "a").read_bytes()
+    assert read_all(saved(tmp_path, 2 * as_pzstd_writes)) == 2 * unpaired(READS)
+    assert read_all(saved(tmp_path, (tmp_path / "b").read_bytes() + SPELLINGS["gzip"])) == 2 * unpaired(READS)
+
+
+@pytest.mark.parametrize("suffix", ["gz", "bz2", "xz", "zst"])
+def test_a_damaged_later_member_is_not_taken_for_the_end(tmp_path, suffix):
+    with xopen(tmp_path / f"a.{suffix}", "wb", threads=0) as file:
+        file.write(FASTQ)
+    member = (tmp_path / f"a.{suffix}").read_bytes()
+    for second in (b"?" + member[1:], member[:30] + b"????" + member[34:], member[:3], member[:-1]):
+        with pytest.raises(DataError, match=r"damaged|cut short"):
+            read_all(saved(tmp_path, member + second))
+
+
+def test_phred64_that_opens_with_many_failed_reads(tmp_path):
+    reads = [(f"r{i}", "ACGT" * 25, "B" * 100) for i in range(1000)] + [("good", "AC", "hB")]
+    assert [read[2] for read in read_all(saved(tmp_path, fastq_text(reads)))] == ["#" * 100] * 1000 + ["I#"]
+    joined = SPELLINGS["phred+64"] * 20 + FASTQ.decode()
+    with pytest.raises(DataError, match=r"record 801: the qualities change from Phred\+64"):
+        read_all(saved(tmp_path, joined))
 
 
 def piped(content):
@@ -120,11 +146,45 @@ def test_mates_in_two_files_or_interleaved(tmp_path, batch_bytes):
     assert read_all(saved(tmp_path, fastq_text(read[:3] for read in PAIRS)), batch_bytes=batch_bytes) == PAIRS
 
 
-def test_a_list_names_files_relative_to_itself(tmp_path):
+@pytest.mark.parametrize(
+    ("names", "are_mates"),
+    [
+        (("SRR20.7.1 x", "SRR20.7.2 x"), True),
+        (("SRR20.1", "SRR20.2"), False),
+        (("contig.7.1", "contig.7.2"), False),
+        (("", ""), False),
+    ],
+)
+def test_which_names_are_mates(tmp_path, names, are_mates):
+    texts = [fastq_text([(name, "ACGT", "IIII")]) for name in names]
+    files = [saved(tmp_path, text, f"{side}.fq") for side, text in enumerate(texts)]
+    for paths in (files, [saved(tmp_path, "".join(texts))]):
+        assert [read[3] for read in read_all(*paths)] == [False, are_mates]
+
+
+def test_mates_that_are_not_in_a_row_give_a_warning(tmp_path):
+    files = [saved(tmp_path, fastq_text(mates(side)[lane:]), f"{lane}_{side}") for side in (1, 2) for lane in (0, 1)]
+    assert [warning.partition(",")[0] for warning in open_files(*files).warnings] == [
+        f"{first} and {second} look like mates" for first, second in zip(files, files[2:], strict=False)
+    ]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# lane 1\r\nin here/1.fq\r\n\r\nin here/2.fq",
+        '"in here/1.fq";\n;\n"in here/2.fq";\n',
+        "in here/1.fq\tin here/2.fq\n",
+        " in here/1.fq, in here/2.fq \n",
+    ],
+)
+def test_a_list_names_files_relative_to_itself(tmp_path, text):
     (tmp_path / "in here").mkdir()
     for side in (1, 2):
         saved(tmp_path / "in here", fastq_text(mates(side)), f"{side}.fq")
-    assert read_all(saved(tmp_path, "# lane 1\r\nin here/1.fq\r\n\r\nin here/2.fq")) == PAIRS
+    assert read_all(saved(tmp_path, text)) == PAIRS
+    with pytest.raises(DataError, match=r"reads\.dat, line \d: there is no file .*3\.fq"):
+        read_all(saved(tmp_path, text.replace("2.fq", "3.fq")))
 
 
 @pytest.mark.parametrize(
@@ -157,8 +217,14 @@ def test_a_record_cut_anywhere_is_refused(tmp_path):
         ("##fileformat=VCFv4.3\n", "this is VCF"),
         ("Dear colleague,\n", "some other text"),
         (b"\x89PNG\r\n\x1a\n\0\0", "binary"),
+        (FASTQ + bytes(4096), "zero bytes"),
+        ("@a\nT0120312203.120\n+\nIIIIIIIIIIIIIII\n", "colour space"),
+        ("r\t4\t*\t0\t0\t*\t*\t0\t0\tACGT\tIIII\n", "SAM without a header"),
+        ("<!DOCTYPE html>\n<title>404</title>", "a web page"),
+        (gzip.compress(b"a.fq".ljust(257, b"\0") + b"ustar\0"), "a tar archive"),
+        (b"\n" * 5000 + FASTQ, "blank lines"),
     ],
-    ids=range(11),
+    ids=lambda value: value if isinstance(value, str) and "\n" not in value else "",
 )
 def test_bad_files_are_refused_with_the_cause(tmp_path, content, message):
     with pytest.raises(DataError, match=message):
@@ -219,6 +285,17 @@ def test_alignments_cut_short_are_refused(alignments, tmp_path, kind, lost):
     cut = saved(tmp_path, (alignments / kind).read_bytes()[:-lost])
     with pytest.raises(DataError, match="cut short"):
         read_all(cut, reference=read_reference(alignments / "reference"))
+
+
+def test_sam_that_opens_with_a_comment_and_names_its_sample_after_many_contigs(tmp_path):
+    contigs = "".join(f"@SQ\tSN:contig{i}\tLN:100\n" for i in range(60_000))
+    assert open_files(saved(tmp_path, f"@CO\tby hand\n{contigs}@RG\tID:x\tSM:late\n")).name == "late"
+
+
+def test_bases_that_a_bam_leaves_to_its_reference_are_refused(tmp_path):
+    bam = write_bam(tmp_path / "x.bam", ["r\t0\tone\t1\t60\t4M\t*\t0\t0\t==G=\tIIII"])
+    with pytest.raises(DataError, match="read 1: it has '='"):
+        read_all(bam)
 
 
 def test_an_empty_file_has_no_reads_and_a_warning(tmp_path):

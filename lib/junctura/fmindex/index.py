@@ -1,6 +1,6 @@
 """The .fmi file: an FM-index, with enough of the reference that nothing else is needed to use it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -50,6 +50,8 @@ def write_index(path: Path, reference: Reference, index: FmIndex) -> str:
         "contig_offsets": reference.offsets,
         "unknown_runs": reference.unknown_runs,
     }
+    if reference.ambiguous.size:
+        arrays["ambiguous"] = reference.ambiguous
     return write_container(path, FM_INDEX, meta, arrays)
 
 
@@ -61,4 +63,6 @@ def open_index(path: Path) -> IndexFile:
     bwt = Bwt(arrays["blocks"], arrays["superblocks"], block_shift, 4 * len(packed) + 1, meta["whole_text_row"])
     index = FmIndex(bwt, arrays["samples"], meta["sa_sampling"], Text(packed, arrays["stretches"]))
     reference = Reference(path, contigs_in(meta["reference"]), packed, arrays["contig_offsets"], arrays["unknown_runs"])
+    if "ambiguous" in arrays:
+        reference = replace(reference, ambiguous=arrays["ambiguous"])
     return IndexFile(path, file.checksum, reference, index)

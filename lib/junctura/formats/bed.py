@@ -1,15 +1,24 @@
 """Reads BED files as sets of intervals."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
 from junctura.arrays import Ints
-from junctura.errors import DataError
+from junctura.errors import DataError, quoted
 from junctura.formats.fingerprint import Contig
-from junctura.formats.sniffing import Format, describe, sniff
+from junctura.formats.sniffing import Format, describe, has_mistaken_format, sniff
 from junctura.formats.streams import InputStream
+
+HIGHEST_SCORE = 1000  # that the fifth column may hold
+
+_PLAIN_ROW = re.compile(r"(\w\S*)\t([0-9]{1,15})\t([0-9]{1,15})(\t|$)")
+# Whole numbers, also as pandas and R write them. A spreadsheet's 1.23457E+08 has lost digits, so it is not one.
+_POSITION = re.compile(r"[0-9]{1,15}(\.0+)?|[1-9](\.[0-9]{1,2})?e\+(0[2-9]|1[0-4])")
+_HEADER = re.compile(r"\W*(chr|contig|seq|scaffold).*(start|begin).*(end|stop)", re.IGNORECASE)
+_MOST_TITLE_LINES = 10
 
 
 class Regions:
@@ -36,8 +45,15 @@ def read_bed(path: Path, contigs: Sequence[Contig]) -> Regions:
     intervals: dict[int, list[tuple[int, int]]] = {}
     for name, start, end in rows:
         if name in indices:
+            require_on_contig(path, contigs[indices[name]], start)
             intervals.setdefault(indices[name], []).append((start, min(end, contigs[indices[name]].length)))
     return Regions(intervals)
+
+
+def require_on_contig(path: Path, contig: Contig, position: int) -> None:
+    if position > contig.length:
+        cause = f"position {position:,} lies beyond the end of {contig.name}, which has {contig.length:,} bases"
+        raise DataError(path, f"{cause}; the file may have been made from another reference")
 
 
 def contig_indices(path: Path, names: Sequence[str], contigs: Sequence[Contig]) -> dict[str, int]:
@@ -52,19 +68,49 @@ def contig_indices(path: Path, names: Sequence[str], contigs: Sequence[Contig]) 
 
 
 def bed_rows(stream: InputStream) -> list[tuple[str, int, int]]:
-    path = stream.path
-    if sniff(stream) not in (Format.TEXT, Format.EMPTY):
-        raise DataError(path, f"expected BED, but this is {describe(stream)}")
-    lines = stream.text().split("\n")
-    rows = []
-    for number, line in enumerate(lines, 1):
-        fields = line.split()
-        if not fields or fields[0].startswith("#") or fields[0] in ("track", "browser"):
+    """Before the first interval there may be a header that names the columns, with a title above it."""
+    if sniff(stream) not in (Format.TEXT, Format.EMPTY) or has_mistaken_format(stream):
+        raise DataError(stream.path, f"expected BED, but this is {describe(stream)}")
+    rows: list[tuple[str, int, int]] = []
+    above_header: list[DataError] = []
+    for number, line in stream.lines():
+        if (plain := _PLAIN_ROW.match(line)) and not above_header and int(plain[2]) <= int(plain[3]):
+            rows.append((plain[1], int(plain[2]), int(plain[3])))
             continue
-        if len(fields) < 3 or not (fields[1].isdecimal() and fields[2].isdecimal()) or int(fields[1]) > int(fields[2]):
-            raise DataError(path, "expected BED: a contig, a start and an end that is no smaller", f"line {number}")
-        rows.append((fields[0], int(fields[1]), int(fields[2])))
+        fields = _fields(line)
+        if not fields or fields[0].startswith("#"):
+            continue
+        fault = _fault_in(fields)
+        if not fault and not above_header:
+            rows.append((fields[0], int(float(fields[1])), int(float(fields[2]))))
+        elif fault and fields[0] in ("track", "browser"):
+            continue
+        elif fault and not rows and _HEADER.match(" ".join(fields)[:100]):
+            above_header.clear()
+        else:
+            above_header.append(DataError(stream.path, f"expected BED, but {fault}", f"line {number}"))
+            if rows or not fault or len(above_header) > _MOST_TITLE_LINES:
+                break
+    if above_header:
+        raise above_header[0]
     return rows
+
+
+def _fields(line: str) -> list[str]:
+    """The first three, parted by white space or else as a spreadsheet would."""
+    line = line.lstrip("\ufeff")  # files that were joined each had a byte-order mark
+    readings = [[field.strip(' \t\xa0"') for field in line.split(mark, 3)[:3]] for mark in (None, ";", ",")]
+    usable = next((fields for fields in readings if not _fault_in(fields)), None)
+    return usable or (max(readings, key=len) if line.strip(' \t\xa0",;') else [])
+
+
+def _fault_in(fields: list[str]) -> str:
+    if len(fields) < 3 or not fields[0]:
+        return f"{quoted(' '.join(fields))} is not a contig, a start and an end"
+    for field in fields[1:]:
+        if not _POSITION.fullmatch(field):
+            return f"{quoted(field)} is not a position in plain digits"
+    return "the end is smaller than the start" if float(fields[2]) < float(fields[1]) else ""
 
 
 def _merged(rows: list[tuple[int, int]]) -> Ints:

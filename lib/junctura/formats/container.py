@@ -26,7 +26,8 @@ import numpy as np
 import xxhash
 from numpy.typing import DTypeLike, NDArray
 
-from junctura.errors import DataError
+from junctura.errors import DataError, with_article
+from junctura.formats.compression import compression_of
 from junctura.formats.streams import CUT_SHORT
 
 MAGIC = b"JUNCTURA"
@@ -34,6 +35,7 @@ _LEAD = struct.Struct("<8s16sIQ")
 _HEADER_START = _LEAD.size + 8
 _ALIGNMENT = 64
 _CHUNK = 1 << 20
+_DAMAGED = "the file is damaged; make or copy it again"
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,18 @@ class Container:
     meta: dict[str, Any]
     arrays: dict[str, NDArray[Any]]
     checksum: str  # covers the arrays' checksums, so it identifies the whole file
+
+
+@dataclass(frozen=True)
+class _Entry:
+    name: str
+    dtype: np.dtype[Any]
+    shape: tuple[int, ...]
+    checksum: str
+
+    @property
+    def size(self) -> int:
+        return self.dtype.itemsize * math.prod(self.shape)
 
 
 class GrowingArray:
@@ -102,24 +116,24 @@ def write_container(
 
 def open_container(path: Path, kind: FileKind | None = None) -> Container:
     """Verifies every byte, then maps the file. With no `kind`, any kind and version is accepted."""
-    if not stat.S_ISREG(path.stat().st_mode):
+    if str(path) == "-" or not stat.S_ISREG(path.stat().st_mode):
         raise DataError(path, "not a regular file; a binary file of Junctura cannot come from a pipe or a folder")
     with path.open("rb") as file:
         size = os.fstat(file.fileno()).st_size
         name, version, header, checksum = _read_start(path, file, size, kind)
         if kind:
             check_kind(path, name, version, kind)
-        lengths = [np.dtype(entry["dtype"]).itemsize * math.prod(entry["shape"]) for entry in header["arrays"]]
-        expected = file.tell() + sum(map(_padded, lengths))
+        meta, entries = _parse_header(path, header)
+        expected = file.tell() + sum(_padded(entry.size) for entry in entries)
         if size != expected:
             raise DataError(path, CUT_SHORT if size < expected else "the file is damaged: it has bytes after its end")
         content = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
         arrays = {}
-        for entry, length in zip(header["arrays"], lengths, strict=True):
-            arrays[entry["name"]] = np.ndarray(entry["shape"], entry["dtype"], content, file.tell())
-            if _checksum_next(file, _padded(length)) != entry["checksum"]:
-                raise DataError(path, "the file is damaged; make or copy it again", f"array {entry['name']}")
-    return Container(path, name, version, header["meta"], arrays, checksum)
+        for entry in entries:
+            arrays[entry.name] = np.ndarray(entry.shape, entry.dtype, content, file.tell())
+            if _checksum_next(file, _padded(entry.size)) != entry.checksum:
+                raise DataError(path, _DAMAGED, f"array {entry.name}")
+    return Container(path, name, version, meta, arrays, checksum)
 
 
 def kind_in(start: bytes) -> str | None:
@@ -154,11 +168,13 @@ def _as_bytes(array: NDArray[Any]) -> NDArray[np.uint8]:
     return np.ascontiguousarray(array, array.dtype.newbyteorder("<")).reshape(-1).view(np.uint8)
 
 
-def _read_start(path: Path, file: BinaryIO, size: int, kind: FileKind | None) -> tuple[str, int, dict[str, Any], str]:
+def _read_start(path: Path, file: BinaryIO, size: int, kind: FileKind | None) -> tuple[str, int, bytes, str]:
     start = file.read(_HEADER_START)
     name = kind_in(start)
     if name is None:
-        wanted = f"a {kind.name} file made by {kind.made_by}" if kind else "a binary file of Junctura"
+        wanted = _described(kind) if kind else "a binary file of Junctura"
+        if compression_of(start):
+            raise DataError(path, f"it is compressed, and {wanted} must not be; decompress it")
         raise DataError(path, f"not {wanted}" if start else f"the file is empty; expected {wanted}")
     if len(start) < _HEADER_START:
         raise DataError(path, CUT_SHORT)
@@ -168,13 +184,34 @@ def _read_start(path: Path, file: BinaryIO, size: int, kind: FileKind | None) ->
     header = file.read(length)
     checksum = start[_LEAD.size :][::-1].hex()
     if xxhash.xxh3_64_hexdigest(start[: _LEAD.size] + header) != checksum:
-        raise DataError(path, "the file is damaged; make or copy it again", "header")
-    return name, version, json.loads(header), checksum
+        raise DataError(path, _DAMAGED, "header")
+    return name, version, header, checksum
+
+
+def _parse_header(path: Path, header: bytes) -> tuple[dict[str, Any], list[_Entry]]:
+    """Its checksum was right, so a header that makes no sense is another program's, or a later Junctura's."""
+    try:
+        members = json.loads(header)
+        entries = [
+            _Entry(str(entry["name"]), np.dtype(str(entry["dtype"])), tuple(entry["shape"]), entry["checksum"])
+            for entry in members["arrays"]
+        ]
+        for entry in entries:
+            if entry.dtype.kind not in "biufS" or not entry.dtype.itemsize or entry.dtype.str.startswith(">"):
+                raise ValueError(entry.dtype)
+            np.broadcast_to(np.empty((), np.uint8), (*entry.shape, entry.dtype.itemsize))  # refuses a senseless shape
+        return dict(members["meta"]), entries
+    except (ValueError, TypeError, KeyError, SyntaxError, RecursionError) as error:
+        raise DataError(path, "its layout is not one that this Junctura reads; upgrade Junctura", "header") from error
+
+
+def _described(kind: FileKind) -> str:
+    return f"{with_article(kind.name)} file made by {kind.made_by}"
 
 
 def check_kind(path: Path, name: str, version: int, kind: FileKind) -> None:
     if name != kind.name:
-        raise DataError(path, f"this is a {name} file; expected a {kind.name} file made by {kind.made_by}")
+        raise DataError(path, f"this is {with_article(name)} file; expected {_described(kind)}")
     if version > kind.version:
         cause = f"{name} format version {version} is newer than this Junctura reads ({kind.version}); upgrade Junctura"
         raise DataError(path, cause)

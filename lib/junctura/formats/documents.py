@@ -1,4 +1,8 @@
-"""Junctura's JSON files. Each names its schema, and is validated against it when written and when read."""
+"""Junctura's JSON files. Each names its schema, and is validated against it when written and when read.
+
+The member `checksum` is the XXH3-64 of all the others in a canonical form: keys sorted, no white space, ASCII only,
+and whole numbers without a fraction. So a file may be laid out anew, as by jq, but not edited.
+"""
 
 import json
 from collections.abc import Iterable, Mapping
@@ -8,9 +12,11 @@ from pathlib import Path
 from typing import Any
 
 import jsonschema_rs
+import xxhash
 
 from junctura import __version__
-from junctura.errors import DataError
+from junctura.errors import DataError, quoted, with_article
+from junctura.formats import limits
 from junctura.formats.container import kind_in
 from junctura.formats.streams import InputStream
 
@@ -43,9 +49,13 @@ def new_document(
 
 
 def write_document(path: Path, document: Document) -> None:
-    if fault := _first_fault(kind_of(document), document):
-        raise ValueError(f"refusing to write an invalid {document['schema']} file: at {fault[0]}, {fault[1]}")
-    path.write_text(_lay_out(document), "ascii")
+    """Adds the checksum."""
+    members = _lay_out({name: value for name, value in document.items() if name != "checksum"})
+    stored = _decoded(f"{{{members}}}")
+    stored["checksum"], is_unicode = _checksum(stored)
+    if fault := _first_fault(kind_of(stored), stored, is_unicode):
+        raise ValueError(f"refusing to write an invalid {stored['schema']} file: at {fault[0]}, {fault[1]}")
+    path.write_text(f'{{\n{members},\n  "checksum": "{stored["checksum"]}"\n}}\n', "ascii")
 
 
 def read_document(path: Path, kind: str | None = None) -> Document:
@@ -55,21 +65,28 @@ def read_document(path: Path, kind: str | None = None) -> Document:
 
 
 def parse_document(stream: InputStream, kind: str | None = None) -> Document:
-    path, wanted = stream.path, f"a {kind} JSON file of Junctura" if kind else "a JSON file of Junctura"
+    path, wanted = stream.path, f"{with_article(kind)} JSON file of Junctura" if kind else "a JSON file of Junctura"
     document = _parse(stream, wanted)
     if not str(document.get("schema")).startswith(_NAMESPACE):
         raise DataError(path, f"not {wanted}: it names no schema of ours")
     found = kind_of(document)
-    if kind and found != kind:
-        raise DataError(path, f"this is a {found} file; expected {wanted}")
     if found not in _schemas() or found == "common":
-        raise DataError(path, f"this Junctura knows no {found} files; upgrade Junctura")
+        raise DataError(path, f"this Junctura knows no {quoted(found)} files; upgrade Junctura")
+    if kind and found != kind:
+        raise DataError(path, f"this is {with_article(found)} file; expected {wanted}")
     version, newest = document.get("schema_version"), _newest_version(found)
     if isinstance(version, int) and version > newest:
         cause = f"{found} schema version {version} is newer than this Junctura reads ({newest}); upgrade Junctura"
         raise DataError(path, cause)
-    if fault := _first_fault(found, document):
+    try:
+        checksum, is_unicode = _checksum(document)
+        fault = _first_fault(found, document, is_unicode)
+    except (ValueError, RecursionError) as error:
+        raise DataError(path, f"not a valid {found} file: {error}") from error
+    if fault:
         raise DataError(path, f"not a valid {found} file: {fault[1]}", f"at {fault[0]}")
+    if checksum != document["checksum"]:
+        raise DataError(path, "it was edited or damaged, as its checksum does not match; make or copy it again")
     return document
 
 
@@ -84,9 +101,28 @@ def _parse(stream: InputStream, wanted: str) -> Document:
     if not start.lstrip().startswith(b"{"):
         raise DataError(path, f"not {wanted}" if start else f"the file is empty; expected {wanted}")
     try:
-        return dict(json.loads(stream.text()))
+        return _decoded(stream.text(limits.LARGEST_JSON, "a JSON file"))
     except json.JSONDecodeError as error:
         raise DataError(path, f"the JSON is damaged or cut short ({error.msg})", f"line {error.lineno}") from error
+    except (ValueError, RecursionError) as error:
+        raise DataError(path, f"not {wanted}: its numbers or its nesting are beyond any of ours") from error
+
+
+def _decoded(text: str) -> Document:
+    return dict(json.loads(text, parse_float=_number))
+
+
+def _number(text: str) -> float:
+    """JSON has one kind of number, and programs differ on whether to write 2 or 2.0."""
+    value = float(text)
+    return int(value) if value.is_integer() and abs(value) < 2**53 else value
+
+
+def _checksum(document: Document) -> tuple[str, bool]:
+    """And whether all its text is sure to be Unicode, which paths need not be."""
+    members = {name: value for name, value in document.items() if name != "checksum"}
+    canonical = json.dumps(members, sort_keys=True, separators=(",", ":"), allow_nan=False, check_circular=False)
+    return xxhash.xxh3_64_hexdigest(canonical.encode()), "\\ud" not in canonical
 
 
 def _lay_out(document: Document) -> str:
@@ -98,7 +134,7 @@ def _lay_out(document: Document) -> str:
             return "[\n    " + ",\n    ".join(map(encode, value)) + "\n  ]"
         return encode(value)
 
-    return "{\n" + ",\n".join(f"  {encode(name)}: {member(value)}" for name, value in document.items()) + "\n}\n"
+    return ",\n".join(f"  {encode(name)}: {member(value)}" for name, value in document.items())
 
 
 @cache
@@ -117,9 +153,9 @@ def _validator(kind: str) -> Any:
     return jsonschema_rs.Draft202012Validator(_schemas()[kind], registry=registry, mask="the value")
 
 
-def _first_fault(kind: str, document: Document) -> tuple[str, str] | None:
+def _first_fault(kind: str, document: Document, is_unicode: bool) -> tuple[str, str] | None:
     """The place and the cause."""
-    # Paths may hold bytes that are not Unicode, which the validator cannot take.
-    checked = json.loads(json.dumps(document, ensure_ascii=False).encode(errors="replace"))
-    error = next(_validator(kind).iter_errors(checked), None)
+    if not is_unicode:  # the validator takes nothing else
+        document = json.loads(json.dumps(document, ensure_ascii=False).encode(errors="replace"))
+    error = next(_validator(kind).iter_errors(document), None)
     return None if error is None else ("/" + "/".join(map(str, error.instance_path)), error.message)

@@ -1,8 +1,9 @@
 """A reference genome in memory, at two bits a base. The FASTA file is read once; no index is used or written."""
 
 import hashlib
+from bisect import bisect_left
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
@@ -10,16 +11,15 @@ import numpy as np
 
 from junctura import dna
 from junctura.arrays import Bytes, Ints
-from junctura.errors import DataError
+from junctura.errors import DataError, quoted
+from junctura.formats.fasta import fasta_pieces
 from junctura.formats.fingerprint import Contig
-from junctura.formats.reads import fastx
-from junctura.formats.reads.batch import NAME_END, NAME_START, SEQUENCE_END, SEQUENCE_START
 from junctura.formats.sniffing import Format, describe, sniff
 from junctura.formats.streams import InputStream
 
 _STEP = 1 << 20  # bases handled at once; a multiple of 4
-_UPPER_CASE = bytes(range(256)).upper()
 _NUCLEOTIDES = b"ACGTUNRYSWKMBDHVX-."
+_FIRST_BASE = np.frombuffer(bytes.maketrans(b"RYSWKMBDHV", b"ACCAGACAAA"), np.uint8)
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,9 @@ class Reference:
     contigs: list[Contig]
     packed: Bytes  # as by dna.pack; each contig starts on a new byte
     offsets: Ints  # where each contig starts in `packed`, in bases
-    unknown_runs: Ints  # rows: starts, ends and letters of the runs of one letter other than A, C, G or T
+    unknown_runs: Ints  # rows: starts, ends and letters of the runs of one letter that tells nothing, such as N
+    # Rows: places and letters of the IUPAC codes for two or three bases. `packed` has their alphabetically first base.
+    ambiguous: Ints = field(default_factory=lambda: np.empty((2, 0), np.int64))
 
     @cached_property
     def index_of(self) -> dict[str, int]:
@@ -44,20 +46,31 @@ class Reference:
         return codes
 
     def bases(self, contig: int, start: int = 0, end: int | None = None) -> str:
-        """Upper-case letters, with IUPAC codes as in the file."""
-        low, high = self._clip(contig, start, end)
-        letters = dna.LETTER_OF_CODE[dna.unpack(self.packed, low, high)]
-        for run, letter in self._unknown_within(low, high):
-            letters[run] = letter
-        return letters.tobytes().decode("ascii")
+        """Upper-case letters. An IUPAC code is its first base, as in VCF, so that it does not hide a breakpoint."""
+        return self._letters(*self._clip(contig, start, end)).tobytes().decode("ascii")
+
+    def is_ambiguous(self, contig: int, start: int, end: int) -> bool:
+        first, last = self.ambiguous[0].searchsorted(self._clip(contig, start, end))
+        return bool(first < last)
 
     def write_fasta(self, path: Path) -> None:
         """A plain copy with one line per contig, for htslib, which is strict and writes an index beside it."""
-        with path.open("w", encoding="utf-8", errors="surrogateescape") as file:
+        with path.open("wb") as file:
             for index, contig in enumerate(self.contigs):
-                file.write(f">{contig.name}\n")
-                file.writelines(self.bases(index, start, start + _STEP) for start in range(0, contig.length, _STEP))
-                file.write("\n")
+                file.write(f">{contig.name}\n".encode(errors="surrogateescape"))
+                for start in range(0, contig.length, _STEP):
+                    low, high = self._clip(index, start, start + _STEP)
+                    letters = self._letters(low, high)
+                    places, codes = self.ambiguous[:, slice(*self.ambiguous[0].searchsorted([low, high]))]
+                    letters[places - low] = codes  # CRAM checks the digest of the letters as they were
+                    file.write(letters.data)
+                file.write(b"\n")
+
+    def _letters(self, low: int, high: int) -> Bytes:
+        letters = dna.LETTER_OF_CODE[dna.unpack(self.packed, low, high)]
+        for run, letter in self._unknown_within(low, high):
+            letters[run] = letter
+        return letters
 
     def _clip(self, contig: int, start: int, end: int | None) -> tuple[int, int]:
         offset, length = int(self.offsets[contig]), self.contigs[contig].length
@@ -72,48 +85,84 @@ class Reference:
 
 def read_reference(path: Path) -> Reference:
     contigs: dict[str, Contig] = {}
-    packed, offsets, unknown_runs = bytearray(), [], [np.empty((3, 0), np.int64)]
-    for name, sequence in _records(path):
-        if name in contigs:
-            raise DataError(path, f"the contig name {name!r} occurs twice; names end at the first space")
-        offsets.append(4 * len(packed))
-        digest = hashlib.md5(usedforsecurity=False)
-        for start in range(0, len(sequence), _STEP):
-            piece = sequence[start : start + _STEP].tobytes().translate(_UPPER_CASE)
-            digest.update(piece)
-            letters = np.frombuffer(piece, np.uint8)
-            codes = dna.CODE_OF_LETTER[letters]
-            if codes.max() == dna.UNKNOWN:
-                _require_nucleotides(path, name, piece, start)
-                unknown_runs.append(_unknown_runs(letters, codes, 4 * len(packed)))
-            packed += dna.pack(codes).data
-        contigs[name] = Contig(name, len(sequence), digest.hexdigest())
-    if not packed:
-        raise DataError(path, "the reference holds no sequence")
-    runs = np.concatenate(unknown_runs, axis=1)
-    return Reference(path, list(contigs.values()), np.frombuffer(packed, np.uint8), np.array(offsets), runs)
-
-
-def _records(path: Path) -> Iterator[tuple[str, Bytes]]:
+    packer = _Packer()
     with InputStream(path) as stream:
         if sniff(stream) is not Format.FASTA:
             raise DataError(path, f"a reference must be FASTA, but this is {describe(stream)}")
-        for batch in fastx.single_file_batches(stream, find_mates=False):
-            for span in batch.spans.tolist():
-                title = batch.text[span[NAME_START] : span[NAME_END]].tobytes().split()
-                if not title:
-                    raise DataError(path, "a contig has no name after its '>'")
-                yield title[0].decode(errors="surrogateescape"), batch.text[span[SEQUENCE_START] : span[SEQUENCE_END]]
+        for title, pieces in fasta_pieces(stream):
+            name = _name_in(path, title, len(contigs) + 1)
+            if name in contigs:
+                raise DataError(path, f"the contig name {quoted(name)} occurs twice; names end at the first space")
+            packer.start_contig()
+            length, digest = 0, hashlib.md5(usedforsecurity=False)
+            for piece in pieces:
+                _require_nucleotides(path, name, piece, length)
+                digest.update(piece)
+                packer.add(piece.replace(b"U", b"T"))
+                length += len(piece)
+            contigs[name] = Contig(name, length, digest.hexdigest())
+    reference = Reference(path, list(contigs.values()), *packer.finish())
+    if not len(reference.packed):
+        raise DataError(path, "the reference holds no sequence")
+    return reference
+
+
+def _name_in(path: Path, title: bytes, number: int) -> str:
+    name = b"".join(title.split(maxsplit=1)[:1]).decode(errors="surrogateescape")
+    if not name:
+        raise DataError(path, "it has no name after its '>'", f"contig {number:,}")
+    if not name.isprintable():
+        cause = f"the name {quoted(name)} holds a control character or is not UTF-8, so no VCF could name it"
+        raise DataError(path, cause, f"contig {number:,}")
+    return name
 
 
 def _require_nucleotides(path: Path, name: str, piece: bytes, start: int) -> None:
     if foreign := piece.translate(None, _NUCLEOTIDES):
         place = f"contig {name}, base {start + piece.index(foreign[0]) + 1:,}"
-        raise DataError(path, f"{chr(foreign[0])!r} is not a nucleotide; a reference must be DNA, not protein", place)
+        advice = "a reference must be DNA, not protein" if foreign[:1].isalpha() else "remove all but titles and bases"
+        raise DataError(path, f"{chr(foreign[0])!a} is not a nucleotide; {advice}", place)
 
 
-def _unknown_runs(letters: Bytes, codes: Bytes, offset: int) -> Ints:
-    unknown, changes = codes == dna.UNKNOWN, letters[1:] != letters[:-1]
-    starts = np.flatnonzero(unknown & np.r_[True, changes])
-    ends = np.flatnonzero(unknown & np.r_[changes, True]) + 1
-    return np.array([starts + offset, ends + offset, letters[starts]], np.int64)
+class _Packer:
+    """Packs the letters a step at a time, however many contigs a step holds."""
+
+    def __init__(self) -> None:
+        self._letters, self._packed = bytearray(), bytearray()
+        self._offsets: list[int] = []
+        self._unknown_runs, self._ambiguous = [np.empty((3, 0), np.int64)], [np.empty((2, 0), np.int64)]
+
+    def start_contig(self) -> None:
+        self._letters += b"A" * (-len(self._letters) % 4)
+        self._offsets.append(4 * len(self._packed) + len(self._letters))
+
+    def add(self, letters: bytes) -> None:
+        self._letters += letters
+        while len(self._letters) >= _STEP:
+            self._pack_step()
+
+    def finish(self) -> tuple[Bytes, Ints, Ints, Ints]:
+        while self._letters:
+            self._pack_step()
+        offsets = np.array(self._offsets)
+        starts, ends, letters = np.concatenate(self._unknown_runs, axis=1)
+        goes_on = np.zeros(len(starts) + 1, bool)  # whether a run is the rest of one that a step cut
+        goes_on[1:-1] = (starts[1:] == ends[:-1]) & (letters[1:] == letters[:-1]) & ~np.isin(starts[1:], offsets)
+        runs = np.array([starts[~goes_on[:-1]], ends[~goes_on[1:]], letters[~goes_on[1:]]])
+        return np.frombuffer(self._packed, np.uint8), offsets, runs, np.concatenate(self._ambiguous, axis=1)
+
+    def _pack_step(self) -> None:
+        letters, offset = np.frombuffer(self._letters[:_STEP], np.uint8), 4 * len(self._packed)
+        del self._letters[:_STEP]
+        codes = dna.CODE_OF_LETTER.take(letters)
+        if codes.max() == dna.UNKNOWN:
+            places = np.flatnonzero(codes == dna.UNKNOWN)
+            places = places[_FIRST_BASE[letters[places]] != letters[places]]
+            self._ambiguous.append(np.array([places + offset, letters[places]], np.int64))
+            codes[places] = dna.CODE_OF_LETTER[_FIRST_BASE[letters[places]]]
+            unknown, is_edge = codes == dna.UNKNOWN, np.r_[True, letters[1:] != letters[:-1], True]
+            contig_starts = np.array(self._offsets[bisect_left(self._offsets, offset) :], np.int64) - offset
+            is_edge[contig_starts[contig_starts < len(letters)]] = True
+            starts, ends = np.flatnonzero(unknown & is_edge[:-1]), np.flatnonzero(unknown & is_edge[1:]) + 1
+            self._unknown_runs.append(np.array([starts + offset, ends + offset, letters[starts]], np.int64))
+        self._packed += dna.pack(codes).data

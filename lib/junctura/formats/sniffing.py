@@ -3,6 +3,7 @@
 import re
 from enum import Enum
 
+from junctura.errors import quoted, with_article
 from junctura.formats.container import kind_in
 from junctura.formats.streams import InputStream
 
@@ -24,13 +25,25 @@ class Format(Enum):
 _SIGNATURES = {
     Format.BAM: rb"BAM\x01",
     Format.CRAM: rb"CRAM[\x01-\x04]",
-    Format.SAM: rb"@(HD|SQ|RG|PG)\t[A-Z][A-Z]:",
+    Format.SAM: rb"@((HD|SQ|RG|PG)\t[A-Z][A-Z0-9]:|CO\t)",
     Format.FASTQ: rb"\s*@",
     Format.FASTA: rb"\s*>",
     Format.VCF: rb"##fileformat=VCF",
     Format.JSON: rb"\s*\{",
     Format.EMPTY: rb"\s*\Z",
     Format.TEXT: rb"[^\x00-\x08]*\Z",
+}
+# What is often given by mistake, and what to do about it.
+_MISTAKES = {
+    rb"PK\x03\x04": "a zip archive or a workbook; unpack it, or save it as text",
+    rb"\xd0\xcf\x11\xe0": "a workbook; save it as text",
+    rb"(?s).{257}ustar": "a tar archive; unpack it",
+    rb"NCBI\.sra": "an SRA archive; convert it with fasterq-dump",
+    rb"BCF\x02": "BCF; convert it with bcftools view",
+    rb"\x43\x27\x41\x1a": "a 2bit genome; convert it with twoBitToFa",
+    rb"\x89HDF": "an HDF5 file, such as a graph of MindTheGap",
+    rb"(?i)\s*<(!doctype html|html|\?xml)": "a web page; a download may have failed",
+    rb"\S+\t\d+\t\S+\t\d+\t\d+\t(\*|(\d+[MIDNSHP=X])+)\t": "SAM without a header; use samtools view -h",
 }
 
 
@@ -43,5 +56,18 @@ def sniff(stream: InputStream) -> Format:
 
 def describe(stream: InputStream) -> str:
     """Completes "this is ..." in an error message."""
-    format_ = sniff(stream)
-    return f"a {kind_in(stream.peek(24))} file of Junctura" if format_ is Format.JUNCTURA else format_.value
+    format_, start = sniff(stream), stream.peek(4096)
+    if format_ is Format.JUNCTURA:
+        return f"{with_article(str(kind_in(start)))} file of Junctura"
+    if format_ in (Format.TEXT, Format.BINARY):
+        for pattern, mistake in _MISTAKES.items():
+            if re.match(pattern, start):
+                return mistake
+    if format_ is Format.TEXT:
+        return f"{format_.value}, which starts with {quoted(start.strip().splitlines()[0].decode(errors='replace'))}"
+    return format_.value
+
+
+def has_mistaken_format(stream: InputStream) -> bool:
+    """Whether some text is of a known kind that no tool takes."""
+    return any(re.match(pattern, stream.peek(4096)) for pattern in _MISTAKES)

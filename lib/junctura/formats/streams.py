@@ -1,8 +1,10 @@
 """Opens any input, from a file or a pipe, as plain bytes. Compression and encoding are recognised by content."""
 
 import codecs
+import errno
 import io
 import os
+import re
 import stat
 import sys
 from collections.abc import Iterator
@@ -10,14 +12,21 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Self
 
-from xopen import xopen
-
 from junctura.errors import DataError
+from junctura.formats import compression, limits
 
-_COMPRESSED = (b"\x1f\x8b", b"BZh", b"\xfd7zXZ\x00", b"\x28\xb5\x2f\xfd")
-_BGZF_END = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000")
-_TAIL_BYTES = 38  # the longest end-of-file marker, CRAM 3's
 CUT_SHORT = "the file is cut short; copy or download it again"
+HAS_ZEROS = "the text holds zero bytes, as after a crash or a broken download; copy or download it again"
+
+_CRAM_END_BYTES = 38
+_MOST_LAYERS = 3  # a download may compress a compressed file again
+# By a byte-order mark, or else by four ASCII characters. UTF-32's mark starts with UTF-16's.
+_WIDE_ENCODINGS = {
+    "utf-32": rb"\xff\xfe\0\0|\0\0\xfe\xff",
+    "utf-16": rb"\xff\xfe|\xfe\xff",
+    "utf-16-le": rb"([\t-~]\0){4}",
+    "utf-16-be": rb"(\0[\t-~]){4}",
+}
 
 
 class _Peekable(io.RawIOBase):
@@ -26,7 +35,7 @@ class _Peekable(io.RawIOBase):
     def __init__(self, source: Any) -> None:
         self._source = source
         self._ahead = bytearray()
-        self.tail = b""
+        self.tail, self.tail_bytes = bytearray(), 0
 
     def readable(self) -> bool:
         return True
@@ -44,7 +53,9 @@ class _Peekable(io.RawIOBase):
             del self._ahead[:count]
         else:
             count = self._source.readinto(view)
-        self.tail = (self.tail + bytes(view[max(0, count - _TAIL_BYTES) : count]))[-_TAIL_BYTES:]
+        if self.tail_bytes:
+            self.tail += view[max(0, count - self.tail_bytes) : count]
+            del self.tail[: -self.tail_bytes]
         return count
 
 
@@ -52,32 +63,32 @@ class _Recoded(io.RawIOBase):
     """Text in another encoding or with other line ends, as UTF-8 with line feeds."""
 
     def __init__(self, source: _Peekable, encoding: str) -> None:
-        self._text = io.TextIOWrapper(io.BufferedReader(source), encoding)
+        self._text = io.TextIOWrapper(io.BufferedReader(source), encoding, "surrogateescape")
         self._encoded = io.BytesIO()
 
     def readinto(self, buffer: Any) -> int:
         if count := self._encoded.readinto(buffer):
             return count
-        self._encoded = io.BytesIO(self._text.read(1 << 16).encode())
+        self._encoded = io.BytesIO(self._text.read(1 << 16).encode(errors="surrogateescape"))
         return self._encoded.readinto(buffer)
 
 
 class InputStream:
     """The plain bytes of a file, a pipe or `-`. Any failure to read them is a DataError."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, pipe: io.RawIOBase | None = None) -> None:
+        """`pipe` is the path, opened already."""
         self.path = path
         with self._explained():
-            self._file = open(sys.stdin.fileno(), "rb", 0, closefd=False) if str(path) == "-" else path.open("rb", 0)  # noqa: SIM115
-            self.can_reopen = str(path) != "-" and stat.S_ISREG(os.fstat(self._file.fileno()).st_mode)
-            self._stored = _Peekable(self._file)
-            start = self._stored.peek(16)
-            self.is_compressed = start.startswith(_COMPRESSED)
-            self._is_bgzf = start.startswith(_BGZF_END[:4]) and start[12:14] == b"BC"
-            self._is_cram = start.startswith(b"CRAM")
-            self._plain = self._stored
-            if self.is_compressed:
-                self._plain = _Peekable(xopen(io.BufferedReader(self._stored), "rb", threads=0))
+            self._file = pipe or _opened(path)
+            self.can_reopen = not pipe and str(path) != "-" and stat.S_ISREG(os.fstat(self._file.fileno()).st_mode)
+            self._plain = self._stored = _Peekable(self._file)
+            start = self._stored.peek(18)
+            self._is_bgzf, self._is_cram = compression.starts_bgzf(start), bool(re.match(rb"CRAM[\1-\4]", start))
+            self._stored.tail_bytes = self._is_bgzf * compression.LARGEST_BGZF_BLOCK + self._is_cram * _CRAM_END_BYTES
+            for _ in range(_MOST_LAYERS):
+                if name := compression.compression_of(self._plain.peek(6)):
+                    self._plain = _Peekable(compression.decompressed(self._plain, name))
             self._settle_encoding()
 
     def peek(self, count: int) -> bytes:
@@ -100,9 +111,40 @@ class InputStream:
         while count := self.fill(buffer):
             yield bytes(buffer[:count])
 
-    def text(self) -> str:
+    def text(self, most_bytes: int, what: str) -> str:
         """All that is left. Bytes that are not UTF-8 survive a round trip, as they do in file names."""
-        return b"".join(self.chunks()).decode(errors="surrogateescape")
+        too_large = DataError(self.path, f"it is over {most_bytes >> 20:,} MB, which is the limit for {what}")
+        if self.can_reopen and os.fstat(self._file.fileno()).st_size > most_bytes:
+            raise too_large
+        content = bytearray()
+        for chunk in self.text_chunks():
+            content += chunk
+            if len(content) > most_bytes:
+                raise too_large
+        return content.decode(errors="surrogateescape")
+
+    def text_chunks(self) -> Iterator[bytes]:
+        for chunk in self.chunks():
+            if b"\0" in chunk:
+                raise DataError(self.path, HAS_ZEROS)
+            yield chunk
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """Each line with its number, and without its end."""
+        number, unfinished = 1, bytearray()
+        for chunk in self.text_chunks():
+            whole, line_feed, rest = chunk.rpartition(b"\n")
+            if line_feed:
+                for line in (unfinished + whole).decode(errors="surrogateescape").split("\n"):
+                    yield number, line.rstrip("\r")
+                    number += 1
+                unfinished.clear()
+            unfinished += rest
+            if len(unfinished) > limits.LONGEST_LINE:
+                cause = f"it is over {limits.LONGEST_LINE >> 20} MB long, which is the limit for a line"
+                raise DataError(self.path, cause, f"line {number}")
+        if unfinished:
+            yield number, unfinished.decode(errors="surrogateescape").rstrip("\r")
 
     def close(self) -> None:
         self._file.close()
@@ -115,8 +157,8 @@ class InputStream:
 
     def _settle_encoding(self) -> None:
         start = self._plain.peek(4096)
-        if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-            self._plain = _Peekable(_Recoded(self._plain, "utf-16"))
+        if wide := next((name for name, pattern in _WIDE_ENCODINGS.items() if re.match(pattern, start)), None):
+            self._plain = _Peekable(_Recoded(self._plain, wide))
         elif b"\r" in start[:-1] and b"\n" not in start and b"\0" not in start:
             self._plain = _Peekable(_Recoded(self._plain, "utf-8-sig"))
         elif start.startswith(codecs.BOM_UTF8):
@@ -124,8 +166,8 @@ class InputStream:
 
     def _lacks_end_marker(self) -> bool:
         """BGZF and CRAM cut between two blocks decode without complaint; only the marker tells."""
-        tail = self._stored.tail
-        return (self._is_bgzf and not tail.endswith(_BGZF_END)) or (self._is_cram and b"EOF" not in tail)
+        tail = bytes(self._stored.tail)
+        return (self._is_bgzf and compression.ends_in_open_bgzf(tail)) or (self._is_cram and b"EOF" not in tail)
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
@@ -136,10 +178,16 @@ class InputStream:
         except MemoryError:
             raise
         except Exception as error:  # each decompressor has error classes of its own
+            if getattr(error, "errno", None) in (errno.EMFILE, errno.ENFILE):
+                raise  # no fault of this file
             cause = getattr(error, "strerror", None) or f"the file is damaged ({error})"
             raise DataError(self.path, cause[0].lower() + cause[1:]) from error
 
 
+def _opened(path: Path) -> io.RawIOBase:
+    return open(sys.stdin.fileno(), "rb", 0, closefd=False) if str(path) == "-" else path.open("rb", 0)
+
+
 def read_text(path: Path) -> str:
     with InputStream(path) as stream:
-        return stream.text()
+        return "".join(f"{line}\n" for _, line in stream.lines())

@@ -86,8 +86,12 @@ def compress_and_index(plain: Path, compressed: Path, contigs: Sequence[Contig])
     """Writes a bgzipped copy with a .tbi index beside it, or a .csi where a contig is too long for that."""
     import pysam
 
-    pysam.tabix_compress(str(plain), str(compressed))
-    pysam.tabix_index(str(compressed), preset="vcf", csi=any(contig.length >= 1 << 29 for contig in contigs))
+    verbosity = pysam.set_verbosity(0)
+    try:
+        pysam.tabix_compress(str(plain), str(compressed))
+        pysam.tabix_index(str(compressed), preset="vcf", csi=any(contig.length >= 1 << 29 for contig in contigs))
+    finally:
+        pysam.set_verbosity(verbosity)
 
 
 def _header(tool: str, contigs: Sequence[Contig], samples: Sequence[str], tags: Iterable[Tag]) -> list[str]:
@@ -150,7 +154,7 @@ def _line(record: VcfRecord) -> str:
         str(record.start + 1),
         record.id,
         plain_bases(record.ref),
-        plain_bases(record.alt) if record.alt.isalpha() else record.alt,
+        record.alt if re.search(r"[][<]", record.alt) else plain_bases(record.alt),
         _value(record.quality),
         ";".join(record.filters) or "PASS",
         ";".join(info) or ".",

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from junctura.errors import DataError
-from junctura.formats.bed import bed_rows, contig_indices
+from junctura.formats.bed import bed_rows, contig_indices, require_on_contig
 from junctura.formats.documents import parse_document
 from junctura.formats.fingerprint import contigs_in, require_same_reference
 from junctura.formats.reference import Reference
@@ -16,7 +16,7 @@ from junctura.formats.streams import InputStream
 from junctura.insertions.sites import Site
 from junctura.runtime.shards import WHOLE, Shard
 
-_BREAKPOINT_TITLE = re.compile(r">bkpt\d+_(.+)_pos_(\d+)_fuzzy_(\d+)_(?:HOM|HET)\b.*left_kmer\s*$")
+_BREAKPOINT_TITLE = re.compile(r">bkpt\d+_(.+)_pos_(\d{1,15})_fuzzy_(\d{1,15})_(?:HOM|HET)\b.*left_kmer\s*$")
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,7 @@ class SiteList:
     is_exact: bool  # ours; another caller's `leaves` and `rejoins` only bound where to look
     shard: Shard = WHOLE
     samples: list[str] = field(default_factory=list)  # those that were searched
+    warnings: list[str] = field(default_factory=list)
 
 
 def site_entry(site: Site, reference: Reference, k: int) -> dict[str, Any]:
@@ -57,11 +58,13 @@ def read_sites(path: Path, reference: Reference) -> SiteList:
             case Format.JSON:
                 return _our_sites(path, parse_document(stream, "sites"), reference)
             case Format.FASTA:
-                rows = list(_breakpoint_rows(path, stream.text()))
+                rows = list(_breakpoint_rows(stream))
             case Format.VCF:
-                rows = list(_vcf_rows(path, stream.text()))
+                rows = list(_vcf_rows(stream, reference))
             case Format.TEXT:
                 rows = bed_rows(stream)
+            case Format.EMPTY if not bed_rows(stream):  # as .breakpoints is when no site was found
+                return SiteList(path, [], is_exact=False, warnings=[f"{path} is empty"])
             case _:
                 expected = "expected P.sites.json, a .breakpoints file, BED or VCF"
                 raise DataError(path, f"{expected}, but this is {describe(stream)}")
@@ -83,34 +86,35 @@ def _our_sites(path: Path, document: dict[str, Any], reference: Reference) -> Si
 
 def _checked(path: Path, sites: list[Site], reference: Reference) -> list[Site]:
     for site in sites:
-        contig = reference.contigs[site.contig]
-        if site.end > contig.length:
-            cause = f"a site at {site.end:,} lies beyond the end of {contig.name}"
-            raise DataError(path, f"{cause}; it may have been made from another reference than {reference.path}")
+        require_on_contig(path, reference.contigs[site.contig], site.end)
     return sites
 
 
-def _breakpoint_rows(path: Path, text: str) -> Iterator[tuple[str, int, int]]:
-    for number, line in enumerate(text.split("\n"), 1):
+def _breakpoint_rows(stream: InputStream) -> Iterator[tuple[str, int, int]]:
+    for number, line in stream.lines():
         if match := _BREAKPOINT_TITLE.match(line):
             yield match[1], max(int(match[2]) - int(match[3]), 0), int(match[2])
         elif line.startswith(">") and "right_kmer" not in line:
-            raise DataError(path, "this FASTA is not a .breakpoints file of MindTheGap or Junctura", f"line {number}")
+            cause = "this FASTA is not a .breakpoints file of MindTheGap or Junctura"
+            raise DataError(stream.path, cause, f"line {number}")
 
 
-def _vcf_rows(path: Path, text: str) -> Iterator[tuple[str, int, int]]:
-    """The records that may be insertions, each with its CIPOS."""
-    for number, line in enumerate(text.split("\n"), 1):
+def _vcf_rows(stream: InputStream, reference: Reference) -> Iterator[tuple[str, int, int]]:
+    """The records that may be insertions, each with its CIPOS. That may overhang the contig, and POS by one base."""
+    lengths = {contig.name: contig.length for contig in reference.contigs}
+    for number, line in stream.lines():
         if not line.strip() or line.startswith("#"):
             continue
-        columns = line.rstrip("\r").split("\t")
-        if len(columns) < 8 or not columns[1].isdecimal():
-            raise DataError(path, "not a VCF record; the file may be cut short", f"line {number}")
+        columns = line.split("\t", 8)
+        if len(columns) < 8 or not re.fullmatch("[0-9]{1,15}", columns[1]):
+            raise DataError(stream.path, "not a VCF record; the file may be cut short", f"line {number}")
         contig, position, _, ref, alts, _, _, info = columns[:8]
         if any(_may_be_insertion(ref, alt) for alt in alts.split(",")):
-            interval = re.search(r"(?:^|;)CIPOS=(-?\d+),(-?\d+)", info)
-            before, after = sorted(map(int, interval.groups())) if interval else (0, 0)
-            yield contig, max(int(position) + before, 0), max(int(position) + after, 0)
+            interval = re.search(r"(?:^|;)CIPOS=([-+]?[0-9]{1,15}),([-+]?[0-9]{1,15})", info)
+            offsets = sorted(map(int, interval.groups())) if interval else (0, 0)
+            last = max(lengths.get(contig, 0), int(position) - 1)
+            start, end = (min(max(int(position) + offset, 0), last) for offset in offsets)
+            yield contig, start, end
 
 
 def _may_be_insertion(ref: str, alt: str) -> bool:

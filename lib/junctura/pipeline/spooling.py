@@ -10,7 +10,10 @@ from pathlib import Path
 import xxhash
 
 from junctura.errors import DataError
+from junctura.formats.reads.lists import listed_paths
 from junctura.formats.samples import Sample
+from junctura.formats.sniffing import Format, sniff
+from junctura.formats.streams import InputStream
 from junctura.runtime.cleanup import temporary_folder
 from junctura.runtime.resources import Resources
 
@@ -25,8 +28,16 @@ class Spool:
 
     def samples(self, samples: Sequence[Sample]) -> list[Sample]:
         return [
-            replace(sample, files=tuple(self.copies.get(path, path) for path in sample.files)) for sample in samples
+            replace(sample, files=tuple(file for path in sample.files for file in self._files(path)))
+            for sample in samples
         ]
+
+    def _files(self, path: Path) -> list[Path]:
+        """The paths in a list from a pipe are relative to the working folder, and not to the copy."""
+        if path not in self.copies:
+            return [path]
+        with InputStream(self.copies[path]) as stream:
+            return listed_paths(stream, Path()) if sniff(stream) is Format.TEXT else [stream.path]
 
 
 @contextmanager

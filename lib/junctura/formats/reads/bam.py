@@ -12,6 +12,11 @@ from junctura.formats.reads.batch import ALIGNMENT, BATCH_BYTES, SPAN_COLUMNS, R
 from junctura.formats.streams import CUT_SHORT, InputStream
 
 _SMALLEST_RECORD = 36
+_FAULTS = {
+    bam_kernels.FINE: CUT_SHORT,
+    bam_kernels.DAMAGED: "the BAM record is damaged",
+    bam_kernels.BASES_LEFT_OUT: "it has '=' for the bases that match the reference; give a file with all its bases",
+}
 
 
 def peek_header(stream: InputStream) -> str:
@@ -33,10 +38,9 @@ def bam_batches(stream: InputStream, batch_bytes: int = BATCH_BYTES) -> Iterator
         rows = filled // _SMALLEST_RECORD
         text, spans = np.empty(2 * filled, np.uint8), np.empty((rows, SPAN_COLUMNS), np.int64)
         starts, is_second = np.empty(rows, np.int64), np.empty(rows, bool)
-        count, used, damaged = bam_kernels.decode_records(data[:filled], text, spans, starts, is_second)
-        if damaged or (file_ends and used < filled):
-            cause = "the BAM record is damaged" if damaged else CUT_SHORT
-            raise DataError(stream.path, cause, f"read {reads_done + count + 1:,}")
+        count, used, outcome = bam_kernels.decode_records(data[:filled], text, spans, starts, is_second)
+        if outcome != bam_kernels.FINE or (file_ends and used < filled):
+            raise DataError(stream.path, _FAULTS[outcome], f"read {reads_done + count + 1:,}")
 
         follows_mate = np.zeros(count, bool)
         fastx_kernels.mark_mates(text, spans[:count], follows_mate)

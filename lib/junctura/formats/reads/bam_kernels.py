@@ -4,16 +4,19 @@ import numpy as np
 
 from junctura.arrays import Bytes, Flags, Ints
 from junctura.formats.reads.batch import NAME_END, NAME_START, QUALITY_END, QUALITY_START, SEQUENCE_END, SEQUENCE_START
-from junctura.runtime.intrinsics import copy_bytes, signed
+from junctura.runtime.intrinsics import copy_bytes, find_byte, signed
 from junctura.runtime.jit import inlined, kernel
+
+FINE, DAMAGED, BASES_LEFT_OUT = range(3)
 
 # Offsets within a record, counted from its length field.
 _NAME_LENGTH, _CIGAR_LENGTH, _FLAG, _SEQUENCE_LENGTH, _NAME = 12, 16, 18, 20, 36
 _REVERSED, _SECOND_MATE, _SECONDARY, _SUPPLEMENTARY = 0x10, 0x80, 0x100, 0x800
 _NO_QUALITY = 0xFF
-_LETTER = np.frombuffer(b"NACMGRSVTWYHKDBN", np.uint8)
-_COMPLEMENT = np.frombuffer(b"NTGKCYSBAWRDMHVN", np.uint8)
-_LARGEST_RECORD = 1 << 30
+_SAME_AS_REFERENCE = ord("=")
+_LETTER = np.frombuffer(b"=ACMGRSVTWYHKDBN", np.uint8)
+_COMPLEMENT = np.frombuffer(b"=TGKCYSBAWRDMHVN", np.uint8)
+_LARGEST_RECORD = 1 << 28
 
 
 @inlined
@@ -39,10 +42,10 @@ def _copy_read(data: Bytes, at: int, length: int, is_reversed: bool, text: Bytes
 
 
 @kernel
-def decode_records(data: Bytes, text: Bytes, spans: Ints, starts: Ints, is_second: Flags) -> tuple[int, int, bool]:
+def decode_records(data: Bytes, text: Bytes, spans: Ints, starts: Ints, is_second: Flags) -> tuple[int, int, int]:
     """Decodes the whole primary records in `data`, and notes where each starts.
 
-    `text` needs twice the room of `data`, and the tables a row per 36 bytes. Returns (reads, bytes used, damaged).
+    `text` needs twice the room of `data`, and the tables a row per 36 bytes. Returns (reads, bytes used, outcome).
     """
     reads = at = written = 0
     while at + _NAME <= len(data):
@@ -50,7 +53,7 @@ def decode_records(data: Bytes, text: Bytes, spans: Ints, starts: Ints, is_secon
         name_length, length = _number(data, at + _NAME_LENGTH, 1), _number(data, at + _SEQUENCE_LENGTH, 4)
         sequence = _NAME + name_length + 4 * _number(data, at + _CIGAR_LENGTH, 2)
         if name_length == 0 or not sequence + (length + 1) // 2 + length <= size <= _LARGEST_RECORD:
-            return reads, at, True
+            return reads, at, DAMAGED
         if at + size > len(data):
             break
         flag = _number(data, at + _FLAG, 2)
@@ -59,8 +62,10 @@ def decode_records(data: Bytes, text: Bytes, spans: Ints, starts: Ints, is_secon
             span[NAME_START], span[NAME_END] = written, written + name_length - 1
             copy_bytes(text, written, data, at + _NAME, name_length - 1)
             _copy_read(data, at + sequence, length, flag & _REVERSED != 0, text, span)
+            if find_byte(text, _SAME_AS_REFERENCE, span[SEQUENCE_START], span[SEQUENCE_END]) < span[SEQUENCE_END]:
+                return reads, at, BASES_LEFT_OUT
             starts[reads], is_second[reads] = at, flag & _SECOND_MATE != 0
             written = span[QUALITY_END]
             reads += 1
         at += size
-    return reads, at, False
+    return reads, at, FINE

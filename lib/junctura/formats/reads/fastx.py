@@ -7,10 +7,11 @@ import numpy as np
 
 from junctura.arrays import Bytes, Flags, Ints
 from junctura.errors import DataError
+from junctura.formats import limits
 from junctura.formats.reads import fastx_kernels
 from junctura.formats.reads.batch import BATCH_BYTES, QUALITY_END, QUALITY_START, SPAN_COLUMNS, ReadBatch
 from junctura.formats.sniffing import Format, sniff
-from junctura.formats.streams import InputStream
+from junctura.formats.streams import HAS_ZEROS, InputStream
 
 _FAULTS = {
     fastx_kernels.NO_TITLE: "a title line is missing or of the wrong format; the file is damaged",
@@ -18,7 +19,7 @@ _FAULTS = {
     fastx_kernels.UNEVEN_QUALITY: "the sequence and its qualities differ in length; the file is damaged",
 }
 _TYPICAL_RECORD_BYTES = 64  # sizes the table of spans; shorter records only make batches smaller
-_RECORDS_FOR_ENCODING = 10_000
+_BYTES_FOR_ENCODING = 1 << 16, 1 << 20
 
 
 class _Window:
@@ -39,6 +40,8 @@ class _Window:
         if not self._file_ends:
             end += self.stream.fill(text[end : start + self.size])
             self._file_ends = end < start + self.size
+        if not text[start:end].min(initial=1):
+            raise DataError(self.stream.path, HAS_ZEROS, f"after record {self.records_taken:,}")
         self._text, self._start, self._end = text, start, end
         spans = np.empty((self.size // _TYPICAL_RECORD_BYTES + 2, SPAN_COLUMNS), np.int64)
         self._record_ends = np.empty(len(spans), np.int64)
@@ -46,29 +49,32 @@ class _Window:
         count, outcome, self._wrapped = scan(text, start, end, self._file_ends, spans, self._record_ends)
         if outcome != fastx_kernels.FINE:
             raise DataError(self.stream.path, _FAULTS[outcome], f"record {self.records_taken + count + 1:,}")
+        unfinished = 0 if count == len(spans) else end - (self._record_ends[count - 1] if count else start)
+        if self._is_fastq and unfinished >= limits.LARGEST_FASTQ_RECORD:
+            cause = f"it is over {limits.LARGEST_FASTQ_RECORD >> 20} MB, which is the limit for a FASTQ record"
+            raise DataError(self.stream.path, cause, f"record {self.records_taken + count + 1:,}")
         self.holds_last_record = self._file_ends and count < len(spans)
         return spans[:count]
 
     def take(self, spans: Ints) -> None:
         """Consumes the first records of the scan, and tidies them in place."""
         self._unread = self._text[self._record_ends[len(spans) - 1] if len(spans) else self._start : self._end]
-        self.records_taken += len(spans)
         if self._wrapped:
             fastx_kernels.join_lines(self._text, spans)
-        if self._is_phred64:
-            fastx_kernels.lower_phred64(self._text, spans)
+        if self._is_phred64 and (count := fastx_kernels.lower_phred64(self._text, spans)) < len(spans):
+            cause = "the qualities change from Phred+64 to Phred+33; give the files that were joined one by one"
+            raise DataError(self.stream.path, cause, f"record {self.records_taken + count + 1:,}")
+        self.records_taken += len(spans)
 
 
-def single_file_batches(
-    stream: InputStream, batch_bytes: int = BATCH_BYTES, find_mates: bool = True
-) -> Iterator[ReadBatch]:
+def single_file_batches(stream: InputStream, batch_bytes: int = BATCH_BYTES) -> Iterator[ReadBatch]:
     window = _Window(stream, batch_bytes)
     while True:
         text = np.empty(window.size, np.uint8)
         spans = window.scan(text, 0)
-        follows_mate = _adjacent_mates(text, spans) if find_mates else np.zeros(len(spans), bool)
+        follows_mate = _adjacent_mates(text, spans)
         count = len(spans)
-        if find_mates and count and not follows_mate[-1] and not window.holds_last_record:
+        if count and not follows_mate[-1] and not window.holds_last_record:
             count -= 1  # its mate may open the next window
         window.take(spans[:count])
         if count:
@@ -126,13 +132,19 @@ def _looks_like_phred64(stream: InputStream) -> bool:
     """Judged on the start of the file, so that the size of a batch cannot change the verdict.
 
     Phred+64 runs from ';' (Solexa's -5) to about 'j'. Phred+33 in that range would be reads with no base under Q26
-    and some over Q51, which no short-read instrument writes.
+    and some over Q51, which no short-read instrument writes. Old files may open with many failed reads, whose 'B'
+    fits both, so an open verdict is tried again on more.
     """
-    text = np.frombuffer(bytearray(stream.peek(1 << 16)), np.uint8)
-    spans = np.empty((_RECORDS_FOR_ENCODING, SPAN_COLUMNS), np.int64)
-    count, _, _ = fastx_kernels.scan_fastq(
-        text, 0, len(text), len(text) < 1 << 16, spans, np.empty(len(spans), np.int64)
-    )
-    seen = set(b"".join(text[start:end].tobytes() for start, end in spans[:count, [QUALITY_START, QUALITY_END]]))
-    seen -= set(b"\r\n ")
-    return bool(seen) and min(seen) >= ord(";") and ord("T") < max(seen) <= ord("n")
+    for size in _BYTES_FOR_ENCODING:
+        seen = _qualities_in(stream.peek(size), size)
+        if seen and (min(seen) < ord(";") or max(seen) > ord("T")):
+            return min(seen) >= ord(";") and max(seen) <= ord("n")
+    return False
+
+
+def _qualities_in(start: bytes, size: int) -> set[int]:
+    text = np.frombuffer(bytearray(start), np.uint8)
+    spans = np.empty((size // _TYPICAL_RECORD_BYTES, SPAN_COLUMNS), np.int64)
+    count, _, _ = fastx_kernels.scan_fastq(text, 0, len(text), len(text) < size, spans, np.empty(len(spans), np.int64))
+    qualities = b"".join(start[low:high] for low, high in spans[:count, [QUALITY_START, QUALITY_END]].tolist())
+    return {letter for letter in range(ord("!"), 256) if letter in qualities}

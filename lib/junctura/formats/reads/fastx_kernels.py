@@ -12,7 +12,8 @@ from junctura.runtime.jit import inlined, kernel
 
 FINE, NO_TITLE, UNFINISHED, UNEVEN_QUALITY = range(4)
 
-_LINE_FEED, _SPACE, _AT, _PLUS, _GREATER, _SLASH, _ONE, _TWO = b"\n @+>/12"
+_LINE_FEED, _SPACE, _AT, _PLUS, _GREATER, _SLASH, _DOT, _ONE, _TWO = b"\n @+>/.12"
+_LEAST_PHRED64 = ord(";")  # Solexa's -5
 
 
 @inlined
@@ -114,20 +115,32 @@ def join_lines(text: Bytes, spans: Ints) -> None:
 
 
 @inlined
+def _is_archive_spot(text: Bytes, start: int, stop: int) -> bool:
+    """Whether a name is like SRR123.45, to which `fastq-dump --readids` adds .1 or .2."""
+    at = stop
+    while at > start and ord("0") <= text[at - 1] <= ord("9"):
+        at -= 1
+    if not start + 2 < at < stop or text[at - 1] != _DOT:
+        return False
+    return text[start + 1] == ord("R") and (text[start] == ord("S") or ord("D") <= text[start] <= ord("E"))
+
+
+@inlined
 def _stem_end(text: Bytes, span: Ints) -> int:
-    """The end of a read's name, less any comment and any /1 or /2."""
-    stop = span[NAME_START]
+    """The end of a read's name, less any comment and any number of the mate."""
+    start = stop = span[NAME_START]
     while stop < span[NAME_END] and text[stop] > _SPACE:
         stop += 1
-    if stop - span[NAME_START] >= 2 and text[stop - 2] == _SLASH and _ONE <= text[stop - 1] <= _TWO:
-        stop -= 2
-    return stop
+    if stop - start < 2 or not _ONE <= text[stop - 1] <= _TWO:
+        return stop
+    is_numbered = text[stop - 2] == _SLASH or (text[stop - 2] == _DOT and _is_archive_spot(text, start, stop - 2))
+    return stop - 2 if is_numbered else stop
 
 
 @inlined
 def _same_stem(text: Bytes, first: Ints, second: Ints) -> bool:
     length = _stem_end(text, first) - first[NAME_START]
-    if length > second[NAME_END] - second[NAME_START]:
+    if length == 0 or length > second[NAME_END] - second[NAME_START]:
         return False
     for offset in range(length - 1, -1, -1):  # neighbours' names differ near the end
         if text[first[NAME_START] + offset] != text[second[NAME_START] + offset]:
@@ -145,8 +158,11 @@ def mark_mates(text: Bytes, spans: Ints, follows_mate: Flags) -> None:
 
 
 @kernel
-def lower_phred64(text: Bytes, spans: Ints) -> None:
-    """Rewrites Phred+64 qualities as Phred+33, in place."""
-    for span in spans:
+def lower_phred64(text: Bytes, spans: Ints) -> int:
+    """Rewrites Phred+64 qualities as Phred+33, in place. Returns how many reads come before one that cannot be so."""
+    for read, span in enumerate(spans):
         for at in range(span[QUALITY_START], span[QUALITY_END]):
+            if text[at] < _LEAST_PHRED64:
+                return read
             text[at] = max(text[at], 64) - 31
+    return len(spans)

@@ -1,23 +1,25 @@
 """Works out what the files of each sample hold and which are mates, then reads them in order."""
 
-import os
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from junctura.errors import DataError
+from junctura.errors import DataError, UsageError
+from junctura.formats import limits
+from junctura.formats.pipes import Pipe, open_pipes
 from junctura.formats.reads import bam, fastx, htslib
 from junctura.formats.reads.batch import BATCH_BYTES, ReadBatch
+from junctura.formats.reads.lists import EXPECTED, listed_paths
 from junctura.formats.reference import Reference
 from junctura.formats.samples import Sample, check_names, name_from_tags, names_in_header
 from junctura.formats.sniffing import Format, describe, sniff
 from junctura.formats.streams import InputStream
 from junctura.runtime.resources import Resources
 
-_EXPECTED = "expected reads as FASTQ, FASTA, BAM or CRAM, or a list of such files"
 _PEEK_BYTES = 1 << 16
+_MATE_SUFFIX = re.compile(rb"/[12]$|^([SED]R.*\.[0-9]+)\.[12]$")  # as fastx_kernels has it
 
 
 @dataclass
@@ -71,7 +73,8 @@ def open_samples(samples: Sequence[Sample], reference: Reference | None, resourc
     """Looks into every file, so that a missing or wrong one fails before any work. `reference` decodes CRAM."""
     opened = []
     for sample in samples:
-        files = [file for path in sample.files for file in _probe(path, resources, may_be_list=True)]
+        files = _probe_all(sample.files, resources, may_be_list=True)
+        _require_distinct(files)
         tags = {tag for file in files for tag in names_in_header(file.sam_header)}
         reads = SampleReads(
             name_from_tags(tags) if sample.name is None else sample.name, _group_mates(files), reference, resources
@@ -79,14 +82,20 @@ def open_samples(samples: Sequence[Sample], reference: Reference | None, resourc
         if sample.name is None and len(tags) > 1:
             reads.warnings.append(f"reads of {len(tags)} samples ({', '.join(sorted(tags))}) are treated as one")
         reads.warnings += [f"{file.path} is empty" for file in files if file.format is Format.EMPTY]
+        reads.warnings += _parted_mates(reads.groups)
         opened.append(reads)
     check_names([reads.name for reads in opened])
     return opened
 
 
-def _probe(path: Path, resources: Resources, may_be_list: bool) -> list[ReadFile]:
+def _probe_all(paths: Sequence[Path], resources: Resources, may_be_list: bool) -> list[ReadFile]:
+    pipes = open_pipes(paths)
+    return [file for path in paths for file in _probe(path, pipes.get(path), resources, may_be_list)]
+
+
+def _probe(path: Path, pipe: Pipe | None, resources: Resources, may_be_list: bool) -> list[ReadFile]:
     with ExitStack() as stack:
-        stream = stack.enter_context(InputStream(path))
+        stream = stack.enter_context(InputStream(path, pipe))
         file = ReadFile(path, sniff(stream))
         match file.format:
             case Format.FASTQ | Format.FASTA:
@@ -96,13 +105,15 @@ def _probe(path: Path, resources: Resources, may_be_list: bool) -> list[ReadFile
             case Format.CRAM:
                 file.sam_header = htslib.peek_cram_header(stream, resources)
             case Format.SAM:
-                file.sam_header = stream.peek(16 * _PEEK_BYTES).decode(errors="replace")
+                file.sam_header = _sam_header(stream)
             case Format.TEXT if may_be_list:
-                return [file for listed in _listed_paths(stream) for file in _probe(listed, resources, False)]
+                return _probe_all(listed_paths(stream), resources, may_be_list=False)
             case Format.EMPTY:
-                stream.text()  # a compressed file may look empty because it is cut short
+                # A compressed file may look empty because it is cut short.
+                if any(chunk.strip() for chunk in stream.chunks()):
+                    raise DataError(path, f"{EXPECTED}, but it starts with thousands of blank lines or spaces")
             case _:
-                raise DataError(path, f"{_EXPECTED}, but this is {describe(stream)}")
+                raise DataError(path, f"{EXPECTED}, but this is {describe(stream)}")
         if not stream.can_reopen:
             file.pipe = stream
             stack.pop_all()
@@ -111,23 +122,36 @@ def _probe(path: Path, resources: Resources, may_be_list: bool) -> list[ReadFile
 
 def _first_name(stream: InputStream, format_: Format) -> bytes:
     title, _, rest = stream.peek(4096).lstrip().partition(b"\n")
+    if re.match(rb"[ACGT]?[0-3.]{10,}\s", rest) and not re.match(rb"\.+\s", rest):
+        raise DataError(stream.path, "the reads are in colour space, which is not supported", "record 1")
     if format_ is Format.FASTA and re.search(rb"[EFILPQ]", rest.partition(b">")[0].upper()):
         raise DataError(stream.path, "the sequence is not DNA; it may be protein", "record 1")
-    return re.sub(rb"/[12]$", b"", re.split(rb"\s", title[1:])[0])
+    return _MATE_SUFFIX.sub(rb"\1", re.split(rb"\s", title[1:])[0])
 
 
-def _listed_paths(stream: InputStream) -> list[Path]:
-    """One path per line, relative to the list. The first must exist for the text to count as a list at all."""
-    folder = stream.path.parent if stream.can_reopen else Path()
+def _sam_header(stream: InputStream) -> str:
+    """With many contigs, the read groups come after megabytes."""
+    size = _PEEK_BYTES
+    while not (end := re.search(rb"\n[^@]", start := stream.peek(size))) and len(start) == size < limits.LONGEST_LINE:
+        size *= 2
+    return start[: end.start() if end else size].decode(errors="replace")
 
-    def paths_in(text: str) -> list[Path]:
-        return [folder / line for line in map(str.strip, text.split("\n")) if line and not line.startswith("#")]
 
-    first = paths_in(stream.peek(_PEEK_BYTES).decode(errors="surrogateescape"))[:1]
-    if not first or not os.path.exists(first[0]):
-        hint = f" (there is no file {str(first[0])[:200]!r})" if first else ""
-        raise DataError(stream.path, f"{_EXPECTED}, but this is some other text{hint}")
-    return paths_in(stream.text())
+def _require_distinct(files: Sequence[ReadFile]) -> None:
+    """A file that was read twice would make every sequencing error look like real sequence."""
+    seen = set()
+    for file in files:
+        if file.format is not Format.EMPTY and file.path.resolve() in seen:
+            raise UsageError(f"{file.path} is given twice for one sample")
+        seen.add(file.path.resolve())
+
+
+def _parted_mates(groups: Sequence[tuple[ReadFile, ...]]) -> Iterator[str]:
+    """As from `*_1.fq *_2.fq` with several lanes."""
+    singles: dict[bytes, Path] = {}
+    for file, *mate in groups:
+        if file.first_name and not mate and (other := singles.setdefault(file.first_name, file.path)) != file.path:
+            yield f"{other} and {file.path} look like mates, but are read singly; give one right after the other"
 
 
 def _group_mates(files: list[ReadFile]) -> list[tuple[ReadFile, ...]]:

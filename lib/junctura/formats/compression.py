@@ -1,0 +1,63 @@
+"""Recognises compressed data by its first bytes, and decompresses it strictly."""
+
+import bz2
+import io
+import lzma
+import re
+from collections.abc import Callable
+from typing import Any
+
+from xopen import xopen
+
+LARGEST_BGZF_BLOCK = 1 << 16
+
+_SIGNATURES = {
+    "gz": rb"\x1f\x8b",
+    "bz2": rb"BZh[1-9]",
+    "xz": rb"\xfd7zXZ\x00",
+    "zst": rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18",  # pzstd starts with a skippable frame
+}
+_BGZF_HEADER = re.compile(rb"\x1f\x8b\x08\x04.{6}\x06\x00BC\x02\x00(..)", re.DOTALL)
+_CHUNK = 1 << 16
+
+
+def compression_of(start: bytes) -> str | None:
+    return next((name for name, pattern in _SIGNATURES.items() if re.match(pattern, start)), None)
+
+
+def decompressed(source: io.RawIOBase, compression: str) -> Any:
+    if compression in ("bz2", "xz"):
+        return _Members(source, bz2.BZ2Decompressor if compression == "bz2" else lzma.LZMADecompressor)
+    return xopen(io.BufferedReader(source), "rb", threads=0, format=compression)
+
+
+def starts_bgzf(start: bytes) -> bool:
+    return bool(_BGZF_HEADER.match(start))
+
+
+def ends_in_open_bgzf(tail: bytes) -> bool:
+    """Whether the last member is a BGZF block with data. A whole file ends with an empty one, or with plain gzip."""
+    ends = (block.start() + int.from_bytes(block[1], "little") + 1 for block in _BGZF_HEADER.finditer(tail))
+    return len(tail) in ends and any(tail[-4:])
+
+
+class _Members(io.RawIOBase):
+    """Streams joined end to end. The standard library's readers take a damaged later one for the end of the file."""
+
+    def __init__(self, source: io.RawIOBase, new_decoder: Callable[[], Any]) -> None:
+        self._source, self._new_decoder, self._decoder = source, new_decoder, new_decoder()
+
+    def readinto(self, buffer: Any) -> int:
+        while True:
+            data = b""
+            if self._decoder.eof:
+                data = self._decoder.unused_data
+                while not (data := data.lstrip(b"\0")):  # xz allows padding
+                    if not (data := self._source.read(_CHUNK)):
+                        return 0
+                self._decoder = self._new_decoder()
+            elif self._decoder.needs_input and not (data := self._source.read(_CHUNK)):
+                raise EOFError
+            if plain := self._decoder.decompress(data, len(buffer)):
+                buffer[: len(plain)] = plain
+                return len(plain)
