@@ -73,7 +73,11 @@ def fill_sites(
                 "filtered": sum(bool(call["filters"]) for call in calls),
                 **{f"unfilled_{reason}": n for reason, n in sorted(Counter(e["reason"] for e in unfilled).items())},
             },
-            warnings=[*mismatch_warnings(graph, reference, context.overlay), *(w for r in reads for w in r.warnings)],
+            warnings=[
+                *mismatch_warnings(graph, reference, context.overlay),
+                *site_list.warnings,
+                *(warning for sample in reads for warning in sample.warnings),
+            ],
             reference=fingerprint(reference.contigs),
             shard=asdict(_part_of(site_list.shard, shard)),
             graph=graph.checksum,

@@ -54,7 +54,8 @@ def find_insertions(
             for window, findings in zip(windows, found, strict=True):
                 sites.extend(s for s in findings.sites if _touches(regions, s.contig, s.start - 1, s.end + 1))
                 for record in findings.small_variants:
-                    if _touches(regions, window.contig, record.start, record.start + len(record.ref)):
+                    span = window.contig, record.start, record.start + len(record.ref)
+                    if _touches(regions, *span) and not reference.is_ambiguous(*span):
                         types[record.info["TYPE"]] += not record.filters
                         yield record
 
