@@ -15,6 +15,7 @@ from junctura.clones.reconstruction.reconstructor import Reconstructor
 from junctura.clones.settings import ReconstructSettings
 from junctura.clones.statistics import warnings_about_clones
 from junctura.errors import UsageError
+from junctura.formats.bed import HIGHEST_SCORE
 from junctura.formats.documents import Document, new_document, write_document
 from junctura.formats.fingerprint import fingerprint
 from junctura.formats.outputs import staged_outputs
@@ -78,7 +79,7 @@ def _require_distinct(paths: Sequence[Path]) -> None:
 
 
 def _write_bed(path: Path, axis: Axis, samples: Sequence[SampleClones]) -> None:
-    """Contig, start, end, pool, well-placed fragments, no strand, sample."""
+    """Contig, start, end, pool, score, no strand, sample, well-placed fragments. The score is those, up to a limit."""
     contig_names = [contig.name for contig in axis.contigs]
     with path.open("w", encoding="utf-8", errors="surrogateescape") as file:
         for sample in samples:
@@ -89,6 +90,7 @@ def _write_bed(path: Path, axis: Axis, samples: Sequence[SampleClones]) -> None:
                 pools = sample.pool_names[sample.pool_keys.searchsorted(clones[:, POOL])]
                 columns = (column.tolist() for column in (contigs, starts, ends, pools, clones[:, FRAGMENTS]))
                 file.writelines(
-                    f"{contig_names[contig]}\t{start}\t{end}\t{pool.decode(errors='replace')}\t{count}\t.\t{sample.name}\n"
+                    f"{contig_names[contig]}\t{start}\t{end}\t{pool.decode(errors='replace')}\t"
+                    f"{min(count, HIGHEST_SCORE)}\t.\t{sample.name}\t{count}\n"
                     for contig, start, end, pool, count in zip(*columns, strict=True)
                 )

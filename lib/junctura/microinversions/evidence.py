@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -78,33 +78,38 @@ def read_evidence(path: Path) -> Evidence:
 
 def gather_evidence(index: IndexFile, paths: Sequence[Path]) -> Evidence:
     """Joins the shards of one run, each given once, into what a single run would have found."""
-    parts = [read_evidence(path) for path in paths]
-    _require_one_run(index, paths, parts)
-    samples = []
-    for shares in zip(*(part.samples for part in parts), strict=True):
-        depth, counts = Depth.for_text(index.index.bwt.rows), Counter[str]()
-        for share in shares:
-            depth.absorb(share.depth)
-            counts.update(share.counts)
-        hits, names = in_order([share.hits for share in shares], [share.read_names for share in shares])
-        samples.append(SampleEvidence(shares[0].name, shares[0].fragments, counts, hits, names, depth))
-    return Evidence(index.checksum, parts[0].settings, Shard(), samples)
-
-
-def _require_one_run(index: IndexFile, paths: Sequence[Path], parts: Sequence[Evidence]) -> None:
-    first, seen = parts[0], dict[int, Path]()
-    for path, part in zip(paths, parts, strict=True):
-        if part.index != index.checksum:
-            raise DataError(path, f"made with another index than {index.path}")
-        if part.settings != first.settings:
-            raise DataError(path, f"made with other settings than {paths[0]}; give every shard the same flags")
-        if [(s.name, s.fragments) for s in part.samples] != [(s.name, s.fragments) for s in first.samples]:
-            raise DataError(path, f"made from other reads or samples than {paths[0]}; give every shard all the reads")
-        if part.shard.count != first.shard.count:
-            raise DataError(path, f"this is one of {part.shard.count} shards, and {paths[0]} of {first.shard.count}")
+    first, seen = read_evidence(paths[0]), dict[int, Path]()
+    depths = [Depth.for_text(index.index.bwt.rows) for _ in first.samples]
+    shares: list[list[SampleEvidence]] = [[] for _ in first.samples]
+    for path in paths:  # one at a time, as there may be more shards than a process may open files
+        part = read_evidence(path) if seen else first
+        _require_one_run(index, path, part, paths[0], first)
         if part.shard.index in seen:
             raise DataError(path, f"shard {part.shard.index} is given twice, here and as {seen[part.shard.index]}")
         seen[part.shard.index] = path
+        for share, depth, kept in zip(part.samples, depths, shares, strict=True):
+            depth.absorb(share.depth)
+            kept.append(replace(share, hits=share.hits.copy(), read_names=share.read_names.copy(), depth=depth))
     if len(seen) < first.shard.count:
         missing = next(number for number in range(1, first.shard.count + 1) if number not in seen)
         raise DataError(paths[0], f"shard {missing} of {first.shard.count} is missing; gather all of them")
+    return Evidence(index.checksum, first.settings, Shard(), list(map(_joined, shares)))
+
+
+def _joined(shares: Sequence[SampleEvidence]) -> SampleEvidence:
+    counts = Counter[str]()
+    for share in shares:
+        counts.update(share.counts)
+    hits, names = in_order([share.hits for share in shares], [share.read_names for share in shares])
+    return replace(shares[0], counts=counts, hits=hits, read_names=names)
+
+
+def _require_one_run(index: IndexFile, path: Path, part: Evidence, first_path: Path, first: Evidence) -> None:
+    if part.index != index.checksum:
+        raise DataError(path, f"made with another index than {index.path}")
+    if part.settings != first.settings:
+        raise DataError(path, f"made with other settings than {first_path}; give every shard the same flags")
+    if [(s.name, s.fragments) for s in part.samples] != [(s.name, s.fragments) for s in first.samples]:
+        raise DataError(path, f"made from other reads or samples than {first_path}; give every shard all the reads")
+    if part.shard.count != first.shard.count:
+        raise DataError(path, f"this is one of {part.shard.count} shards, and {first_path} of {first.shard.count}")
