@@ -1,6 +1,6 @@
 // A user's file, checked. `folder` is what a relative path is relative to, and `where` begins an error message.
 def inputFile(text, folder, where) {
-    def path = text.contains('://') ? file(text, glob: false) : folder.resolve(text).normalize()
+    def path = text.contains('://') || text.startsWith('~/') ? file(text, glob: false) : folder.resolve(text).normalize()
     if (!path.exists() || path.isDirectory()) {
         error("${where}: there is no file ${path}")
     }

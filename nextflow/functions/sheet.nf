@@ -6,12 +6,9 @@ include { inputFile ; stageable } from './inputs'
 def readSampleSheet(sheet) {
     def lines = textOf(sheet).readLines()
     def header = findHeader(sheet, lines)
-    def rows = lines
-        .withIndex(1)
-        .drop(header.line)
-        .collect { line, number -> [cells: splitCells(line, header.delimiter), where: "${sheet}, line ${number}"] }
-        .findAll { row -> row.cells.any() && !row.cells[0].startsWith('#') }
-        .collect { row -> parseRow(row.cells, header.names, sheet.parent, row.where) }
+    def rows = splitRows(lines.drop(header.line), header.delimiter)
+        .findAll { row -> row.cells.any() && columnNames(row.cells) != header.names }
+        .collect { row -> parseRow(row.cells, header.names, sheet.parent, "${sheet}, line ${header.line + row.line}") }
     if (!rows) {
         error("${sheet}: the sheet lists no samples")
     }
@@ -33,25 +30,41 @@ def fileColumns() {
 
 def textOf(sheet) {
     def bytes = sheet.bytes
-    def start = bytes.toList().take(2)
-    if (start == [0x50, 0x4B] && bytes.contains(0 as byte) || start == [0xD0 - 256, 0xCF - 256]) {
-        error("${sheet}: this is a spreadsheet or an archive; save the sheet as CSV")
-    }
-    def isWide = start.sort(false) == [0xFE - 256, 0xFF - 256]
+    def isWide = bytes.toList().take(2).collect { value -> value & 0xFF } in [[0xFE, 0xFF], [0xFF, 0xFE]]
     def text = new String(bytes, isWide ? 'UTF-16' : 'UTF-8')
-    return (text.contains('\uFFFD') ? new String(bytes, 'windows-1252') : text) - '\uFEFF'
+    if (text.contains('\u0000')) {
+        error("${sheet}: this is not text; save the sheet as CSV")
+    }
+    return text.replace('\uFEFF', '')
 }
 
-def splitCells(line, delimiter) {
-    def cell = /\G(?: *"((?:[^"]|"")*)" *|([^${delimiter}]*))${delimiter}/
-    return (line + delimiter).findAll(cell) { _all, inQuotes, plain -> (inQuotes?.replace('""', '"') ?: plain ?: '').trim() }
+// Returns [cells, line] for each row. A quoted cell may span lines.
+def splitRows(lines, delimiter) {
+    def text = lines.collect { line -> line.startsWith('#') ? '\n' : line + '\n' }.join('')
+    def cell = /\G(?: *"((?:[^"]++|"")*+)" *|([^${delimiter}\n]*))([${delimiter}\n])/
+    def rows = [[cells: [], line: 1]]
+    def line = 1
+    text.eachMatch(cell) { whole, inQuotes, plain, end ->
+        rows.last().cells << (inQuotes?.replace('""', '"') ?: plain ?: '').replaceAll(/^[\h\u200B]+|[\h\u200B]+$/, '')
+        line += whole.count('\n')
+        if (end == '\n') {
+            rows << [cells: [], line: line]
+        }
+    }
+    return rows
+}
+
+// Case, spaces and punctuation do not count. Other columns get no name.
+def columnNames(cells) {
+    def spellings = (['sample'] + fileColumns()).collectEntries { name -> [name - '_', name] }
+    return cells.collect { cell -> spellings.get(cell.toLowerCase().replaceAll(/[\W_]/, '')) ?: '' }
 }
 
 // The header may be below a title.
 def findHeader(sheet, lines) {
     def header = lines.withIndex(1).findResult { line, number ->
         [',', ';', '\t'].findResult { delimiter ->
-            def names = splitCells(line, delimiter).collect { cell -> cell.toLowerCase().replace(' ', '_') }
+            def names = columnNames(splitRows([line - ~/^#/], delimiter)[0].cells)
             'sample' in names && names.intersect(fileColumns()) ? [line: number, delimiter: delimiter, names: names] : null
         }
     }
@@ -66,12 +79,14 @@ def findHeader(sheet, lines) {
 }
 
 def parseRow(cells, names, folder, where) {
-    def row = [names, cells].transpose().collectEntries()
+    def row = [names, cells].transpose().collectEntries().findAll { name, cell ->
+        name == 'sample' || cell !in ['-', 'NA', 'N/A', 'n/a', 'NULL', 'None']
+    }
     if (!row.sample || !fileColumns().any { column -> row[column] } || cells.drop(names.size()).any()) {
         error("${where}: a row needs a sample name and a file, and no more cells than the header")
     }
-    if (row.sample.startsWith('-') || row.sample =~ /\p{Cntrl}/) {
-        error("${where}: a sample name cannot start with a hyphen, or hold a tab or another control character")
+    if (row.sample =~ /^-|[\p{Cntrl}\uFFFD]/) {
+        error("${where}: a sample name must be UTF-8, with no control character and no hyphen in front")
     }
     if (row.fastq_2 && !row.fastq_1) {
         error("${where}: there is a fastq_2 but no fastq_1")

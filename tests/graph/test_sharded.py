@@ -55,7 +55,7 @@ def test_shards_that_do_not_make_one_build_are_refused(samples, tmp_path):
     content = bytearray(second.read_bytes())
     content[-100] ^= 1
     second.write_bytes(content)
-    assert f"{second}, array" in refusal(tmp_path, "graph-count", first, second).replace(": array", ", array")
+    assert f"{second}, array" in refusal(tmp_path, "graph-count", first, second)
 
 
 def test_the_first_formats_still_give_their_graph(tmp_path):

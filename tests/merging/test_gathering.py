@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from junctura.formats.documents import write_document
+from junctura.formats.documents import read_document, write_document
 from support.files import random_dna
 from support.running import refusal, run
 from support.samples import ONE, insertion, inversion, load, sequence, snp
@@ -35,7 +35,7 @@ def shards_of(folder, count, *command):
 
 
 def contents(folder):
-    return {path.name: path.read_text() for path in folder.iterdir()}
+    return {path.name: read_document(path) if path.suffix == ".json" else path.read_text() for path in folder.iterdir()}
 
 
 @pytest.mark.parametrize("job", ["sites", "fill", "fill from a BED", "inversions", "inversions with no reference"])
@@ -51,7 +51,7 @@ def test_the_files_are_those_of_one_run(sample, tmp_path, job):
     run(*command, "-o", tmp_path / "whole/p")
     run("gather", *shards_of(tmp_path / "shards", 4, *command), *reference, "-o", tmp_path / "gathered/p")
     assert contents(tmp_path / "gathered") == contents(tmp_path / "whole")
-    assert all(text.count("\n") >= 4 for text in contents(tmp_path / "whole").values())
+    assert all(path.read_text().count("\n") >= 4 for path in (tmp_path / "whole").iterdir())
 
 
 def test_an_event_that_two_shards_reach_is_called_once(sample, tmp_path):

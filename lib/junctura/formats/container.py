@@ -26,7 +26,8 @@ import numpy as np
 import xxhash
 from numpy.typing import DTypeLike, NDArray
 
-from junctura.errors import DataError
+from junctura.errors import DataError, with_article
+from junctura.formats.compression import compression_of
 from junctura.formats.streams import CUT_SHORT
 
 MAGIC = b"JUNCTURA"
@@ -34,6 +35,7 @@ _LEAD = struct.Struct("<8s16sIQ")
 _HEADER_START = _LEAD.size + 8
 _ALIGNMENT = 64
 _CHUNK = 1 << 20
+_DAMAGED = "the file is damaged; make or copy it again"
 
 
 @dataclass(frozen=True)
@@ -59,13 +61,13 @@ class Container:
 
 @dataclass(frozen=True)
 class _Entry:
+    name: str
     dtype: np.dtype[Any]
     shape: tuple[int, ...]
     checksum: str
-    offset: int
 
     @property
-    def bytes(self) -> int:
+    def size(self) -> int:
         return self.dtype.itemsize * math.prod(self.shape)
 
 
@@ -128,7 +130,7 @@ class ContainerReader:
     """For a file of which a job needs only some arrays. The header is verified now, and each array as it is read."""
 
     def __init__(self, path: Path, kind: FileKind | None) -> None:
-        if not stat.S_ISREG(path.stat().st_mode):
+        if str(path) == "-" or not stat.S_ISREG(path.stat().st_mode):
             raise DataError(path, "not a regular file; a binary file of Junctura cannot come from a pipe or a folder")
         with path.open("rb") as file:
             size = os.fstat(file.fileno()).st_size
@@ -136,13 +138,11 @@ class ContainerReader:
             end = file.tell()
         if kind:
             check_kind(path, self.kind, self.version, kind)
-        self.path = path
-        self.meta: dict[str, Any] = header["meta"]
-        self.entries: dict[str, _Entry] = {}
-        for listed in header["arrays"]:
-            entry = _Entry(np.dtype(listed["dtype"]), tuple(listed["shape"]), listed["checksum"], end)
-            self.entries[listed["name"]] = entry
-            end += _padded(entry.bytes)
+        self.meta, entries = _parse_header(path, header)
+        self.path, self.entries, self._offsets = path, {entry.name: entry for entry in entries}, dict[str, int]()
+        for entry in entries:
+            self._offsets[entry.name] = end
+            end += _padded(entry.size)
         if size != end:
             raise DataError(path, CUT_SHORT if size < end else "the file is damaged: it has bytes after its end")
 
@@ -150,22 +150,23 @@ class ContainerReader:
         """A read-only copy. The file is not kept open: a job may have more files than it may open at once."""
         entry = self.entries[name]
         with self.path.open("rb") as file:
-            file.seek(entry.offset)
-            content = file.read(_padded(entry.bytes))
-        self._require_checksum(name, xxhash.xxh3_64_hexdigest(content))
+            file.seek(self._offsets[name])
+            content = file.read(_padded(entry.size))
+        self._require_checksum(entry, xxhash.xxh3_64_hexdigest(content))
         return np.ndarray(entry.shape, entry.dtype, content)
 
     def mapped(self) -> dict[str, NDArray[Any]]:
+        arrays = {}
         with self.path.open("rb") as file:
-            for name, entry in self.entries.items():
-                file.seek(entry.offset)
-                self._require_checksum(name, _checksum_next(file, _padded(entry.bytes)))
             content = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
-        return {name: np.ndarray(e.shape, e.dtype, content, e.offset) for name, e in self.entries.items()}
+            for name, entry in self.entries.items():
+                arrays[name] = np.ndarray(entry.shape, entry.dtype, content, file.seek(self._offsets[name]))
+                self._require_checksum(entry, _checksum_next(file, _padded(entry.size)))
+        return arrays
 
-    def _require_checksum(self, name: str, found: str) -> None:
-        if found != self.entries[name].checksum:
-            raise DataError(self.path, "the file is damaged; make or copy it again", f"array {name}")
+    def _require_checksum(self, entry: _Entry, found: str) -> None:
+        if found != entry.checksum:
+            raise DataError(self.path, _DAMAGED, f"array {entry.name}")
 
 
 def open_container(path: Path, kind: FileKind | None = None) -> Container:
@@ -206,11 +207,13 @@ def _as_bytes(array: NDArray[Any]) -> NDArray[np.uint8]:
     return np.ascontiguousarray(array, array.dtype.newbyteorder("<")).reshape(-1).view(np.uint8)
 
 
-def _read_start(path: Path, file: BinaryIO, size: int, kind: FileKind | None) -> tuple[str, int, dict[str, Any], str]:
+def _read_start(path: Path, file: BinaryIO, size: int, kind: FileKind | None) -> tuple[str, int, bytes, str]:
     start = file.read(_HEADER_START)
     name = kind_in(start)
     if name is None:
-        wanted = f"a {kind.name} file made by {kind.made_by}" if kind else "a binary file of Junctura"
+        wanted = _described(kind) if kind else "a binary file of Junctura"
+        if compression_of(start):
+            raise DataError(path, f"it is compressed, and {wanted} must not be; decompress it")
         raise DataError(path, f"not {wanted}" if start else f"the file is empty; expected {wanted}")
     if len(start) < _HEADER_START:
         raise DataError(path, CUT_SHORT)
@@ -220,13 +223,34 @@ def _read_start(path: Path, file: BinaryIO, size: int, kind: FileKind | None) ->
     header = file.read(length)
     checksum = start[_LEAD.size :][::-1].hex()
     if xxhash.xxh3_64_hexdigest(start[: _LEAD.size] + header) != checksum:
-        raise DataError(path, "the file is damaged; make or copy it again", "header")
-    return name, version, json.loads(header), checksum
+        raise DataError(path, _DAMAGED, "header")
+    return name, version, header, checksum
+
+
+def _parse_header(path: Path, header: bytes) -> tuple[dict[str, Any], list[_Entry]]:
+    """Its checksum was right, so a header that makes no sense is another program's, or a later Junctura's."""
+    try:
+        members = json.loads(header)
+        entries = [
+            _Entry(str(entry["name"]), np.dtype(str(entry["dtype"])), tuple(entry["shape"]), entry["checksum"])
+            for entry in members["arrays"]
+        ]
+        for entry in entries:
+            if entry.dtype.kind not in "biufS" or not entry.dtype.itemsize or entry.dtype.str.startswith(">"):
+                raise ValueError(entry.dtype)
+            np.broadcast_to(np.empty((), np.uint8), (*entry.shape, entry.dtype.itemsize))  # refuses a senseless shape
+        return dict(members["meta"]), entries
+    except (ValueError, TypeError, KeyError, SyntaxError, RecursionError) as error:
+        raise DataError(path, "its layout is not one that this Junctura reads; upgrade Junctura", "header") from error
+
+
+def _described(kind: FileKind) -> str:
+    return f"{with_article(kind.name)} file made by {kind.made_by}"
 
 
 def check_kind(path: Path, name: str, version: int, kind: FileKind) -> None:
     if name != kind.name:
-        raise DataError(path, f"this is a {name} file; expected a {kind.name} file made by {kind.made_by}")
+        raise DataError(path, f"this is {with_article(name)} file; expected {_described(kind)}")
     if version > kind.version:
         cause = f"{name} format version {version} is newer than this Junctura reads ({kind.version}); upgrade Junctura"
         raise DataError(path, cause)

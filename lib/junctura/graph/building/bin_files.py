@@ -61,7 +61,7 @@ class BinFiles(Bins):
         self.sizes = np.zeros(BINS, np.int64)
         for file in self.files:
             for name in filter(str.isdecimal, file.entries):
-                self.sizes[int(name)] += file.entries[name].bytes
+                self.sizes[int(name)] += file.entries[name].size
 
     def read(self, bins: range) -> Bytes:
         data, filled = np.empty(self.sizes[bins.start : bins.stop].sum() + SPARE_BYTES, np.uint8), 0

@@ -64,7 +64,11 @@ def fill_sites(
             parameters=asdict(settings),
             inputs=inputs,
             counts={"reads": read_count},
-            warnings=[*mismatch_warnings(graph, reference, context.overlay), *(w for r in reads for w in r.warnings)],
+            warnings=[
+                *mismatch_warnings(graph, reference, context.overlay),
+                *site_list.warnings,
+                *(warning for sample in reads for warning in sample.warnings),
+            ],
             reference=fingerprint(reference.contigs),
             shard=asdict(_part_of(site_list.shard, shard)),
             graph=graph.checksum,

@@ -62,7 +62,7 @@ def _write_fasta(path: Path, calls: Sequence[Document]) -> None:
         for call in (call for call in calls if "sequence" in call):
             sequences = [call["sequence"], *(rival["bases"] for rival in call["alternatives"])]
             name = f"{call['contig']}_{call['start']}_{call['length']}"
-            about = f"coverage={call['coverage']} filter={','.join(call['filters']) or 'PASS'}"
+            about = f"coverage={call['coverage']:.1f} filter={','.join(call['filters']) or 'PASS'}"
             for number, bases in enumerate(sequences, 1):
                 suffix = f"_{number}" if len(sequences) > 1 else ""
                 file.write(f">{name}{suffix} length={len(bases)} {about}\n{bases}\n")
