@@ -49,7 +49,7 @@ def joined(shards: Sequence[Document], reference: Reference | None) -> Document:
     for shard in shards:
         counts.update(shard["counts"])
     kind, warnings = kind_of(shards[0]), dict.fromkeys(text for shard in shards for text in shard["warnings"])
-    whole = shards[0] | {"counts": dict(counts), "warnings": list(warnings), "shard": asdict(WHOLE)}
+    whole: Document = shards[0] | {"counts": dict(counts), "warnings": list(warnings), "shard": asdict(WHOLE)}
     whole |= {name: [entry for shard in shards for entry in shard[name]] for name in _LISTS[kind]}
     if kind == "inversions":
         whole["inversions"] = in_order(whole["inversions"], reference)

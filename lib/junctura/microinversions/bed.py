@@ -1,6 +1,7 @@
 """The per-read output: one BED line for each read that shows an inversion."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -16,7 +17,7 @@ def write_read_bed(path: Path, evidence: Evidence, reference: Reference, max_cop
 
     A read with one anchor does not reach the inversion's other end, but its junction tells where that is.
     """
-    rows = []
+    rows: list[tuple[Any, ...]] = []
     for sample in evidence.samples:
         is_listed = (sample.hits["state"] == INVERTED) & (sample.hits["copies"] <= max_copies)
         hits, names = sample.hits[is_listed], sample.read_names[is_listed]

@@ -114,7 +114,7 @@ class BinStore(Bins):
 
     def close(self) -> None:
         self._file.close()
-        self._arena, self._runs = np.empty(0, np.uint8), np.empty(0, np.int64)
+        self._arena, self._runs = self._arena[:0].copy(), self._runs[:0].copy()
 
     def __enter__(self) -> Self:
         return self

@@ -66,7 +66,7 @@ class JunctionFinder:
                 if (sides, lower, upper) in seen or self._is_taken(sides, lower, upper):
                     continue
                 near = self._free_around(seeds[rank])
-                seen.update((sides, *pair) for pair in near.tolist())
+                seen.update((sides, first, second) for first, second in near.tolist())
             elif any(self._is_taken(sides, *pair) for pair in junction.split_clones.tolist()):
                 near = self._free_near(sides, junction.centre)
             else:
@@ -92,7 +92,8 @@ class JunctionFinder:
         self._taken_edges[np.array(junction.sides), junction.split_clones] = True
         explained = np.r_[junction.split_clones, self._evidence.clones_that_return(junction.sides, junction.centre)]
         self._taken_pairs.update(map(tuple, explained.tolist()))
-        self._taken_cells.add((junction.sides, *(junction.centre // self._evidence.scale.tolerance).tolist()))
+        lower, upper = (junction.centre // self._evidence.scale.tolerance).tolist()
+        self._taken_cells.add((junction.sides, lower, upper))
         return junction
 
     def _is_new(self, junction: Junction) -> bool:
