@@ -29,6 +29,7 @@ from junctura.trimming.settings import TrimSettings
 Rehearsal = Callable[[], None]
 
 _CONTIG, _LENGTH, _SEQUENCED = "c", 300_000, 12_000
+_SLICED_INDEX = 5 * _LENGTH  # too little memory to sort the text at once, as with a human genome
 _MOLECULES = replace(LINKED_READS, clone_mean=10_000, physical_depth=40, read_depth=0.3, pools=1_000)
 
 
@@ -50,13 +51,13 @@ def rehearsals(folder: Path, kmer_sizes: Sequence[int]) -> list[Rehearsal]:
     """The slowest come first, and those that wait for their kernels last."""
     plan = _tiny_sample(folder)
     graph_alone = replace(plan, reads=[], graph=folder / "0" / "steps" / "junctura.graph", only=("insertions",))
-    others = [Sample("a", plan.clones[0].files), Sample("b", (folder / "wrapped.fa",))]
+    other_formats = [Sample(name, (folder / name,)) for name in ("wrapped.fa", "mapped.sam", "phred64.fq")]
     plans = [
         [replace(plan, only=("insertions",), graph_settings=GraphSettings(gfa=True)), graph_alone],
         [replace(plan, only=("microinversions",), trimming=TrimSettings())],
         [replace(plan, only=("large",))],
         [replace(plan, only=("inversions",))],
-        [replace(plan, only=("microinversions", "inversions"), reads=others)],
+        [replace(plan, only=("microinversions", "inversions"), reads=other_formats, index_memory=_SLICED_INDEX)],
         *([replace(plan, only=("inversions",), graph_settings=GraphSettings(k))] for k in kmer_sizes),
     ]
     return [partial(_run, some, folder / str(number)) for number, some in enumerate(plans)]
@@ -70,7 +71,8 @@ def _run(plans: Sequence[Plan], folder: Path) -> None:
 def _tiny_sample(folder: Path) -> Plan:
     rng = np.random.default_rng(1)
     bases = random_bases(rng, _LENGTH)
-    bases = bases[:1_000] + bases[:60] * 20 + bases[2_200:]  # a repeat, for the kernels that only repeats need
+    family = "".join(bases[:40] + random_bases(rng, 10) for _ in range(40))  # some kernels are only for repeats
+    bases = bases[:500] + family + bases[500 + len(family) :]
     variants = [
         Variant(_CONTIG, 3_000, 3_000, random_bases(rng, 400), (0, 1)),
         Variant(_CONTIG, 5_000, 5_000, bases[4_800:5_000], (1,)),
@@ -81,6 +83,10 @@ def _tiny_sample(folder: Path) -> Plan:
     reads = write_reads(rng, haplotypes, Library(), folder / "reads")
     write_fasta(folder / "reference.fa", {_CONTIG: bases})
     write_fasta(folder / "wrapped.fa", haplotypes[1])
+    read = f"{bases[:100]}\t{'I' * 100}"
+    header = f"@HD\tVN:1.6\n@SQ\tSN:{_CONTIG}\tLN:{_LENGTH}\n"
+    (folder / "mapped.sam").write_text(f"{header}r\t0\t{_CONTIG}\t1\t60\t100M\t*\t0\t0\t{read}\n")
+    (folder / "phred64.fq").write_text(f"@r\n{bases[:100]}\n+\n{'h' * 100}\n")
     inverted = [Rearrangement("INV", _CONTIG, 100_000, 200_000, (1,))]
     write_linked_bam(folder / "linked.bam", rng, {_CONTIG: _LENGTH}, inverted, _MOLECULES, sample="a")
     clones = [Sample("a", (folder / "linked.bam",))]
