@@ -41,7 +41,7 @@ def textOf(sheet) {
 // Returns [cells, line] for each row. A quoted cell may span lines.
 def splitRows(lines, delimiter) {
     def text = lines.collect { line -> line.startsWith('#') ? '\n' : line + '\n' }.join('')
-    def cell = /\G(?: *"((?:[^"]++|"")*+)" *|([^${delimiter}\n]*))([${delimiter}\n])/
+    def cell = /\G(?: *"((?:[^"]++|"")*+)" *|([^,\n]*))([,\n])/.replace(',', delimiter)
     def rows = [[cells: [], line: 1]]
     def line = 1
     text.eachMatch(cell) { whole, inQuotes, plain, end ->

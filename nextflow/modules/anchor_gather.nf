@@ -15,9 +15,6 @@ process ANCHOR_GATHER {
     tuple val(meta), path("*.microinversions.bed"), emit: bed
     path 'versions.yml', emit: versions
 
-    when:
-    task.ext.when == null || task.ext.when
-
     script:
     def args = task.ext.args ?: ''
     def prefix = task.ext.prefix ?: meta.id

@@ -13,9 +13,6 @@ process ANCHOR_MATCH {
     tuple val(meta), path("*.evidence"), emit: evidence
     path 'versions.yml', emit: versions
 
-    when:
-    task.ext.when == null || task.ext.when
-
     script:
     def args = task.ext.args ?: ''
     def prefix = task.ext.prefix ?: shardPrefix(meta, shard)

@@ -15,9 +15,6 @@ process BUILD_GRAPH {
     tuple val(meta), path("*.gfa"), emit: gfa, optional: true
     path 'versions.yml', emit: versions
 
-    when:
-    task.ext.when == null || task.ext.when
-
     script:
     def args = task.ext.args ?: ''
     def prefix = task.ext.prefix ?: meta.id

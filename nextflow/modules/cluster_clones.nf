@@ -17,9 +17,6 @@ process CLUSTER_CLONES {
     tuple val(meta), path("*.large.bedpe"), emit: bedpe
     path 'versions.yml', emit: versions
 
-    when:
-    task.ext.when == null || task.ext.when
-
     script:
     def args = task.ext.args ?: ''
     def prefix = task.ext.prefix ?: meta.id

@@ -16,9 +16,6 @@ process FILL {
     tuple val(meta), path("*.insertions.fasta"), emit: fasta
     path 'versions.yml', emit: versions
 
-    when:
-    task.ext.when == null || task.ext.when
-
     script:
     def args = task.ext.args ?: ''
     def prefix = task.ext.prefix ?: shardPrefix(meta, shard)

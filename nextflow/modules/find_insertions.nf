@@ -16,9 +16,6 @@ process FIND_INSERTIONS {
     tuple val(meta), path("*.othervariants.vcf"), emit: vcf
     path 'versions.yml', emit: versions
 
-    when:
-    task.ext.when == null || task.ext.when
-
     script:
     def args = task.ext.args ?: ''
     def prefix = task.ext.prefix ?: shardPrefix(meta, shard)

@@ -15,9 +15,6 @@ process FIND_INVERSIONS {
     tuple val(meta), path("*.inversions.vcf"), emit: vcf, optional: true
     path 'versions.yml', emit: versions
 
-    when:
-    task.ext.when == null || task.ext.when
-
     script:
     def args = task.ext.args ?: ''
     def prefix = task.ext.prefix ?: shardPrefix(meta, shard)

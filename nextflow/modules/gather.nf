@@ -16,9 +16,6 @@ process GATHER {
     tuple val(meta), path("*.breakpoints"), emit: breakpoints, optional: true
     path 'versions.yml', emit: versions
 
-    when:
-    task.ext.when == null || task.ext.when
-
     script:
     def args = task.ext.args ?: ''
     def prefix = task.ext.prefix ?: meta.id

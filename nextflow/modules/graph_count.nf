@@ -12,9 +12,6 @@ process GRAPH_COUNT {
     tuple val(meta), path("*.fragments"), emit: fragments
     path 'versions.yml', emit: versions
 
-    when:
-    task.ext.when == null || task.ext.when
-
     script:
     def args = task.ext.args ?: ''
     def prefix = task.ext.prefix ?: shardPrefix(meta, shard)

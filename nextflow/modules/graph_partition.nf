@@ -13,9 +13,6 @@ process GRAPH_PARTITION {
     tuple val(meta), path("*.bins"), emit: bins
     path 'versions.yml', emit: versions
 
-    when:
-    task.ext.when == null || task.ext.when
-
     script:
     def args = task.ext.args ?: ''
     def prefix = task.ext.prefix ?: shardPrefix(meta, shard)

@@ -13,9 +13,6 @@ process INDEX_BWT {
     tuple val(meta), path("*.fmi.json"), emit: json
     path 'versions.yml', emit: versions
 
-    when:
-    task.ext.when == null || task.ext.when
-
     script:
     def args = task.ext.args ?: ''
     def prefix = task.ext.prefix ?: meta.id

@@ -15,9 +15,6 @@ process MERGE_CALLS {
     tuple val(meta), path("*.variants.json"), emit: json
     path 'versions.yml', emit: versions
 
-    when:
-    task.ext.when == null || task.ext.when
-
     script:
     def args = task.ext.args ?: ''
     def prefix = task.ext.prefix ?: meta.id

@@ -15,9 +15,6 @@ process RECONSTRUCT_CLONES {
     tuple val(meta), path("*.clones.bed"), emit: bed
     path 'versions.yml', emit: versions
 
-    when:
-    task.ext.when == null || task.ext.when
-
     script:
     def args = task.ext.args ?: ''
     def prefix = task.ext.prefix ?: shardPrefix(meta, shard)

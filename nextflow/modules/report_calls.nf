@@ -13,9 +13,6 @@ process REPORT_CALLS {
     tuple val(meta), path("*.report_mqc.json"), emit: multiqc
     path 'versions.yml', emit: versions
 
-    when:
-    task.ext.when == null || task.ext.when
-
     script:
     def args = task.ext.args ?: ''
     def prefix = task.ext.prefix ?: meta.id

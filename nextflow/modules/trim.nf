@@ -14,9 +14,6 @@ process TRIM {
     tuple val(meta), path("*.trim.json"), emit: json
     path 'versions.yml', emit: versions
 
-    when:
-    task.ext.when == null || task.ext.when
-
     script:
     def args = task.ext.args ?: ''
     def prefix = task.ext.prefix ?: meta.id

@@ -135,8 +135,9 @@ workflow {
             def read = readSampleSheet(sheet)
             [sheet.baseName, [read.reads, read.clones].collect { all -> all.collect { [it.name, it.files*.name] } }]
         }
-        catch (nextflow.exception.WorkflowScriptErrorException error) {
-            [sheet.baseName, 'refused']
+        catch (error) {
+            while (error.cause) { error = error.cause }
+            [sheet.baseName, error.message?.startsWith(sheet.toString()) ? 'refused' : error.toString()]
         }
     }
     file('sheets.json').text = groovy.json.JsonOutput.toJson(results)
