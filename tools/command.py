@@ -2,6 +2,7 @@
 
 import argparse
 import errno
+import io
 import os
 import signal
 import sys
@@ -48,7 +49,7 @@ class Command:
     def __call__(self, argv: Sequence[str] | None = None) -> int:
         """Returns the exit status: 0, 1 for bad data, or 2 for bad usage."""
         started = time.monotonic()
-        _open_closed_streams()
+        _prepare_streams()
         arguments = argparse.Namespace(debug=False)
         try:
             self._parser().parse_intermixed_args(argv, arguments)
@@ -123,11 +124,13 @@ class Command:
         _flush_or_drop(sys.stderr)
 
 
-def _open_closed_streams() -> None:
-    """A daemon may start a job without them."""
+def _prepare_streams() -> None:
+    """A daemon may start a job without them, and a locale may lack the letters of a name."""
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         if getattr(sys, name) is None:
             setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
 
 
 def _flush_or_drop(stream: TextIO) -> None:
