@@ -225,3 +225,13 @@ def test_the_score_of_a_deep_clone_stays_within_beds_range(tmp_path):
     lines = [line for i in range(1100) for line in sam_pair(f"r{i}", 10 * i, "BX:Z:AAAA-1")]
     run("reconstruct-clones", write_bam(tmp_path / "x.bam", lines), "-o", tmp_path / "p")
     assert (tmp_path / "p.clones.bed").read_text() == "one\t0\t11390\tAAAA-1\t1000\t.\tsample\t1100\n"
+
+
+def test_contig_names_that_gfa_forbids_are_encoded(chain, tmp_path):
+    contigs = write_fasta(tmp_path / "c.fa", {"*a+,é": BASES[200:600], "b-1-": BASES[700:1100]})
+    rows = [
+        row.split("\t")
+        for row in chain.result(tmp_path / "out", "fill-gaps", REFERENCE=contigs)["p.gaps.gfa"].decode().splitlines()
+    ]
+    assert [row[1] for row in rows if row[0] == "S"] == ["%2Aa+%2C%C3%A9", "b-1%2D", "gap1"]
+    assert [(row[1], row[3]) for row in rows if row[0] == "L"] == [("%2Aa+%2C%C3%A9", "gap1"), ("gap1", "b-1%2D")]

@@ -14,6 +14,7 @@ import numpy as np
 from junctura import dna
 from junctura.formats.documents import Document, new_document, write_document
 from junctura.formats.fingerprint import fingerprint
+from junctura.formats.gfa import segment_name
 from junctura.formats.outputs import staged_outputs
 from junctura.formats.reference import Reference
 from junctura.graph.exploring import NO_PARENT, Scoring
@@ -157,9 +158,10 @@ def fill_gaps(graph: Graph, contigs: Reference, prefix: Path, settings: FillSett
 def _gfa_lines(document: Document, contigs: Reference, k: int) -> Iterator[str]:
     yield "H\tVN:Z:1.0\n"
     for index, contig in enumerate(document["contigs"]):
-        yield f"S\t{contig['name']}\t{contigs.bases(index, contig['start'], contig['end']) or '*'}\n"
+        bases = contigs.bases(index, contig["start"], contig["end"])
+        yield f"S\t{segment_name(contig['name'])}\t{bases or '*'}\n"
     for gap in document["gaps"]:
-        source, target = ("{contig}\t{strand}".format(**gap[end]) for end in ("from", "to"))
+        source, target = (f"{segment_name(gap[end]['contig'])}\t{gap[end]['strand']}" for end in ("from", "to"))
         if gap["sequence"]:
             yield f"S\t{gap['name']}\t{gap['sequence']}\tDP:f:{gap['coverage']}\n"
             yield f"L\t{source}\t{gap['name']}\t+\t{k}M\nL\t{gap['name']}\t+\t{target}\t{k}M\n"
