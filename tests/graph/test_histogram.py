@@ -36,3 +36,15 @@ def test_an_organelle_in_a_shallow_sample_is_not_taken_for_the_genome():
     histogram = poisson(1.5, GENOME) + errors(1.5) + poisson(200, 1000)
     assert not read_spectrum(histogram).has_peak
     assert choose_threshold(histogram) == 2
+
+
+@pytest.mark.parametrize(("copies", "kmers"), [(3, GENOME // 2), (50, GENOME // 10), (1000, 2000)])
+def test_a_plasmid_or_satellite_with_most_of_the_reads_is_not_taken_for_the_genome(copies, kmers):
+    histogram = poisson(30, GENOME) + errors(30) + poisson(30 * copies, kmers)
+    assert read_spectrum(histogram).kmer_coverage == pytest.approx(30, rel=0.03)
+    assert choose_threshold(histogram) <= 4
+
+
+def test_the_errors_of_a_very_deep_sample_are_not_taken_for_the_genome():
+    histogram = poisson(10_000, GENOME) + errors(10_000)
+    assert read_spectrum(histogram).kmer_coverage == pytest.approx(10_000, rel=0.03)

@@ -10,13 +10,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from junctura.arrays import Ints
-from junctura.graph.settings import LARGEST_COUNT
+from junctura.graph.settings import LARGEST_COUNT, LARGEST_K
 
 LEAST_THRESHOLD = 2
 # Error k-mers that the threshold may let in, as a share of the genome's: always, where it would otherwise lose
 # heterozygous k-mers, and where it would lose homozygous ones too.
 _TOLERATED_ERRORS = (0.05, 0.2, 0.5)
 _TOLERATED_LOSS = 1e-4
+_ERROR_RECURRENCE = 0.01  # the share of a k-mer's reads that may misread it in the same way
+_ERRORS_PER_KMER = 3 * LARGEST_K
+_BEYOND_HETEROZYGOUS = 2.5  # peaks further apart than this factor are not those of one diploid genome
 # Counts are pooled in bands 12% wide, so that a sparse histogram of a deep sample is smooth too.
 _BAND_EDGES = np.unique(np.geomspace(1, LARGEST_COUNT + 1, 100).round()).astype(np.int64)
 
@@ -49,11 +52,13 @@ def choose_threshold(histogram: Ints) -> int:
     """Starts in the valley and moves down: a lost k-mer breaks a walk, while a kept error only adds a weak branch."""
     spectrum = read_spectrum(histogram)
     genomic = histogram[spectrum.valley :].sum()
-    threshold = max(spectrum.valley, LEAST_THRESHOLD)
+    # Where the depth is uneven, the valley may lie far above any error.
+    beyond_errors = 3 + math.ceil(3 * _ERROR_RECURRENCE * spectrum.kmer_coverage)
+    threshold = start = max(min(spectrum.valley, beyond_errors), LEAST_THRESHOLD)
     while threshold > LEAST_THRESHOLD:
         coverages = spectrum.kmer_coverage / 2, spectrum.kmer_coverage
         at_risk = sum(_poisson_below(threshold, coverage) > _TOLERATED_LOSS for coverage in coverages)
-        if histogram[threshold - 1 : spectrum.valley].sum() > _TOLERATED_ERRORS[at_risk] * genomic:
+        if histogram[threshold - 1 : start].sum() > _TOLERATED_ERRORS[at_risk] * genomic:
             break
         threshold -= 1
     return threshold
@@ -69,13 +74,35 @@ def _valley_and_peak(histogram: Ints) -> tuple[int, int]:
     if not len(rises) or occurrences[starts[rises[0] + 1] :].sum() < occurrences[2:].sum() / 3:
         return 1, 0
     weight = np.add.reduceat(occurrences, starts) / np.diff(np.log(_BAND_EDGES))
-    top = rises[0] + 1 + weight[rises[0] + 1 :].argmax()
+    first = rises[0] + 1
+    top = first + weight[first:].argmax()
+    summits = starts[np.setdiff1d(rises + 1, rises)].tolist()
+    while lower := _richer_peak_below(histogram, summits, int(starts[top])):
+        top = first + weight[first : starts.searchsorted(_BEYOND_HETEROZYGOUS * lower)].argmax()
     peak = round(
         np.average(np.arange(starts[top], _BAND_EDGES[top + 1]), weights=histogram[starts[top] : _BAND_EDGES[top + 1]])
     )
     # Heterozygous k-mers peak at half the coverage, and the dip after them is not the valley.
     below_heterozygous = max(int(starts.searchsorted(0.4 * peak, "right")), 1)
     return int(starts[density[:below_heterozygous].argmin()]), peak
+
+
+def _richer_peak_below(histogram: Ints, summits: list[int], peak: int) -> int:
+    """A plasmid, an organelle or a satellite may have most of the reads, but the genome has more distinct k-mers.
+
+    So do the errors of a very deep sample. Returns 0 if no summit has more, other than those.
+    """
+
+    def kmers_around(count: int) -> int:
+        return int(histogram[count * 2 // 3 : count * 3 // 2 + 1].sum())
+
+    richer = [
+        count
+        for count in summits
+        if count * _BEYOND_HETEROZYGOUS < peak
+        and kmers_around(count) > kmers_around(peak) * (1 if count > _ERROR_RECURRENCE * peak else _ERRORS_PER_KMER)
+    ]
+    return max(richer, key=kmers_around, default=0)
 
 
 def _poisson_below(count: int, mean: float) -> float:
