@@ -137,7 +137,7 @@ def test_a_damaged_or_wrong_index_is_refused(sample, tmp_path):
 
 
 def test_no_reads_and_foreign_reads_give_empty_outputs_and_a_warning(sample, tmp_path):
-    for reads, warning in (({}, "no reads"), ({"r": random_dna(100, 9)}, "right reference")):
+    for reads, warning in (({}, "no reads"), ({"r": random_dna(100, 9)}, "reference may be wrong")):
         outcome = run("anchor-match", sample.index, write_fasta(tmp_path / "r.fa", reads), "-o", tmp_path / "p")
         assert warning in outcome.stderr
         assert not read_vcf(tmp_path / "p.microinversions.vcf") and not load_calls(tmp_path / "p").bed

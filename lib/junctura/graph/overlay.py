@@ -61,15 +61,6 @@ def lay_over(graph: Graph, reference: Reference | None, resources: Resources) ->
     return Overlay(copies, places, min(found / max(kmers, 1), 1.0))
 
 
-def mismatch_warnings(graph: Graph, reference: Reference, overlay: Overlay) -> list[str]:
-    if overlay.found_share >= 0.5 or not graph.kmer_count:
-        return []
-    return [
-        f"only {overlay.found_share:.0%} of the k-mers of {reference.path} are in the reads: it may be the wrong "
-        "reference, or the reads may be few or cover only a part of it"
-    ]
-
-
 def nearby_places(overlay: Overlay, ranks: Ints) -> Ints:
     """Positions in Reference.packed that probably lie within a few bases of a copy of these k-mers."""
     sampled = np.unique(np.r_[ranks // _PLACE_SPACING, -(-ranks // _PLACE_SPACING)])

@@ -16,8 +16,9 @@ from junctura.formats.documents import Document, new_document, write_document
 from junctura.formats.fingerprint import fingerprint
 from junctura.formats.outputs import staged_outputs
 from junctura.formats.reference import Reference
+from junctura.graph.coverage import mismatch_warnings
 from junctura.graph.exploring import NO_PARENT, Scoring
-from junctura.graph.overlay import lay_over, mismatch_warnings
+from junctura.graph.overlay import lay_over
 from junctura.graph.paths import grow_tree, locate_kmers, walk
 from junctura.graph.storage import Graph
 from junctura.insertions.settings import FillSettings

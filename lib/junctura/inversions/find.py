@@ -8,7 +8,8 @@ from junctura.formats.documents import Document, new_document
 from junctura.formats.fingerprint import fingerprint
 from junctura.formats.outputs import staged_outputs
 from junctura.formats.reference import Reference
-from junctura.graph.overlay import lay_over, mismatch_warnings
+from junctura.graph.coverage import coverage_warnings, measure_coverage, with_coverages
+from junctura.graph.overlay import lay_over
 from junctura.graph.storage import Graph
 from junctura.inversions.calling import Caller, Event
 from junctura.inversions.outputs import in_order, write_inversions
@@ -30,16 +31,18 @@ def find_inversions(
 ) -> Document:
     """Writes P.inversions.json and .fasta, and with a reference .vcf."""
     inputs = [("graph", graph.path), *([("reference", reference.path)] if reference else [])]
-    caller = Caller(graph, reference, settings, resources)
+    columns, warnings = graph.columns_of(settings.use_sample), []
     with staged_outputs(prefix, [path for _, path in inputs]) as outputs:
-        found, counts = search_graph(graph, caller.columns, settings, resources.threads, shard)
-        events, warnings = [Event(patterns) for patterns in found], []
         if reference:
             overlay = lay_over(graph, reference, resources)
-            events, warnings = (
-                caller.placed(events, reference, overlay, shard),
-                mismatch_warnings(graph, reference, overlay),
-            )
+            coverage = measure_coverage(graph, overlay)
+            warnings = coverage_warnings(graph, reference, overlay, coverage, columns)
+            graph = with_coverages(graph, coverage.typical)
+        caller = Caller(graph, reference, settings, resources)
+        found, counts = search_graph(graph, caller.columns, settings, resources.threads, shard)
+        events = [Event(patterns) for patterns in found]
+        if reference:
+            events = caller.placed(events, reference, overlay, shard)
         results = list(
             progress(ordered_map(caller.call, events, resources.threads), "assembling", len(events), "calls")
         )

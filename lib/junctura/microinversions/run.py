@@ -74,7 +74,7 @@ def _write_calls(
     loci = call_loci(evidence, reference, calling)
     sample_counts = [_total_counts([sample]) | {"depth": sample.depth.typical()} for sample in evidence.samples]
     for sample, counts in zip(evidence.samples, sample_counts, strict=True):
-        warnings = [*warnings, *(f"{sample.name}: {text}" for text in _warnings(counts, index))]
+        warnings = [*warnings, *(f"{sample.name}: {text}" for text in _warnings(counts))]
     document = new_document(
         "microinversions",
         _TOOL,
@@ -106,14 +106,14 @@ def _total_counts(samples: Sequence[SampleEvidence]) -> dict[str, int]:
     return {name: sum(sample.counts[name] for sample in samples) for name in COUNTS}
 
 
-def _warnings(counts: Mapping[str, int], index: IndexFile) -> list[str]:
-    reads, depth, folded = counts["reads"], counts["depth"], counts["folded_reads"]
+def _warnings(counts: Mapping[str, int]) -> list[str]:
+    reads, depth, folded, unplaced = (counts[name] for name in ("reads", "depth", "folded_reads", "unplaced_reads"))
     if not reads:
         return ["there are no reads"]
     checks = [
         (counts["long_reads"], f"{counts['long_reads']:,} reads of over {LONGEST_READ:,} bases were skipped"),
         (2 * counts["short_reads"] > reads, "most reads are too short to hold an anchor"),
-        (2 * counts["unplaced_reads"] > reads, f"most reads match nowhere; is {index.path} the right reference?"),
+        (2 * unplaced > reads, "most reads match nowhere: the reference may be wrong, or the sample contaminated"),
         (0 < depth < _LOW_DEPTH, f"the depth is about {depth}x, so inversions will be missed and genotypes unsure"),
         (folded > _MANY_FOLDS * reads, f"{folded / reads:.1%} of the reads fold back; the library has many hairpins"),
     ]

@@ -98,7 +98,7 @@ def _placed_reads(results: Results) -> Iterator[Check]:
                     name,
                     f"It has no match for {percent(counts['unplaced_reads'], reads)} of the reads.",
                     counts["unplaced_reads"] <= _MOST_UNPLACED * reads,
-                    "This may be the wrong reference, or the sample may be contaminated.",
+                    "This may be the wrong reference, the sample may be contaminated, or the reads may need trimming.",
                 )
 
 

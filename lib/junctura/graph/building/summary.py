@@ -12,6 +12,7 @@ from junctura.graph.histogram import read_spectrum
 
 _LOW_KMER_COVERAGE = 8
 _LONGEST_READ = 500
+_FEW_KMERS_PER_BASE = 0.5
 
 
 @dataclass(frozen=True)
@@ -63,8 +64,16 @@ def _problem(sample: dict[str, Any], histogram: Ints) -> str:
         return f"{sample['short_reads']:,} of {sample['reads']:,} reads are shorter than k; lower -k"
     if sample["min_count"] == 1:
         return ""
+    length = sample["bases"] // sample["reads"]
+    if length > _LONGEST_READ:
+        return (
+            f"the sequences have {length:,} bases on average, and Junctura is made for short reads, so variants will "
+            "be missed; for an assembly, use --min-count 1"
+        )
+    are_short = sample["kmers"] < _FEW_KMERS_PER_BASE * sample["bases"]
+    advice = f"; reads of {length} bases hold few k-mers, so lower -k" if are_short else ""
     if not read_spectrum(histogram).has_peak:
-        return "coverage is too low to tell errors from the genome; for an assembly, use --min-count 1"
+        return f"coverage is too low to tell errors from the genome, so most variants will be missed{advice}"
     if sample["kmer_coverage"] < _LOW_KMER_COVERAGE:
-        return f"k-mers are covered only {sample['kmer_coverage']:.0f} times, so many variants will be missed"
+        return f"k-mers are covered only {sample['kmer_coverage']:.0f} times, so many variants will be missed{advice}"
     return ""

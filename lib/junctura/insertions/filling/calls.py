@@ -18,7 +18,7 @@ Call = dict[str, Any]
 
 _LEAST_SUPPORT = 0.35  # of one haplotype's coverage
 _LEAST_COPY_SUPPORT = 0.55  # errors pile up over the units of a tandem repeat, and look like the junction of a new one
-_DEPTH_TOLERANCE = 0.25
+_DEPTH_TOLERANCE, _UNEVEN_DEPTH_TOLERANCE = 0.25, 0.75
 _READ_SPAN = 70  # k-mers in a row that come from the same reads
 
 
@@ -76,7 +76,7 @@ def _faults(context: Context, assembly: Assembly, insertion: Edit, depth: Depth,
     least = _LEAST_SUPPORT if depth.sees_reference and origin.homology < insertion.growth else _LEAST_COPY_SUPPORT
     if not any(genotype.support[1] >= least * coverage / context.settings.ploidy for genotype, coverage in carriers):
         yield "LowSupport"
-    elif not _adds_up(depth, insertion):
+    elif not _adds_up(depth, insertion, _UNEVEN_DEPTH_TOLERANCE if context.is_uneven else _DEPTH_TOLERANCE):
         yield "Depth"
     if insertion.end - insertion.start > insertion.growth:
         yield "Replacement"
@@ -91,8 +91,8 @@ def _faults(context: Context, assembly: Assembly, insertion: Edit, depth: Depth,
             yield "Paralog"
 
 
-def _adds_up(depth: Depth, insertion: Edit) -> bool:
+def _adds_up(depth: Depth, insertion: Edit, tolerance: float) -> bool:
     """A collapsed repeat leaves too many reads on the inserted k-mers, and a borrowed stretch too few."""
     expected = depth.support
     chance = math.sqrt(max(expected, 1) * (1 + 3 * min(_READ_SPAN / insertion.growth, 1)))
-    return abs(depth.surplus - expected) <= _DEPTH_TOLERANCE * expected + 2 * chance
+    return abs(depth.surplus - expected) <= tolerance * expected + 2 * chance

@@ -1,6 +1,6 @@
 """What all steps of fill share."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,10 +9,14 @@ from junctura import dna
 from junctura.arrays import Floats, Ints
 from junctura.formats.alleles import Edit
 from junctura.formats.reference import Reference
+from junctura.graph.coverage import Coverage, local_coverages, with_coverages
 from junctura.graph.overlay import Overlay
 from junctura.graph.segments import SampleChoice
 from junctura.graph.storage import Graph
 from junctura.insertions.settings import FillSettings
+from junctura.insertions.sites import Site
+
+_NEARBY = 100  # bases of each flank that give the depth at a site
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,7 @@ class Context:
     graph: Graph
     reference: Reference
     overlay: Overlay
+    coverage: Coverage
     settings: FillSettings
     columns: list[int]  # the chosen samples
 
@@ -30,6 +35,19 @@ class Context:
     @cached_property
     def coverages(self) -> Floats:
         return np.array([self.graph.samples[column].kmer_coverage for column in self.columns]).clip(1)
+
+    @cached_property
+    def is_uneven(self) -> bool:
+        return bool(self.coverage.is_uneven[self.columns].any())
+
+    def at(self, site: Site) -> "Context":
+        """With the coverage of the site's flanks, for samples in which it varies."""
+        if not self.is_uneven:
+            return self
+        flanks = (site.leaves - _NEARBY, site.leaves), (site.rejoins, site.rejoins + _NEARBY)
+        ranks = self.ranks("N".join(self.reference.bases(site.contig, *flank) for flank in flanks))
+        coverages = local_coverages(self.graph, self.overlay, self.coverage, ranks)
+        return replace(self, graph=with_coverages(self.graph, coverages))
 
     def ranks(self, bases: str) -> Ints:
         return self.graph.trace(dna.encode(bases)).ranks

@@ -9,7 +9,8 @@ from junctura.formats.fingerprint import fingerprint
 from junctura.formats.outputs import staged_outputs
 from junctura.formats.reads.sources import SampleReads
 from junctura.formats.reference import Reference
-from junctura.graph.overlay import lay_over, mismatch_warnings
+from junctura.graph.coverage import coverage_warnings, measure_coverage, with_coverages
+from junctura.graph.overlay import lay_over
 from junctura.graph.storage import Graph
 from junctura.insertions.filling.calls import Call, describe
 from junctura.insertions.filling.classification import Elements
@@ -44,17 +45,22 @@ def fill_sites(
     inputs += [("elements", elements.path)] if elements else []
     columns = graph.columns_of(settings.use_sample or _searched_samples(graph, site_list))
     with staged_outputs(prefix, [path for _, path in inputs]) as outputs:
-        context = Context(graph, reference, lay_over(graph, reference, resources), settings, columns)
+        overlay = lay_over(graph, reference, resources)
+        coverage = measure_coverage(graph, overlay)
+        context = Context(with_coverages(graph, coverage.typical), reference, overlay, coverage, settings, columns)
         all_sites, unseen = site_list.sites, list[Site]()
         if not site_list.is_exact:
-            all_sites, unseen = refine_sites(graph, reference, context.overlay, all_sites, columns, settings)
+            all_sites, unseen = refine_sites(graph, reference, overlay, coverage, all_sites, columns, settings)
         sites = _share(all_sites, shard)
         # Reads are gathered for all sites, so that what a site gets does not depend on the shards.
-        ground, read_count = gather_reads(context, all_sites, reads, resources) if reads and sites else (None, 0)
+        ground, read_count, read_warnings = (
+            gather_reads(context, all_sites, reads, resources) if reads and sites else (None, 0, [])
+        )
 
         def fill(site: Site) -> Call | str:
-            assembly = assemble_from_reads(context, ground, site) if ground else assemble_from_graph(context, site)
-            return describe(context, site, assembly, elements)
+            local = context.at(site)
+            assembly = assemble_from_reads(local, ground, site) if ground else assemble_from_graph(local, site)
+            return describe(local, site, assembly, elements)
 
         results = progress(ordered_map(fill, sites, resources.threads), "assembling", len(sites), "sites")
         outcomes = [*zip(sites, results, strict=True), *((site, "no_junction") for site in _share(unseen, shard))]
@@ -65,7 +71,8 @@ def fill_sites(
             inputs=inputs,
             counts={"reads": read_count},
             warnings=[
-                *mismatch_warnings(graph, reference, context.overlay),
+                *coverage_warnings(graph, reference, overlay, coverage, columns),
+                *read_warnings,
                 *site_list.warnings,
                 *(warning for sample in reads for warning in sample.warnings),
             ],

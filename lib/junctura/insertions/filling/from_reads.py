@@ -7,14 +7,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from junctura import dna
+from junctura.arrays import Bytes, Ints
 from junctura.formats.alleles import Edit
 from junctura.formats.reads.sources import SampleReads
+from junctura.graph.coverage import with_coverages
 from junctura.graph.likeness import are_alike
 from junctura.insertions.filling.context import Assembly, Context
 from junctura.insertions.reads.baits import make_baits
-from junctura.insertions.reads.extension import ARRIVED, TOO_LONG, Extension, Ground, Task, extend
-from junctura.insertions.reads.pile import Contig, empty_pile
-from junctura.insertions.reads.pool import recruit
+from junctura.insertions.reads.extension import ARRIVED, TOO_LONG, Extension, Ground, Task, extend, shortest_lone_read
+from junctura.insertions.reads.pile import OVERFLOWED, Contig, empty_pile
+from junctura.insertions.reads.pool import LONGEST_READ, recruit
 from junctura.insertions.sites import Site
 from junctura.runtime.resources import Resources
 
@@ -26,6 +28,7 @@ _LEAST_OVERLAP = 60  # k-mers that two unfinished contigs must share to be joine
 _LONGEST_OPEN_END = 500
 _BASES_PER_FORK = 200  # undecided forks that are denser than this are a repeat, and not heterozygous SNPs
 _UNCONFIRMED_FORKS = 4  # that one side may pass with no word from the other
+_PILE_SIZES = (1 << 14, 1 << 17)  # placements; the second is for sites that overflow the first
 _QUALITY_BY_SIDES = (20, 40, 60)  # by the number of sides that arrived
 
 
@@ -38,6 +41,7 @@ class _Side:
     sure_bases: int
     haplotype: Edit | None  # if it arrived
     landing: int  # where it did: the site's other junction
+    may_have_slipped: bool  # it landed in a tandem repeat, and at another unit it would have gained nothing
 
     @property
     def is_supported(self) -> bool:
@@ -55,10 +59,10 @@ class _Side:
 
 def gather_reads(
     context: Context, sites: Sequence[Site], samples: Sequence[SampleReads], resources: Resources
-) -> tuple[Ground, int]:
-    """One pass over the reads serves all sites. Also returns the number of reads."""
+) -> tuple[Ground | None, int, list[str]]:
+    """One pass over the reads serves all sites. Also returns the number of reads, and why if they are of no use."""
     graph, reference, k = context.graph, context.reference, context.graph.k
-    strong = graph.choose(context.columns, _BAIT_SHARE / context.settings.ploidy)
+    strong = with_coverages(graph, context.coverage.low).choose(context.columns, _BAIT_SHARE / context.settings.ploidy)
     # Where coverage dips at a junction, its own k-mers are not in the graph; those just before it are.
     beside_gaps = [
         kmer
@@ -68,15 +72,23 @@ def gather_reads(
         if len(kmer := reference.bases(site.contig, start, start + k)) == k
     ]
     baits = make_baits(graph.topology, context.overlay.copies, strong, beside_gaps)
-    pool, reads = recruit(graph, context.columns, baits, samples, resources)
-    coverage = float(context.coverages.sum())
-    return Ground(
-        pool, context.overlay, reference.packed, context.samples, coverage, context.settings.max_fragment
-    ), reads
+    shortest = shortest_lone_read(k)
+    pool, seen = recruit(graph, context.columns, context.coverage, baits, samples, shortest, resources)
+    if 2 * seen["useful_bases"] < seen["bases"]:
+        return (
+            None,
+            seen["reads"],
+            [
+                f"most reads are over {LONGEST_READ:,} bases, or under {shortest} with no mate, so insertions were "
+                "assembled from the graph alone; more of those in repeats will be missed"
+            ],
+        )
+    coverage, max_fragment = float(context.coverages.sum()), context.settings.max_fragment
+    return Ground(pool, context.overlay, reference.packed, context.samples, coverage, max_fragment), seen["reads"], []
 
 
 def assemble_from_reads(context: Context, ground: Ground, site: Site) -> Assembly:
-    left, right = _both_sides(context, ground, site)
+    left, right = _both_sides(context, ground._replace(coverage=float(context.coverages.sum())), site)
     sides = [side for side in (left, right) if side]
     supported = [side for side in sides if side.is_supported]
     if not supported:
@@ -84,18 +96,20 @@ def assemble_from_reads(context: Context, ground: Ground, site: Site) -> Assembl
     filters = []
     if not site.homozygous and any(side.is_refuted for side in sides):
         filters.append("OneJunction")
-    if not site.homozygous and not any(side.extension.junction.placing for side in supported):
+    is_placed = any(side.extension.junction.placing for side in supported) or _doubles_single_copy(context, site)
+    if not site.homozygous and not is_placed:
         filters.append("Unplaced")
     reads = sum(side.extension.junction.agreeing for side in sides)
     blank = Assembly(filters=tuple(filters), method="reads", junction_reads=reads)
 
     arrived = sorted((side for side in supported if side.haplotype), key=lambda side: side.extension.doubts)
+    arrived = [side for side in arrived if not side.may_have_slipped] or arrived
     haplotypes = [side.haplotype for side in arrived if side.haplotype]
     if len(haplotypes) == 2 and not _agree(context, site, *haplotypes):
         return replace(blank, haplotypes=haplotypes, filters=(*filters, "Ambiguous"))
     if haplotypes:
         doubts = arrived[0].extension.doubts
-        is_unconfirmed = len(haplotypes) == 1 and doubts > _UNCONFIRMED_FORKS
+        is_unconfirmed = arrived[0].may_have_slipped or (len(haplotypes) == 1 and doubts > _UNCONFIRMED_FORKS)
         filters += ["Repeat"] * (is_unconfirmed or doubts > 1 + len(haplotypes[0].bases) / _BASES_PER_FORK)
         quality = _QUALITY_BY_SIDES[len(haplotypes)] // (1 + doubts)
         return replace(blank, haplotypes=haplotypes[:1], quality=quality, filters=tuple(filters))
@@ -107,6 +121,13 @@ def assemble_from_reads(context: Context, ground: Ground, site: Site) -> Assembl
         return replace(blank, haplotypes=[joined], quality=_QUALITY_BY_SIDES[0])
     first, last = (side.bases[: min(side.sure_bases, _LONGEST_OPEN_END)] for side in (left, right))
     return replace(blank, open_ends=(first, dna.reverse_complement(last)))
+
+
+def _doubles_single_copy(context: Context, site: Site) -> bool:
+    """A tandem duplication makes its own flanks look repeated in the reads, so there the reference must place it."""
+    ranks = context.ranks(context.reference.bases(site.contig, site.rejoins, site.leaves))
+    ends = ranks[: context.graph.k], ranks[-context.graph.k :]
+    return len(ranks) > 0 and all((context.copies(end) == 1).all() for end in ends)
 
 
 def _both_sides(context: Context, ground: Ground, site: Site) -> tuple[_Side | None, _Side | None]:
@@ -134,14 +155,18 @@ def _grow(context: Context, ground: Ground, site: Site, direction: int) -> _Side
     flank = dna.encode(ahead_of(junction, -ground.max_fragment, 0))
     flank = flank[np.flatnonzero(np.r_[True, flank == dna.UNKNOWN])[-1] :]
     nodes = graph.trace(dna.encode(ahead_of(far, 0, _TARGET_BASES))).nodes()
-    order = nodes.argsort(kind="stable")
-    task = Task(len(flank), int(dna.encode(ahead_of(junction, 0, 1) or "N")[0]), nodes[order], order)
-
-    room = len(flank) + context.settings.max_length + _TARGET_BASES
-    contig = Contig(np.empty(room, np.uint8), np.empty(room))
-    contig.codes[: len(flank)] = flank
-    found = extend(graph.topology, ground, task, contig, empty_pile(), np.empty(4, np.int64))
-    bases = dna.decode(contig.codes[len(flank) : found.length])
+    reference_base = int(dna.encode(ahead_of(junction, 0, 1) or "N")[0])
+    found, bases = _extend(context, ground, flank, reference_base, nodes)
+    may_have_slipped = False
+    if found.outcome == ARRIVED:
+        growth = found.length - len(flank) - direction * (far - junction) - found.target_offset
+        repeat_end = _end_of_tandem_repeat(nodes, found.target_offset, graph.k)
+        if 0 < growth <= repeat_end - found.target_offset:
+            # A SNP in a tandem repeat reads like new units. Only the far end of the repeat tells them apart.
+            past_repeat = np.where(np.isin(nodes, nodes[:repeat_end]), -1, nodes)
+            beyond = _extend(context, ground, flank, reference_base, past_repeat)
+            may_have_slipped = beyond[0].outcome != ARRIVED or beyond[0].doubts > found.doubts
+            found, bases = (found, bases) if may_have_slipped else beyond
     haplotype, landing = None, far + direction * found.target_offset
     if found.outcome == ARRIVED:
         # With homology, the far flank's first k-mer may start before the junction.
@@ -150,7 +175,28 @@ def _grow(context: Context, ground: Ground, site: Site, direction: int) -> _Side
             haplotype = _haplotype(context, site, left_at, landing, bases)
         else:
             haplotype = _haplotype(context, site, landing, left_at, dna.reverse_complement(bases))
-    return _Side(found, bases, found.first_doubt - len(flank), haplotype, landing)
+    return _Side(found, bases, found.first_doubt - len(flank), haplotype, landing, may_have_slipped)
+
+
+def _end_of_tandem_repeat(nodes: Ints, landing: int, k: int) -> int:
+    """The offset after the last recurrence of a k-mer that overlaps the landing, or 0 if none recurs."""
+    near = nodes[landing : landing + k]
+    earlier, later = np.nonzero((near[:, None] == nodes) & (nodes >= 0))
+    return int(later[later > landing + earlier].max(initial=-1)) + 1
+
+
+def _extend(context: Context, ground: Ground, flank: Bytes, reference_base: int, target: Ints) -> tuple[Extension, str]:
+    """Towards the nodes of the far flank. Also returns the bases that were added."""
+    order = target.argsort(kind="stable")
+    task = Task(len(flank), reference_base, target[order], order)
+    room = len(flank) + context.settings.max_length + _TARGET_BASES
+    contig = Contig(np.empty(room, np.uint8), np.empty(room))
+    contig.codes[: len(flank)] = flank
+    for pile in map(empty_pile, _PILE_SIZES):
+        found = extend(context.graph.topology, ground, task, contig, pile, np.empty(4, np.int64))
+        if not pile.sizes[OVERFLOWED]:
+            break
+    return found, dna.decode(contig.codes[len(flank) : found.length])
 
 
 def _haplotype(context: Context, site: Site, leaves: int, rejoins: int, bases: str) -> Edit:

@@ -11,7 +11,8 @@ from junctura.formats.fingerprint import fingerprint
 from junctura.formats.outputs import staged_outputs
 from junctura.formats.reference import Reference
 from junctura.formats.vcf import VcfRecord, write_vcf
-from junctura.graph.overlay import Window, lay_over, mismatch_warnings, windows_of
+from junctura.graph.coverage import coverage_warnings, measure_coverage
+from junctura.graph.overlay import Window, lay_over, windows_of
 from junctura.graph.storage import Graph
 from junctura.insertions.finding import small_variants
 from junctura.insertions.finding.scanner import Scanner
@@ -43,7 +44,8 @@ def find_insertions(
     regions = read_bed(regions_path, reference.contigs) if regions_path else None
     with staged_outputs(prefix, [path for _, path in inputs]) as outputs:
         overlay = lay_over(graph, reference, resources)
-        scanner = Scanner(graph, reference, overlay, settings)
+        coverage = measure_coverage(graph, overlay)
+        scanner = Scanner(graph, reference, overlay, coverage, settings)
         windows = _windows(reference, regions, shard)
         sites: list[Site] = []
         types: Counter[str] = Counter()
@@ -82,7 +84,7 @@ def find_insertions(
                 "short_insertions": types["ins"],
                 "complex_variants": types["complex"],
             },
-            warnings=mismatch_warnings(graph, reference, overlay),
+            warnings=coverage_warnings(graph, reference, overlay, coverage, scanner.columns),
             reference=fingerprint(reference.contigs),
             shard=asdict(shard),
             graph=graph.checksum,

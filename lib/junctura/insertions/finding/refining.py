@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from junctura.formats.reference import Reference
+from junctura.graph.coverage import Coverage
 from junctura.graph.overlay import MANY_COPIES, Overlay, Window
 from junctura.graph.storage import Graph
 from junctura.insertions.finding.scanner import Scanner
@@ -16,13 +17,16 @@ def refine_sites(
     graph: Graph,
     reference: Reference,
     overlay: Overlay,
+    coverage: Coverage,
     rough: Sequence[Site],
     columns: list[int],
     settings: FillSettings,
 ) -> tuple[list[Site], list[Site]]:
     """The sites at those positions, and the positions where the graph shows none."""
     names = tuple(graph.samples[column].name for column in columns)
-    scanner = Scanner(graph, reference, overlay, FindSettings(names, settings.ploidy, settings.max_length, MANY_COPIES))
+    scanner = Scanner(
+        graph, reference, overlay, coverage, FindSettings(names, settings.ploidy, settings.max_length, MANY_COPIES)
+    )
     found: set[Site] = set()
     unseen = []
     for place in rough:

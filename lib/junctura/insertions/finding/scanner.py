@@ -11,6 +11,7 @@ from junctura.formats.vcf import VcfRecord
 from junctura.genotypes import call_genotype, is_too_deep
 from junctura.graph.branch_kernels import Strand
 from junctura.graph.branches import STEPS_IN_KMERS, branch_search, trace_strand
+from junctura.graph.coverage import Coverage, with_coverages
 from junctura.graph.overlay import Overlay, Window
 from junctura.graph.storage import Graph
 from junctura.insertions.finding.junctions import Detour, arrivals, departures
@@ -32,12 +33,17 @@ class Findings:
 
 
 class Scanner:
-    def __init__(self, graph: Graph, reference: Reference, overlay: Overlay, settings: FindSettings) -> None:
+    def __init__(
+        self, graph: Graph, reference: Reference, overlay: Overlay, coverage: Coverage, settings: FindSettings
+    ) -> None:
         self._graph, self._reference, self._settings = graph, reference, settings
         self.columns = graph.columns_of(settings.use_sample)
-        self._coverages = np.array([graph.samples[column].kmer_coverage for column in self.columns])
+        # Where the depth is uneven, a branch need only reach that of the thin places; fill knows the depth at a site.
+        self._lowest, self._highest = coverage.low[self.columns], coverage.high[self.columns]
         farthest = max(settings.max_homology, _LONGEST_DELETION)
-        self._search = branch_search(graph, overlay, self.columns, settings.ploidy, settings.max_copies, farthest)
+        self._search = branch_search(
+            with_coverages(graph, coverage.low), overlay, self.columns, settings.ploidy, settings.max_copies, farthest
+        )
 
     def scan(self, window: Window) -> Findings:
         sites, detours, strand, origin = self._survey(window)
@@ -61,7 +67,7 @@ class Scanner:
         strand = trace_strand(graph, search, self._reference.codes(window.contig, origin, window.end + margin))
         leaving, returning = departures(graph, search, strand, origin), arrivals(graph, search, strand, origin)
         pairing = Pairing(
-            window.contig, graph.k, settings.max_homology, tuple((self._coverages / settings.ploidy).tolist())
+            window.contig, graph.k, settings.max_homology, tuple((self._lowest / settings.ploidy).tolist())
         )
         paired = pairing.sites(leaving, returning)
         sites = [
@@ -95,7 +101,7 @@ class Scanner:
         if kept is None:
             return
         genotypes = [call_genotype(*counts, self._settings.ploidy) for counts in zip(kept, support, strict=True)]
-        carriers = [pair for pair in zip(genotypes, self._coverages, strict=True) if pair[0].carries_variant]
+        carriers = [pair for pair in zip(genotypes, self._highest, strict=True) if pair[0].carries_variant]
         if any("0" not in genotype.call or not self._settings.homozygous_only for genotype, _ in carriers):
             is_paralog = all(is_too_deep(*carrier) for carrier in carriers)
             yield from small_variant_records(self._reference, contig, detour, self._graph.k, genotypes, is_paralog)

@@ -90,6 +90,11 @@ class _Head(NamedTuple):
     guide_step: int
 
 
+def shortest_lone_read(k: int) -> int:
+    """The length with which a read that has no mate can speak for a junction."""
+    return k + 3 * _JUNCTION_BASES
+
+
 @inlined
 def _guide_base(ground: Ground, head: _Head) -> int:
     if not 0 <= head.guide < 4 * len(ground.reference):

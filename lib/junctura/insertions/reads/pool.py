@@ -1,5 +1,6 @@
 """The read pairs that hold a bait, in scratch files that the system pages, indexed by the graph's k-mers."""
 
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import ExitStack
 from itertools import chain
@@ -12,9 +13,11 @@ from junctura.dna import CODE_OF_LETTER, UNKNOWN
 from junctura.formats.container import GrowingArray
 from junctura.formats.reads.batch import SEQUENCE_END, SEQUENCE_START, ReadBatch
 from junctura.formats.reads.sources import SampleReads
+from junctura.graph.coverage import Coverage
 from junctura.graph.segments import SampleChoice, Topology, total_count
 from junctura.graph.storage import Graph, Trace
 from junctura.insertions.reads.baits import Baits, mark_baited
+from junctura.insertions.reads.pairs import cut_read_through, thinned
 from junctura.runtime.bins import BINS, BinStore, Records, add_record, empty_records
 from junctura.runtime.intrinsics import store_word, unsigned
 from junctura.runtime.jit import inlined, kernel
@@ -28,7 +31,6 @@ LONGEST_READ = (1 << OFFSET_BITS) - 1  # longer ones are not kept
 
 _LOOKUP_STRIDE = 4
 _MOST_COPIES = 12  # a k-mer that occurs more often in the sample is not indexed
-_ENOUGH_COVERAGE = 120  # deeper samples are thinned to this
 
 
 class Pool(NamedTuple):
@@ -46,56 +48,69 @@ class Pool(NamedTuple):
 
 
 class _Catch(NamedTuple):
-    reads_seen: int
+    seen: Counter[str]
     bases: Bytes
     starts: Ints
     postings: Records  # (node, posting), with strands numbered from 0
 
 
 def recruit(
-    graph: Graph, columns: list[int], baits: Baits, samples: Sequence[SampleReads], resources: Resources
-) -> tuple[Pool, int]:
-    """Also returns the number of reads that were looked at."""
-    choice, coverage = graph.choose(columns), graph.coverage_of(columns)
-    kept_share = _ENOUGH_COVERAGE / max(min(graph.samples[column].kmer_coverage for column in columns), 1)
+    graph: Graph,
+    columns: list[int],
+    coverage: Coverage,
+    baits: Baits,
+    samples: Sequence[SampleReads],
+    shortest_lone_read: int,
+    resources: Resources,
+) -> tuple[Pool, Counter[str]]:
+    """Also counts the `reads` and `bases` that were looked at, and the `useful_bases` in reads of a fit length."""
+    choice, most_count = graph.choose(columns), _MOST_COPIES * max(coverage.high[columns].sum(), 1.0)
 
     def catch(batch: ReadBatch) -> _Catch:
-        spans = _baited_pairs(batch, baits, kept_share)
+        firsts, pairs = _baited_pairs(batch, baits)
+        pairs = pairs[thinned(graph, columns, coverage, batch, firsts, pairs)]
+        cut_read_through(batch.text, pairs, graph.k)
+        spans = pairs.reshape(-1, 2)
         starts = np.r_[0, (spans[:, 1] - spans[:, 0] + 1).cumsum()]
         bases = np.empty(starts[-1], np.uint8)
         _copy_reads(batch.text, spans, bases)
         postings = empty_records(32 * len(bases), 2 * len(bases))
-        _index_reads(
-            graph.topology, choice, _MOST_COPIES * coverage, graph.trace(bases, _LOOKUP_STRIDE), starts, bases, postings
-        )
-        return _Catch(len(batch.spans), bases, starts, postings)
+        _index_reads(graph.topology, choice, most_count, graph.trace(bases, _LOOKUP_STRIDE), starts, bases, postings)
+        return _Catch(_tally(batch, shortest_lone_read), bases, starts, postings)
 
     batches = chain.from_iterable(sample.batches(pair_alignments=True) for sample in samples)
     with ExitStack() as stack, BinStore(resources.spare_memory() // 4, resources) as store:
         bases, starts, nodes, postings = (
             GrowingArray(dtype, stack.enter_context(resources.scratch_file())) for dtype in ("u1", "i8", "i8", "i8")
         )
-        reads_seen = 0
+        seen = Counter[str]()
         for caught in progress(ordered_map(catch, batches, resources.threads), "recruiting reads", unit="batches"):
             words = caught.postings.data[: 16 * caught.postings.filled[0]].view(np.int64)
             words[1::2] += 2 * starts.shape[0] << OFFSET_BITS
             store.add(caught.postings)
             starts.append(bases.shape[0] + caught.starts[:-1])
             bases.append(caught.bases)
-            reads_seen += caught.reads_seen
+            seen += caught.seen
         starts.append(np.array(bases.shape))
         is_posted = resources.zeros(graph.kmer_count // 4 + 1, np.uint8)
         for bins in store.ranges(resources.spare_memory() // 16):
             rows = store.read(bins).view(np.int64).reshape(-1, 2)
-            rows = rows[rows[:, 0].argsort()]
+            # Mates that overlap share a node, and the one that starts the fragment must be laid first.
+            rows = rows[(rows[:, 0] << OFFSET_BITS + 1 | rows[:, 1] & (2 << OFFSET_BITS) - 1).argsort()]
             np.bitwise_or.at(is_posted, rows[:, 0] >> 3, (1 << (rows[:, 0] & 7)).astype(np.uint8))
             nodes.append(rows[:, 0])
             postings.append(rows[:, 1])
-        return Pool(bases.mapped(), starts.mapped(), is_posted, nodes.mapped(), postings.mapped()), reads_seen
+        return Pool(bases.mapped(), starts.mapped(), is_posted, nodes.mapped(), postings.mapped()), seen
 
 
-def _baited_pairs(batch: ReadBatch, baits: Baits, kept_share: float) -> Ints:
-    """Rows of (start, end) in the batch's text, two for each pair."""
+def _tally(batch: ReadBatch, shortest_lone_read: int) -> Counter[str]:
+    lengths, is_paired = batch.lengths(), batch.follows_mate | np.roll(batch.follows_mate, -1)
+    is_useful = (lengths <= LONGEST_READ) & (is_paired | (lengths >= shortest_lone_read))
+    return Counter(reads=len(lengths), bases=int(lengths.sum()), useful_bases=int(lengths[is_useful].sum()))
+
+
+def _baited_pairs(batch: ReadBatch, baits: Baits) -> tuple[Ints, Ints]:
+    """The first read of each pair, and (pairs, mates, start and end in the batch's text)."""
     baited = np.empty(len(batch.spans), bool)
     mark_baited(baits, batch.text, batch.spans, baited)
     baited &= batch.lengths() <= LONGEST_READ
@@ -104,12 +119,7 @@ def _baited_pairs(batch: ReadBatch, baits: Baits, kept_share: float) -> Ints:
     pairs = batch.spans[np.c_[firsts, firsts + has_mate[firsts]]][:, :, [SEQUENCE_START, SEQUENCE_END]]
     pairs[~has_mate[firsts], 1] = 0
     pairs[pairs[:, :, 1] - pairs[:, :, 0] > LONGEST_READ] = 0
-    if kept_share < 1:
-        # Chosen by their first bases, so that the order of the reads does not matter.
-        heads = batch.text[(pairs[:, :, :1] + np.arange(16)).clip(max=len(batch.text) - 1)] >> 1 & 3
-        lots = ((heads @ 4 ** np.arange(16)) * (pairs[:, :, 1] >= pairs[:, :, 0] + 16)).sum(axis=1) * 40503 % 65521
-        pairs = pairs[lots < 65521 * kept_share]
-    return np.ascontiguousarray(pairs.reshape(-1, 2))
+    return firsts, np.ascontiguousarray(pairs)
 
 
 @kernel
