@@ -13,6 +13,7 @@ from junctura.microinversions.strands import Strands, strands_of
 from junctura.runtime.jit import inlined, kernel
 
 _SEEDS_PER_STRAND = 3
+_COPIES_TRIED = 4  # of a seed that has too many to try all
 
 
 def place_plain_reads(index: FmIndex, strands: Strands, mapped_at: Ints, rules: Rules) -> Records:
@@ -25,6 +26,7 @@ def place_plain_reads(index: FmIndex, strands: Strands, mapped_at: Ints, rules: 
     if (mapped_at != NOWHERE).any():
         _check_mapped(index, strands, mapped_at, placements)
     numbers, ends = np.arange(len(strands.bounds) - 1), strands.bounds[1:]
+    rounds = []
     for _ in range(_SEEDS_PER_STRAND):
         goes_on = (placements["state"][numbers >> 1] != PLAIN) & (ends - strands.bounds[numbers] >= rules.anchor_length)
         numbers, seeds = numbers[goes_on], np.empty(goes_on.sum(), SEED)
@@ -32,6 +34,12 @@ def place_plain_reads(index: FmIndex, strands: Strands, mapped_at: Ints, rules: 
         grow_seeds(index.bwt, strands.codes, seeds, rules.anchor_length)
         _check_seeds(index, strands, numbers, seeds, rules, placements)
         ends = seeds["start"] - 1  # past the base at which the seed stopped
+        rounds.append((numbers, seeds))
+    is_open = placements["state"] != PLAIN
+    for numbers, seeds in rounds:
+        is_common = is_open[numbers >> 1] & (seeds["high"] - seeds["low"] > rules.max_hits)
+        is_common &= seeds["end"] - seeds["start"] >= rules.anchor_length
+        _check_common_seeds(index, strands, numbers[is_common], seeds[is_common], placements)
     return placements
 
 
@@ -69,3 +77,16 @@ def _check_seeds(
                 _offer(
                     placement, start, len(codes), count_mismatches(index.text, codes, start, placement.differences), 1
                 )
+
+
+@kernel
+def _check_common_seeds(index: FmIndex, strands: Strands, numbers: Ints, seeds: Records, placements: Records) -> None:
+    """A read of a satellite that no seed could place, and that fits one copy plainly, is spared the full search."""
+    for which in range(len(seeds)):
+        read, strand = divmod(numbers[which], 2)
+        seed, codes, placement = seeds[which], strands_of(strands, read)[strand], placements[read]
+        copies = seed.high - seed.low
+        for tried in range(_COPIES_TRIED):
+            start = position_of(index, seed.low + copies * tried // _COPIES_TRIED) - (seed.start - seed.floor)
+            mismatches = count_mismatches(index.text, codes, start, placement.differences)
+            _offer(placement, NOWHERE, len(codes), mismatches, copies)

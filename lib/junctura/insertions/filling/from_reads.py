@@ -41,7 +41,7 @@ class _Side:
     sure_bases: int
     haplotype: Edit | None  # if it arrived
     landing: int  # where it did: the site's other junction
-    may_have_slipped: bool  # it landed in a tandem repeat, and at another unit it would have gained nothing
+    may_have_slipped: bool  # it landed in a tandem repeat, and no read tells at which unit
 
     @property
     def is_supported(self) -> bool:
@@ -167,6 +167,9 @@ def _grow(context: Context, ground: Ground, site: Site, direction: int) -> _Side
             beyond = _extend(context, ground, flank, reference_base, past_repeat)
             may_have_slipped = beyond[0].outcome != ARRIVED or beyond[0].doubts > found.doubts
             found, bases = (found, bases) if may_have_slipped else beyond
+        elif found.doubts:
+            # It guessed its way through units like those of the flank.
+            may_have_slipped = np.isin(graph.trace(dna.encode(bases)).nodes(), nodes[nodes >= 0]).sum() >= graph.k
     haplotype, landing = None, far + direction * found.target_offset
     if found.outcome == ARRIVED:
         # With homology, the far flank's first k-mer may start before the junction.

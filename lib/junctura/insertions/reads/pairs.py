@@ -19,8 +19,6 @@ _SPACE, _SLASH = b" /"
 
 def thinned(graph: Graph, columns: list[int], coverage: Coverage, batch: ReadBatch, firsts: Ints, pairs: Ints) -> Flags:
     """Which pairs to keep. Their names decide: order and strand must not, and an amplicon's reads are all alike."""
-    if coverage.high[columns].max() <= _ENOUGH_COVERAGE:
-        return np.ones(len(pairs), bool)
     is_uneven = coverage.is_uneven[columns].any()
     depths = _depths(graph, columns, batch.text, pairs) if is_uneven else coverage.typical[columns].min()
     lots = np.empty(len(pairs))
