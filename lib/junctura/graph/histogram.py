@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from junctura.arrays import Ints
-from junctura.graph.settings import LARGEST_COUNT, LARGEST_K
+from junctura.graph.settings import LARGEST_COUNT
 
 LEAST_THRESHOLD = 2
 # Error k-mers that the threshold may let in, as a share of the genome's: always, where it would otherwise lose
@@ -18,7 +18,7 @@ LEAST_THRESHOLD = 2
 _TOLERATED_ERRORS = (0.05, 0.2, 0.5)
 _TOLERATED_LOSS = 1e-4
 _ERROR_RECURRENCE = 0.01  # the share of a k-mer's reads that may misread it in the same way
-_ERRORS_PER_KMER = 3 * LARGEST_K
+_ERRORS_PER_BASE = 4  # distinct k-mers: three substitutions, and some more from the other haplotype
 _BEYOND_HETEROZYGOUS = 2.5  # peaks further apart than this factor are not those of one diploid genome
 # Counts are pooled in bands 12% wide, so that a sparse histogram of a deep sample is smooth too.
 _BAND_EDGES = np.unique(np.geomspace(1, LARGEST_COUNT + 1, 100).round()).astype(np.int64)
@@ -32,10 +32,10 @@ class Spectrum:
     genome_size: int
 
 
-def read_spectrum(histogram: Ints) -> Spectrum:
+def read_spectrum(histogram: Ints, k: int) -> Spectrum:
     counts = np.arange(len(histogram))
     occurrences = counts * histogram
-    valley, peak = _valley_and_peak(histogram)
+    valley, peak = _valley_and_peak(histogram, k)
     if peak:
         coverage = float(peak)
         for _ in range(2):
@@ -48,9 +48,9 @@ def read_spectrum(histogram: Ints) -> Spectrum:
     return Spectrum(False, 1, float(coverage), round(occurrences.sum() / max(coverage, 1)))
 
 
-def choose_threshold(histogram: Ints) -> int:
+def choose_threshold(histogram: Ints, k: int) -> int:
     """Starts in the valley and moves down: a lost k-mer breaks a walk, while a kept error only adds a weak branch."""
-    spectrum = read_spectrum(histogram)
+    spectrum = read_spectrum(histogram, k)
     genomic = histogram[spectrum.valley :].sum()
     # Where the depth is uneven, the valley may lie far above any error.
     beyond_errors = 3 + math.ceil(3 * _ERROR_RECURRENCE * spectrum.kmer_coverage)
@@ -64,7 +64,7 @@ def choose_threshold(histogram: Ints) -> int:
     return threshold
 
 
-def _valley_and_peak(histogram: Ints) -> tuple[int, int]:
+def _valley_and_peak(histogram: Ints, k: int) -> tuple[int, int]:
     """(1, 0) where there is no peak."""
     starts = _BAND_EDGES[:-1]
     occurrences = np.arange(len(histogram)) * histogram
@@ -77,7 +77,7 @@ def _valley_and_peak(histogram: Ints) -> tuple[int, int]:
     first = rises[0] + 1
     top = first + weight[first:].argmax()
     summits = starts[np.setdiff1d(rises + 1, rises)].tolist()
-    while lower := _richer_peak_below(histogram, summits, int(starts[top])):
+    while lower := _richer_peak_below(histogram, summits, int(starts[top]), k):
         top = first + weight[first : starts.searchsorted(_BEYOND_HETEROZYGOUS * lower)].argmax()
     peak = round(
         np.average(np.arange(starts[top], _BAND_EDGES[top + 1]), weights=histogram[starts[top] : _BAND_EDGES[top + 1]])
@@ -87,7 +87,7 @@ def _valley_and_peak(histogram: Ints) -> tuple[int, int]:
     return int(starts[density[:below_heterozygous].argmin()]), peak
 
 
-def _richer_peak_below(histogram: Ints, summits: list[int], peak: int) -> int:
+def _richer_peak_below(histogram: Ints, summits: list[int], peak: int, k: int) -> int:
     """A plasmid, an organelle or a satellite may have most of the reads, but the genome has more distinct k-mers.
 
     So do the errors of a very deep sample. Returns 0 if no summit has more, other than those.
@@ -100,7 +100,7 @@ def _richer_peak_below(histogram: Ints, summits: list[int], peak: int) -> int:
         count
         for count in summits
         if count * _BEYOND_HETEROZYGOUS < peak
-        and kmers_around(count) > kmers_around(peak) * (1 if count > _ERROR_RECURRENCE * peak else _ERRORS_PER_KMER)
+        and kmers_around(count) > kmers_around(peak) * (1 if count > _ERROR_RECURRENCE * peak else _ERRORS_PER_BASE * k)
     ]
     return max(richer, key=kmers_around, default=0)
 

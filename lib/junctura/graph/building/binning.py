@@ -53,7 +53,7 @@ def choose_thresholds(super_kmers: Bins, shape: Shape, min_counts: Sequence[int 
             pilot.count(super_kmers, bins)
         counted = wanted
         for sample in list(undecided):
-            thresholds[sample] = choose_threshold(pilot.histograms[sample])
+            thresholds[sample] = choose_threshold(pilot.histograms[sample], shape.k)
             if counted == BINS or pilot.histograms[sample, thresholds[sample] :].sum() >= _PILOT_KMERS:
                 undecided.remove(sample)
     return thresholds

@@ -87,8 +87,9 @@ def write_graph(
         arrays |= build_index(topology(arrays), resources, scratch)
         arrays |= build_links(topology(arrays), resources.threads, scratch)
 
-        described = list(map(describe_sample, census.samples, census.tallies, census.histograms, census.thresholds))
-        warnings = map(warnings_for, census.samples, described, census.histograms)
+        describe, warn = partial(describe_sample, k=shape.k), partial(warnings_for, k=shape.k)
+        described = list(map(describe, census.samples, census.tallies, census.histograms, census.thresholds))
+        warnings = map(warn, census.samples, described, census.histograms)
         stored = [asdict(GraphSample(s["name"], s["min_count"], s["kmer_coverage"])) for s in described]
         meta = {"k": shape.k, "minimizer_size": minimizer_size, "samples": stored}
         document = new_document(

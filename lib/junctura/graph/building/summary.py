@@ -12,7 +12,6 @@ from junctura.graph.histogram import read_spectrum
 
 _LOW_KMER_COVERAGE = 8
 _LONGEST_READ = 500
-_FEW_KMERS_PER_BASE = 0.5
 
 
 @dataclass(frozen=True)
@@ -30,8 +29,8 @@ class ReadTally:
         return ReadTally(self.reads + other.reads, self.bases + other.bases, self.short_reads + other.short_reads)
 
 
-def describe_sample(reads: SampleReads, tally: ReadTally, histogram: Ints, min_count: int) -> dict[str, Any]:
-    spectrum, seen = read_spectrum(histogram), np.flatnonzero(histogram)
+def describe_sample(reads: SampleReads, tally: ReadTally, histogram: Ints, min_count: int, k: int) -> dict[str, Any]:
+    spectrum, seen = read_spectrum(histogram, k), np.flatnonzero(histogram)
     is_shallow = not spectrum.has_peak or spectrum.kmer_coverage < 3
     if is_shallow and histogram.any() and min_count == 1 and tally.bases > _LONGEST_READ * tally.reads:
         haplotypes = 1 + int(2 * histogram[2] > histogram[1])  # an assembly, of one haplotype or of both
@@ -52,12 +51,12 @@ def describe_sample(reads: SampleReads, tally: ReadTally, histogram: Ints, min_c
     }
 
 
-def warnings_for(reads: SampleReads, described: dict[str, Any], histogram: Ints) -> list[str]:
-    problem = _problem(described, histogram)
+def warnings_for(reads: SampleReads, described: dict[str, Any], histogram: Ints, k: int) -> list[str]:
+    problem = _problem(described, histogram, k)
     return [f"{reads.name}: {text}" for text in [*reads.warnings, *([problem] if problem else [])]]
 
 
-def _problem(sample: dict[str, Any], histogram: Ints) -> str:
+def _problem(sample: dict[str, Any], histogram: Ints, k: int) -> str:
     if not sample["reads"]:
         return "there are no reads"
     if sample["short_reads"] > sample["reads"] / 2:
@@ -70,9 +69,8 @@ def _problem(sample: dict[str, Any], histogram: Ints) -> str:
             f"the sequences have {length:,} bases on average, and Junctura is made for short reads, so variants will "
             "be missed; for an assembly, use --min-count 1"
         )
-    are_short = sample["kmers"] < _FEW_KMERS_PER_BASE * sample["bases"]
-    advice = f"; reads of {length} bases hold few k-mers, so lower -k" if are_short else ""
-    if not read_spectrum(histogram).has_peak:
+    advice = f"; reads of {length} bases hold few k-mers, so lower -k" if length < 2 * k else ""
+    if not read_spectrum(histogram, k).has_peak:
         return f"coverage is too low to tell errors from the genome, so most variants will be missed{advice}"
     if sample["kmer_coverage"] < _LOW_KMER_COVERAGE:
         return f"k-mers are covered only {sample['kmer_coverage']:.0f} times, so many variants will be missed{advice}"
