@@ -39,7 +39,7 @@ def graph(name="s", depth=30, genome_size=200_000):
     histogram = [[1, 900_000], [2, 5_000], *([depth + step, 20_000 - 4_000 * abs(step)] for step in range(-2, 3))]
     sample = {
         "name": name, "reads": 50_000, "bases": 7_500_000, "short_reads": 0, "kmers": 6_000_000,
-        "distinct_kmers": 1_000_000, "solid_kmers": 76_000, "min_count": 3, "kmer_coverage": depth,
+        "distinct_kmers": 1_000_000, "solid_kmers": genome_size, "min_count": 3, "kmer_coverage": depth,
         "coverage": depth * 1.25, "genome_size": genome_size, "histogram": histogram,
     }  # fmt: skip
     counts = {"reads": 50_000, "bases": 7_500_000, "solid_kmers": 76_000, "unitigs": 321}

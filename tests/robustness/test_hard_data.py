@@ -18,9 +18,10 @@ HAPLOTYPES = haplotypes_of(GENOME, PLANTED)
 
 
 def assert_warns(called, *phrases):
-    """Once for each phrase and no more, and in the report too."""
+    """Once for each phrase and no more, and in the report too, whose own checks must agree."""
     assert len(called.warnings) == len(phrases), called.warnings
     page = (called.folder / "report.html").read_text()
+    assert ("Take care" in page) == bool(phrases)
     for phrase, warning in zip(phrases, called.warnings, strict=True):
         assert phrase in warning
         assert phrase in page

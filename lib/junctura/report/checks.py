@@ -73,11 +73,13 @@ def _graphs(results: Results) -> Iterator[Check]:
             yield coverage
             # At low coverage, the size of the genome is a poor guess.
             if (length := results.reference_length) and not coverage.is_warning:
+                # The size counts every copy of a plasmid or an organelle, and the solid k-mers count it once.
+                least = min(size, sample["solid_kmers"])
                 yield _check(
                     "Genome size",
                     name,
                     f"The reads hold a genome of about {bases(size)}; the reference has {bases(length)}.",
-                    length / _GENOME_SIZE_FACTOR <= size <= length * _GENOME_SIZE_FACTOR,
+                    size >= length / _GENOME_SIZE_FACTOR and least <= length * _GENOME_SIZE_FACTOR,
                     "This may be the wrong reference, unless you meant one to be only a part of the other.",
                 )
 
