@@ -17,8 +17,9 @@ from junctura.formats.fingerprint import fingerprint
 from junctura.formats.gfa import segment_name
 from junctura.formats.outputs import staged_outputs
 from junctura.formats.reference import Reference
+from junctura.graph.coverage import mismatch_warnings
 from junctura.graph.exploring import NO_PARENT, Scoring
-from junctura.graph.overlay import lay_over, mismatch_warnings
+from junctura.graph.overlay import lay_over
 from junctura.graph.paths import grow_tree, locate_kmers, walk
 from junctura.graph.storage import Graph
 from junctura.insertions.settings import FillSettings

@@ -73,11 +73,13 @@ def _graphs(results: Results) -> Iterator[Check]:
             yield coverage
             # At low coverage, the size of the genome is a poor guess.
             if (length := results.reference_length) and not coverage.is_warning:
+                # The size counts every copy of a plasmid or an organelle, and the solid k-mers count it once.
+                least = min(size, sample["solid_kmers"])
                 yield _check(
                     "Genome size",
                     name,
                     f"The reads hold a genome of about {bases(size)}; the reference has {bases(length)}.",
-                    length / _GENOME_SIZE_FACTOR <= size <= length * _GENOME_SIZE_FACTOR,
+                    size >= length / _GENOME_SIZE_FACTOR and least <= length * _GENOME_SIZE_FACTOR,
                     "This may be the wrong reference, unless you meant one to be only a part of the other.",
                 )
 
@@ -98,7 +100,7 @@ def _placed_reads(results: Results) -> Iterator[Check]:
                     name,
                     f"It has no match for {percent(counts['unplaced_reads'], reads)} of the reads.",
                     counts["unplaced_reads"] <= _MOST_UNPLACED * reads,
-                    "This may be the wrong reference, or the sample may be contaminated.",
+                    "This may be the wrong reference, the sample may be contaminated, or the reads may need trimming.",
                 )
 
 
