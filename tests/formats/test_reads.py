@@ -196,6 +196,14 @@ def test_mates_out_of_step_are_refused(tmp_path, second, message):
         read_all(saved(tmp_path, fastq_text(mates(1)), "1"), saved(tmp_path, fastq_text(second), "2"), batch_bytes=900)
 
 
+def test_a_server_can_turn_lists_off(tmp_path, monkeypatch):
+    (tmp_path / "private.fq").write_bytes(FASTQ)
+    (tmp_path / "list").write_text("private.fq\n")
+    monkeypatch.setenv("JUNCTURA_NO_READ_LISTS", "1")
+    with pytest.raises(DataError, match="lists of files are turned off"):
+        open_files(tmp_path / "list")
+
+
 def test_a_record_cut_anywhere_is_refused(tmp_path):
     whole = fastq_text(READS[:1]).encode()
     for cut in range(1, len(whole) - 1):
