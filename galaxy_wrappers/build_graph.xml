@@ -1,0 +1,118 @@
+<tool id="junctura_build_graph" name="Junctura build-graph" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
+    <description>turns reads into a de Bruijn graph</description>
+    <macros>
+        <import>macros.xml</import>
+    </macros>
+    <expand macro="requirements"/>
+    <command detect_errors="exit_code"><![CDATA[
+@BEGIN@
+build-graph
+    @SAMPLES@
+    @REFERENCE@
+    --kmer-size $advanced.kmer_size
+    --min-count '$advanced.min_count'
+    $advanced.gfa
+    @MEMORY@
+@END@
+    ]]></command>
+    <expand macro="no_read_lists"/>
+    <inputs>
+        <expand macro="samples"/>
+        <expand macro="optional_reference"/>
+        <section name="advanced" title="Advanced options" expanded="false">
+            <param argument="--kmer-size" type="integer" value="31" min="15" max="127" label="k-mer size" help="An odd number, well under the read length. A larger one gets through more repeats, but needs deeper reads">
+                <validator type="expression" message="The k-mer size must be odd">int(value) % 2 == 1</validator>
+            </param>
+            <param argument="--min-count" type="text" value="auto" optional="false" label="Times that a k-mer must be seen" help="Rarer ones are dropped as sequencing errors. Give auto, a number, or one for each sample, as in auto,1. An assembly needs 1">
+                <validator type="regex" message="Give auto or a number from 1 to 9999, or several with commas between them">(auto|[1-9][0-9]{0,3})(,(auto|[1-9][0-9]{0,3}))*\Z</validator>
+            </param>
+            <param argument="--gfa" type="boolean" truevalue="--gfa" falsevalue="" checked="false" label="Also write the graph as GFA" help="For viewers such as Bandage"/>
+        </section>
+    </inputs>
+    <outputs>
+        <data name="graph" format="junctura_graph" from_work_dir="result.graph" label="${tool.name} on ${on_string}: graph"/>
+        <data name="json" format="json" from_work_dir="result.graph.json" label="${tool.name} on ${on_string}: statistics (JSON)"/>
+        <data name="gfa" format="gfa1" from_work_dir="result.gfa" label="${tool.name} on ${on_string}: GFA">
+            <filter>advanced['gfa']</filter>
+        </data>
+    </outputs>
+    <tests>
+        <!-- Two samples in two layouts; one takes the name of its dataset. -->
+        <test expect_num_outputs="2">
+            <repeat name="samples">
+                <conditional name="reads">
+                    <param name="layout" value="paired_collection"/>
+                    <param name="pair">
+                        <expand macro="test_pair" sample="mother"/>
+                    </param>
+                    <param name="sample_name" value="the mother"/>
+                </conditional>
+            </repeat>
+            <expand macro="test_cram_sample"/>
+            <expand macro="test_cached_reference"/>
+            <output name="graph" ftype="junctura_graph">
+                <assert_contents>
+                    <has_size min="10000"/>
+                </assert_contents>
+            </output>
+            <output name="json" ftype="json">
+                <assert_contents>
+                    <has_text_matching expression="&quot;name&quot;: &quot;the mother&quot;.*\n.*&quot;name&quot;: &quot;child.cram&quot;"/>
+                    <!-- The 20,000 bases of the reference and the 520 inserted, give or take the junctions and ends. -->
+                    <has_text_matching expression="&quot;solid_kmers&quot;: 2[01]\d\d\d\b"/>
+                </assert_contents>
+            </output>
+        </test>
+        <!-- An assembly with no repeats is one unitig, with every k-mer once. -->
+        <test expect_num_outputs="3">
+            <repeat name="samples">
+                <conditional name="reads">
+                    <param name="layout" value="single"/>
+                    <param name="datasets" value="reference.fa" ftype="fasta"/>
+                </conditional>
+            </repeat>
+            <section name="advanced">
+                <param name="kmer_size" value="25"/>
+                <param name="min_count" value="1"/>
+                <param name="gfa" value="true"/>
+            </section>
+            <output name="gfa" ftype="gfa1">
+                <assert_contents>
+                    <has_line_matching expression="S\t.*" n="1"/>
+                    <has_line_matching expression="S\t\S+\t[ACGT]{20000}\t.*KC:i:19976"/>
+                </assert_contents>
+            </output>
+        </test>
+        <!-- A list of paths is not followed, and the error names the dataset. -->
+        <test expect_failure="true" expect_exit_code="1">
+            <repeat name="samples">
+                <conditional name="reads">
+                    <param name="layout" value="single"/>
+                    <param name="datasets" value="paths.txt" ftype="fastqsanger"/>
+                </conditional>
+            </repeat>
+            <assert_stderr>
+                <has_text text="paths.txt: expected reads"/>
+            </assert_stderr>
+        </test>
+    </tests>
+    <help><![CDATA[
+**What it does**
+
+This is the first step in finding insertions and inversions without mapping the reads. It cuts the reads into
+overlapping words of *k* bases (k-mers), drops the rare ones as sequencing errors, and joins the rest into a graph that
+spells out the genomes of your samples.
+
+Give it short reads of whole genomes, ideally at 30x or more. They need no trimming. A graph holds up to 64 samples.
+
+@HELP_SAMPLES@
+
+**Outputs**
+
+- The **graph** is the input of **find-insertions**, **fill** and **find-inversions**.
+- The **statistics** hold each sample's coverage and estimated genome size. **report-calls** draws and checks them.
+    ]]></help>
+    <expand macro="citations">
+        <expand macro="cite_mindthegap"/>
+    </expand>
+</tool>

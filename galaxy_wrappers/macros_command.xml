@@ -1,0 +1,96 @@
+<macros>
+    <!--
+    Every command stands between @BEGIN@ and @END@, and passes each dataset through $file(). That links it under its
+    name in the history, so that errors and the report do not speak of dataset_123.dat.
+    Names and free text reach the shell only through $quote().
+    -->
+    <token name="@BEGIN@"><![CDATA[
+#from shlex import quote
+#set global $links = []
+
+#def name_of($item)
+    ## Outside a collection, a dataset's identifier is its name with quotes and the like rewritten.
+    #if not $item.is_collection and str($item.element_identifier) == str($item.name)
+        #return $item.unsanitized.name
+    #end if
+    #return str($item.element_identifier)
+#end def
+
+#def file($dataset)
+    #set $folder = 'input%d' % (len($links) + 1)
+    #set $name = $name_of($dataset).replace('/', '_').lstrip('.').encode()[:200].decode(errors='ignore')
+    #set $link = quote($folder + '/' + ($name or 'dataset'))
+    #silent $links.append('mkdir %s && ln -s %s %s &&' % ($folder, quote(str($dataset)), $link))
+    #return $link
+#end def
+
+#def junctura_command
+    ]]></token>
+    <token name="@END@"><![CDATA[
+    --threads "\${GALAXY_SLOTS:-1}"
+    --output result
+#end def
+
+#set $command_line = $junctura_command()
+${' '.join($links)}
+$command_line
+    ]]></token>
+
+    <!-- A quarter is left for the graph or index, which are mapped on top of what the flag allows. -->
+    <token name="@MEMORY@"><![CDATA[\${GALAXY_MEMORY_MB:+--memory \$((GALAXY_MEMORY_MB * 3 / 4))M}]]></token>
+
+    <token name="@REFERENCE@"><![CDATA[
+#if $reference.source == 'history'
+    --reference $file($reference.fasta)
+#elif $reference.source == 'cached'
+    --reference $quote(str($reference.genome.fields.path))
+#end if
+    ]]></token>
+
+    <token name="@SAMPLES@"><![CDATA[
+#for $sample in $samples
+    #set $reads = $sample.reads
+    #if $reads.layout == 'list'
+        #for $name in $reads.cohort.keys()
+            #set $element = $reads.cohort[$name]
+            --sample $quote(str($name))
+            #if $element.is_collection
+                $file($element.forward) $file($element.reverse)
+            #else
+                $file($element)
+            #end if
+        #end for
+    #elif $reads.layout == 'paired_collection'
+        --sample $quote(str($reads.sample_name or $name_of($reads.pair)))
+        $file($reads.pair.forward) $file($reads.pair.reverse)
+    #elif $reads.layout == 'paired'
+        --sample $quote(str($reads.sample_name or $name_of($reads.forward)))
+        $file($reads.forward) $file($reads.reverse)
+    #else
+        --sample $quote(str($reads.sample_name or $name_of($reads.datasets[0])))
+        #for $dataset in $reads.datasets
+            $file($dataset)
+        #end for
+    #end if
+#end for
+    ]]></token>
+
+    <token name="@USE_SAMPLES@"><![CDATA[
+#for $chosen in $advanced.use_samples
+    --use-sample=$quote(str($chosen.use_sample))
+#end for
+    ]]></token>
+
+    <token name="@WALK_LIMITS@"><![CDATA[
+--max-length $advanced.max_length
+--max-nodes $advanced.max_nodes
+--min-identity $advanced.min_identity
+    ]]></token>
+
+    <!-- A list of paths that is uploaded as reads would let one user read the files of another. -->
+    <xml name="no_read_lists">
+        <environment_variables>
+            <environment_variable name="JUNCTURA_NO_READ_LISTS">1</environment_variable>
+        </environment_variables>
+    </xml>
+</macros>

@@ -1,0 +1,110 @@
+<macros>
+    <token name="@FASTQ@">fastqsanger,fastqsanger.gz,fastqsanger.bz2,fastqillumina,fastqillumina.gz</token>
+    <token name="@FASTA@">fasta,fasta.gz</token>
+    <token name="@ALIGNMENTS@">bam,unsorted.bam,qname_sorted.bam,cram,sam</token>
+    <token name="@LARGEST@">2147483647</token>
+
+    <!-- The command quotes such text, so Galaxy need not rewrite its characters. -->
+    <xml name="free_text">
+        <sanitizer sanitize="false"/>
+        <validator type="regex" message="Use no tabs or line breaks">[^\x00-\x1f\x7f]*\Z</validator>
+    </xml>
+
+    <xml name="sample_name">
+        <param name="sample_name" type="text" optional="true" label="Sample name" help="If empty, the name of the paired collection or of the first dataset">
+            <expand macro="free_text"/>
+            <validator type="regex" message="A sample name cannot start with a hyphen">(?!-)</validator>
+        </param>
+    </xml>
+
+    <xml name="samples" token_least="1" token_help="">
+        <repeat name="samples" title="Sample" min="@LEAST@" default="1" max="64" help="@HELP@">
+            <conditional name="reads">
+                <param name="layout" type="select" label="The reads are">
+                    <option value="paired" selected="true">Paired, in two datasets</option>
+                    <option value="paired_collection">Paired, in a collection</option>
+                    <option value="single">Single-end, interleaved, BAM, CRAM or an assembly</option>
+                    <option value="list">A list of samples, paired or not</option>
+                </param>
+                <when value="paired">
+                    <param name="forward" type="data" format="@FASTQ@" label="Forward reads"/>
+                    <param name="reverse" type="data" format="@FASTQ@" label="Reverse reads"/>
+                    <expand macro="sample_name"/>
+                </when>
+                <when value="paired_collection">
+                    <param name="pair" type="data_collection" collection_type="paired" format="@FASTQ@,@FASTA@" label="Paired reads"/>
+                    <expand macro="sample_name"/>
+                </when>
+                <when value="single">
+                    <param name="datasets" type="data" multiple="true" format="@FASTQ@,@FASTA@,@ALIGNMENTS@" label="Reads" help="Several datasets are pooled, as the lanes of one sample"/>
+                    <expand macro="sample_name"/>
+                </when>
+                <when value="list">
+                    <param name="cohort" type="data_collection" collection_type="list,list:paired" format="@FASTQ@,@FASTA@,@ALIGNMENTS@" label="List of samples" help="Each element is one sample, named as in the list"/>
+                </when>
+            </conditional>
+        </repeat>
+    </xml>
+
+    <xml name="reference_sources">
+        <option value="history">From the history</option>
+        <option value="cached">Built in</option>
+    </xml>
+    <xml name="reference_cases">
+        <when value="history">
+            <param name="fasta" type="data" format="@FASTA@" label="Reference sequence"/>
+        </when>
+        <when value="cached">
+            <param name="genome" type="select" label="Built-in genome">
+                <options from_data_table="all_fasta">
+                    <filter type="sort_by" column="2"/>
+                </options>
+                <validator type="no_options" message="This server has no built-in genomes; take one from the history"/>
+            </param>
+        </when>
+    </xml>
+    <xml name="reference" token_help="">
+        <conditional name="reference">
+            <param name="source" type="select" label="Reference genome" help="@HELP@">
+                <expand macro="reference_sources"/>
+            </param>
+            <expand macro="reference_cases"/>
+        </conditional>
+    </xml>
+    <xml name="optional_reference" token_help="Needed only to decode CRAM">
+        <conditional name="reference">
+            <param name="source" type="select" label="Reference genome" help="@HELP@">
+                <option value="none" selected="true">None</option>
+                <expand macro="reference_sources"/>
+            </param>
+            <when value="none"/>
+            <expand macro="reference_cases"/>
+        </conditional>
+    </xml>
+
+    <xml name="graph">
+        <param name="graph" type="data" format="junctura_graph" label="Graph" help="From Junctura build-graph"/>
+    </xml>
+
+    <xml name="ploidy">
+        <param argument="--ploidy" type="select" label="Ploidy">
+            <option value="2" selected="true">Diploid</option>
+            <option value="1">Haploid, as bacteria</option>
+        </param>
+    </xml>
+
+    <xml name="use_samples">
+        <repeat name="use_samples" title="Sample to use" max="64" help="With none, all samples of the graph are used">
+            <param argument="--use-sample" type="text" optional="false" label="Name" help="Click on the graph in the history to see its samples">
+                <expand macro="free_text"/>
+                <validator type="empty_field"/>
+            </param>
+        </repeat>
+    </xml>
+
+    <xml name="walk_limits" tokens="nodes,what">
+        <param argument="--max-length" type="integer" value="10000" min="1" max="10000000" label="Longest @WHAT@ to assemble, in bp"/>
+        <param argument="--max-nodes" type="integer" value="@NODES@" min="1" max="10000000" label="Pieces of the graph to search from each side" help="More gets through more repeats, and takes longer"/>
+        <param argument="--min-identity" type="float" value="90" min="0" max="100" label="Identity at which two assemblies count as one, in percent" help="Assemblies that are less alike make the result ambiguous"/>
+    </xml>
+</macros>

@@ -1,0 +1,67 @@
+<tool id="junctura_merge_calls" name="Junctura merge-calls" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
+    <description>joins the calls of all methods in one VCF</description>
+    <macros>
+        <import>macros.xml</import>
+    </macros>
+    <expand macro="requirements"/>
+    <command detect_errors="exit_code"><![CDATA[
+@BEGIN@
+merge-calls
+    #for $dataset in $results
+        $file($dataset)
+    #end for
+    @REFERENCE@
+@END@
+## Galaxy can show a plain VCF, and compresses and indexes one itself when a genome browser asks.
+&& gzip -d result.variants.vcf.gz
+    ]]></command>
+    <inputs>
+        <param name="results" type="data" multiple="true" format="json" label="Calls" help="The JSON outputs of Junctura fill, find-inversions, anchor-match and cluster-clones"/>
+        <expand macro="reference" help="The one that the calls were made with"/>
+    </inputs>
+    <outputs>
+        <data name="vcf" format="vcf" from_work_dir="result.variants.vcf" label="${tool.name} on ${on_string}: variants"/>
+        <data name="json" format="json" from_work_dir="result.variants.json" label="${tool.name} on ${on_string}: variants (JSON)"/>
+    </outputs>
+    <tests>
+        <!-- Two methods see the inversion of 80 bp, which is listed once. -->
+        <test expect_num_outputs="2">
+            <param name="results" value="family.insertions.json,family.inversions.json,family.microinversions.json" ftype="json"/>
+            <expand macro="test_cached_reference"/>
+            <output name="vcf" ftype="vcf">
+                <assert_contents>
+                    <expand macro="has_insertion" after="3000" length="120" genotypes="1/1@NEXT@0/1"/>
+                    <expand macro="has_insertion" after="6000" length="400" genotypes="0/0@NEXT@0/1"/>
+                    <expand macro="has_inversion" after="9000" length="24" genotypes="0/1@NEXT@1/1"/>
+                    <expand macro="has_inversion" after="12000" length="1500" genotypes="0/0@NEXT@0/1"/>
+                    <expand macro="has_inversion" after="17000" length="80" genotypes="1/1@NEXT@0/1"/>
+                    <expand macro="has_passing_calls" count="5"/>
+                    <has_line_matching expression="chr1\t17000\t.*METHODS=microinversions,inversions.*"/>
+                </assert_contents>
+            </output>
+        </test>
+        <!-- Another reference is refused, and the error names the dataset. -->
+        <test expect_failure="true" expect_exit_code="1">
+            <param name="results" value="family.inversions.json" ftype="json"/>
+            <expand macro="test_cached_reference" genome="long"/>
+            <assert_stderr>
+                <has_text_matching expression="family.inversions.json: .*reference"/>
+            </assert_stderr>
+        </test>
+    </tests>
+    <help><![CDATA[
+**What it does**
+
+It joins the calls of any Junctura tools in one sorted VCF. A variant that several methods found is listed once, with the
+best breakpoints and the surest genotypes, and ``METHODS`` names them all. False insertions at the ends of an inversion
+are removed.
+
+Samples are matched by name. All calls must come from the same reference, so run **find-inversions** with one.
+
+**Outputs**
+
+The **variants** are a VCF. A call that can be trusted has ``PASS`` in the FILTER column. Give the JSON to
+**report-calls** to see the evidence for each.
+    ]]></help>
+    <expand macro="citations"/>
+</tool>

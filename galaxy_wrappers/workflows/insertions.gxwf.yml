@@ -1,0 +1,83 @@
+class: GalaxyWorkflow
+label: "Junctura: insertions"
+doc: Assembles and genotypes the insertions of one or more samples.
+license: MIT
+creator:
+  - class: Organization
+    name: The Junctura developers
+
+inputs:
+  Reads:
+    type: collection
+    collection_type: list:paired
+    doc: One pair of FASTQ datasets for each sample, named after the sample
+  Reference:
+    type: data
+    format: [fasta, fasta.gz]
+    doc: The reference genome
+  Ploidy:
+    type: string
+    default: "2"
+    restrictions: ["2", "1"]
+    doc: 2 for diploid samples, 1 for haploid ones
+  Mobile elements:
+    type: data
+    format: [fasta, fasta.gz]
+    optional: true
+    doc: An insertion that matches one of these sequences is named after it
+
+outputs:
+  Insertions:
+    outputSource: fill/vcf
+  Inserted sequences:
+    outputSource: fill/fasta
+  Report:
+    outputSource: report-calls/report
+
+steps:
+  build-graph:
+    tool_id: junctura_build_graph
+    tool_version: 0.1.0+galaxy0
+    doc: One graph of all samples
+    in:
+      samples_0|reads|cohort: Reads
+    state:
+      samples: [{reads: {layout: list}}]
+  find-insertions:
+    tool_id: junctura_find_insertions
+    tool_version: 0.1.0+galaxy0
+    doc: Candidate sites
+    in:
+      graph: build-graph/graph
+      reference|fasta: Reference
+      ploidy: Ploidy
+    state:
+      reference: {source: history}
+  fill:
+    tool_id: junctura_fill
+    tool_version: 0.1.0+galaxy0
+    doc: Assembles and genotypes each site
+    in:
+      graph: build-graph/graph
+      task|sites: find-insertions/sites
+      task|reference|fasta: Reference
+      task|samples_0|reads|cohort: Reads
+      task|elements: Mobile elements
+      ploidy: Ploidy
+    state:
+      task:
+        kind: sites
+        reference: {source: history}
+        samples: [{reads: {layout: list}}]
+    out:
+      vcf: {rename: Insertions}
+      fasta: {rename: Inserted sequences}
+  report-calls:
+    tool_id: junctura_report_calls
+    tool_version: 0.1.0+galaxy0
+    doc: The calls, their evidence and the quality of the data
+    in:
+      results:
+        source: [build-graph/json, find-insertions/sites, fill/json]
+    out:
+      report: {rename: Report}
