@@ -1,0 +1,130 @@
+"""A new Galaxy on loopback, set up as docs/galaxy-admin.md describes, that needs no network."""
+
+import json
+import os
+import secrets
+import signal
+import socket
+import subprocess
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from urllib.request import urlopen
+
+from bioblend.galaxy import GalaxyInstance
+
+from .places import DATATYPE_LISTS, GALAXY_PACKAGE, JUNCTURA_BIN, RUN, SERVER, WRAPPERS
+
+_USER = "tester@example.org"
+PATIENCE = 600  # seconds, for the start and for any one test
+
+
+@dataclass(frozen=True)
+class Galaxy:
+    url: str
+    user: str  # an administrator
+    password: str
+    key: str
+
+    def client(self) -> GalaxyInstance:
+        return GalaxyInstance(self.url, self.key)
+
+
+@contextmanager
+def running_galaxy() -> Iterator[Galaxy]:
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        address = f"127.0.0.1:{probe.getsockname()[1]}"
+    url, first_key = f"http://{address}", secrets.token_hex()
+    config = RUN / "galaxy.yml"
+    config.write_text(json.dumps({"galaxy": _settings(url, first_key)}, indent=2, default=str))
+    with ExitStack() as stack:
+        web = stack.enter_context(_daemon(["galaxy-web", "-c", str(config), "-b", address], config))
+        _wait_for_server(url, web)
+        # The worker handles uploads and metadata, and needs the database that the server has now made.
+        queues = "celery,galaxy.internal,galaxy.external"
+        worker = ["celery", "--app", "galaxy.celery", "worker", "--pool", "threads", "--concurrency", "2"]
+        stack.enter_context(_daemon([*worker, "--queues", queues], config))
+        users, password = GalaxyInstance(url, first_key).users, secrets.token_hex(8)
+        user = users.create_local_user("tester", _USER, password)
+        galaxy = Galaxy(url, _USER, password, users.create_user_apikey(user["id"]))
+        _wait_for_worker(galaxy.client())
+        yield galaxy
+
+
+def _settings(url: str, first_key: str) -> dict[str, Any]:
+    uploads, no_sheds, allowed = RUN / "upload_tool.xml", RUN / "tool_sheds.xml", RUN / "sanitize_allowlist.txt"
+    uploads.write_text(
+        f'<toolbox tool_path="{GALAXY_PACKAGE}/tools/bundled"><tool file="data_source/upload.xml"/></toolbox>'
+    )
+    no_sheds.write_text("<tool_sheds/>")
+    allowed.write_text("junctura_report_calls\n")
+    job_environment = [
+        {"name": "PATH", "value": f"{JUNCTURA_BIN}:$PATH"},
+        {"name": "GALAXY_MEMORY_MB", "value": "1024"},
+    ]
+    return {
+        "data_dir": RUN / "data",
+        "tool_config_file": f"{uploads},{WRAPPERS / 'tool_conf.xml'}",
+        "datatypes_config_file": ",".join(map(str, DATATYPE_LISTS)),
+        "tool_data_table_config_path": WRAPPERS / "tool_data_table_conf.xml.test",
+        "sanitize_allowlist_file": allowed,
+        "galaxy_infrastructure_url": url,
+        "id_secret": secrets.token_hex(16),
+        "bootstrap_admin_api_key": first_key,
+        "admin_users": _USER,
+        "log_level": "INFO",
+        "enable_celery_tasks": True,
+        "metadata_strategy": "directory_celery",
+        "job_config": {
+            "runners": {"local": {"load": "galaxy.jobs.runners.local:LocalJobRunner", "workers": 4}},
+            "execution": {"default": "local", "environments": {"local": {"runner": "local", "env": job_environment}}},
+        },
+        # Each of these would go online.
+        "tool_sheds_config_file": no_sheds,
+        "dependency_resolvers": [],
+        "conda_auto_init": False,
+        "conda_auto_install": False,
+        "enable_mulled_containers": False,
+        "involucro_auto_init": False,
+        "enable_tool_shed_check": False,
+        "tool_training_recommendations": False,
+    }
+
+
+@contextmanager
+def _daemon(command: Sequence[str], config: Path) -> Iterator[subprocess.Popen[bytes]]:
+    environment = os.environ | {
+        "PATH": f"{SERVER / 'bin'}:{os.environ['PATH']}",
+        "PYTHONPATH": str(WRAPPERS / "datatypes"),
+        "GALAXY_CONFIG_FILE": str(config),
+    }
+    with (RUN / f"{command[0]}.log").open("w") as log:
+        process = subprocess.Popen(command, cwd=RUN, env=environment, stdout=log, stderr=log, start_new_session=True)
+    try:
+        yield process
+    finally:
+        # Nothing of its state is used again, so there is no need to wait for a clean shutdown.
+        with suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+
+
+def _wait_for_worker(client: GalaxyInstance) -> None:
+    """Tests that were polling already would slow its start."""
+    history = client.histories.create_history("First upload")["id"]
+    target = {"destination": {"type": "hdas"}, "elements": [{"src": "pasted", "paste_content": "ready", "ext": "txt"}]}
+    answer = client.make_post_request(f"{client.url}/tools/fetch", {"history_id": history, "targets": [target]})
+    client.datasets.wait_for_dataset(answer["outputs"][0]["id"], maxwait=PATIENCE, interval=1)
+
+
+def _wait_for_server(url: str, server: subprocess.Popen[bytes]) -> None:
+    deadline = time.monotonic() + PATIENCE
+    while server.poll() is None and time.monotonic() < deadline:
+        with suppress(OSError), urlopen(f"{url}/api/version", timeout=10):
+            return
+        time.sleep(1)
+    raise SystemExit(f"{(RUN / 'galaxy-web.log').read_text()[-4000:]}\nGalaxy did not start; its log ends as above")
