@@ -92,7 +92,7 @@ build-graph
                 </conditional>
             </repeat>
             <assert_stderr>
-                <has_text text="paths.txt: expected reads"/>
+                <has_text text="paths.txt: expected reads as FASTQ, FASTA, BAM or CRAM; lists of files are turned off"/>
             </assert_stderr>
         </test>
     </tests>

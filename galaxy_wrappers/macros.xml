@@ -21,7 +21,8 @@
 **Samples**
 
 Each *Sample* block is one individual or strain, and becomes one genotype column. To analyse many together, give a list
-collection: each element is a sample, named as in the list. A sample with no name takes that of its dataset or collection.
+collection: each element is a sample, named as in the list. A sample with no name takes that of its paired
+collection or first dataset.
 Use the same names in every Junctura tool, so that **merge-calls** can tell which calls belong together.
     ]]></token>
     <token name="@HELP_GENOTYPES@"><![CDATA[

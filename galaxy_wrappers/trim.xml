@@ -11,14 +11,18 @@
 @BEGIN@
 trim
     #if $reads.layout == 'paired'
+        #set $source = $reads.forward
         $file($reads.forward) $file($reads.reverse)
     #elif $reads.layout == 'paired_collection'
+        #set $source = $reads.pair
         $file($reads.pair.forward) $file($reads.pair.reverse)
     #else
+        #set $source = $reads.dataset
         #set $reference = $reads.reference
         $file($reads.dataset)
         @REFERENCE@
     #end if
+    --sample-name=$quote(str($sample_name or $name_of($source)))
     --quality-cutoff $advanced.start_quality,$quality_cutoff
     --minimum-length $minimum_length
     #if $adapter
@@ -54,6 +58,7 @@ trim
                 <expand macro="optional_reference"/>
             </when>
         </conditional>
+        <expand macro="sample_name"/>
         <param argument="--quality-cutoff" type="integer" value="20" min="0" max="93" label="Quality below which the 3' end is cut" help="0 turns this off"/>
         <param argument="--minimum-length" type="integer" value="30" min="0" max="@LARGEST@" label="Shortest read to keep" help="A shorter read is dropped, and so is its mate"/>
         <param argument="--adapter" type="text" optional="true" label="Adapter at the 3' end" help="For Illumina TruSeq, AGATCGGAAGAGC. If empty, no adapter is cut">
@@ -96,6 +101,7 @@ trim
                 <param name="forward" value="faulty_1.fq" ftype="fastqsanger"/>
                 <param name="reverse" value="faulty_2.fq" ftype="fastqsanger"/>
             </conditional>
+            <param name="sample_name" value="lane 1"/>
             <param name="adapter" value="AGATCGGAAGAGC"/>
             <output name="trimmed_forward" ftype="fastqsanger.gz" decompress="true">
                 <assert_contents>
@@ -109,6 +115,11 @@ trim
                 <assert_contents>
                     <has_line_matching expression="[ACGT]{60}" n="3"/>
                     <not_has_text text="good_for_10"/>
+                </assert_contents>
+            </output>
+            <output name="json" ftype="json">
+                <assert_contents>
+                    <has_text text="&quot;sample&quot;: &quot;lane 1&quot;"/>
                 </assert_contents>
             </output>
         </test>

@@ -2,6 +2,7 @@
 
 import argparse
 import re
+import tomllib
 from importlib import import_module
 from pathlib import Path
 
@@ -11,10 +12,10 @@ from galaxy.util.xml_macros import load
 
 from junctura import __version__
 from junctura.microinversions.settings import CallSettings, MatchSettings
-from junctura_tools.junctura import COMMANDS
 
-WRAPPERS = Path(__file__).parents[2] / "galaxy_wrappers"
-TOOLS = [name for name in COMMANDS if name not in ("call", "demo", "inspect")]
+ROOT = Path(__file__).parents[2]
+WRAPPERS = ROOT / "galaxy_wrappers"
+TOOLS = sorted(tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["scripts"].keys() - {"junctura"})
 # Galaxy sets TMPDIR and does not split a job, and --sample stands in for --reads.
 NOT_IN_GALAXY = {"--help", "--version", "--quiet", "--debug", "--tmp-dir", "--shard", "--gather", "--reads"}
 SUPPRESSED_DEFAULTS = vars(MatchSettings()) | vars(CallSettings())
@@ -99,7 +100,7 @@ def test_the_version_is_that_of_the_package(wrapper):
 
 def test_the_tool_panel_lists_every_tool():
     listed = re.findall(r'file="(\w+)\.xml"', (WRAPPERS / "tool_conf.xml").read_text())
-    assert sorted(name.replace("_", "-") for name in listed) == sorted(TOOLS)
+    assert sorted(name.replace("_", "-") for name in listed) == TOOLS
 
 
 @pytest.mark.parametrize("path", sorted(WRAPPERS.glob("workflows/*.gxwf.yml")), ids=lambda path: path.name)
