@@ -2,6 +2,7 @@
 
 import argparse
 import errno
+import gc
 import io
 import os
 import signal
@@ -21,6 +22,7 @@ from .options import whole_number
 from .signals import stopping_on_signals
 
 _LONGEST_MESSAGE = 2000  # a name in a wrong file may be megabytes long
+_OBJECTS_PER_COLLECTION = 50_000  # at Python's default, imports and large results spend much time finding no garbage
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,7 @@ class Command:
     def __call__(self, argv: Sequence[str] | None = None) -> int:
         """Returns the exit status: 0, 1 for bad data, or 2 for bad usage."""
         started = time.monotonic()
+        gc.set_threshold(_OBJECTS_PER_COLLECTION)
         _prepare_streams()
         arguments = argparse.Namespace(debug=False)
         try:

@@ -57,7 +57,8 @@ def insertion(start=1000, length=300, contig="one", filters=(), samples=1, **cha
 
 def insertions(*entries, **options):
     counts = {"sites": 2 * len(entries), "reads": 500, "passing": len(entries)}
-    return from_graph("insertions", "fill", counts=counts, insertions=list(entries), unfilled=[], **options)
+    lists = {"insertions": list(entries), "unfilled": [], "unsettled": []}
+    return from_graph("insertions", "fill", counts=counts, coverage=30, **lists, **options)
 
 
 def inversion(start=5000, end=5800, contig="one", **changes):

@@ -125,9 +125,9 @@ def test_a_rerun_removes_what_sigkill_left_but_not_what_a_live_job_holds(chain, 
 
 def test_call_resumes_after_sigkill(chain, tmp_path):
     def die_in_fill():
-        from junctura.insertions.filling import fill
+        from junctura.insertions.filling import outputs
 
-        fill.write_vcf = lambda *_, **__: os.kill(os.getpid(), signal.SIGKILL)
+        outputs.write_vcf = lambda *_, **__: os.kill(os.getpid(), signal.SIGKILL)
 
     words = *chain.words("call"), "-o", tmp_path / "p", "--tmp-dir", tmp_path
     assert Job(*words, prepare=die_in_fill).finish()[0] == -signal.SIGKILL

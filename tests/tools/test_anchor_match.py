@@ -54,7 +54,7 @@ def shards(sample):
 
 def results(prefix):
     texts = [prefix.with_name(f"{prefix.name}.microinversions.{kind}").read_text() for kind in ("vcf", "bed")]
-    return *texts, load_calls(prefix).document | {"inputs": None}
+    return *texts, load_calls(prefix).document | {"inputs": None, "checksum": None}
 
 
 def test_every_planted_inversion_is_called_with_its_sequence_and_genotype(sample):

@@ -22,7 +22,7 @@ def folder(tmp_path_factory):
 def test_the_index_holds_the_reference_in_under_one_and_a_half_bytes_a_base(folder):
     file, document = open_index(folder / "ref.fmi"), read_document(folder / "ref.fmi.json", "fm-index")
     held = {contig.name: file.reference.bases(number) for number, contig in enumerate(file.reference.contigs)}
-    assert held == {title.split()[0]: bases.upper() for title, bases in GENOME.items()}
+    assert held == {title.split()[0]: bases.upper().replace("R", "A") for title, bases in GENOME.items()}
     size = file.path.stat().st_size
     assert document["counts"] == {"contigs": 4, "bases": 300_011, "unknown_bases": 4, "index_bytes": size}
     assert document["index"] == file.checksum

@@ -7,7 +7,8 @@ from junctura.formats.outputs import Outputs
 from junctura.formats.reference import Reference
 from junctura.formats.vcf import write_vcf
 from junctura.inversions import vcf
-from junctura.inversions.patterns import WORD_NAMES
+
+_WORD_NAMES = "a-u", "v-b", "a-vbar", "ubar-b"
 
 
 def in_order(calls: Iterable[Document], reference: Reference | None) -> list[Document]:
@@ -39,5 +40,5 @@ def _fasta_records(number: int, call: Document) -> str:
     """TakeABreak's layout."""
     return "".join(
         f">INV_{name}_{number}|rep_{call['homology']}\n{word}\n"
-        for name, word in zip(WORD_NAMES, call["words"], strict=True)
+        for name, word in zip(_WORD_NAMES, call["words"], strict=True)
     )

@@ -7,8 +7,6 @@ from junctura.alignment import agreeing_length
 from junctura.dna import reverse_complement
 from junctura.inversions.settings import RAGGED_BASES
 
-WORD_NAMES = "a-u", "v-b", "a-vbar", "ubar-b"
-
 
 @dataclass(frozen=True, order=True)
 class Pattern:

@@ -15,6 +15,7 @@ from numba.core import serialize
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.compiler_lock import global_compiler_lock
+from numba.core.runtime import rtsys
 
 from junctura.runtime import kernel_cache
 from junctura.runtime.progress import announce
@@ -77,9 +78,10 @@ class _Cache(NullCache):
             return self._compile(signature)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
-        content = kernel_cache.load(self._name(signature))
-        return CompileResult._rebuild(context, *pickle.loads(content)) if content else None
+        if not (content := kernel_cache.load(self._name(signature))):
+            return None
+        rtsys.initialize(context)  # all that running needs; the rest of numba's set-up is a quarter of a small job
+        return CompileResult._rebuild(context, *pickle.loads(content))
 
     def save_overload(self, signature: Any, result: Any) -> None:
         if not result.library.has_dynamic_globals:  # those are addresses in this process

@@ -102,20 +102,26 @@ def _can_write(folder: Path) -> bool:
 
 @cache
 def _sources_digest(module: str) -> bytes:
-    sources: set[Path] = set()
+    reached: set[str] = set()
     waiting = [module]
     while waiting:
-        source = _PACKAGE.parent / (waiting.pop().replace(".", "/") + ".py")
-        if source not in sources and source.is_file():
-            sources.add(source)
-            waiting += _imports(source)
-    return hashlib.sha256(b"".join(source.read_bytes() for source in sorted(sources))).digest()
+        if (name := waiting.pop()) not in reached:
+            reached.add(name)
+            waiting += _imports(name)
+    return hashlib.sha256(b"".join(map(_source, sorted(reached)))).digest()
 
 
 @cache
-def _imports(source: Path) -> list[str]:
+def _source(module: str) -> bytes:
+    """Empty for a name that is not a module's."""
+    path = f"{_PACKAGE.parent}/{module.replace('.', '/')}.py"
+    return Path(path).read_bytes() if os.path.isfile(path) else b""
+
+
+@cache
+def _imports(module: str) -> list[str]:
     """Each `from a import b` gives both `a` and `a.b`, since b may be a module."""
     modules = []
-    for parent, wrapped, plain in _IMPORT.findall(source.read_bytes()):
+    for parent, wrapped, plain in _IMPORT.findall(_source(module)):
         modules += [parent, *(parent + b"." + name for name in re.findall(rb"\w+", wrapped + plain))]
     return [name.decode() for name in modules]
