@@ -15,7 +15,7 @@ from junctura.graph.likeness import are_alike
 from junctura.insertions.filling.context import Assembly, Context
 from junctura.insertions.reads.baits import make_baits
 from junctura.insertions.reads.extension import ARRIVED, TOO_LONG, Extension, Ground, Task, extend, shortest_lone_read
-from junctura.insertions.reads.pile import OVERFLOWED, Contig, empty_pile
+from junctura.insertions.reads.pile import Contig, empty_pile
 from junctura.insertions.reads.pool import LONGEST_READ, recruit
 from junctura.insertions.sites import Site
 from junctura.runtime.resources import Resources
@@ -28,7 +28,6 @@ _LEAST_OVERLAP = 60  # k-mers that two unfinished contigs must share to be joine
 _LONGEST_OPEN_END = 500
 _BASES_PER_FORK = 200  # undecided forks that are denser than this are a repeat, and not heterozygous SNPs
 _UNCONFIRMED_FORKS = 4  # that one side may pass with no word from the other
-_PILE_SIZES = (1 << 14, 1 << 17)  # placements; the second is for sites that overflow the first
 _QUALITY_BY_SIDES = (20, 40, 60)  # by the number of sides that arrived
 
 
@@ -195,10 +194,7 @@ def _extend(context: Context, ground: Ground, flank: Bytes, reference_base: int,
     room = len(flank) + context.settings.max_length + _TARGET_BASES
     contig = Contig(np.empty(room, np.uint8), np.empty(room))
     contig.codes[: len(flank)] = flank
-    for pile in map(empty_pile, _PILE_SIZES):
-        found = extend(context.graph.topology, ground, task, contig, pile, np.empty(4, np.int64))
-        if not pile.sizes[OVERFLOWED]:
-            break
+    found = extend(context.graph.topology, ground, task, contig, empty_pile(), np.empty(4, np.int64))
     return found, dna.decode(contig.codes[len(flank) : found.length])
 
 

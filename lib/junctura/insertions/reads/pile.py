@@ -19,9 +19,11 @@ NOT_PLACED = -1
 FULL_VOTE = 1 << 30  # votes are integers, so that their sum does not depend on the order of the reads
 SEED_BASES = 14
 # Indices into Pile.sizes.
-PLACED, ACTIVE, AWAITED, OVERFLOWED = range(4)
+PLACED, ACTIVE, AWAITED = range(3)
 
-_PLACED_PER_AWAITED = 32
+# Which reads a full pile leaves out depends on their order, so these are well above what a thinned sample needs.
+_CAPACITY = 1 << 16
+_MOST_AWAITED = 2048
 _SEEDS_PER_MATE = 3
 _VARIANT_PENALTY, _ERROR_PENALTY = 0.03, 0.7
 _FORGOTTEN = 1e-7  # the fit below which a read leaves the pile
@@ -50,19 +52,18 @@ class Pile(NamedTuple):
     sizes: Ints
 
 
-def empty_pile(capacity: int) -> Pile:
-    """`capacity` is a power of two. Which reads a full pile leaves out depends on their order."""
+def empty_pile() -> Pile:
     return Pile(
-        strands=np.empty(capacity, np.int64),
-        starts=np.empty(capacity, np.int64),
-        variants=np.empty(capacity, np.int64),
-        mates=np.empty(capacity, np.int64),
-        rarity=np.empty(capacity),
-        fit=np.empty(capacity),
-        latest=np.full(2 * capacity, NOT_PLACED, np.int32),
-        active=np.empty(capacity, np.int64),
-        awaited=np.empty((capacity // _PLACED_PER_AWAITED, 1 + _SEEDS_PER_MATE), np.int64),
-        sizes=np.zeros(4, np.int64),
+        strands=np.empty(_CAPACITY, np.int64),
+        starts=np.empty(_CAPACITY, np.int64),
+        variants=np.empty(_CAPACITY, np.int64),
+        mates=np.empty(_CAPACITY, np.int64),
+        rarity=np.empty(_CAPACITY),
+        fit=np.empty(_CAPACITY),
+        latest=np.full(2 * _CAPACITY, NOT_PLACED, np.int32),
+        active=np.empty(_CAPACITY, np.int64),
+        awaited=np.empty((_MOST_AWAITED, 1 + _SEEDS_PER_MATE), np.int64),
+        sizes=np.zeros(3, np.int64),
     )
 
 
@@ -85,10 +86,7 @@ def _compare(pile: Pile, entry: int, base: int, code: int) -> None:
 @inlined
 def _await_mate(pool: Pool, pile: Pile, entry: int) -> None:
     mate = mate_of(pile.strands[entry])
-    if read_length(pool, mate) < _SEEDS_PER_MATE * SEED_BASES:
-        return
-    if pile.sizes[AWAITED] == len(pile.awaited):
-        pile.sizes[OVERFLOWED] = 1
+    if pile.sizes[AWAITED] == _MOST_AWAITED or read_length(pool, mate) < _SEEDS_PER_MATE * SEED_BASES:
         return
     row = pile.awaited[pile.sizes[AWAITED]]
     pile.sizes[AWAITED] += 1
@@ -104,10 +102,7 @@ def place(pool: Pool, pile: Pile, contig: Contig, length: int, strand: int, star
     """Lays a read on the contig's first `length` bases, unless it lies there already."""
     slot, entry = _slot(pile, strand), pile.sizes[PLACED]
     earlier = pile.latest[slot]
-    if earlier != NOT_PLACED and pile.starts[earlier] == start:
-        return
-    if entry == len(pile.strands):
-        pile.sizes[OVERFLOWED] = 1
+    if entry == _CAPACITY or (earlier != NOT_PLACED and pile.starts[earlier] == start):
         return
     pile.strands[entry], pile.starts[entry], pile.variants[entry] = strand, start, 0
     pile.mates[entry], pile.rarity[entry], pile.fit[entry] = NOT_PLACED, 0, 1

@@ -95,12 +95,21 @@ def recruit(
         is_posted = resources.zeros(graph.kmer_count // 4 + 1, np.uint8)
         for bins in store.ranges(resources.spare_memory() // 16):
             rows = store.read(bins).view(np.int64).reshape(-1, 2)
-            # Mates that overlap share a node, and the one that starts the fragment must be laid first.
-            rows = rows[(rows[:, 0] << OFFSET_BITS + 1 | rows[:, 1] & (2 << OFFSET_BITS) - 1).argsort()]
+            rows = rows[_laying_order(rows[:, 0], rows[:, 1])]
             np.bitwise_or.at(is_posted, rows[:, 0] >> 3, (1 << (rows[:, 0] & 7)).astype(np.uint8))
             nodes.append(rows[:, 0])
             postings.append(rows[:, 1])
         return Pool(bases.mapped(), starts.mapped(), is_posted, nodes.mapped(), postings.mapped()), seen
+
+
+def _laying_order(nodes: Ints, postings: Ints) -> Ints:
+    """By node, and then in a way that the order of the reads cannot change where it matters.
+
+    Of two mates that overlap, the one that starts the fragment is first. So is the leftmost way to lay a read that
+    holds the node twice, which leads out of a tandem repeat.
+    """
+    strand_and_offset = postings & (2 << OFFSET_BITS) - 1
+    return (nodes << OFFSET_BITS + 1 | strand_and_offset ^ LONGEST_READ).argsort()
 
 
 def _tally(batch: ReadBatch, shortest_lone_read: int) -> Counter[str]:
