@@ -125,5 +125,7 @@ def test_an_at_rich_genome_with_snps_in_its_microsatellites(tmp_path):
 def test_a_satellite_with_most_of_the_reads(tmp_path, unit, divergence):
     genome = {"c": BASES + with_errors(random.Random(1), unit * (12_000 // len(unit)), divergence) + BASES[:500][::-1]}
     called = call(tmp_path, genome, shotgun(haplotypes_of(genome, PLANTED)))
+    counts = called.document("microinversions")["counts"]
+    assert counts["searched_reads"] < counts["reads"] / 6  # two in five have an error, and the full search is slow
     assert called.alleles() == alleles_of(genome, PLANTED)
     assert_warns(called)
