@@ -64,6 +64,18 @@ def test_an_event_that_two_shards_reach_is_called_once(sample, tmp_path):
     assert (counts["sites"], counts["passing"], counts["unfilled_same_as_another"]) == (2, 1, 1)
 
 
+def test_patterns_of_one_inversion_that_two_shards_met_apart_are_called_once(sample, tmp_path):
+    second, first = shards_of(tmp_path / "shards", 2, "find-inversions", sample.graph)
+    run("gather", first, second, "-o", tmp_path / "whole")
+    one, other = read_document(first), read_document(second)
+    entry = next(entry for entry in one["unsettled"] + other["unsettled"] if entry["candidate"]["is_credible"])
+    untidy = {"candidate": entry["candidate"] | {"untidiness": [99, 99]}, "outcome": entry["outcome"] | {"quality": 1}}
+    write_document(first, one | {"inversions": [untidy["outcome"]], "unsettled": [untidy, *one["unsettled"]]})
+    run("gather", first, second, "-o", tmp_path / "p")
+    assert load(tmp_path / "p", "inversions") == load(tmp_path / "whole", "inversions")
+    assert load(tmp_path / "p", "inversions")["counts"]["passing"] == 2
+
+
 def test_what_is_not_one_whole_run_is_refused(sample, tmp_path):
     reference = ["-r", sample.reference]
     second, first = shards_of(tmp_path / "shards", 2, "find-insertions", sample.graph, *reference)

@@ -1,6 +1,6 @@
 """Turns the patterns that the search found into calls: placed, genotyped, filtered and assembled."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
@@ -8,14 +8,14 @@ from junctura.dna import reverse_complement
 from junctura.formats.reference import Reference
 from junctura.graph.overlay import Overlay, lay_over
 from junctura.graph.storage import Graph
-from junctura.inversions.anchored import Anchored, Placement, find_anchored
+from junctura.inversions.anchored import Placement, find_anchored
+from junctura.inversions.events import Candidate
 from junctura.inversions.evidence import Evidence, similarity, sure_words, weigh
 from junctura.inversions.inside import Inside, assemble_inside
 from junctura.inversions.patterns import Pattern
 from junctura.inversions.placing import place_patterns
 from junctura.inversions.settings import InversionSettings
 from junctura.runtime.resources import Resources
-from junctura.runtime.shards import Shard
 
 Call = dict[str, Any]
 
@@ -25,35 +25,49 @@ _LENGTH_TOLERANCE = 0.1
 
 @dataclass(frozen=True)
 class Event:
-    patterns: list[Pattern]  # ways to spell it, the best first
+    pattern: Pattern
     places: list[Placement] = field(default_factory=list)  # if there are any, the first allele is the reference's
 
 
 class Caller:
     def __init__(
-        self, graph: Graph, reference: Reference | None, settings: InversionSettings, resources: Resources
+        self,
+        graph: Graph,
+        reference: Reference | None,
+        overlay: Overlay,
+        settings: InversionSettings,
+        resources: Resources,
     ) -> None:
         self._graph, self._reference, self._settings, self._threads = graph, reference, settings, resources.threads
-        self._no_reference = lay_over(graph, None, resources)
+        self._overlay, self._no_reference = overlay, lay_over(graph, None, resources) if reference else overlay
         self.columns = graph.columns_of(settings.use_sample)
+        found = (
+            find_anchored(graph, reference, overlay, self.columns, settings.ploidy, self._threads) if reference else []
+        )
+        self.anchored = [Event(inversion.pattern, inversion.places) for inversion in found]
+        self._anchored_kmers = _junction_kmers(self.anchored, graph.k)
 
-    def placed(self, events: list[Event], reference: Reference, overlay: Overlay, shard: Shard) -> list[Event]:
-        """Every shard knows all anchored inversions. It keeps a share of them, and drops its own finds of any."""
-        graph, settings = self._graph, self._settings
-        anchored = find_anchored(graph, reference, overlay, self.columns, settings.ploidy, self._threads)
-        events = _without(events, anchored, graph.k)
-        best = enumerate(map(self._best_pattern, events))
-        credible = {index: pattern for index, (pattern, evidence) in best if _is_credible(evidence)}
-        places = place_patterns(graph, reference, overlay, list(credible.values()), settings.max_length, self._threads)
+    def candidate(self, pattern: Pattern, junctions: Iterable[int]) -> Candidate:
+        is_credible = _is_credible(self._weighed(Event(pattern))[1])
+        is_anchored = len(pattern.central_kmers(self._graph.k) & self._anchored_kmers) >= 2
+        return Candidate(_untidiness(pattern), pattern.paths, tuple(sorted(junctions)), is_credible, is_anchored)
+
+    def placed(self, candidates: Sequence[Candidate]) -> list[Event]:
+        """With their places in the reference, if there is one and they are credible."""
+        events = [Event(Pattern(*candidate.paths)) for candidate in candidates]
+        if not self._reference:
+            return events
+        credible = {i: self._weighed(events[i])[0] for i, candidate in enumerate(candidates) if candidate.is_credible}
+        patterns, near = list(credible.values()), self._settings.max_length
+        places = place_patterns(self._graph, self._reference, self._overlay, patterns, near, self._threads)
         for index, found in zip(credible, places, strict=True):
             if found:
-                events[index] = Event([found.pattern], found.places)
-        share = shard.share(len(anchored))
-        return events + [Event([found.pattern], found.places) for found in anchored[share.start : share.stop]]
+                events[index] = Event(found.pattern, found.places)
+        return events
 
     def call(self, event: Event) -> Call | str:
         """A call, or the filter that drops an event with no place. Repeats give too many of those to list."""
-        pattern, evidence = self._best_pattern(event)
+        pattern, evidence = self._weighed(event)
         if not _is_credible(evidence):
             return self._entry(event, Inside("inversion", pattern)) if event.places else evidence.filters[0]
         pairs = zip(self.columns, evidence.genotypes, strict=True)
@@ -64,19 +78,14 @@ class Caller:
     def _weigh(self, event: Event, pattern: Pattern) -> Evidence:
         return weigh(self._graph, self.columns, pattern, self._settings, bool(event.places))
 
-    def _best_pattern(self, event: Event) -> tuple[Pattern, Evidence]:
+    def _weighed(self, event: Event) -> tuple[Pattern, Evidence]:
         """With no place, the first allele is the one that the first sample has more of."""
-        weighed = []
-        for pattern in event.patterns:
-            evidence = self._weigh(event, pattern)
-            first, second = evidence.genotypes[0].support
-            if second > first and not event.places:
-                pattern = pattern.swapped_alleles()
-                evidence = self._weigh(event, pattern)
-            if _is_credible(evidence):
-                return pattern, evidence
-            weighed.append((pattern, evidence))
-        return weighed[0]
+        evidence = self._weigh(event, event.pattern)
+        first, second = evidence.genotypes[0].support
+        if second <= first or event.places:
+            return event.pattern, evidence
+        swapped = event.pattern.swapped_alleles()
+        return swapped, self._weigh(event, swapped)
 
     def _entry(self, event: Event, inside: Inside) -> Call:
         k, pattern, bases = self._graph.k, inside.pattern, inside.bases
@@ -108,12 +117,17 @@ def _is_credible(evidence: Evidence) -> bool:
     return set(evidence.filters) <= {"Unresolved"}
 
 
-def _without(events: list[Event], anchored: Sequence[Anchored], k: int) -> list[Event]:
-    junction_kmers = {
+def _junction_kmers(events: Sequence[Event], k: int) -> set[str]:
+    return {
         path[at : at + k]
-        for inversion in anchored
-        for whole in (inversion.pattern.a_vbar, inversion.pattern.ubar_b)
+        for event in events
+        for whole in (event.pattern.a_vbar, event.pattern.ubar_b)
         for path in (whole, reverse_complement(whole))
         for at in range(1, len(path) - k)
     }
-    return [event for event in events if len(event.patterns[0].central_kmers(k) & junction_kmers) < 2]
+
+
+def _untidiness(pattern: Pattern) -> tuple[int, int]:
+    """Beside a repeat, a path may also close through another copy of it, and is then longer or shorter."""
+    lengths = list(map(len, pattern.paths))
+    return pattern.imbalance() + max(lengths) - min(lengths), max(lengths)

@@ -1,6 +1,7 @@
 """find-inversions: searches the graph, weighs and assembles what it finds, and writes the calls."""
 
-from collections import Counter
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
 
@@ -11,14 +12,17 @@ from junctura.formats.reference import Reference
 from junctura.graph.coverage import coverage_warnings, measure_coverage, with_coverages
 from junctura.graph.overlay import lay_over
 from junctura.graph.storage import Graph
-from junctura.inversions.calling import Caller, Event
-from junctura.inversions.outputs import in_order, write_inversions
-from junctura.inversions.searching import search_graph
+from junctura.inversions.calling import Caller
+from junctura.inversions.events import Candidate, events_of, speaker_of
+from junctura.inversions.outputs import with_outcomes, write_inversions
+from junctura.inversions.searching import Hit, search_graph, seeds_of
 from junctura.inversions.settings import InversionSettings
 from junctura.runtime.progress import progress
 from junctura.runtime.resources import Resources
 from junctura.runtime.shards import WHOLE, Shard
 from junctura.runtime.threads import ordered_map
+
+_SCRAMBLING = 0x9E3779B1  # so that the turns are spread over the shards
 
 
 def find_inversions(
@@ -33,40 +37,48 @@ def find_inversions(
     inputs = [("graph", graph.path), *([("reference", reference.path)] if reference else [])]
     columns, warnings = graph.columns_of(settings.use_sample), []
     with staged_outputs(prefix, [path for _, path in inputs]) as outputs:
+        overlay = lay_over(graph, reference, resources)
         if reference:
-            overlay = lay_over(graph, reference, resources)
             coverage = measure_coverage(graph, overlay)
             warnings = coverage_warnings(graph, reference, overlay, coverage, columns)
             graph = with_coverages(graph, coverage.typical)
-        caller = Caller(graph, reference, settings, resources)
-        found, counts = search_graph(graph, caller.columns, settings, resources.threads, shard)
-        events = [Event(patterns) for patterns in found]
-        if reference:
-            events = caller.placed(events, reference, overlay, shard)
+        caller = Caller(graph, reference, overlay, settings, resources)
+        hits, counts = search_graph(graph, columns, settings, resources.threads, shard)
+        turns, share = _turns(caller, hits), seeds_of(graph, shard)
+        speakers = [
+            speaker_of(event) for event in events_of(list(turns)) if min(map(turns.__getitem__, event))[1] in share
+        ]
+        # A shard cannot be sure that it has met all of an event, so it also keeps what each of its candidates gives.
+        kept = [candidate for candidate, (_, seed) in turns.items() if seed in share and shard != WHOLE]
+        judged = sorted({*speakers, *kept})
+        events = [*caller.placed(judged), *(caller.anchored[index] for index in shard.share(len(caller.anchored)))]
         results = list(
             progress(ordered_map(caller.call, events, resources.threads), "assembling", len(events), "calls")
         )
-        calls = in_order((result for result in results if isinstance(result, dict)), reference)
-        dropped = Counter(f"dropped_{result.lower()}" for result in results if isinstance(result, str))
-        passing = [call for call in calls if not call["filters"]]
+        outcome_of, anchored = dict(zip(judged, results, strict=False)), results[len(judged) :]
         document = new_document(
             "inversions",
             "find-inversions",
             parameters={**asdict(settings), "kmer_size": graph.k},
             inputs=inputs,
-            counts={
-                "passing": len(passing),
-                "placed": sum(call["contig"] is not None for call in passing),
-                "filtered": len(calls) - len(passing),
-                **counts,
-                **dict(sorted(dropped.items())),
-            },
+            counts=counts,
             warnings=warnings,
             **({"reference": fingerprint(reference.contigs)} if reference else {}),
             shard=asdict(shard),
             graph=graph.checksum,
-            samples=[graph.samples[column].name for column in caller.columns],
-            inversions=calls,
+            samples=[graph.samples[column].name for column in columns],
         )
+        document = with_outcomes(document, [*(outcome_of[speaker] for speaker in speakers), *anchored], reference)
+        if shard != WHOLE:
+            document["unsettled"] = [{"candidate": asdict(one), "outcome": outcome_of[one]} for one in sorted(kept)]
+            document["unsettled"] += [{"outcome": outcome} for outcome in anchored]
         write_inversions(outputs, document, reference)
     return document
+
+
+def _turns(caller: Caller, hits: Iterable[Hit]) -> dict[Candidate, tuple[int, int]]:
+    """For each candidate, a lot and the seed that drew it. The shard of the seed with the lowest lot has the turn."""
+    lots = defaultdict(list)
+    for hit in hits:
+        lots[hit.pattern, hit.junctions].append((hit.seed * _SCRAMBLING % 2**32, hit.seed))
+    return {caller.candidate(pattern, junctions): min(drawn) for (pattern, junctions), drawn in lots.items()}

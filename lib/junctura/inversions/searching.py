@@ -1,4 +1,4 @@
-"""Runs the zigzag search over the graph, and turns what it finds into distinct patterns."""
+"""Runs the zigzag search over the graph, and turns what it finds into patterns."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -36,11 +36,10 @@ class Hit:
 
 def search_graph(
     graph: Graph, columns: Sequence[int], settings: InversionSettings, threads: int, shard: Shard
-) -> tuple[list[list[Pattern]], Counter[str]]:
-    """For each event, the patterns that describe it, tidiest first. Also what was searched and skipped.
+) -> tuple[list[Hit], Counter[str]]:
+    """Also returns what was searched and skipped.
 
-    An event belongs to the shard of the first seed that finds it. To know that seed, each shard also tries the seeds
-    that lie on its own patterns.
+    A pattern is met from several seeds. To learn whose turn it is, a shard also tries those on its own patterns.
     """
     rules = Rules(
         _marks(graph, columns, settings.ploidy, threads),
@@ -48,7 +47,7 @@ def search_graph(
         max_complexity=settings.max_complexity or 1 << 62,
         max_similarity=settings.max_similarity / 100,
     )
-    share = shard.share(2 * graph.unitig_count)
+    share = seeds_of(graph, shard)
     parts = split_range(share, _SEGMENTS_AT_ONCE)
     hits: list[Hit] = []
     tallies = Counter(dict.fromkeys(_TALLY_NAMES, 0))
@@ -63,8 +62,11 @@ def search_graph(
     while beyond := {segment for hit in hits for segment in hit.segments if segment not in share} - tried:
         hits += search(sorted(beyond))[0]
         tried |= beyond
-    events = [event for event in _events(hits) if min(hit.seed for hit in event) in share]
-    return [sorted({hit.pattern for hit in event}, key=_untidiness) for event in events], tallies
+    return hits, tallies
+
+
+def seeds_of(graph: Graph, shard: Shard) -> range:
+    return shard.share(2 * graph.unitig_count)
 
 
 def _marks(graph: Graph, columns: Sequence[int], ploidy: int, threads: int) -> Ints:
@@ -121,22 +123,3 @@ def _legs(lineage: list[int]) -> tuple[list[int], list[int], list[int]]:
 
 def _reversed(path: list[int]) -> list[int]:
     return [segment ^ 1 for segment in reversed(path)]
-
-
-def _events(hits: list[Hit]) -> list[list[Hit]]:
-    """The tidiest hit founds an event and claims its junctions. A later hit that uses one of them joins it."""
-    events: list[list[Hit]] = []
-    claims: dict[int, int] = {}
-    for hit in sorted(hits, key=lambda hit: _untidiness(hit.pattern)):
-        event = min((claims[unitig] for unitig in hit.junctions if unitig in claims), default=len(events))
-        if event == len(events):
-            events.append([])
-            claims.update(dict.fromkeys(hit.junctions, event))
-        events[event].append(hit)
-    return events
-
-
-def _untidiness(pattern: Pattern) -> tuple[int, int, Pattern]:
-    """Beside a repeat, a path may also close through another copy of it, and is then longer or shorter."""
-    lengths = list(map(len, pattern.paths))
-    return pattern.imbalance() + max(lengths) - min(lengths), max(lengths), pattern

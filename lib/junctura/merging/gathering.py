@@ -10,13 +10,13 @@ from junctura.formats.documents import Document, kind_of, write_document
 from junctura.formats.fingerprint import contigs_in, require_same_reference
 from junctura.formats.outputs import Outputs, staged_outputs
 from junctura.formats.reference import Reference
-from junctura.insertions.filling.outputs import settled, write_insertions
+from junctura.insertions.filling import outputs as insertions
 from junctura.insertions.site_files import sites_in, write_breakpoints
-from junctura.inversions.outputs import in_order, write_inversions
+from junctura.inversions import outputs as inversions
 from junctura.merging.results import Result, shards_in_order
 from junctura.runtime.shards import WHOLE
 
-_LISTS = {"sites": ["sites"], "insertions": ["unsettled", "unfilled"], "inversions": ["inversions"]}
+_LISTS = {"sites": ["sites"], "insertions": ["unsettled", "unfilled"], "inversions": ["unsettled"]}
 _SMALL_VARIANT_COUNTS = ("snps", "deletions", "short_insertions", "complex_variants")
 
 
@@ -33,9 +33,9 @@ def gather_shards(shards: Sequence[Result], reference: Reference | None, prefix:
     whole = joined([document for _, document in shards], reference)
     with staged_outputs(prefix, [*(path for path, _ in shards), *([reference.path] if reference else [])]) as outputs:
         if kind_of(whole) == "inversions" or reference is None:
-            write_inversions(outputs, whole, reference)
+            inversions.write_inversions(outputs, whole, reference)
         elif kind_of(whole) == "insertions":
-            write_insertions(outputs, whole, reference)
+            insertions.write_insertions(outputs, whole, reference)
         else:
             _write_sites(outputs, shards, whole, reference)
     return whole
@@ -52,10 +52,10 @@ def joined(shards: Sequence[Document], reference: Reference | None) -> Document:
     whole: Document = shards[0] | {"counts": dict(counts), "warnings": list(warnings), "shard": asdict(WHOLE)}
     whole |= {name: [entry for shard in shards for entry in shard[name]] for name in _LISTS[kind]}
     if kind == "inversions":
-        whole["inversions"] = in_order(whole["inversions"], reference)
+        return inversions.settled(whole, reference)
     if kind == "insertions" and reference:
         whole["counts"]["reads"] = max(shard["counts"]["reads"] for shard in shards)  # each went through them all
-        return settled(whole, reference)
+        return insertions.settled(whole, reference)
     return whole
 
 
