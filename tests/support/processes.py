@@ -23,8 +23,8 @@ class Job:
 
         def work():
             os.dup2(self._log.fileno(), 2)
-            sys.stdout, sys.stderr = open(1, "w", closefd=False), open(2, "w", closefd=False)  # noqa: SIM115
             prepare()
+            sys.stdout, sys.stderr = open(1, "w", closefd=False), open(2, "w", closefd=False)  # noqa: SIM115
             sys.exit(main([str(word) for word in words]))
 
         self._process = multiprocessing.get_context("fork").Process(target=work, daemon=True)
