@@ -168,7 +168,8 @@ def _grow(context: Context, ground: Ground, site: Site, direction: int) -> _Side
             found, bases = (found, bases) if may_have_slipped else beyond
         elif found.doubts:
             # It guessed its way through units like those of the flank.
-            may_have_slipped = np.isin(graph.trace(dna.encode(bases)).nodes(), nodes[nodes >= 0]).sum() >= graph.k
+            like_flank = np.isin(graph.trace(dna.encode(bases)).nodes(), nodes[nodes >= 0])
+            may_have_slipped = int(like_flank.sum()) >= graph.k
     haplotype, landing = None, far + direction * found.target_offset
     if found.outcome == ARRIVED:
         # With homology, the far flank's first k-mer may start before the junction.
