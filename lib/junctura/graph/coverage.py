@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from junctura.arrays import Flags, Floats, Ints
+from junctura.arrays import Bytes, Flags, Floats, Ints
 from junctura.formats.reference import Reference
 from junctura.graph.overlay import Overlay
 from junctura.graph.storage import Graph, GraphSample
@@ -42,7 +42,7 @@ def measure_coverage(graph: Graph, overlay: Overlay) -> Coverage:
     return Coverage(*map(np.array, zip(*rows, strict=True)))
 
 
-def _measure(sample: GraphSample, counts: Ints, copies: Ints, found_share: float) -> tuple[float | bool, ...]:
+def _measure(sample: GraphSample, counts: Ints, copies: Bytes, found_share: float) -> tuple[float | bool, ...]:
     stored, single = sample.kmer_coverage, counts[(copies == 1) & (counts >= sample.min_count)]
     if len(single) < _FEWEST_KMERS or max(stored, np.median(single)) < _SHALLOW:
         return stored, stored, stored, False, False
