@@ -14,6 +14,8 @@ _PEEK_BYTES = 1 << 16
 
 def listed_paths(stream: InputStream, folder: Path | None = None) -> list[Path]:
     """The first file must exist for the text to count as a list at all. A header could not be told from a typo."""
+    if os.environ.get("JUNCTURA_NO_READ_LISTS"):  # on a shared server, an uploaded list could name others' files
+        raise DataError(stream.path, "expected reads as FASTQ, FASTA, BAM or CRAM; lists of files are turned off here")
     folder = folder or folder_of(stream)
     start = stream.peek(_PEEK_BYTES).decode(errors="surrogateescape")
     first = next((names for line in start.splitlines() if (names := _names_in(line, folder))), None)

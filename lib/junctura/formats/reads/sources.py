@@ -1,6 +1,5 @@
 """Works out what the files of each sample hold and which are mates, then reads them in order."""
 
-import os
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
@@ -107,9 +106,6 @@ def _probe(path: Path, pipe: Pipe | None, resources: Resources, may_be_list: boo
                 file.sam_header = htslib.peek_cram_header(stream, resources)
             case Format.SAM:
                 file.sam_header = _sam_header(stream)
-            case Format.TEXT if os.environ.get("JUNCTURA_NO_READ_LISTS"):
-                # On a shared server, an uploaded list could name the files of other users.
-                raise DataError(path, "expected reads as FASTQ, FASTA, BAM or CRAM; lists of files are turned off here")
             case Format.TEXT if may_be_list:
                 return _probe_all(listed_paths(stream), resources, may_be_list=False)
             case Format.EMPTY:
