@@ -107,8 +107,8 @@ reconstruct-clones
             </section>
             <output name="bed" ftype="bed">
                 <assert_contents>
-                    <has_line_matching expression="chr1\t100000\t140000\tpool1\t\d+\t\.\tfosmids"/>
-                    <has_line_matching expression="chr1\t120000\t160000\tpool2\t\d+\t\.\tfosmids"/>
+                    <has_line_matching expression="chr1\t100000\t140000\tpool1\t\d+\t\.\tfosmids\t.*"/>
+                    <has_line_matching expression="chr1\t120000\t160000\tpool2\t\d+\t\.\tfosmids\t.*"/>
                     <has_n_lines n="4"/>
                 </assert_contents>
             </output>

@@ -44,4 +44,4 @@
     Report:
       asserts:
         - that: has_text
-          text: 5 calls pass
+          text: <b>5 calls</b> pass

@@ -1,1 +1,1 @@
-"""What scripts/test-galaxy runs. `make_data` needs Junctura's Python, and all the others planemo's."""
+"""What scripts/test-galaxy runs. `make_data` needs Junctura's Python, `web` Galaxy's, and the rest planemo's."""

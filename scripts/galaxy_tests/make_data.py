@@ -1,8 +1,9 @@
-"""Writes galaxy_wrappers/test-data: two small genomes with planted variants, their reads, and what the tools make of them."""
+"""Writes galaxy_wrappers/test-data: two small genomes with planted variants, their reads, and some results."""
 
 import contextlib
 import gzip
 import shutil
+import subprocess
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,10 +16,8 @@ from junctura.simulation.haplotypes import Variant, haplotype, random_bases, wri
 from junctura.simulation.linked_bam import write_linked_bam
 from junctura.simulation.rearrangements import Rearrangement
 from junctura.simulation.sequencing import Library, write_reads
-from junctura_tools.junctura import main as junctura
 
-from .places import TEST_DATA
-
+from .places import JUNCTURA_BIN, TEST_DATA
 
 SAMPLES = ("mother", "child")
 NONE, ONE, BOTH = (), (1,), (0, 1)
@@ -107,7 +106,7 @@ def write_clones(rng: np.random.Generator) -> None:
 
 
 def write_results() -> None:
-    """The inputs of the later tools. This also compiles the kernels, which Galaxy's jobs would each do at once."""
+    """The inputs of the later tools."""
     reads = " ".join(f"--sample {name} {name}_1.fq.gz {name}_2.fq.gz" for name in SAMPLES)
     for command in (
         f"build-graph {reads} -o family",
@@ -118,8 +117,7 @@ def write_results() -> None:
         f"anchor-match reference.fmi {reads} -o family",
         "reconstruct-clones --sample donor linked.bam -o donor",
     ):
-        if junctura([*command.split(), "--quiet"]):
-            raise SystemExit(f"{command} failed")
+        subprocess.run([JUNCTURA_BIN / "junctura", *command.split(), "--quiet"], check=True)
 
 
 def write_tables() -> None:

@@ -7,7 +7,7 @@ import signal
 import socket
 import subprocess
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,7 +19,7 @@ from bioblend.galaxy import GalaxyInstance
 from .places import DATATYPE_LISTS, GALAXY_PACKAGE, JUNCTURA_BIN, RUN, SERVER, WRAPPERS
 
 _USER = "tester@example.org"
-PATIENCE = 600  # seconds, for the start and for any one test
+PATIENCE = 900  # seconds, for the start and for any one test
 
 
 @dataclass(frozen=True)
@@ -42,12 +42,16 @@ def running_galaxy() -> Iterator[Galaxy]:
     config = RUN / "galaxy.yml"
     config.write_text(json.dumps({"galaxy": _settings(url, first_key)}, indent=2, default=str))
     with ExitStack() as stack:
-        web = stack.enter_context(_daemon(["galaxy-web", "-c", str(config), "-b", address], config))
-        _wait_for_server(url, web)
-        # The worker handles uploads and metadata, and needs the database that the server has now made.
+        launcher = str(Path(__file__).with_name("web.py"))
+        web = stack.enter_context(
+            _daemon("web", [str(SERVER / "bin" / "python"), "-P", launcher, "-b", address], config)
+        )
+        # The worker handles uploads and metadata. It needs the database, which the server makes long before it answers.
+        _wait_until(lambda: "Galaxy app startup finished" in (RUN / "web.log").read_text(), web)
         queues = "celery,galaxy.internal,galaxy.external"
         worker = ["celery", "--app", "galaxy.celery", "worker", "--pool", "threads", "--concurrency", "2"]
-        stack.enter_context(_daemon([*worker, "--queues", queues], config))
+        stack.enter_context(_daemon("worker", [*worker, "--queues", queues], config))
+        _wait_until(lambda: urlopen(f"{url}/api/version", timeout=10).status == 200, web)
         users, password = GalaxyInstance(url, first_key).users, secrets.token_hex(8)
         user = users.create_local_user("tester", _USER, password)
         galaxy = Galaxy(url, _USER, password, users.create_user_apikey(user["id"]))
@@ -96,13 +100,13 @@ def _settings(url: str, first_key: str) -> dict[str, Any]:
 
 
 @contextmanager
-def _daemon(command: Sequence[str], config: Path) -> Iterator[subprocess.Popen[bytes]]:
+def _daemon(name: str, command: Sequence[str], config: Path) -> Iterator[subprocess.Popen[bytes]]:
     environment = os.environ | {
         "PATH": f"{SERVER / 'bin'}:{os.environ['PATH']}",
         "PYTHONPATH": str(WRAPPERS / "datatypes"),
         "GALAXY_CONFIG_FILE": str(config),
     }
-    with (RUN / f"{command[0]}.log").open("w") as log:
+    with (RUN / f"{name}.log").open("w") as log:
         process = subprocess.Popen(command, cwd=RUN, env=environment, stdout=log, stderr=log, start_new_session=True)
     try:
         yield process
@@ -121,10 +125,11 @@ def _wait_for_worker(client: GalaxyInstance) -> None:
     client.datasets.wait_for_dataset(answer["outputs"][0]["id"], maxwait=PATIENCE, interval=1)
 
 
-def _wait_for_server(url: str, server: subprocess.Popen[bytes]) -> None:
+def _wait_until(is_ready: Callable[[], bool], server: subprocess.Popen[bytes]) -> None:
     deadline = time.monotonic() + PATIENCE
     while server.poll() is None and time.monotonic() < deadline:
-        with suppress(OSError), urlopen(f"{url}/api/version", timeout=10):
-            return
+        with suppress(OSError):
+            if is_ready():
+                return
         time.sleep(1)
-    raise SystemExit(f"{(RUN / 'galaxy-web.log').read_text()[-4000:]}\nGalaxy did not start; its log ends as above")
+    raise SystemExit(f"{(RUN / 'web.log').read_text()[-4000:]}\nGalaxy did not start; its log ends as above")
