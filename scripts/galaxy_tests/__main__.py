@@ -33,11 +33,10 @@ def main() -> int:
     shutil.rmtree(RUN, ignore_errors=True)
     RUN.mkdir(parents=True)
     pool = ThreadPoolExecutor(_AT_ONCE)
-    subprocess.run([JUNCTURA_BIN / "python", "-m", "galaxy_tests.make_data"], check=True)
-    linting = pool.submit(lint)  # while Galaxy starts
+    preparation = pool.submit(_prepare)  # while Galaxy starts
     try:
         with running_galaxy() as galaxy:
-            linting.result()
+            preparation.result()
             print(f"Galaxy is at {galaxy.url} after {time.monotonic() - started:.0f} s; logs are in {RUN}", flush=True)
             outcomes = list(pool.map(lambda name: _passes(name, tests[name], galaxy), tests))
             print(f"{sum(outcomes)} of {len(tests)} tests passed in {time.monotonic() - started:.0f} s", flush=True)
@@ -47,6 +46,11 @@ def main() -> int:
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
     return 0 if all(outcomes) else 1
+
+
+def _prepare() -> None:
+    subprocess.run([JUNCTURA_BIN / "python", "-m", "galaxy_tests.make_data"], check=True)
+    lint()
 
 
 def _passes(name: str, test: declared.Test, galaxy: Galaxy) -> bool:

@@ -125,16 +125,12 @@ def write_tables() -> None:
         "insertions.bed": "chr1\t2000\t7000\n",
         "masked.bed": "chr1\t400000\t450000\n",
         "paths.txt": f"{TEST_DATA / 'reference.fa'}\n",
-        "all_fasta.loc": "short\tshort\t20 kb\t${__HERE__}/reference.fa\nlong\tlong\t800 kb\t${__HERE__}/long.fa\n",
-        "junctura_indexes.loc": "short\tshort\t20 kb\t${__HERE__}/reference.fmi\n",
     }
     for name, text in tables.items():
         Path(name).write_text(text)
 
 
 def main() -> None:
-    shutil.rmtree(TEST_DATA, ignore_errors=True)
-    TEST_DATA.mkdir()
     with contextlib.chdir(TEST_DATA):
         write_family(np.random.default_rng(1))
         write_cram("child")
