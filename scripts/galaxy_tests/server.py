@@ -70,8 +70,12 @@ def _settings(url: str, first_key: str) -> dict[str, Any]:
         {"name": "PATH", "value": f"{JUNCTURA_BIN}:$PATH"},
         {"name": "GALAXY_MEMORY_MB", "value": "1024"},
     ]
+    # SQLite has one writer at a time, and by default the others give up after five seconds.
+    waiting = f"isolation_level=IMMEDIATE&timeout={PATIENCE}"
     return {
         "data_dir": RUN / "data",
+        "database_connection": f"sqlite:///{RUN}/galaxy.sqlite?{waiting}",
+        "amqp_internal_connection": f"sqlalchemy+sqlite:///{RUN}/queue.sqlite?{waiting}",
         "tool_config_file": f"{uploads},{WRAPPERS / 'tool_conf.xml'}",
         "datatypes_config_file": ",".join(map(str, DATATYPE_LISTS)),
         "tool_data_table_config_path": WRAPPERS / "tool_data_table_conf.xml.test",
