@@ -76,7 +76,7 @@ def test_awkward_names_stay_text_and_a_killed_job_is_retried_with_more_memory(sh
 
 
 def test_inversions_with_no_reference(sheet, tmp_path):
-    nextflow(tmp_path, "--input", sheet, "--kmer_size", 25, "--max_cpus", 1, "--max_memory", "2.GB")
+    nextflow(tmp_path, "--input", sheet, "--kmer_size", 25)  # with no caps, so the machine sets them
     [inverted] = json.loads((tmp_path / "results/steps/junctura.inversions.json").read_text())["inversions"]
     assert (inverted["length"], len(inverted["words"][0])) == (pytest.approx(600, abs=8), pytest.approx(50, abs=8))
     assert {path.name for path in (tmp_path / "results").glob("*.*")} == {"report.html", "report_mqc.json"}
