@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field
+from functools import cache
 from typing import Any
 
 from junctura.dna import reverse_complement
@@ -41,6 +42,8 @@ class Caller:
         self._graph, self._reference, self._settings, self._threads = graph, reference, settings, resources.threads
         self._overlay, self._no_reference = overlay, lay_over(graph, None, resources) if reference else overlay
         self.columns = graph.columns_of(settings.use_sample)
+        # A pattern is weighed as a candidate, as an event and as a call.
+        self._evidence = cache(lambda pattern, is_placed: weigh(graph, self.columns, pattern, settings, is_placed))
         found = (
             find_anchored(graph, reference, overlay, self.columns, settings.ploidy, self._threads) if reference else []
         )
@@ -76,7 +79,7 @@ class Caller:
         return self._entry(event, inside)
 
     def _weigh(self, event: Event, pattern: Pattern) -> Evidence:
-        return weigh(self._graph, self.columns, pattern, self._settings, bool(event.places))
+        return self._evidence(pattern, bool(event.places))
 
     def _weighed(self, event: Event) -> tuple[Pattern, Evidence]:
         """With no place, the first allele is the one that the first sample has more of."""
