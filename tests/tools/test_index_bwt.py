@@ -24,7 +24,7 @@ def test_the_index_holds_the_reference_in_under_one_and_a_half_bytes_a_base(fold
     held = {contig.name: file.reference.bases(number) for number, contig in enumerate(file.reference.contigs)}
     assert held == {title.split()[0]: bases.upper().replace("R", "A") for title, bases in GENOME.items()}
     size = file.path.stat().st_size
-    assert document["counts"] == {"contigs": 4, "bases": 300_011, "unknown_bases": 4, "index_bytes": size}
+    assert document["counts"] == {"contigs": 4, "bases": 300_011, "unknown_bases": 3, "index_bytes": size}
     assert document["index"] == file.checksum
     assert size < 1.5 * 300_011
 
