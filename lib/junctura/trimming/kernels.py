@@ -5,7 +5,7 @@ from typing import NamedTuple
 from junctura.arrays import Bytes, Flags, Ints
 from junctura.dna import CODE_OF_LETTER
 from junctura.formats.reads.batch import NAME_END, NAME_START, QUALITY_END, QUALITY_START, SEQUENCE_END, SEQUENCE_START
-from junctura.runtime.intrinsics import copy_bytes, signed, unsigned
+from junctura.runtime.intrinsics import copy_bytes, prefetch, signed, unsigned
 from junctura.runtime.jit import inlined, kernel
 
 CLIPPED, LOW_QUALITY, POLY_G, ADAPTER = range(4)  # why bases were cut
@@ -13,6 +13,7 @@ PLACEHOLDER_QUALITY = ord("I")  # for reads that came without qualities
 
 _PHRED_OFFSET = 33
 _G = 2
+_LOOK_AHEAD = 16  # reads
 _NOT_G_PENALTY = 4  # a tail may hold one other base in five
 _AT, _PLUS, _LINE_FEED = b"@+\n"
 
@@ -89,7 +90,9 @@ def _cut(span: Ints, from_start: int, from_end: int, removed: Ints, reason: int)
 def trim_spans(text: Bytes, spans: Ints, follows_mate: Flags, rules: Rules, removed: Ints) -> None:
     """Narrows the spans in place, and adds the bases cut for each reason to `removed`."""
     for read in range(len(spans)):
-        span = spans[read]
+        span, ahead = spans[read], spans[min(read + _LOOK_AHEAD, len(spans) - 1)]
+        prefetch(text, ahead[QUALITY_START])  # only the ends are read, so the processor sees no stream to follow
+        prefetch(text, ahead[QUALITY_END] - 1)
         _cut(span, rules.clip_start, rules.clip_end, removed, CLIPPED)
         qualities = span[QUALITY_END] - span[QUALITY_START]
         poor_start = _poor_bases(text, span[QUALITY_START], 1, qualities, rules.start_cutoff)
