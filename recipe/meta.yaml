@@ -37,7 +37,6 @@ requirements:
     - jsonschema-rs >=0.30
     - numba >=0.61
     - numpy >=2.0
-    - pydivsufsort >=0.0.18
     - pysam >=0.22
     - python-edlib >=1.3.9
     - python-isal >=1.6

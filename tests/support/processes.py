@@ -17,8 +17,6 @@ class Job:
     """`prepare` runs in the fork first."""
 
     def __init__(self, *words, prepare=lambda: None):
-        if words[0] in ("index-bwt", "call"):  # libdivsufsort's OpenMP threads do not survive a fork
-            words = (*words, "-t", 1)
         self._log = tempfile.TemporaryFile("w+")  # noqa: SIM115
 
         def work():

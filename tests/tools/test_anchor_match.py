@@ -117,7 +117,7 @@ def test_gather_refuses_what_is_not_one_whole_run(sample, shards, tmp_path):
         run("anchor-match", sample.index, *words, "-o", tmp_path / "other")
         return tmp_path / "other.evidence"
 
-    assert "shard 2 of 3 is missing" in gathering(shards[0], shards[2])
+    assert "shard 2/3 of its run is missing" in gathering(shards[0], shards[2])
     assert "given twice" in gathering(*shards, shards[0])
     assert "other settings" in gathering(*shards[:2], third(*sample.reads, "--shard", "3/3", "--max-size", 99))
     assert "other reads" in gathering(*shards[:2], third(FIXTURES / "microinversions.fa", "--shard", "3/3"))

@@ -1,1 +1,5 @@
-"""An FM-index of a reference: `build` writes it, `index` opens it, `search` and `inexact` look patterns up in it."""
+"""An FM-index of a reference.
+
+`build` writes it, by way of `text`, `sorting` and `bwt`, and `index` opens it. Patterns are looked up exactly by
+`search`, with mismatches by `mismatches`, and with gaps too by `inexact`. `shortcuts` saves their first steps.
+"""

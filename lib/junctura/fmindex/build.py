@@ -1,13 +1,14 @@
 """index-bwt: builds the FM-index of a reference within a limit on memory."""
 
 import math
+import sys
 from dataclasses import asdict
 from pathlib import Path
 
 from junctura.errors import DataError
 from junctura.fmindex.index import FmIndex, write_index
 from junctura.fmindex.settings import IndexSettings
-from junctura.fmindex.sorting import LONGEST_SLICE, SLICE_BYTES_PER_BASE, WHOLE_BYTES_PER_BASE, sort_suffixes
+from junctura.fmindex.sorting.transform import SLICE_BYTES_PER_SUFFIX, sort_suffixes
 from junctura.fmindex.text import text_of
 from junctura.formats.documents import Document, new_document, write_document
 from junctura.formats.fingerprint import fingerprint
@@ -15,8 +16,8 @@ from junctura.formats.outputs import staged_outputs
 from junctura.formats.reference import Reference
 from junctura.runtime.resources import Resources, usable_memory
 
-_MOST_SLICES = 32  # each slice costs a pass over all that is sorted so far
-_HELD_BYTES_PER_BASE = 2  # the reference 0.25, the text 0.25, and the transform as bytes 1 and packed 0.5
+_FEWEST_SLICES, _MOST_SLICES = 4, 32  # each slice costs a quick pass over the text
+_HELD_BYTES_PER_BASE = 2  # the reference, the text and its words 0.25 each; ranks 0.125; the transform as bytes 1
 
 
 def build_index(
@@ -24,9 +25,9 @@ def build_index(
     prefix: Path,
     settings: IndexSettings,
     resources: Resources,
-    longest_slice: int = LONGEST_SLICE,
+    longest_slice: int = sys.maxsize,
 ) -> Document:
-    """Writes PREFIX.fmi and PREFIX.fmi.json. A genome of over `longest_slice` bases is always sorted in slices."""
+    """Writes PREFIX.fmi and PREFIX.fmi.json. `longest_slice` caps the suffixes that are sorted at once."""
     slice_length = min(_affordable_slice(reference, settings, resources.memory), longest_slice)
     with staged_outputs(prefix, [reference.path]) as outputs:
         text = text_of(reference)
@@ -54,17 +55,15 @@ def build_index(
 
 
 def _affordable_slice(reference: Reference, settings: IndexSettings, memory: int) -> int:
-    """The most bases that can be sorted at once. Refuses a genome that cannot be indexed at all."""
+    """How many suffixes to sort at once. Refuses a genome that cannot be indexed at all."""
     length = 4 * len(reference.packed)
     if length > settings.sa_sampling << 32:
         raise DataError(reference.path, f"a genome this large needs --sa-sampling {(length >> 32) + 1} or more")
     held = length * (_HELD_BYTES_PER_BASE + 4 / settings.sa_sampling)
-    least = held + length * SLICE_BYTES_PER_BASE / _MOST_SLICES
+    least = held + length * SLICE_BYTES_PER_SUFFIX / _MOST_SLICES
     for limit, advice in ((usable_memory(), "run it on a larger machine"), (memory, "raise --memory")):
         if least > limit:
             need = f"indexing {length:,} bases needs {math.ceil(least / 2**20):,} MB of memory"
             raise DataError(reference.path, f"{need}, and {limit >> 20:,} MB may be used; {advice}")
     spare = min(memory, usable_memory()) - held
-    if length <= LONGEST_SLICE and spare >= length * WHOLE_BYTES_PER_BASE:
-        return length
-    return max(int(spare / SLICE_BYTES_PER_BASE), 1)
+    return max(min(int(spare / SLICE_BYTES_PER_SUFFIX), length // _FEWEST_SLICES), 1)

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from junctura.arrays import Bytes, Ints, Words
-from junctura.runtime.intrinsics import count_ones, prefetch, signed, unsigned
+from junctura.runtime.intrinsics import count_ones, load_word, prefetch, signed, unsigned
 from junctura.runtime.jit import inlined, kernel
 
 SAMPLED = 4  # the flag beside the base in a row's symbol, and the column of its count
@@ -32,42 +32,48 @@ class Bwt(NamedTuple):
     whole_text_row: int  # nothing precedes this suffix; it is stored as an A and not counted
 
 
-def pack_bwt(symbols: Bytes, whole_text_row: int, block_rows: int) -> Bwt:
-    """`symbols` has a byte per row: its base, plus SAMPLED."""
-    rows = len(symbols)
+def pack_bwt(symbols: Bytes, rows: int, whole_text_row: int, block_rows: int) -> Bwt:
+    """`symbols` has a byte per row: its base, plus SAMPLED. Zeros pad it to a multiple of 64."""
     blocks = np.zeros((rows // block_rows + 1) * (1 + _PLANES * block_rows // 64), np.uint64)
     superblocks = np.zeros(((rows >> _SUPERBLOCK_SHIFT) + 1, _COUNTS), np.int64)
     totals = np.zeros(_COUNTS, np.int64)
-    _fill_blocks(symbols, block_rows, blocks, superblocks, totals)
+    _fill_blocks(symbols, rows, block_rows, blocks, superblocks, totals)
     totals[0] -= 1
     superblocks[:, :4] += 1 + np.cumsum(totals[:4]) - totals[:4]
     return Bwt(blocks, superblocks.ravel(), block_rows.bit_length() - 1, rows, whole_text_row)
 
 
 @kernel
-def _fill_blocks(symbols: Bytes, block_rows: int, blocks: Words, superblocks: Ints, totals: Ints) -> None:
+def _fill_blocks(symbols: Bytes, rows: int, block_rows: int, blocks: Words, superblocks: Ints, totals: Ints) -> None:
     at = 0
-    for first in range(0, len(symbols) + 1, 64):
+    for first in range(0, rows + 1, 64):
         superblock = superblocks[first >> _SUPERBLOCK_SHIFT]
         if first % (1 << _SUPERBLOCK_SHIFT) == 0:
             for column in range(_COUNTS):
                 superblock[column] = totals[column]
-        if first % block_rows == 0:
+        if first & block_rows - 1 == 0:
             counts = (totals[SAMPLED] - superblock[SAMPLED]) << 48
             for base in range(_T):
                 counts |= (totals[base] - superblock[base]) << 16 * base
             blocks[at] = counts
             at += 1
         low = high = flags = 0
-        for bit in range(min(64, len(symbols) - first)):
-            symbol = signed(symbols[first + bit])
-            low |= (symbol & 1) << bit
-            high |= (symbol >> 1 & 1) << bit
-            flags |= (symbol >> 2) << bit
-            totals[symbol & 3] += 1
-        totals[SAMPLED] += count_ones(unsigned(flags))
+        for bit in range(0, min(64, rows - first), 8):
+            eight = signed(load_word(symbols, first + bit))
+            low |= lowest_bits(eight) << bit
+            high |= lowest_bits(eight >> 1) << bit
+            flags |= lowest_bits(eight >> 2) << bit
+        totals[0] += min(64, rows - first) - count_ones(unsigned(low | high))
+        for column, bits in enumerate((low & ~high, high & ~low, low & high, flags), 1):
+            totals[column] += count_ones(unsigned(bits))
         blocks[at + _LOW], blocks[at + _HIGH], blocks[at + _FLAGS] = low, high, flags
         at += _PLANES
+
+
+@inlined
+def lowest_bits(eight_bytes: int) -> int:
+    """The lowest bit of each byte, side by side: the product moves them all to its top byte."""
+    return (eight_bytes & 0x0101010101010101) * 0x0102040810204080 >> 56 & 0xFF
 
 
 @inlined
@@ -106,6 +112,16 @@ def step_back(bwt: Bwt, row: int, base: int) -> int:
         rank += count_ones(unsigned(_rows_with(bwt, own, base)))
     rank -= (base == 0) & (row > bwt.whole_text_row)
     return bwt.superblocks[unsigned((row >> _SUPERBLOCK_SHIFT) * _COUNTS + base)] + rank
+
+
+@inlined
+def narrow(bwt: Bwt, low: int, high: int, base: int) -> tuple[int, int]:
+    """`step_back` from both ends of some rows. Where these share a word, the second needs only a count of bits."""
+    next_low = step_back(bwt, low, base)
+    if low >> 6 != (high - 1) >> 6 or low <= bwt.whole_text_row < high:
+        return next_low, step_back(bwt, high, base)
+    from_low = unsigned(_rows_with(bwt, _words_of(bwt, low)[1], base)) >> unsigned(low & 63)
+    return next_low, next_low + count_ones(from_low << unsigned(low - high & 63))
 
 
 @inlined

@@ -11,7 +11,7 @@ import numpy as np
 from junctura.arrays import Bytes, Ints, Records
 from junctura.fmindex.bwt import Bwt, step_back
 from junctura.fmindex.index import FmIndex
-from junctura.fmindex.search import match_back, position_of
+from junctura.fmindex.search import locate, match_back
 from junctura.fmindex.text import stretch_around
 from junctura.runtime.jit import inlined, subroutine
 
@@ -34,8 +34,7 @@ class Scoring(NamedTuple):
 
 
 class Limits(NamedTuple):
-    differences: int  # mismatches and bases in gaps
-    gaps: bool  # never at either end of the pattern
+    differences: int  # mismatches, and bases in gaps; no gap lies at either end of the pattern
     exact_seed: int  # this many bases at the pattern's end must match exactly
     cost: int  # the most score that a match may lose against a perfect one
 
@@ -47,12 +46,14 @@ class SearchSpace(NamedTuple):
     queue: Ints  # a binary heap of rank << _NODE_BITS | (_LAST_NODE - node): among equals, the newest comes first
     bounds: Ints  # bounds[i]: the fewest differences with which pattern[:i] can match anywhere
     matches: Records  # of MATCH; its length is the most that are reported
+    row: Ints  # one, for `locate`
 
 
 def new_search_space(longest_pattern: int, most_matches: int, most_nodes: int = 1 << 13) -> SearchSpace:
     nodes = np.empty(most_nodes, [(name, np.int64) for name in _NODE_FIELDS])
     bounds = np.empty(longest_pattern + 1, np.int64)
-    return SearchSpace(nodes, np.empty(most_nodes, np.int64), bounds, np.empty(most_matches, MATCH))
+    matches, row = np.empty(most_matches, MATCH), np.empty(1, np.int64)
+    return SearchSpace(nodes, np.empty(most_nodes, np.int64), bounds, matches, row)
 
 
 @subroutine
@@ -60,10 +61,10 @@ def find_matches(index: FmIndex, pattern: Bytes, scoring: Scoring, limits: Limit
     """Fills `space.matches`, best first, with the best alignment from each start in the text. Returns how many."""
     length, nodes, queue = len(pattern), space.nodes, space.queue
     seed_start = max(length - limits.exact_seed, 0)
-    unmatched, low, high = match_back(index.bwt, pattern[seed_start:], length - seed_start, 0, index.bwt.rows, length)
+    unmatched, low, high = match_back(index.bwt, pattern[seed_start:], length - seed_start, 0, index.bwt.rows)
     if unmatched or _bound_differences(index.bwt, pattern, limits.differences, space.bounds) > limits.differences:
         return 0
-    cheapest = min(scoring.match + scoring.mismatch, scoring.gap_extend if limits.gaps else 1 << 30)
+    cheapest = min(scoring.match + scoring.mismatch, scoring.gap_extend)
     root = nodes[0]
     root.remaining, root.low, root.high, root.text_length = seed_start, low, high, length - seed_start
     root.cost, root.differences, root.last_step = 0, 0, _ALIGNED
@@ -72,15 +73,15 @@ def find_matches(index: FmIndex, pattern: Bytes, scoring: Scoring, limits: Limit
         node = nodes[_LAST_NODE - (_pop(queue, waiting) & _LAST_NODE)]
         waiting -= 1
         if node.differences == limits.differences:
-            start, node.low, node.high = match_back(index.bwt, pattern, node.remaining, node.low, node.high, length)
+            start, node.low, node.high = match_back(index.bwt, pattern, node.remaining, node.low, node.high)
             if start:
                 continue
             node.text_length += node.remaining
             node.remaining = 0
         if node.remaining == 0:
-            found = _report(index, node, length * scoring.match - node.cost, space.matches, found)
+            found = _report(index, node, length * scoring.match - node.cost, space, found)
             continue
-        for number in range(made, _branch(index.bwt, pattern, scoring, limits.gaps, node, nodes, made)):
+        for number in range(made, _branch(index.bwt, pattern, scoring, node, nodes, made)):
             child = nodes[number]
             to_come = space.bounds[child.remaining]
             rank = child.cost + to_come * cheapest
@@ -101,7 +102,7 @@ def _bound_differences(bwt: Bwt, pattern: Bytes, most: int, bounds: Ints) -> int
     while start < len(pattern) and pieces <= most:
         present, absent, end = start, len(pattern) + 1, len(pattern)
         while absent - present > 1:
-            if match_back(bwt, pattern[start:], end - start, 0, bwt.rows, len(pattern))[0]:
+            if match_back(bwt, pattern[start:], end - start, 0, bwt.rows)[0]:
                 absent = end
             else:
                 present = end
@@ -116,9 +117,9 @@ def _bound_differences(bwt: Bwt, pattern: Bytes, most: int, bounds: Ints) -> int
 
 
 @subroutine
-def _branch(bwt: Bwt, pattern: Bytes, scoring: Scoring, gaps: bool, node: Any, nodes: Records, made: int) -> int:
+def _branch(bwt: Bwt, pattern: Bytes, scoring: Scoring, node: Any, nodes: Records, made: int) -> int:
     """Writes each way to take one more step after the `made` nodes, and returns the new number of nodes."""
-    may_gap = gaps and node.remaining < len(pattern)
+    may_gap = node.remaining < len(pattern)
     for base in range(4):
         low, high = step_back(bwt, node.low, base), step_back(bwt, node.high, base)
         cost = (base != pattern[node.remaining - 1]) * (scoring.match + scoring.mismatch)
@@ -144,12 +145,15 @@ def _step(parent: Any, child: Any, step: int, low: int, high: int, cost: int) ->
 
 
 @subroutine
-def _report(index: FmIndex, node: Any, score: int, matches: Records, found: int) -> int:
+def _report(index: FmIndex, node: Any, score: int, space: SearchSpace, found: int) -> int:
     """Adds the node's rows, except those that cross an N or a contig's end or start where a better match does."""
+    matches = space.matches
     for row in range(node.low, node.high):
         if found == len(matches):
             break
-        start = position_of(index, row)
+        space.row[0] = row
+        locate(index, space.row)
+        start = space.row[0]
         is_wanted = start + node.text_length <= stretch_around(index.text, start)[1]
         for earlier in range(found):
             is_wanted &= matches[earlier].start != start

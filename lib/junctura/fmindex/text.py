@@ -10,7 +10,7 @@ import numpy as np
 
 from junctura.arrays import Bytes, Ints
 from junctura.formats.reference import Reference
-from junctura.runtime.intrinsics import count_ones, load_word, signed, unsigned
+from junctura.runtime.intrinsics import count_ones, load_word, prefetch, signed, unsigned
 from junctura.runtime.jit import inlined, kernel, subroutine
 
 _GOLDEN_RATIO, _MIXER = -0x61C8864680B583EB, -0x40A7B892E31B1A47  # the multipliers of SplitMix64
@@ -46,6 +46,18 @@ def base_at(packed: Bytes, position: int) -> int:
 
 
 @inlined
+def bases_from(packed: Bytes, position: int) -> int:
+    """At least 29 bases, the first in the lowest bits. Past the text's end they are A."""
+    first, word = position >> 2, 0
+    if first + 8 <= len(packed):
+        word = signed(load_word(packed, first))
+    else:
+        for byte in range(first, len(packed)):
+            word |= signed(packed[unsigned(byte)]) << 8 * (byte - first)
+    return word >> 2 * (position & 3)
+
+
+@inlined
 def stretch_around(text: Text, position: int) -> tuple[int, int]:
     """The stretch of real sequence that holds `position`, or an empty one."""
     low, high = 0, len(text.bounds)
@@ -59,12 +71,20 @@ def stretch_around(text: Text, position: int) -> tuple[int, int]:
 
 
 @inlined
-def _eight_bases(packed: Bytes, position: int) -> int:
-    """One to a byte. It reads eight bytes of the text."""
-    bases = signed(load_word(packed, position >> 2)) >> 2 * (position & 3) & 0xFFFF
+def prefetch_text(text: Text, position: int) -> None:
+    """Fetches about a read's length of the text on each side."""
+    prefetch(text.packed, (position >> 2) - 32)
+    prefetch(text.packed, (position >> 2) + 32)
+
+
+@inlined
+def mismatches_in_eight(packed: Bytes, position: int, codes: Bytes, at: int) -> int:
+    """Bit 8i is set where codes[at + i] differs from the text."""
+    bases = bases_from(packed, position) & 0xFFFF
     bases = (bases | bases << 24) & 0x000000FF000000FF
     bases = (bases | bases << 12) & 0x000F000F000F000F
-    return (bases | bases << 6) & 0x0303030303030303
+    different = signed(load_word(codes, at)) ^ (bases | bases << 6) & 0x0303030303030303
+    return (different | different >> 1 | different >> 2) & 0x0101010101010101
 
 
 @subroutine
@@ -73,9 +93,8 @@ def count_mismatches(text: Text, codes: Bytes, start: int, most: int) -> int:
     if start + len(codes) > stretch_around(text, start)[1]:
         return most + 1
     count = at = 0
-    while at + 8 <= len(codes) and start + at + 32 <= 4 * len(text.packed) and count <= most:
-        different = signed(load_word(codes, at)) ^ _eight_bases(text.packed, start + at)
-        count += count_ones(unsigned((different | different >> 1 | different >> 2) & 0x0101010101010101))
+    while at + 8 <= len(codes) and count <= most:
+        count += count_ones(unsigned(mismatches_in_eight(text.packed, start + at, codes, at)))
         at += 8
     while at < len(codes) and count <= most:
         count += codes[unsigned(at)] != base_at(text.packed, start + at)

@@ -4,55 +4,83 @@ from typing import NamedTuple
 
 import numpy as np
 
-from junctura.arrays import Bytes, Records
+from junctura.arrays import Bytes, Ints, Records
+from junctura.fmindex.bwt import lowest_bits
 from junctura.fmindex.index import FmIndex
-from junctura.fmindex.inexact import Limits, Scoring, SearchSpace, find_matches
-from junctura.fmindex.search import match_back, position_of
-from junctura.fmindex.text import base_at
+from junctura.fmindex.inexact import Scoring
+from junctura.fmindex.mismatches import Variants, find_with_mismatches, new_variants
+from junctura.fmindex.search import SEED, grow_seeds, list_rows, locate
+from junctura.fmindex.shortcuts import Shortcuts
+from junctura.fmindex.text import Text, base_at, mismatches_in_eight, prefetch_text
 from junctura.microinversions.outcomes import Rules
-from junctura.runtime.intrinsics import unsigned
-from junctura.runtime.jit import subroutine
+from junctura.runtime.intrinsics import count_trailing_zeros, unsigned
+from junctura.runtime.jit import inlined, subroutine
+
+MOST_ANCHORS = 64
 
 # `position` is a base that the anchor matches; `score` is that of its best extension without gaps.
-ANCHOR = np.dtype([(name, np.int64) for name in ("position", "diagonal", "score")])
-
+_ANCHOR = np.dtype([(name, np.int64) for name in ("position", "diagonal", "score")])
+_BASES_PER_MASK = 56
 _MISMATCHES_BEHIND = 2  # an anchor is kept while it trails the best by no more than this
-_ANY_COST = 1 << 30
+
+
+class AnchorSpace(NamedTuple):
+    """Scratch arrays for one thread."""
+
+    anchors: Records
+    variants: Variants
+    seed: Records  # one
+    positions: Ints  # of one end of the read, or of one seed
 
 
 class _Strand(NamedTuple):
-    packed: Bytes
+    text: Text
     codes: Bytes
     scoring: Scoring
 
 
+def new_anchor_space(rules: Rules) -> AnchorSpace:
+    anchors, positions = np.empty(MOST_ANCHORS + 1, _ANCHOR), np.empty(rules.max_hits, np.int64)
+    return AnchorSpace(anchors, new_variants(), np.zeros(1, SEED), positions)
+
+
 @subroutine
 def find_anchors(
-    index: FmIndex, strands: tuple[Bytes, Bytes], rules: Rules, space: SearchSpace, anchors: Records
+    index: FmIndex, shortcuts: Shortcuts, strands: tuple[Bytes, Bytes], rules: Rules, space: AnchorSpace
 ) -> int:
-    """Fills `anchors`, best first, and returns how many there are.
+    """Fills `space.anchors`, best first, and returns how many there are.
 
     The two ends of the read are muInvert's anchors. Exact seeds from all along it serve where both ends are
     repetitive, short or misread, and may as well lie in the inverted part as in a flank.
     """
-    count, size = 0, rules.anchor_length
-    limits = Limits(rules.anchor_mismatches, False, 0, _ANY_COST)
+    count, size, seed, positions = 0, rules.anchor_length, space.seed[0], space.positions
     for codes in strands:
-        strand = _Strand(index.text.packed, codes, rules.scoring)
+        strand = _Strand(index.text, codes, rules.scoring)
         for offset in (0, len(codes) - size):
-            for found in range(find_matches(index, codes[offset : offset + size], rules.scoring, limits, space)):
-                count = _add(strand, space.matches[found].start, offset, anchors, count)
-        end = len(codes)
-        while end >= size:
-            start, low, high = match_back(index.bwt, codes, end, 0, index.bwt.rows, size)
-            if end - start >= size and high - low <= rules.max_hits:
-                for row in range(low, high):
-                    count = _add(strand, position_of(index, row), start, anchors, count)
-            end = start - 1
+            end = codes[offset : offset + size]
+            found = find_with_mismatches(index, shortcuts, end, rules.anchor_mismatches, space.variants, positions)
+            count = _add_all(strand, positions[:found], offset, space.anchors, count)
+        seed.end = len(codes)
+        while seed.end >= size:
+            grow_seeds(index.bwt, shortcuts, codes, space.seed, size, positions)
+            if seed.end - seed.start >= size and seed.high - seed.low <= rules.max_hits:
+                found = list_rows(seed.low, seed.high, positions, 0)
+                locate(index, positions[:found])
+                count = _add_all(strand, positions[:found], seed.start, space.anchors, count)
+            seed.end = seed.start - 1
     return count
 
 
 @subroutine
+def _add_all(strand: _Strand, positions: Ints, offset: int, anchors: Records, count: int) -> int:
+    for position in positions:
+        prefetch_text(strand.text, position)
+    for position in positions:
+        count = _add(strand, position, offset, anchors, count)
+    return count
+
+
+@inlined
 def _add(strand: _Strand, position: int, offset: int, anchors: Records, count: int) -> int:
     """Inserts the anchor that puts codes[offset] at `position`, drops those that trail, and returns the new count."""
     diagonal = position - offset
@@ -72,12 +100,30 @@ def _add(strand: _Strand, position: int, offset: int, anchors: Records, count: i
     return count
 
 
-@subroutine
+@inlined
 def _best_extension(strand: _Strand, diagonal: int) -> int:
     """The score of the best stretch of the read when its first base is put at `diagonal`."""
-    best = score = 0
-    for at in range(max(-diagonal, 0), min(len(strand.codes), 4 * len(strand.packed) - diagonal)):
-        is_same = strand.codes[unsigned(at)] == base_at(strand.packed, diagonal + at)
-        score = max(score + (strand.scoring.match if is_same else -strand.scoring.mismatch), 0)
-        best = max(best, score)
-    return best
+    start, end = max(-diagonal, 0), min(len(strand.codes), 4 * len(strand.text.packed) - diagonal)
+    scoring = strand.scoring
+    best, score, scored = 0, 0, start  # `score` is that of the best stretch that ends before `scored`
+    for first in range(start, end, _BASES_PER_MASK):
+        mismatches = _mismatch_mask(strand, diagonal, first, min(first + _BASES_PER_MASK, end))
+        while mismatches:
+            mismatch = first + count_trailing_zeros(unsigned(mismatches))
+            mismatches &= mismatches - 1
+            score += (mismatch - scored) * scoring.match
+            best, score, scored = max(best, score), max(score - scoring.mismatch, 0), mismatch + 1
+    return max(best, score + (end - scored) * scoring.match)
+
+
+@inlined
+def _mismatch_mask(strand: _Strand, diagonal: int, start: int, end: int) -> int:
+    """A bit for each of the bases [start, end) of the read."""
+    packed, mask, at = strand.text.packed, 0, start
+    while at + 8 <= end:
+        mask |= lowest_bits(mismatches_in_eight(packed, diagonal + at, strand.codes, at)) << at - start
+        at += 8
+    while at < end:
+        mask |= (strand.codes[unsigned(at)] != base_at(packed, diagonal + at)) << at - start
+        at += 1
+    return mask

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from junctura.arrays import Records
-from junctura.microinversions.chains import NO_PIECE, base_score, extension, link
+from junctura.microinversions.chains import IMPOSSIBLE, NO_PIECE, base_score, extension, link
 from junctura.microinversions.outcomes import Rules
 from junctura.microinversions.pieces import Window
 from junctura.runtime.jit import inlined, subroutine
@@ -22,7 +22,7 @@ def trace_blocks(window: Window, pieces: Records, first: int, rules: Rules, bloc
     _open(window, block, piece, extension(window, piece, -1, rules).ahead, rules)
     while piece.next != NO_PIECE:
         following = pieces[piece.next]
-        step = link(window, piece, following, rules)
+        step = link(window, piece, following, rules, IMPOSSIBLE)
         if following.direction == piece.direction:
             block.score += step.score
             block.differences += step.differences

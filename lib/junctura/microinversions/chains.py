@@ -8,7 +8,7 @@ from junctura.microinversions.pieces import Window, agrees
 from junctura.runtime.jit import inlined, subroutine
 
 NO_PIECE = -1
-_IMPOSSIBLE = -(1 << 32)
+IMPOSSIBLE = -(1 << 32)
 _MISFIT_BITS = 22  # a chain's rank is its score shifted by this, less the sum of its misfits
 _LONGEST_INDEL = 30  # a longer step along one strand is a jump, which may have new bases in it
 _LONGEST_BRIDGE = 40  # bases between two pieces
@@ -63,8 +63,11 @@ def _bridge(window: Window, piece: Any, following: Any, bases: int, rules: Rules
 
 
 @subroutine
-def link(window: Window, piece: Any, following: Any, rules: Rules) -> Step:
-    """The step from one piece to a later one. Where they overlap, its score takes back what was counted twice."""
+def link(window: Window, piece: Any, following: Any, rules: Rules, least: int) -> Step:
+    """The step from one piece to a later one. Where they overlap, its score takes back what was counted twice.
+
+    A step that cannot score `least` may be given as IMPOSSIBLE, which saves comparing its bases.
+    """
     scoring, between = rules.scoring, following.start - piece.end
     shift = (following.origin - piece.origin) * piece.direction
     is_junction = following.direction != piece.direction
@@ -76,11 +79,14 @@ def link(window: Window, piece: Any, following: Any, rules: Rules) -> Step:
     if is_indel:
         between -= max(-shift, 0)
     if between > _LONGEST_BRIDGE or following.end - following.start + between <= 0:
-        return Step(_IMPOSSIBLE, 0, 0, 0)
+        return Step(IMPOSSIBLE, 0, 0, 0)
     if between <= 0:
         return Step(between * scoring.match - penalty, gaps, 0, 0)
-    bridge = _bridge(window, piece, following, between, rules)
     as_new_bases = -scoring.gap_open - between * scoring.gap_extend
+    with_one_mismatch = (between - 1) * scoring.match - scoring.mismatch  # a piece ends only where a base differs
+    if max(as_new_bases, with_one_mismatch) - penalty < least:
+        return Step(IMPOSSIBLE, 0, 0, 0)
+    bridge = _bridge(window, piece, following, between, rules)
     if not is_indel and as_new_bases > bridge.score:
         return Step(as_new_bases - penalty, gaps, 0, 0)
     return Step(bridge.score - penalty, bridge.differences + gaps, bridge.ahead, bridge.behind)
@@ -122,7 +128,8 @@ def best_chain(window: Window, pieces: Records, rules: Rules, may_invert: bool) 
             in_order = following.start > piece.start and following.end > piece.end
             at_best = following.rank + ((following.start - piece.end) * rules.scoring.match << _MISFIT_BITS)
             if in_order and at_best > onward and _may_follow(piece, following, may_invert):
-                step = (link(window, piece, following, rules).score << _MISFIT_BITS) - _misfit(piece, following)
+                least = (onward - following.rank >> _MISFIT_BITS) + 1
+                step = (link(window, piece, following, rules, least).score << _MISFIT_BITS) - _misfit(piece, following)
                 if step + following.rank > onward:
                     onward, piece.next = step + following.rank, later
         piece.rank = ((piece.end - piece.start) * rules.scoring.match << _MISFIT_BITS) + onward

@@ -12,10 +12,13 @@ from typing import Self
 import numpy as np
 
 from junctura.arrays import Bytes, Ints
+from junctura.runtime.intrinsics import prefetch
+from junctura.runtime.jit import kernel
 
 BIN = 8  # bases
 _STEP = 1 << 22  # bins handled at once
 _PLACES_SAMPLED = 1000
+_LOOK_AHEAD = 16  # reads
 
 
 @dataclass
@@ -37,17 +40,16 @@ class Tally:
         """Rows of (bin, carries), in order."""
         return np.array(sorted(self.carries.items()), np.int64).reshape(-1, 2)
 
-    def add(self, bins: Ints, counts: Ints) -> None:
-        """`bins` must be distinct."""
-        totals = self.low_bytes[bins] + counts
-        self.low_bytes[bins] = totals & 255
-        full = totals > 255
-        self.carries.update(dict(zip(bins[full].tolist(), (totals[full] >> 8).tolist(), strict=True)))
+    def add(self, bins: Ints) -> None:
+        """Adds one for each of `bins`, in any order."""
+        overflowed = np.empty(len(bins), np.int64)
+        self.carries.update(overflowed[: _increment(self.low_bytes, bins, overflowed)].tolist())
 
     def absorb(self, other: "Tally") -> None:
         for start in range(0, len(self.low_bytes), _STEP):
             bins = start + np.flatnonzero(other.low_bytes[start : start + _STEP])
-            self.add(bins, other.low_bytes[bins].astype(np.int64))
+            self.low_bytes[bins] += other.low_bytes[bins]
+            self.carries.update(bins[self.low_bytes[bins] < other.low_bytes[bins]].tolist())  # those that came round
         self.carries.update(other.carries)
 
     def total_before(self, bins: Ints) -> Ints:
@@ -56,6 +58,19 @@ class Tally:
         carried_bins, carries = self.carry_table().T
         totals = np.r_[0, low.cumsum()] + 256 * np.r_[0, carries.cumsum()][carried_bins.searchsorted(cuts)]
         return totals[which[1:]].astype(np.int64)
+
+
+@kernel
+def _increment(low_bytes: Bytes, bins: Ints, overflowed: Ints) -> int:
+    """Lists the bins whose byte came round to zero, and returns how many."""
+    count = 0
+    for number, place in enumerate(bins):
+        prefetch(low_bytes, bins[min(number + _LOOK_AHEAD, len(bins) - 1)])
+        low_bytes[place] += 1
+        if not low_bytes[place]:
+            overflowed[count] = place
+            count += 1
+    return count
 
 
 @dataclass
@@ -70,8 +85,8 @@ class Depth:
         return cls(Tally.for_text(length), Tally.for_text(length))
 
     def add_reads(self, starts: Ints, ends: Ints) -> None:
-        self.starts.add(*np.unique(-(-starts // BIN), return_counts=True))
-        self.ends.add(*np.unique(ends // BIN, return_counts=True))
+        self.starts.add((starts + BIN - 1) // BIN)
+        self.ends.add(ends // BIN)
 
     def absorb(self, other: "Depth") -> None:
         self.starts.absorb(other.starts)

@@ -16,7 +16,7 @@ from junctura.formats.container import FileKind, open_container, write_container
 from junctura.microinversions.depth import Depth, Tally
 from junctura.microinversions.outcomes import HIT, HIT_FIELDS
 from junctura.microinversions.settings import MatchSettings
-from junctura.runtime.shards import Shard
+from junctura.runtime.shards import Shard, require_each_once
 
 EVIDENCE = FileKind("read-evidence", 1, "anchor-match --shard")
 
@@ -78,21 +78,17 @@ def read_evidence(path: Path) -> Evidence:
 
 def gather_evidence(index: IndexFile, paths: Sequence[Path]) -> Evidence:
     """Joins the shards of one run, each given once, into what a single run would have found."""
-    first, seen = read_evidence(paths[0]), dict[int, Path]()
+    first, shards = read_evidence(paths[0]), list[tuple[Path, Shard]]()
     depths = [Depth.for_text(index.index.bwt.rows) for _ in first.samples]
     shares: list[list[SampleEvidence]] = [[] for _ in first.samples]
     for path in paths:  # one at a time, as there may be more shards than a process may open files
-        part = read_evidence(path) if seen else first
+        part = read_evidence(path) if shards else first
         _require_one_run(index, path, part, paths[0], first)
-        if part.shard.index in seen:
-            raise DataError(path, f"shard {part.shard.index} is given twice, here and as {seen[part.shard.index]}")
-        seen[part.shard.index] = path
+        shards.append((path, part.shard))
         for share, depth, kept in zip(part.samples, depths, shares, strict=True):
             depth.absorb(share.depth)
             kept.append(replace(share, hits=share.hits.copy(), read_names=share.read_names.copy(), depth=depth))
-    if len(seen) < first.shard.count:
-        missing = next(number for number in range(1, first.shard.count + 1) if number not in seen)
-        raise DataError(paths[0], f"shard {missing} of {first.shard.count} is missing; gather all of them")
+    require_each_once(shards)
     return Evidence(index.checksum, first.settings, Shard(), list(map(_joined, shares)))
 
 
@@ -111,5 +107,3 @@ def _require_one_run(index: IndexFile, path: Path, part: Evidence, first_path: P
         raise DataError(path, f"made with other settings than {first_path}; give every shard the same flags")
     if [(s.name, s.fragments) for s in part.samples] != [(s.name, s.fragments) for s in first.samples]:
         raise DataError(path, f"made from other reads or samples than {first_path}; give every shard all the reads")
-    if part.shard.count != first.shard.count:
-        raise DataError(path, f"this is one of {part.shard.count} shards, and {first_path} of {first.shard.count}")

@@ -7,8 +7,9 @@ import numpy as np
 from junctura.arrays import Bytes, Ints, Records
 from junctura.fmindex.index import FmIndex
 from junctura.fmindex.inexact import Limits, SearchSpace, find_matches, new_search_space
+from junctura.fmindex.shortcuts import Shortcuts
 from junctura.fmindex.text import Text, stretch_around
-from junctura.microinversions.anchors import ANCHOR, find_anchors
+from junctura.microinversions.anchors import MOST_ANCHORS, AnchorSpace, find_anchors, new_anchor_space
 from junctura.microinversions.blocks import BLOCK, MOST_BLOCKS, trace_blocks
 from junctura.microinversions.chains import best_chain
 from junctura.microinversions.outcomes import FARTHEST_MATE, INVERTED, NOWHERE, PARTIAL, PLAIN, UNPLACED, Rules
@@ -18,7 +19,6 @@ from junctura.microinversions.shapes import judge_chain
 from junctura.microinversions.strands import Strands, strands_of
 from junctura.runtime.jit import inlined, kernel, subroutine
 
-_MOST_ANCHORS = 64
 _PLAIN_ANCHORS = 6  # more are tried only for a read that shows a junction, which it does on any copy of a repeat
 _MATE_BONUS_IN_MISMATCHES = 2
 
@@ -38,7 +38,7 @@ class Workspace(NamedTuple):
     """Scratch arrays for one thread."""
 
     search: SearchSpace
-    anchors: Records
+    anchoring: AnchorSpace
     aligner: _Aligner
 
 
@@ -46,14 +46,15 @@ def new_workspace(rules: Rules) -> Workspace:
     blocks = np.empty(MOST_BLOCKS, BLOCK)
     return Workspace(
         new_search_space(LONGEST_READ, rules.max_hits),
-        np.empty(_MOST_ANCHORS + 1, ANCHOR),
-        _Aligner(new_word_table(), new_pieces(), blocks, np.empty(1, _CONTEST), np.empty(_MOST_ANCHORS + 1, np.int64)),
+        new_anchor_space(rules),
+        _Aligner(new_word_table(), new_pieces(), blocks, np.empty(1, _CONTEST), np.empty(MOST_ANCHORS + 1, np.int64)),
     )
 
 
 @kernel
 def explain_reads(
     index: FmIndex,
+    shortcuts: Shortcuts,
     strands: Strands,
     reads: Ints,
     mates: Ints,
@@ -73,8 +74,8 @@ def explain_reads(
         if mate != NOWHERE:
             _align(_window(index.text, codes, mate, rules.max_fragment), rules, aligner, placement, hit)
         if placement.state < PLAIN or len(codes) - contest.bases >= rules.anchor_length:
-            for number in range(find_anchors(index, both, rules, space.search, space.anchors)):
-                window = _window(index.text, codes, space.anchors[number].position, rules.max_size)
+            for number in range(find_anchors(index, shortcuts, both, rules, space.anchoring)):
+                window = _window(index.text, codes, space.anchoring.anchors[number].position, rules.max_size)
                 is_enough = number >= _PLAIN_ANCHORS and placement.state < INVERTED
                 if is_enough or not _align(window, rules, aligner, placement, hit):
                     break
@@ -143,7 +144,7 @@ def _is_convincing(
     rival_cost = len(strands[0]) * rules.scoring.match - contest.merit + rules.min_gain - 1
     if rival_cost < 0:
         return True
-    limits, rivals = Limits(rules.max_differences, True, rules.exact_seed, rival_cost), 0
+    limits, rivals = Limits(rules.max_differences, rules.exact_seed, rival_cost), 0
     for codes in strands:
         rivals += find_matches(index, codes, rules.scoring, limits, space)
     return rivals == 0

@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from junctura.arrays import Bytes, Records
 from junctura.dna import UNKNOWN
-from junctura.fmindex.text import base_at
+from junctura.fmindex.text import base_at, bases_from
 from junctura.microinversions.settings import LONGEST_READ
-from junctura.runtime.intrinsics import signed, unsigned
+from junctura.runtime.intrinsics import count_trailing_zeros, signed, unsigned
 from junctura.runtime.jit import inlined, subroutine
 
 # Bases [start, end) of the read. Base i lies at origin + direction * i, complemented where direction is -1.
@@ -18,6 +18,7 @@ PIECE = np.dtype([(name, np.int64) for name in ("start", "end", "origin", "direc
 
 _WORD = 8  # the shortest piece
 _WORD_MASK = (1 << 2 * _WORD) - 1
+_WORDS_PER_LOAD = 22  # in the 29 bases that one load gives
 _SHORTEST_DISTANT_PIECE = 12  # shorter ones arise by chance in any window, and count only beside the longest
 _MOST_PIECES = 48
 _MOST_WORD_MATCHES = 20_000  # beyond it, read and window are one simple repeat
@@ -53,18 +54,20 @@ def list_words(strands: tuple[Bytes, Bytes], table: WordTable, is_listed: bool) 
     for strand in range(2):
         codes, word, known = strands[strand], 0, 0
         for at in range(len(codes)):
-            word = (word << 2 | signed(codes[at]) & 3) & _WORD_MASK
-            known = 0 if codes[at] == UNKNOWN else known + 1
+            code = signed(codes[unsigned(at)])
+            word = word >> 2 | (code & 3) << 2 * _WORD - 2  # as in the text, the first base is lowest
+            known = 0 if code == UNKNOWN else known + 1
             if known >= _WORD:
                 entry = 2 * (at - _WORD + 2) + strand
-                table.next[entry], table.first[word] = table.first[word], entry * is_listed
+                table.next[unsigned(entry)] = table.first[unsigned(word)]
+                table.first[unsigned(word)] = entry * is_listed
 
 
 @inlined
 def agrees(window: Window, origin: int, direction: int, at: int) -> bool:
     """Whether base `at` of the read equals the text's base on that diagonal. False outside the read or the window."""
     position = origin + direction * at
-    if not (0 <= at < len(window.read) and window.start <= position < window.end):
+    if unsigned(at) >= unsigned(len(window.read)) or not window.start <= position < window.end:
         return False
     return window.read[unsigned(at)] == base_at(window.packed, position) ^ (direction >> 1 & 3)
 
@@ -72,14 +75,20 @@ def agrees(window: Window, origin: int, direction: int, at: int) -> bool:
 @subroutine
 def find_pieces(window: Window, table: WordTable, pieces: Records) -> int:
     """Fills `pieces` with the longest ones, in the order of their starts in the read, and returns how many."""
-    count = word = word_matches = 0
-    for position in range(window.start, window.end):
-        word = (word << 2 | base_at(window.packed, position)) & _WORD_MASK
-        entry = signed(table.first[unsigned(word)])
-        while entry and position - _WORD + 1 >= window.start:
-            count = _extend(window, position - _WORD + 1, entry, pieces, count)
-            entry = signed(table.next[entry])
-            word_matches += 1
+    count = word_matches = 0
+    for first in range(window.start, window.end - _WORD + 1, _WORDS_PER_LOAD):
+        bases, listed = bases_from(window.packed, first), 0
+        for at in range(_WORDS_PER_LOAD):  # most words are not in the read, and this tells so without a branch
+            listed |= (table.first[unsigned(bases >> 2 * at & _WORD_MASK)] != 0) << at
+        listed &= (1 << min(window.end - _WORD + 1 - first, _WORDS_PER_LOAD)) - 1
+        while listed:
+            at = count_trailing_zeros(unsigned(listed))
+            listed &= listed - 1
+            entry = signed(table.first[unsigned(bases >> 2 * at & _WORD_MASK)])
+            while entry:
+                count = _extend(window, first + at, entry, pieces, count)
+                entry = signed(table.next[unsigned(entry)])
+                word_matches += 1
         if word_matches > _MOST_WORD_MATCHES:
             return 0
     return _order_by_start(pieces, _drop_chance_pieces(pieces, count, len(window.read)))

@@ -8,6 +8,7 @@ import numpy as np
 
 from junctura.arrays import Flags, Ints
 from junctura.fmindex.index import IndexFile
+from junctura.fmindex.shortcuts import Shortcuts, shortcuts_for
 from junctura.formats.reads.batch import BATCH_BYTES, ReadBatch
 from junctura.formats.reads.sources import SampleReads
 from junctura.microinversions.depth import Depth
@@ -27,10 +28,14 @@ _SMALLEST_BATCH = 1 << 16
 def collect_evidence(
     index: IndexFile, samples: Sequence[SampleReads], settings: MatchSettings, shard: Shard
 ) -> Evidence:
-    return Evidence(index.checksum, settings, shard, [_scan_sample(index, reads, settings, shard) for reads in samples])
+    shortcuts = shortcuts_for(index.index.bwt, settings.anchor_length)
+    scanned = [_scan_sample(index, shortcuts, reads, settings, shard) for reads in samples]
+    return Evidence(index.checksum, settings, shard, scanned)
 
 
-def _scan_sample(index: IndexFile, reads: SampleReads, settings: MatchSettings, shard: Shard) -> SampleEvidence:
+def _scan_sample(
+    index: IndexFile, shortcuts: Shortcuts, reads: SampleReads, settings: MatchSettings, shard: Shard
+) -> SampleEvidence:
     rules, fragments = rules_from(settings), 0
     affordable = reads.resources.memory // (_MEMORY_PER_BATCH_BYTE * reads.resources.threads)
     batch_bytes = min(max(affordable, _SMALLEST_BATCH), BATCH_BYTES)
@@ -47,12 +52,12 @@ def _scan_sample(index: IndexFile, reads: SampleReads, settings: MatchSettings, 
 
     def work(item: tuple[ReadBatch, Ints, Flags]) -> Matched:
         batch, offsets, in_shard = item
-        return match_batch(index.index, batch, hints_for(batch, offsets), in_shard, rules)
+        return match_batch(index.index, shortcuts, batch, hints_for(batch, offsets), in_shard, rules)
 
     depth, counts = Depth.for_text(index.index.bwt.rows), Counter(dict.fromkeys(COUNTS, 0))
     hits, names = [], []
     for matched in progress(ordered_map(work, batches(), reads.resources.threads), reads.name, unit="batches"):
-        depth.add_reads(matched.plain["start"], matched.plain["end"])
+        depth.add_reads(matched.plain_starts, matched.plain_ends)
         counts.update(matched.counts)
         hits.append(matched.hits)
         names.append(matched.names)

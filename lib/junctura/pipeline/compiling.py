@@ -29,7 +29,6 @@ from junctura.trimming.settings import TrimSettings
 Rehearsal = Callable[[], None]
 
 _CONTIG, _LENGTH, _SEQUENCED = "c", 300_000, 12_000
-_SLICED_INDEX = 5 * _LENGTH  # too little memory to sort the text at once, as with a human genome
 _MOLECULES = replace(LINKED_READS, clone_mean=10_000, physical_depth=40, read_depth=0.3, pools=1_000)
 
 
@@ -57,7 +56,7 @@ def rehearsals(folder: Path, kmer_sizes: Sequence[int]) -> list[Rehearsal]:
         [replace(plan, only=("microinversions",), trimming=TrimSettings())],
         [replace(plan, only=("large",))],
         [replace(plan, only=("inversions",))],
-        [replace(plan, only=("microinversions", "inversions"), reads=other_formats, index_memory=_SLICED_INDEX)],
+        [replace(plan, only=("microinversions", "inversions"), reads=other_formats)],
         *([replace(plan, only=("inversions",), graph_settings=GraphSettings(k))] for k in kmer_sizes),
     ]
     return [partial(_run, some, folder / str(number)) for number, some in enumerate(plans)]
