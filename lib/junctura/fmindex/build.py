@@ -16,7 +16,7 @@ from junctura.formats.outputs import staged_outputs
 from junctura.formats.reference import Reference
 from junctura.runtime.resources import Resources, usable_memory
 
-_FEWEST_SLICES, _MOST_SLICES = 4, 32  # each slice costs a quick pass over the text
+_FEWEST_SLICES, _MOST_SLICES = 8, 32  # each slice costs a quick pass over the text
 _HELD_BYTES_PER_BASE = 2  # the reference, the text and its words 0.25 each; ranks 0.125; the transform as bytes 1
 
 

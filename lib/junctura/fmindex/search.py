@@ -13,12 +13,13 @@ from junctura.dna import UNKNOWN
 from junctura.fmindex.bwt import SAMPLED, Bwt, narrow, prefetch_row, samples_before, step_back, symbol_at
 from junctura.fmindex.index import FmIndex
 from junctura.fmindex.shortcuts import NO_WORD, Shortcuts, longest_end, prefetch_word, word_before
-from junctura.runtime.intrinsics import count_trailing_zeros, signed, unsigned
+from junctura.runtime.intrinsics import count_trailing_zeros, prefetch, signed, unsigned
 from junctura.runtime.jit import inlined, subroutine
 
 # pattern[start:end] matches the rows [low, high). The seed may grow back as far as `floor`.
 SEED = np.dtype([(name, np.int64) for name in ("floor", "start", "end", "low", "high")])
 
+_STEP_BITS = 30
 _ROWS_TOGETHER = 62  # a bit of one integer stands for each
 
 
@@ -94,27 +95,37 @@ def _grow(bwt: Bwt, pattern: Bytes, seed: Any, enough: int) -> bool:
 
 @subroutine
 def locate(index: FmIndex, rows: Ints) -> None:
-    """Replaces each row by where its suffix starts. Fewer than `sampling` steps lead to a row that knows."""
+    """Replaces each row by where its suffix starts."""
     for first in range(0, len(rows), _ROWS_TOGETHER):
         group = rows[first : first + _ROWS_TOGETHER]
-        for row in group:
-            prefetch_row(index.bwt, row)
-        walking, steps = (1 << len(group)) - 1, 0
-        while walking:
-            waiting = walking
-            while waiting:
-                number = count_trailing_zeros(unsigned(waiting))
-                waiting &= waiting - 1
-                row = group[unsigned(number)]
-                symbol = symbol_at(index.bwt, row)
-                if symbol < SAMPLED:
-                    row = group[unsigned(number)] = step_back(index.bwt, row, symbol)
-                    prefetch_row(index.bwt, row)
-                else:
-                    sample = signed(index.samples[unsigned(samples_before(index.bwt, row))])
-                    group[unsigned(number)] = sample * index.sampling + steps
-                    walking ^= 1 << number
-            steps += 1
+        _walk_to_samples(index, group)
+        for number in range(len(group)):
+            sample, steps = group[number] >> _STEP_BITS, group[number] & (1 << _STEP_BITS) - 1
+            group[number] = signed(index.samples[unsigned(sample)]) * index.sampling + steps
+
+
+@inlined
+def _walk_to_samples(index: FmIndex, rows: Ints) -> None:
+    """Fewer than `sampling` steps lead to a sampled row. Leaves that sample's number << _STEP_BITS | the steps."""
+    for row in rows:
+        prefetch_row(index.bwt, row)
+    walking, steps = (1 << len(rows)) - 1, 0
+    while walking:
+        waiting = walking
+        while waiting:
+            number = count_trailing_zeros(unsigned(waiting))
+            waiting &= waiting - 1
+            row = rows[unsigned(number)]
+            symbol = symbol_at(index.bwt, row)
+            if symbol < SAMPLED:
+                row = rows[unsigned(number)] = step_back(index.bwt, row, symbol)
+                prefetch_row(index.bwt, row)
+            else:
+                sample = samples_before(index.bwt, row)
+                prefetch(index.samples, 4 * sample)
+                rows[unsigned(number)] = sample << _STEP_BITS | steps
+                walking ^= 1 << number
+        steps += 1
 
 
 @inlined

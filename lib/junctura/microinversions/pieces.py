@@ -9,7 +9,7 @@ from junctura.arrays import Bytes, Records
 from junctura.dna import UNKNOWN
 from junctura.fmindex.text import base_at, bases_from
 from junctura.microinversions.settings import LONGEST_READ
-from junctura.runtime.intrinsics import count_trailing_zeros, signed, unsigned
+from junctura.runtime.intrinsics import prefetch, signed, unsigned
 from junctura.runtime.jit import inlined, subroutine
 
 # Bases [start, end) of the read. Base i lies at origin + direction * i, complemented where direction is -1.
@@ -75,15 +75,14 @@ def agrees(window: Window, origin: int, direction: int, at: int) -> bool:
 @subroutine
 def find_pieces(window: Window, table: WordTable, pieces: Records) -> int:
     """Fills `pieces` with the longest ones, in the order of their starts in the read, and returns how many."""
+    for byte in range(window.start >> 2, window.end >> 2, 64):
+        prefetch(window.packed, byte)
     count = word_matches = 0
     for first in range(window.start, window.end - _WORD + 1, _WORDS_PER_LOAD):
-        bases, listed = bases_from(window.packed, first), 0
-        for at in range(_WORDS_PER_LOAD):  # most words are not in the read, and this tells so without a branch
-            listed |= (table.first[unsigned(bases >> 2 * at & _WORD_MASK)] != 0) << at
-        listed &= (1 << min(window.end - _WORD + 1 - first, _WORDS_PER_LOAD)) - 1
-        while listed:
-            at = count_trailing_zeros(unsigned(listed))
-            listed &= listed - 1
+        bases = bases_from(window.packed, first)
+        if not _lists_any(table, bases):
+            continue
+        for at in range(min(_WORDS_PER_LOAD, window.end - _WORD + 1 - first)):
             entry = signed(table.first[unsigned(bases >> 2 * at & _WORD_MASK)])
             while entry:
                 count = _extend(window, first + at, entry, pieces, count)
@@ -92,6 +91,15 @@ def find_pieces(window: Window, table: WordTable, pieces: Records) -> int:
         if word_matches > _MOST_WORD_MATCHES:
             return 0
     return _order_by_start(pieces, _drop_chance_pieces(pieces, count, len(window.read)))
+
+
+@inlined
+def _lists_any(table: WordTable, bases: int) -> bool:
+    """Most words are not in the read, and this tells so for many with no branch."""
+    entries = 0
+    for at in range(_WORDS_PER_LOAD):
+        entries |= signed(table.first[unsigned(bases >> 2 * at & _WORD_MASK)])
+    return entries != 0
 
 
 @inlined
