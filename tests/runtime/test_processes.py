@@ -1,0 +1,57 @@
+"""Forked workers against plain `map`, and what happens when one of them fails."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from junctura.errors import DataError, JuncturaError
+from junctura.runtime.processes import forked_map
+
+
+@pytest.mark.parametrize("count", [0, 1, 2, 3, 50, 5000])
+@pytest.mark.parametrize("processes", [1, 2, 5])
+def test_results_are_those_of_map(count, processes):
+    words = [str(number) * (number % 7) for number in range(count)]
+    assert list(forked_map(lambda index: words[index], range(count), processes)) == words
+
+
+def test_a_slow_item_keeps_its_place_while_other_processes_go_on():
+    def work(item):
+        time.sleep(0.2 * (item == 1))
+        return item, os.getpid()
+
+    items, workers = zip(*forked_map(work, range(200), 3), strict=True)
+    assert items == tuple(range(200))
+    assert len(set(workers) - {os.getpid()}) == 3
+
+
+def test_the_first_error_arrives_as_it_was_raised():
+    def work(item):
+        if item >= 7:
+            raise DataError("reads.fq", "it is damaged", f"record {item}")
+
+    with pytest.raises(DataError) as raised:
+        list(forked_map(work, range(20), 2))
+    assert str(raised.value) == "reads.fq, record 7: it is damaged"
+
+
+def test_a_killed_worker_is_an_error():
+    with pytest.raises(JuncturaError, match="was killed"):
+        list(forked_map(lambda item: item == 7 and os.kill(os.getpid(), signal.SIGKILL), range(20), 2))
+
+
+def test_workers_end_when_their_parent_is_killed():
+    program = """
+import os, time
+from junctura.runtime.processes import forked_map
+list(forked_map(lambda item: item and os.write(1, b"%d\\n" % os.getpid()) and time.sleep(600), range(3), 2))
+"""
+    with subprocess.Popen([sys.executable, "-c", program], stdout=subprocess.PIPE) as parent:
+        assert all(Path("/proc", parent.stdout.readline().decode().strip()).exists() for _ in range(2))
+        parent.kill()
+        assert parent.communicate(timeout=60)[0] == b""  # the pipe closes only when both workers have gone
