@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from junctura.arrays import Bytes, Ints
-from junctura.runtime.intrinsics import copy_bytes, unsigned
+from junctura.runtime.intrinsics import copy_bytes, load_word, store_word, unsigned
 from junctura.runtime.jit import inlined, kernel
 from junctura.runtime.resources import Resources
 
@@ -134,6 +134,16 @@ class BinStore(Bins):
         self._run_count = self._used = 0
 
 
+@inlined
+def _copy_record(target: Bytes, to: int, source: Bytes, start: int, size: int) -> None:
+    """Most are so short that three words, which may overlap, are quicker than a call to memmove."""
+    if 8 <= size <= 24:
+        for offset in (0, size - 8 >> 1, size - 8):
+            store_word(target, to + offset, load_word(source, start + offset))
+    else:
+        copy_bytes(target, to, source, start, size)
+
+
 @kernel
 def _group_by_bin(records: Records, bounds: Ints, cursors: Ints, grouped: Bytes) -> None:
     data, starts, bins, filled = records
@@ -144,7 +154,7 @@ def _group_by_bin(records: Records, bounds: Ints, cursors: Ints, grouped: Bytes)
         bounds[bin_ + 1] += bounds[bin_]
     for index in range(filled[0]):
         bin_, size = unsigned(bins[index]), starts[index + 1] - starts[index]
-        copy_bytes(grouped, cursors[bin_], data, starts[index], size)
+        _copy_record(grouped, cursors[bin_], data, starts[index], size)
         cursors[bin_] += size
 
 

@@ -1,9 +1,10 @@
 """Runs kernels on threads, with results in a fixed order."""
 
+import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import TypeVar
+from typing import Generic, TypeVar
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -25,6 +26,19 @@ def ordered_map(work: Callable[[Item], Result], items: Iterable[Item], threads: 
             yield running.popleft().result()
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+class PerThread(Generic[Item]):
+    """Work space that each thread makes once. Fresh memory for each item would cost a page fault every 4 KB."""
+
+    def __init__(self, make: Callable[[], Item]) -> None:
+        self._make = make
+        self.made: dict[int, Item] = {}
+
+    def get(self) -> Item:
+        if threading.get_ident() not in self.made:
+            self.made[threading.get_ident()] = self._make()
+        return self.made[threading.get_ident()]
 
 
 def split_range(whole: range, size: int) -> list[range]:

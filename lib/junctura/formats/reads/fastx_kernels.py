@@ -7,13 +7,15 @@ still hold line breaks, which `join_lines` removes.
 
 from junctura.arrays import Bytes, Flags, Ints
 from junctura.formats.reads.batch import NAME_END, NAME_START, QUALITY_END, QUALITY_START, SEQUENCE_END, SEQUENCE_START
-from junctura.runtime.intrinsics import find_byte
+from junctura.runtime.intrinsics import find_byte, load_word, prefetch, unsigned
 from junctura.runtime.jit import inlined, kernel
 
 FINE, NO_TITLE, UNFINISHED, UNEVEN_QUALITY = range(4)
 
 _LINE_FEED, _SPACE, _AT, _PLUS, _GREATER, _SLASH, _DOT, _ONE, _TWO = b"\n @+>/.12"
 _LEAST_PHRED64 = ord(";")  # Solexa's -5
+_EACH_BYTE = unsigned(0x0101010101010101)
+_PREFETCH_DISTANCE = 16
 
 
 @inlined
@@ -126,9 +128,30 @@ def _is_archive_spot(text: Bytes, start: int, stop: int) -> bool:
 
 
 @inlined
+def _holds_space(word: int) -> bool:
+    """Whether any of eight bytes is a space or less: only those borrow into their top bit."""
+    return (word - _EACH_BYTE * unsigned(_SPACE + 1)) & ~word & _EACH_BYTE * unsigned(0x80) != 0
+
+
+@inlined
+def _same_bytes(text: Bytes, one: int, other: int, length: int) -> bool:
+    differences = unsigned(0)
+    if length < 8:
+        for offset in range(length):
+            differences |= unsigned(text[one + offset] ^ text[other + offset])
+        return differences == 0
+    for offset in range(0, length, 8):
+        at = min(offset, length - 8)
+        differences |= load_word(text, one + at) ^ load_word(text, other + at)
+    return differences == 0
+
+
+@inlined
 def _stem_end(text: Bytes, span: Ints) -> int:
     """The end of a read's name, less any comment and any number of the mate."""
     start = stop = span[NAME_START]
+    while stop + 8 <= span[NAME_END] and not _holds_space(load_word(text, stop)):
+        stop += 8
     while stop < span[NAME_END] and text[stop] > _SPACE:
         stop += 1
     if stop - start < 2 or not _ONE <= text[stop - 1] <= _TWO:
@@ -142,10 +165,8 @@ def _same_stem(text: Bytes, first: Ints, second: Ints) -> bool:
     length = _stem_end(text, first) - first[NAME_START]
     if length == 0 or length > second[NAME_END] - second[NAME_START]:
         return False
-    for offset in range(length - 1, -1, -1):  # neighbours' names differ near the end
-        if text[first[NAME_START] + offset] != text[second[NAME_START] + offset]:
-            return False
-    return _stem_end(text, second) - second[NAME_START] == length
+    one, other = first[NAME_START], second[NAME_START]
+    return _same_bytes(text, one, other, length) and _stem_end(text, second) - other == length
 
 
 @kernel
@@ -153,6 +174,9 @@ def mark_mates(text: Bytes, spans: Ints, follows_mate: Flags) -> None:
     """Pairs off adjacent reads of the same name. `follows_mate` starts all false."""
     read = 1
     while read < len(spans):
+        for ahead in spans[read + _PREFETCH_DISTANCE : read + _PREFETCH_DISTANCE + 2]:
+            prefetch(text, ahead[NAME_START])
+            prefetch(text, ahead[NAME_END])
         follows_mate[read] = _same_stem(text, spans[read - 1], spans[read])
         read += 2 if follows_mate[read] else 1
 

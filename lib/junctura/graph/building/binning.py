@@ -1,6 +1,5 @@
 """The two passes that threads and shards can divide: reads to super-k-mers, and those to fragments."""
 
-import threading
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -9,14 +8,14 @@ from junctura.arrays import Ints
 from junctura.formats.reads.batch import BATCH_BYTES, ReadBatch
 from junctura.graph.building.counting import Counter
 from junctura.graph.building.fragments import Shape
-from junctura.graph.building.partition import partition_batch
+from junctura.graph.building.partition import Partitioner
 from junctura.graph.building.summary import ReadTally
 from junctura.graph.histogram import choose_threshold
 from junctura.graph.settings import LARGEST_COUNT
 from junctura.runtime.bins import BINS, Bins, BinStore, Run
 from junctura.runtime.progress import progress
 from junctura.runtime.resources import Resources
-from junctura.runtime.threads import ordered_map
+from junctura.runtime.threads import PerThread, ordered_map
 
 _PILOT_KMERS = 200_000  # solid k-mers that the automatic threshold is chosen from, at the least
 _CACHE_BYTES = 2 << 20  # super-k-mers that are best counted at once
@@ -27,8 +26,10 @@ def batch_bytes(resources: Resources) -> int:
 
 
 def partition_reads(batches: Iterable[ReadBatch], sample: int, k: int, store: BinStore, threads: int) -> ReadTally:
+    partitioners = PerThread(lambda: Partitioner(k, sample))
+
     def partition(batch: ReadBatch) -> tuple[list[Run], ReadTally]:
-        return list(partition_batch(batch, k, sample)), ReadTally.of(batch, k)
+        return list(partitioners.get().runs_of(batch)), ReadTally.of(batch, k)
 
     total = ReadTally()
     for runs, tally in progress(ordered_map(partition, batches, threads), f"sample {sample + 1}", unit="batches"):
@@ -38,7 +39,7 @@ def partition_reads(batches: Iterable[ReadBatch], sample: int, k: int, store: Bi
     return total
 
 
-def choose_thresholds(super_kmers: Bins, shape: Shape, min_counts: Sequence[int | None]) -> Ints:
+def choose_thresholds(super_kmers: Bins, shape: Shape, min_counts: Sequence[int | None], resources: Resources) -> Ints:
     """Compaction needs the thresholds, so the automatic ones come from a first count of a few bins.
 
     Bins are a random sample of the k-mers, and their number is doubled until it is a large one.
@@ -46,38 +47,36 @@ def choose_thresholds(super_kmers: Bins, shape: Shape, min_counts: Sequence[int 
     thresholds = np.array([count or 0 for count in min_counts])
     undecided = [sample for sample, count in enumerate(min_counts) if count is None]
     nothing_solid = np.full_like(thresholds, LARGEST_COUNT + 1)
-    pilot, counted = Counter(shape, nothing_solid), 0
+    histograms, counted = np.zeros((shape.samples, LARGEST_COUNT + 1), np.int64), 0
     while undecided:
         wanted = min(max(2 * counted, 8), BINS)
-        for bins in super_kmers.ranges(_CACHE_BYTES, range(counted, wanted)):
-            pilot.count(super_kmers, bins)
+        histograms += count_bins(super_kmers, range(counted, wanted), shape, nothing_solid, None, resources)
         counted = wanted
         for sample in list(undecided):
-            thresholds[sample] = choose_threshold(pilot.histograms[sample], shape.k)
-            if counted == BINS or pilot.histograms[sample, thresholds[sample] :].sum() >= _PILOT_KMERS:
+            thresholds[sample] = choose_threshold(histograms[sample], shape.k)
+            if counted == BINS or histograms[sample, thresholds[sample] :].sum() >= _PILOT_KMERS:
                 undecided.remove(sample)
     return thresholds
 
 
 def count_bins(
-    super_kmers: Bins, bins: range, shape: Shape, thresholds: Ints, fragments: BinStore, resources: Resources
+    super_kmers: Bins, bins: range, shape: Shape, thresholds: Ints, fragments: BinStore | None, resources: Resources
 ) -> Ints:
     """Fills `fragments`, and returns each sample's histogram."""
-    counters: dict[int, Counter] = {}
+    counters = PerThread(lambda: Counter(shape, thresholds))
 
     def count(part: range) -> list[Run]:
-        if threading.get_ident() not in counters:
-            counters[threading.get_ident()] = Counter(shape, thresholds)
-        return counters[threading.get_ident()].count(super_kmers, part)
+        return counters.get().count(super_kmers, part)
 
     # A bin in hand takes about twice its size. Where they are large, fewer threads keep within the memory.
     typical_bin = 2 * int(super_kmers.sizes.mean()) + 1
     threads = min(max(resources.spare_memory() // 3 // typical_bin, 1), resources.threads)
     parts = list(super_kmers.ranges(_CACHE_BYTES, bins))
     for runs in progress(ordered_map(count, parts, threads), "counting", len(parts)):
-        for run in runs:
-            fragments.add_run(run)
+        if fragments:
+            for run in runs:
+                fragments.add_run(run)
     histograms = np.zeros((shape.samples, LARGEST_COUNT + 1), np.int64)
-    for counter in counters.values():
+    for counter in counters.made.values():
         histograms[:, 1:] += counter.histograms[:, 1:]  # a count of 0 is a k-mer of other samples
     return histograms

@@ -52,7 +52,7 @@ def build_graph(
                 partition_reads(reads.batches(batch_bytes(resources)), sample, shape.k, super_kmers, resources.threads)
                 for sample, reads in enumerate(samples)
             ]
-            thresholds = choose_thresholds(super_kmers, shape, min_counts)
+            thresholds = choose_thresholds(super_kmers, shape, min_counts, resources)
             histograms = count_bins(super_kmers, range(BINS), shape, thresholds, fragments, resources)
         census = Census(samples, tallies, histograms, thresholds.tolist())
         return write_graph(outputs, fragments, census, settings, inputs, resources)
@@ -78,7 +78,7 @@ def write_graph(
             return scratch_files.enter_context(resources.scratch_file())
 
         with BinStore(memory // 8, resources) as unitigs:
-            glue(fragments, shape, memory // 10, unitigs)
+            glue(fragments, shape, memory // 10, unitigs, resources.threads)
             fragments.close()
             arrays = lay_out(unitigs, shape, memory // 10, scratch)
         kmers = arrays["abundances"].shape[0]

@@ -23,3 +23,14 @@ def follow_chain(partners: Ints, item: int, done: Flags, entries: Ints) -> tuple
         count += 1
         entry = partners[entry ^ 1]
     return count, entry != UNJOINED
+
+
+@inlined
+def starts_open_chain(partners: Ints, item: int) -> bool:
+    """True for one item of each chain that is no ring, the lower of its outer two, so that threads can share chains."""
+    if partners[2 * item] != UNJOINED and partners[2 * item + 1] != UNJOINED:
+        return False
+    last = 2 * item + (partners[2 * item] == UNJOINED)
+    while partners[last] != UNJOINED:
+        last = partners[last] ^ 1
+    return item <= last >> 1

@@ -7,6 +7,7 @@ import numpy as np
 from junctura.arrays import Bytes, Ints
 from junctura.graph.building import wide
 from junctura.graph.building.compaction import Cell, compact_cell, empty_cell
+from junctura.graph.building.duplicates import Tally, empty_tally, tally_equal
 from junctura.graph.building.fragments import Shape, fragment_size, next_record_start
 from junctura.graph.building.kmer_table import clear, number_of
 from junctura.graph.building.partition import (
@@ -20,13 +21,12 @@ from junctura.graph.building.partition import (
 from junctura.graph.building.wide import Kmer
 from junctura.graph.settings import LARGEST_COUNT
 from junctura.runtime.bins import Bins, Records, Run, empty_records, run_of
-from junctura.runtime.intrinsics import prefetch, signed, unsigned
+from junctura.runtime.intrinsics import signed, unsigned
 from junctura.runtime.jit import inlined, kernel
 
 _DONE, _CELL_TOO_SMALL, _RECORDS_FULL = range(3)
 _FIRST_CAPACITY = 1 << 14
 _FIRST_RECORD_BYTES = 4 << 20
-_PREFETCH_DISTANCE = 8
 
 
 class _Sorted(NamedTuple):
@@ -46,7 +46,8 @@ class Counter:
         self._shape, self._thresholds = shape, thresholds
         self._like = wide.blank_kmer(shape.k)
         self._cell = empty_cell(_FIRST_CAPACITY, shape.samples, self._like)
-        self._record_bytes = _FIRST_RECORD_BYTES
+        self._tally = empty_tally()
+        self._records = self._empty_records(_FIRST_RECORD_BYTES)
 
     def count(self, super_kmers: Bins, bins: range) -> list[Run]:
         """Adds to the histograms, and returns the fragments of the solid k-mers."""
@@ -54,17 +55,29 @@ class Counter:
         fragments = []
         next_cell, outcome = 0, _RECORDS_FULL
         while outcome != _DONE:
-            records = empty_records(self._record_bytes, self._record_bytes // self._shape.smallest_fragment())
+            records = self._records
+            records.filled[0] = 0
             next_cell, outcome = _count_cells(
-                cells, next_cell, self._like, self._shape, self._thresholds, self._cell, self.histograms, records
+                cells,
+                next_cell,
+                self._like,
+                self._shape,
+                self._thresholds,
+                self._cell,
+                self._tally,
+                self.histograms,
+                records,
             )
             if outcome == _CELL_TOO_SMALL:
                 self._cell = empty_cell(2 * len(self._cell.counts), self._shape.samples, self._like)
             elif outcome == _RECORDS_FULL and not records.filled[0]:
-                self._record_bytes *= 2
+                self._records = self._empty_records(2 * len(records.data))
             if records.filled[0]:
                 fragments.append(run_of(records))
         return fragments
+
+    def _empty_records(self, size: int) -> Records:
+        return empty_records(size, size // self._shape.smallest_fragment())
 
 
 def _sort_by_cell(data: Bytes, bins: range, k: int) -> _Sorted:
@@ -103,7 +116,9 @@ def _mark_foreign(cell: Cell, number: int, end: int, forward: Kmer, reverse: Kme
 
 
 @inlined
-def _count_super_kmer(data: Bytes, at: int, like: Kmer, k: int, cell: Cell, bits: int, distinct: int) -> int:
+def _count_super_kmer(
+    data: Bytes, at: int, like: Kmer, k: int, cell: Cell, bits: int, distinct: int, copies: int
+) -> int:
     """Returns the new number of distinct k-mers."""
     _, bases, sample, foreign = read_header(data, at)
     forward = wide.first_bases(wide.load_kmer(like, data, at + HEADER_BYTES), k)
@@ -113,7 +128,7 @@ def _count_super_kmer(data: Bytes, at: int, like: Kmer, k: int, cell: Cell, bits
         number = number_of(cell.table, bits, wide.smaller(forward, reverse), distinct)
         distinct += number == distinct
         count = cell.counts[unsigned(number), unsigned(sample)]
-        cell.counts[unsigned(number), unsigned(sample)] = count + (count < LARGEST_COUNT)
+        cell.counts[unsigned(number), unsigned(sample)] = min(count + copies, LARGEST_COUNT)
         if following == k and foreign & FOREIGN_START:
             _mark_foreign(cell, number, 0, forward, reverse)
         if following == bases:
@@ -127,15 +142,18 @@ def _count_super_kmer(data: Bytes, at: int, like: Kmer, k: int, cell: Cell, bits
 
 
 @inlined
-def _count_cell(cells: _Sorted, index: int, like: Kmer, k: int, cell: Cell) -> int:
+def _count_cell(cells: _Sorted, index: int, like: Kmer, k: int, cell: Cell, tally: Tally) -> int:
     """The number of distinct k-mers, or -1 if they may not fit."""
     bits, distinct = clear(cell.table, cells.cell_kmers[index]), 0
-    end = cells.cell_starts[index + 1]
-    for record in range(cells.cell_starts[index], end):
-        if distinct + 256 > len(cell.counts):
-            return -1
-        prefetch(cells.data, cells.order[unsigned(min(record + _PREFETCH_DISTANCE, end - 1))])
-        distinct = _count_super_kmer(cells.data, cells.order[unsigned(record)], like, k, cell, bits, distinct)
+    waiting = cells.order[cells.cell_starts[index] : cells.cell_starts[index + 1]]
+    while len(waiting):
+        taken, kinds = tally_equal(cells.data, waiting, tally)
+        waiting = waiting[taken:]
+        for kind in range(kinds):
+            if distinct + 256 > len(cell.counts):
+                return -1
+            at, copies = tally.starts[kind], tally.copies[kind]
+            distinct = _count_super_kmer(cells.data, at, like, k, cell, bits, distinct, copies)
     return distinct
 
 
@@ -176,12 +194,13 @@ def _count_cells(
     shape: Shape,
     thresholds: Ints,
     cell: Cell,
+    tally: Tally,
     histograms: Ints,
     records: Records,
 ) -> tuple[int, int]:
     """Returns the first cell that was not done, and why."""
     for index in range(first, len(cells.cell_kmers)):
-        distinct = _count_cell(cells, index, like, shape.k, cell)
+        distinct = _count_cell(cells, index, like, shape.k, cell, tally)
         if distinct < 0:
             return index, _CELL_TOO_SMALL
         solid = _select_solid(cell, distinct, thresholds)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from junctura.arrays import Bytes, Ints
+from junctura.arrays import Bytes, Ints, Words
 from junctura.graph.hashing import kmer_hash
 from junctura.runtime.bins import BINS, Records, add_record
 from junctura.runtime.intrinsics import load_word, signed, store_word, unsigned
@@ -34,12 +34,6 @@ class Shape(NamedTuple):
 @inlined
 def fragment_size(shape: Shape, kmers: int) -> int:
     return HEADER_BYTES + kmers + shape.k - 1 + kmers * shape.samples
-
-
-@inlined
-def tag_at(data: Bytes, fragment: int, end: int) -> int:
-    """`fragment` is where the record starts, and `end` is 0 for its first k-mer or 1 for its last."""
-    return load_word(data, fragment + 8 * end)
 
 
 @inlined
@@ -84,6 +78,11 @@ def file_fragment(records: Records, shape: Shape, kmers: int, first_tag: int, la
 def fragment_starts(data: Bytes, shape: Shape) -> Ints:
     starts = np.empty(len(data) // shape.smallest_fragment(), np.int64)
     return starts[: _find_fragments(data, shape, starts)]
+
+
+def headers_at(data: Bytes, starts: Ints) -> Words:
+    """(fragments, the three words)."""
+    return np.lib.stride_tricks.as_strided(data, (len(data), HEADER_BYTES), (1, 1))[starts].view("<u8")
 
 
 @kernel

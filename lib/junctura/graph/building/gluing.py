@@ -6,12 +6,13 @@ when a tag's bin comes, both its fragments are there. What is still open afterwa
 A finished unitig is a fragment record in a standard form, whose tags are the hashes of its first and last k-mer.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from junctura.arrays import Bytes, Flags, Ints
-from junctura.graph.building.chains import UNJOINED, follow_chain
+from junctura.arrays import Bytes, Flags, Ints, Words
+from junctura.graph.building.chains import UNJOINED, follow_chain, starts_open_chain
 from junctura.graph.building.fragments import (
     CLOSED,
     HEADER_BYTES,
@@ -20,44 +21,59 @@ from junctura.graph.building.fragments import (
     bin_of,
     file_fragment,
     fragment_starts,
+    headers_at,
     kmers_at,
     next_record_start,
-    tag_at,
     tag_of,
 )
-from junctura.runtime.bins import BinStore, Records, empty_records
+from junctura.runtime.bins import BinStore, Records, Run, empty_records, run_of
 from junctura.runtime.intrinsics import copy_bytes, prefetch, signed, unsigned
 from junctura.runtime.jit import inlined, kernel, subroutine
+from junctura.runtime.threads import ordered_map, split_range
 
 _PREFETCH_DISTANCE = 16
+_FEWEST_PARTS = 8  # so that a table of ends stays near the cache
+_FRAGMENTS_AT_ONCE = 1 << 16
 
 
 class _Round(NamedTuple):
     data: Bytes
     starts: Ints  # of the fragments in `data`; chains.py's items are indices into this
+    tags: Words  # of their ends
     partners: Ints
     chained: Flags
-    entries: Ints
 
 
-def glue(fragments: BinStore, shape: Shape, bytes_at_once: int, unitigs: BinStore) -> None:
+def glue(fragments: BinStore, shape: Shape, bytes_at_once: int, unitigs: BinStore, threads: int) -> None:
     for bins in fragments.ranges(bytes_at_once):
-        data = fragments.read(bins)
-        starts = fragment_starts(data, shape)
-        count = len(starts)
-        round_ = _Round(data, starts, np.full(2 * count, UNJOINED), np.zeros(count, bool), np.empty(count, np.int64))
-        _pair_ends(round_, shape.k, bins.stop, np.full(2 << count.bit_length(), UNJOINED))
+        for still_open, finished in _glue_round(fragments.read(bins), bins, shape, threads):
+            fragments.add_run(still_open)
+            unitigs.add_run(finished)
+
+
+def _glue_round(data: Bytes, bins: range, shape: Shape, threads: int) -> Iterator[tuple[Run, Run]]:
+    """Threads pair the ends of different bins, and then spell different chains."""
+    starts = fragment_starts(data, shape)
+    count = len(starts)
+    round_ = _Round(
+        data, starts, headers_at(data, starts)[:, :2].ravel(), np.full(2 * count, UNJOINED), np.zeros(count, bool)
+    )
+
+    def pair(part: range) -> None:
+        ends = np.empty(2 * count + 1, np.int64)
+        ends = ends[: _list_ends(round_.tags, part.start, part.stop, ends)]
+        _pair_ends(round_, shape.k, ends, np.full(1 << len(ends).bit_length(), UNJOINED))
+
+    def join(items: range, rings: bool = False) -> tuple[Run, Run]:
         # Finishing a ring needs room for a second copy of it.
         still_open, finished = empty_records(len(data), count), empty_records(2 * len(data), count)
-        _join_chains(round_, shape, still_open, finished)
-        del data, round_
-        fragments.add(still_open)
-        unitigs.add(finished)
+        _join_chains(round_, shape, items.start, items.stop, rings, np.empty(count, np.int64), still_open, finished)
+        return run_of(still_open), run_of(finished)
 
-
-@inlined
-def _tag(round_: _Round, end: int) -> int:
-    return tag_at(round_.data, round_.starts[end >> 1], end & 1)
+    for _ in ordered_map(pair, split_range(bins, -(-len(bins) // max(threads, _FEWEST_PARTS))), threads):
+        pass
+    yield from ordered_map(join, split_range(range(count), _FRAGMENTS_AT_ONCE), threads)
+    yield join(range(count), rings=True)
 
 
 @inlined
@@ -71,7 +87,7 @@ def _base_from(round_: _Round, k: int, end: int, offset: int) -> int:
 
 @inlined
 def _share_kmer(round_: _Round, k: int, one: int, other: int) -> bool:
-    if _tag(round_, one) != _tag(round_, other):
+    if round_.tags[one] != round_.tags[other]:
         return False
     differences = 0
     for offset in range(k):
@@ -80,15 +96,23 @@ def _share_kmer(round_: _Round, k: int, one: int, other: int) -> bool:
 
 
 @kernel
-def _pair_ends(round_: _Round, k: int, end_bin: int, waiting: Ints) -> None:
-    """Joins the open ends whose bins have come. `waiting` is a hash table of ends, all UNJOINED."""
-    mask, ends = len(waiting) - 1, len(round_.partners)
-    for end in range(ends):
-        prefetch(waiting, 8 * (signed(_tag(round_, min(end + _PREFETCH_DISTANCE, ends - 1))) >> 8 & mask))
-        tag = _tag(round_, end)
-        if tag == CLOSED or bin_of(tag) >= end_bin:
-            continue
-        slot = signed(tag) >> 8 & mask
+def _list_ends(tags: Words, first_bin: int, end_bin: int, ends: Ints) -> int:
+    count = 0
+    for end in range(len(tags)):
+        ends[unsigned(count)] = end
+        count += (tags[end] != CLOSED) & (first_bin <= bin_of(tags[end])) & (bin_of(tags[end]) < end_bin)
+    return count
+
+
+@kernel
+def _pair_ends(round_: _Round, k: int, ends: Ints, waiting: Ints) -> None:
+    """`waiting` is a hash table of ends, all UNJOINED."""
+    mask = len(waiting) - 1
+    for index, end in enumerate(ends):
+        ahead = ends[min(index + _PREFETCH_DISTANCE, len(ends) - 1)]
+        prefetch(waiting, 8 * (signed(round_.tags[ahead]) >> 8 & mask))
+        prefetch(round_.data, round_.starts[ahead >> 1] + HEADER_BYTES)
+        slot = signed(round_.tags[end]) >> 8 & mask
         while waiting[slot] != UNJOINED and not _share_kmer(round_, k, waiting[slot], end):
             slot = slot + 1 & mask
         if waiting[slot] == UNJOINED:
@@ -153,13 +177,13 @@ def _standardise_ring(data: Bytes, shape: Shape, start: int, kmers: int) -> None
 
 
 @inlined
-def _spell_chain(round_: _Round, shape: Shape, count: int, records: Records) -> int:
+def _spell_chain(round_: _Round, shape: Shape, entries: Ints, records: Records) -> int:
     """Writes a chain's bases and abundances at the next record, and returns its number of k-mers."""
     total = 1
-    for entry in round_.entries[:count]:
+    for entry in entries:
         total += kmers_at(round_.data, round_.starts[entry >> 1]) - 1
     first = 0
-    for entry in round_.entries[:count]:
+    for entry in entries:
         start = round_.starts[entry >> 1]
         kmers = kmers_at(round_.data, start)
         if entry & 1:
@@ -170,15 +194,25 @@ def _spell_chain(round_: _Round, shape: Shape, count: int, records: Records) -> 
 
 
 @kernel
-def _join_chains(round_: _Round, shape: Shape, still_open: Records, finished: Records) -> None:
-    for item in range(len(round_.starts)):
-        if round_.chained[item]:
+def _join_chains(
+    round_: _Round,
+    shape: Shape,
+    first: int,
+    end: int,
+    rings: bool,
+    entries: Ints,
+    still_open: Records,
+    finished: Records,
+) -> None:
+    """Spells the open chains that start at some items or, once all those are done, the `rings`."""
+    for item in range(first, end):
+        if round_.chained[item] or not (rings or starts_open_chain(round_.partners, item)):
             continue
-        count, is_ring = follow_chain(round_.partners, item, round_.chained, round_.entries)
-        first_tag, last_tag = _tag(round_, round_.entries[0]), _tag(round_, round_.entries[count - 1] ^ 1)
+        count, is_ring = follow_chain(round_.partners, item, round_.chained, entries)
+        first_tag, last_tag = round_.tags[entries[0]], round_.tags[entries[count - 1] ^ 1]
         is_finished = is_ring or (first_tag == CLOSED and last_tag == CLOSED)
         records = finished if is_finished else still_open
-        start, kmers = next_record_start(records), _spell_chain(round_, shape, count, records)
+        start, kmers = next_record_start(records), _spell_chain(round_, shape, entries[:count], records)
         if is_ring:
             kmers -= 1
             _standardise_ring(records.data, shape, start, kmers)

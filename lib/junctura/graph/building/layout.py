@@ -8,7 +8,14 @@ import numpy as np
 from junctura import dna
 from junctura.arrays import Bytes, Ints
 from junctura.formats.container import GrowingArray
-from junctura.graph.building.fragments import HEADER_BYTES, Shape, abundances_start, fragment_starts, kmers_at
+from junctura.graph.building.fragments import (
+    HEADER_BYTES,
+    Shape,
+    abundances_start,
+    fragment_starts,
+    headers_at,
+    kmers_at,
+)
 from junctura.graph.narrow import NarrowWriter
 from junctura.graph.segments import BLOCK_BASES
 from junctura.runtime.bins import BinStore
@@ -46,7 +53,7 @@ def lay_out(
 def _in_order(data: Bytes, shape: Shape) -> tuple[Bytes, Bytes, Ints]:
     """The bases, the abundances and the lengths of some unitigs."""
     starts = fragment_starts(data, shape)
-    headers = np.lib.stride_tricks.as_strided(data, (len(data), HEADER_BYTES), (1, 1))[starts].view("<u8")
+    headers = headers_at(data, starts)
     tags = np.sort(headers[:, :2])
     order = np.lexsort((tags[:, 1], tags[:, 0]))
     kmers = headers[order, 2].astype(np.int64)

@@ -45,7 +45,7 @@ def count_shard(paths: Sequence[Path], prefix: Path, resources: Resources, shard
         super_kmers = BinFiles(paths, BINS_FILE)
         run = super_kmers.run
         shape = Shape(run["k"], len(run["names"]))
-        thresholds = choose_thresholds(super_kmers, shape, run["min_counts"])
+        thresholds = choose_thresholds(super_kmers, shape, run["min_counts"], resources)
         histograms = count_bins(super_kmers, shard.share(BINS), shape, thresholds, fragments, resources)
         meta = {
             "run": run | {"bins": [file.checksum for file in super_kmers.files]},
