@@ -4,7 +4,17 @@ from junctura.arrays import Bytes, Ints
 from junctura.dna import UNKNOWN
 from junctura.graph.hashing import bucket_of, kmer_hash, roll, scramble
 from junctura.graph.narrow import SPARE_ROWS, number_at
-from junctura.graph.segments import BLOCK_BASES, NO_SEGMENT, Topology, kmer_rank, step, text_base, unitig_count
+from junctura.graph.segments import (
+    BLOCK_BASES,
+    NO_SEGMENT,
+    Topology,
+    kmer_rank,
+    rank_step,
+    step,
+    text_base,
+    text_span,
+    unitig_count,
+)
 from junctura.runtime.intrinsics import unsigned
 from junctura.runtime.jit import inlined, kernel, subroutine
 
@@ -75,6 +85,17 @@ def locate(graph: Topology, codes: Bytes, start: int) -> tuple[int, int]:
     return NO_SEGMENT, 0
 
 
+@inlined
+def _shared_run(graph: Topology, segment: int, offset: int, codes: Bytes) -> int:
+    """How many of the first `codes` are the segment's bases from an offset on."""
+    start, end = text_span(graph, segment)
+    first, complement = (end - 1 - offset, 3) if segment & 1 else (start + offset, 0)
+    run, most = 0, min(end - start - offset, len(codes))
+    while run < most and text_base(graph, first + run * rank_step(segment)) ^ complement == codes[unsigned(run)]:
+        run += 1
+    return run
+
+
 @kernel
 def trace(graph: Topology, codes: Bytes, stride: int, segments: Ints, offsets: Ints, ranks: Ints) -> None:
     """Locates every k-mer of a sequence; the rank of an absent one is -1. Only a k-mer after a miss is looked up.
@@ -83,7 +104,8 @@ def trace(graph: Topology, codes: Bytes, stride: int, segments: Ints, offsets: I
     """
     k = graph.k
     segment, offset, next_lookup = NO_SEGMENT, 0, 0
-    for end in range(len(codes)):
+    end = 0
+    while end < len(codes):
         start = end - k + 1
         if codes[end] == UNKNOWN:
             segment, next_lookup = NO_SEGMENT, end + 1
@@ -95,3 +117,10 @@ def trace(graph: Topology, codes: Bytes, stride: int, segments: Ints, offsets: I
         if start >= 0:
             segments[start], offsets[start] = segment, offset
             ranks[start] = -1 if segment == NO_SEGMENT else kmer_rank(graph, segment, offset)
+        end += 1
+        if segment != NO_SEGMENT:
+            run, rank = _shared_run(graph, segment, offset + k, codes[end:]), ranks[start]
+            for ahead in range(1, run + 1):
+                at = unsigned(start + ahead)
+                segments[at], offsets[at], ranks[at] = segment, offset + ahead, rank + ahead * rank_step(segment)
+            end, offset = end + run, offset + run

@@ -14,6 +14,7 @@ from junctura.runtime.resources import Resources
 
 BINS = 1024
 SPARE_BYTES = 64  # kernels load whole words
+CACHE_BYTES = 2 << 20  # records that are best worked on at once
 _MOST_RUNS_IN_MEMORY = 4096
 
 

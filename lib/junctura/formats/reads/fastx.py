@@ -1,7 +1,8 @@
 """Reads FASTQ and FASTA in batches, from one file or from two files of mates."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 
@@ -85,14 +86,19 @@ def single_file_batches(stream: InputStream, batch_bytes: int = BATCH_BYTES) -> 
             window.size *= 2
 
 
-def mate_file_batches(first: InputStream, second: InputStream, batch_bytes: int = BATCH_BYTES) -> Iterator[ReadBatch]:
+def mate_file_batches(
+    first: InputStream, second: InputStream, batch_bytes: int = BATCH_BYTES, threads: int = 2
+) -> Iterator[ReadBatch]:
     windows = _Window(first, batch_bytes // 2), _Window(second, batch_bytes // 2)
     # One program may be writing both pipes in turn, and two files decompress faster than one: read them together.
+    together = threads > 1 or not (first.can_reopen and second.can_reopen)
     with ThreadPoolExecutor(1) as second_reader:
         while True:
             text = np.empty(windows[0].size + windows[1].size, np.uint8)
-            second_scan = second_reader.submit(windows[1].scan, text, windows[0].size)
-            found = windows[0].scan(text, 0), second_scan.result()
+            scan_second: Callable[[], Ints] = partial(windows[1].scan, text, windows[0].size)
+            if together:
+                scan_second = second_reader.submit(scan_second).result
+            found = windows[0].scan(text, 0), scan_second()
             pairs = min(map(len, found))
             spans = np.empty((2 * pairs, SPAN_COLUMNS), np.int64)
             for side, window in enumerate(windows):

@@ -57,7 +57,7 @@ class SampleReads:
                 streams = [stack.enter_context(file.open()) for file in group]
                 file = group[0]
                 if len(group) == 2:
-                    yield from fastx.mate_file_batches(streams[0], streams[1], batch_bytes)
+                    yield from fastx.mate_file_batches(streams[0], streams[1], batch_bytes, self.resources.threads)
                 elif file.format in (Format.FASTQ, Format.FASTA):
                     yield from fastx.single_file_batches(streams[0], batch_bytes)
                 elif file.format is not Format.EMPTY:

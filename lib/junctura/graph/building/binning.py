@@ -12,13 +12,12 @@ from junctura.graph.building.partition import Partitioner
 from junctura.graph.building.summary import ReadTally
 from junctura.graph.histogram import choose_threshold
 from junctura.graph.settings import LARGEST_COUNT
-from junctura.runtime.bins import BINS, Bins, BinStore, Run
+from junctura.runtime.bins import BINS, CACHE_BYTES, Bins, BinStore, Run
 from junctura.runtime.progress import progress
 from junctura.runtime.resources import Resources
 from junctura.runtime.threads import PerThread, ordered_map
 
 _PILOT_KMERS = 200_000  # solid k-mers that the automatic threshold is chosen from, at the least
-_CACHE_BYTES = 2 << 20  # super-k-mers that are best counted at once
 
 
 def batch_bytes(resources: Resources) -> int:
@@ -71,7 +70,7 @@ def count_bins(
     # A bin in hand takes about twice its size. Where they are large, fewer threads keep within the memory.
     typical_bin = 2 * int(super_kmers.sizes.mean()) + 1
     threads = min(max(resources.spare_memory() // 3 // typical_bin, 1), resources.threads)
-    parts = list(super_kmers.ranges(_CACHE_BYTES, bins))
+    parts = list(super_kmers.ranges(CACHE_BYTES, bins))
     for runs in progress(ordered_map(count, parts, threads), "counting", len(parts)):
         if fragments:
             for run in runs:

@@ -17,7 +17,7 @@ from junctura.graph.hashing import bucket_of, kmer_hash, roll, scramble
 from junctura.graph.lookup import crowded_mark
 from junctura.graph.narrow import NarrowWriter, length_of, widened
 from junctura.graph.segments import BLOCK_BASES, Topology, text_base
-from junctura.runtime.bins import BINS, BinStore, Records, add_record, empty_records
+from junctura.runtime.bins import BINS, CACHE_BYTES, BinStore, Records, Run, add_record, empty_records, run_of
 from junctura.runtime.intrinsics import store_word, unsigned
 from junctura.runtime.jit import inlined, kernel
 from junctura.runtime.resources import Resources
@@ -39,22 +39,22 @@ def build_index(graph: Topology, resources: Resources, scratch: Callable[[], Bin
     kmers = len(graph.abundances)
     buckets = 2 * kmers // (graph.k - graph.minimizer_size + 2) + 1
 
-    def minimizer_entries(unitigs: range) -> Records:
+    def minimizer_entries(unitigs: range) -> Run:
         starts = widened(graph.starts, unitigs.start, unitigs.stop + 1)
         codes = dna.unpack(graph.text, starts[0], starts[-1])
         records = empty_records(_ENTRY_BYTES * len(codes), len(codes))
         hashes = np.empty(np.diff(starts).max(), np.uint64)
         _list_minimizers(codes, starts, graph.k, graph.minimizer_size, buckets, hashes, records)
-        return records
+        return run_of(records)
 
     entries = ordered_map(minimizer_entries, _unitig_ranges(graph), resources.threads)
     starts, positions, crowded = _fill_buckets(graph, entries, buckets, _CROWDED, resources, scratch)
     crowded_buckets = int((crowded[:, 0] >> 8 & 0xFF).sum()) // 2 + 1
 
-    def kmer_entries(part: range) -> Records:
+    def kmer_entries(part: range) -> Run:
         records = empty_records(_ENTRY_BYTES * graph.k * len(part), graph.k * len(part))
         _list_kmers(graph, crowded[part.start : part.stop], crowded_buckets, np.empty(2 * graph.k, np.uint8), records)
-        return records
+        return run_of(records)
 
     entries = ordered_map(kmer_entries, split_range(range(len(crowded)), _RUNS_AT_ONCE), resources.threads)
     crowded_starts, crowded_positions, _ = _fill_buckets(graph, entries, crowded_buckets, kmers, resources, scratch)
@@ -75,7 +75,7 @@ def _unitig_ranges(graph: Topology) -> list[range]:
 
 def _fill_buckets(
     graph: Topology,
-    entries: Iterable[Records],
+    entries: Iterable[Run],
     buckets: int,
     most_entries: int,
     resources: Resources,
@@ -83,24 +83,28 @@ def _fill_buckets(
 ) -> tuple[GrowingArray, GrowingArray, Ints]:
     """The starts and the positions, and the entries that were left out because their buckets were too full."""
     with BinStore(resources.spare_memory() // 4, resources) as store:
-        for records in entries:
-            store.add(records)
+        for run in entries:
+            store.add_run(run)
         starts = NarrowWriter(int(store.sizes.sum()) // _ENTRY_BYTES, scratch())
         positions = NarrowWriter(crowded_mark(graph), scratch())
-        left_out, done = [], 0
-        for bins in store.ranges(resources.spare_memory() // 32):
+
+        def fill(bins: range) -> tuple[Ints, Ints, Ints]:
             rows = store.read(bins).view(np.int64).reshape(-1, 2)
             first, end = (-(-bin_ * buckets // BINS) for bin_ in (bins.start, bins.stop))
             bucket = (rows[:, 0] >> 16) - first
             sizes = np.bincount(bucket, minlength=end - first)
             is_crowded = sizes > most_entries
             kept = ~is_crowded[bucket]
-            left_out.append(rows[~kept])
             sizes[is_crowded] = 1
-            cursors, ordered = sizes.cumsum() - sizes, np.full(sizes.sum(), crowded_mark(graph))
-            starts.append(done + cursors)
-            _place(bucket[kept], rows[kept, 1], cursors, ordered)
+            firsts, ordered = sizes.cumsum() - sizes, np.full(sizes.sum(), crowded_mark(graph))
+            _place(bucket[kept], rows[kept, 1], firsts.copy(), ordered)
+            return firsts, ordered, rows[~kept]
+
+        left_out, done = [], 0
+        for firsts, ordered, surplus in ordered_map(fill, store.ranges(CACHE_BYTES), resources.threads):
+            starts.append(done + firsts)
             positions.append(ordered)
+            left_out.append(surplus)
             done += len(ordered)
     starts.append(np.array([done]))
     crowded = np.concatenate(left_out)

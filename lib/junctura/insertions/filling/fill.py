@@ -22,10 +22,10 @@ from junctura.insertions.finding.refining import refine_sites
 from junctura.insertions.settings import FillSettings
 from junctura.insertions.site_files import SiteList
 from junctura.insertions.sites import Site
+from junctura.runtime.processes import forked_map
 from junctura.runtime.progress import progress
 from junctura.runtime.resources import Resources
 from junctura.runtime.shards import WHOLE, Shard
-from junctura.runtime.threads import ordered_map
 
 
 def fill_sites(
@@ -62,7 +62,7 @@ def fill_sites(
             assembly = assemble_from_reads(local, ground, site) if ground else assemble_from_graph(local, site)
             return describe(local, site, assembly, elements)
 
-        results = progress(ordered_map(fill, sites, resources.threads), "assembling", len(sites), "sites")
+        results = progress(forked_map(fill, sites, resources.threads), "assembling", len(sites), "sites")
         outcomes = [*zip(sites, results, strict=True), *((site, "no_junction") for site in _share(unseen, shard))]
         document = new_document(
             "insertions",

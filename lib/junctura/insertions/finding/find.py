@@ -19,10 +19,10 @@ from junctura.insertions.finding.scanner import Scanner
 from junctura.insertions.settings import FindSettings
 from junctura.insertions.site_files import site_entry, write_breakpoints
 from junctura.insertions.sites import Site
+from junctura.runtime.processes import forked_map
 from junctura.runtime.progress import progress
 from junctura.runtime.resources import Resources
 from junctura.runtime.shards import WHOLE, Shard
-from junctura.runtime.threads import ordered_map
 
 
 def find_insertions(
@@ -52,7 +52,7 @@ def find_insertions(
 
         def records() -> Iterator[VcfRecord]:
             """Small variants run to millions, so they go to the file as they come."""
-            found = progress(ordered_map(scanner.scan, windows, resources.threads), "finding sites", len(windows))
+            found = progress(forked_map(scanner.scan, windows, resources.threads), "finding sites", len(windows))
             for window, findings in zip(windows, found, strict=True):
                 sites.extend(s for s in findings.sites if _touches(regions, s.contig, s.start - 1, s.end + 1))
                 for record in findings.small_variants:

@@ -20,10 +20,11 @@ from junctura.graph.segments import (
     successor_count,
     unitig_count,
 )
-from junctura.runtime.intrinsics import unsigned
+from junctura.runtime.intrinsics import prefetch, signed, unsigned
 from junctura.runtime.jit import inlined, kernel
 
 _PROBE_SPACING = 4  # baits come in runs, so a read need not be probed at every k-mer
+_PREFETCH_DISTANCE = 4
 _WORD_OF_CODE = np.array([0x8F1BBCDC5A827999, 0x6ED9EBA1CA62C1D6, 0xC3D2E1F067452301, 0x243F6A8885A308D3, 0], np.uint64)
 
 
@@ -128,22 +129,43 @@ def _add_novel_kmers(graph: Topology, copies: Bytes, strong: SampleChoice, baits
 
 
 @inlined
-def _holds_bait(baits: Baits, letters: Bytes) -> bool:
+def _list_probes(baits: Baits, letters: Bytes, probes: Words) -> int:
+    """Hashes every few k-mers of a read, and starts to fetch their places in the sieve."""
     if len(letters) < baits.k:
-        return False
-    hash_, k = unsigned(0), unsigned(baits.k)
+        return 0
+    hash_, k, count = unsigned(0), unsigned(baits.k), 0
     for index in range(k):
         hash_ = _rotated(hash_) ^ baits.entering[letters[index]]
     for index in range(k, unsigned(len(letters))):
         hash_ = _rotated(hash_) ^ (baits.entering[letters[index]] ^ baits.leaving[letters[index - k]])
         if index % unsigned(_PROBE_SPACING) == 0:
-            word, mask = _place(baits, hash_)
-            if baits.sieve[word] >> (hash_ & unsigned(7)) & 1 and baits.bits[word] & mask == mask:
-                return True
+            prefetch(baits.sieve, signed(_place(baits, hash_)[0]))
+            probes[unsigned(count)] = hash_
+            count += 1
+    return count
+
+
+@inlined
+def _holds_bait(baits: Baits, probes: Words) -> bool:
+    for hash_ in probes:
+        word, mask = _place(baits, hash_)
+        if baits.sieve[word] >> (hash_ & unsigned(7)) & 1 and baits.bits[word] & mask == mask:
+            return True
     return False
 
 
 @kernel
-def mark_baited(baits: Baits, text: Bytes, spans: Ints, baited: Flags) -> None:
-    for read in range(len(spans)):
-        baited[read] = _holds_bait(baits, text[spans[read, SEQUENCE_START] : spans[read, SEQUENCE_END]])
+def mark_baited(baits: Baits, text: Bytes, spans: Ints, probes: Words, baited: Flags) -> None:
+    """`probes` has two rows as long as a read: while one read's places are fetched, the read before it is tested."""
+    waiting = 0
+    for read in range(len(spans) + 1):
+        listed = 0
+        if read < len(spans):
+            ahead = spans[min(read + _PREFETCH_DISTANCE, len(spans) - 1)]
+            for line in range(3):
+                prefetch(text, ahead[SEQUENCE_START] + 64 * line)
+            letters = text[spans[read, SEQUENCE_START] : spans[read, SEQUENCE_END]]
+            listed = _list_probes(baits, letters[: probes.shape[1]], probes[read & 1])
+        if read:
+            baited[read - 1] = _holds_bait(baits, probes[1 - (read & 1), :waiting])
+        waiting = listed

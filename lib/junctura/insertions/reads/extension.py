@@ -30,7 +30,7 @@ from junctura.insertions.reads.pile import (
 )
 from junctura.insertions.reads.pool import OFFSET_BITS, Pool, base_of, first_posting, mate_of, read_length
 from junctura.runtime.intrinsics import signed
-from junctura.runtime.jit import inlined, kernel, subroutine
+from junctura.runtime.jit import inlined, kernel
 
 ARRIVED, UNSUPPORTED, DEAD_END, TOO_LONG = range(4)
 NO_BASE = -1
@@ -126,7 +126,7 @@ def _rarity(graph: Topology, ground: Ground, rank: int, is_inserted: bool) -> fl
     return 1.0 if places <= 1 else 0.1 / places
 
 
-@subroutine
+@inlined
 def _take_base(
     graph: Topology, ground: Ground, pile: Pile, contig: Contig, length: int, head: _Head, flank: int
 ) -> int:

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from junctura.arrays import Bytes, Floats, Ints
+from junctura.arrays import Bytes, Floats, Ints, Words
 from junctura.dna import UNKNOWN
-from junctura.insertions.reads.pool import TRUSTED, Pool, base_of, mate_of, read_length
+from junctura.insertions.reads.pool import TRUSTED, Pool, base_from, base_of, first_base_at, mate_of, read_length
 from junctura.runtime.intrinsics import unsigned
 from junctura.runtime.jit import inlined, subroutine
 
@@ -42,13 +42,15 @@ class Pile(NamedTuple):
 
     strands: Ints
     starts: Ints  # in the contig
+    lengths: Ints
+    firsts: Ints  # in Pool.bases
     variants: Ints  # trusted bases that disagree
     mates: Ints  # the placement of the mate, if that came first and agrees with the contig
     rarity: Floats  # the highest under the read or that mate
     fit: Floats
     latest: NDArray[np.int32]  # a hash table of placements, by strand
-    active: Ints  # the placements that reach the contig's end
-    awaited: Ints  # rows: a placement whose mate should come, then that mate's first seeds
+    active: Words  # the placements that reach the contig's end
+    awaited: NDArray[np.int32]  # rows: a placement whose mate should come, its start, and that mate's first seeds
     sizes: Ints
 
 
@@ -56,13 +58,15 @@ def empty_pile() -> Pile:
     return Pile(
         strands=np.empty(_CAPACITY, np.int64),
         starts=np.empty(_CAPACITY, np.int64),
+        lengths=np.empty(_CAPACITY, np.int64),
+        firsts=np.empty(_CAPACITY, np.int64),
         variants=np.empty(_CAPACITY, np.int64),
         mates=np.empty(_CAPACITY, np.int64),
         rarity=np.empty(_CAPACITY),
         fit=np.empty(_CAPACITY),
         latest=np.full(2 * _CAPACITY, NOT_PLACED, np.int32),
-        active=np.empty(_CAPACITY, np.int64),
-        awaited=np.empty((_MOST_AWAITED, 1 + _SEEDS_PER_MATE), np.int64),
+        active=np.empty(_CAPACITY, np.uint64),
+        awaited=np.empty((_MOST_AWAITED, 2 + _SEEDS_PER_MATE), np.int32),
         sizes=np.zeros(3, np.int64),
     )
 
@@ -74,6 +78,11 @@ def _slot(pile: Pile, strand: int) -> int:
     while pile.latest[slot] != NOT_PLACED and pile.strands[pile.latest[slot]] != strand:
         slot = slot + 1 & mask
     return slot
+
+
+@inlined
+def _base_in(pool: Pool, pile: Pile, entry: int, offset: int) -> int:
+    return base_from(pool, pile.strands[entry], pile.firsts[entry], offset)
 
 
 @inlined
@@ -90,11 +99,12 @@ def _await_mate(pool: Pool, pile: Pile, entry: int) -> None:
         return
     row = pile.awaited[pile.sizes[AWAITED]]
     pile.sizes[AWAITED] += 1
-    row[0] = entry
+    row[0], row[1] = entry, pile.starts[entry]
     for seed in range(_SEEDS_PER_MATE):
-        row[1 + seed] = 0
+        word = 0
         for offset in range(seed * SEED_BASES, (seed + 1) * SEED_BASES):
-            row[1 + seed] = row[1 + seed] << 2 | base_of(pool, mate, offset) & 3
+            word = word << 2 | base_of(pool, mate, offset) & 3
+        row[2 + seed] = word
 
 
 @subroutine
@@ -106,8 +116,9 @@ def place(pool: Pool, pile: Pile, contig: Contig, length: int, strand: int, star
         return
     pile.strands[entry], pile.starts[entry], pile.variants[entry] = strand, start, 0
     pile.mates[entry], pile.rarity[entry], pile.fit[entry] = NOT_PLACED, 0, 1
+    pile.lengths[entry], pile.firsts[entry] = read_length(pool, strand), first_base_at(pool, strand)
     for position in range(max(start, 0), length):
-        _compare(pile, entry, base_of(pool, strand, position - start), contig.codes[position])
+        _compare(pile, entry, _base_in(pool, pile, entry, position - start), contig.codes[position])
         if position >= start + k - 1:
             pile.rarity[entry] = max(pile.rarity[entry], contig.rarity[position])
     if earlier != NOT_PLACED and pile.variants[earlier] == 0:
@@ -132,13 +143,13 @@ def place_mates(pool: Pool, pile: Pile, contig: Contig, length: int, last_seed: 
     """Places the awaited mates that start with the contig's last bases. They need no rare k-mer of their own."""
     index = 0
     while index < pile.sizes[AWAITED]:
-        row = pile.awaited[index]
+        row = pile.awaited[unsigned(index)]
         entry, seed = row[0], 0
-        while seed < _SEEDS_PER_MATE and row[1 + seed] != last_seed:
+        while seed < _SEEDS_PER_MATE and row[2 + seed] != last_seed:
             seed += 1
         if seed < _SEEDS_PER_MATE:
             place(pool, pile, contig, length, mate_of(pile.strands[entry]), length - (seed + 1) * SEED_BASES, k)
-        if seed < _SEEDS_PER_MATE or length - pile.starts[entry] > max_fragment:
+        if seed < _SEEDS_PER_MATE or length - row[1] > max_fragment:
             pile.sizes[AWAITED] -= 1
             for column in range(len(row)):
                 row[column] = pile.awaited[pile.sizes[AWAITED], column]
@@ -151,9 +162,9 @@ def advance(pool: Pool, pile: Pile, contig: Contig, position: int, k: int) -> No
     """Holds the active reads against a new base of the contig, and retires those that have ended or strayed."""
     kept = 0
     for entry in pile.active[: pile.sizes[ACTIVE]]:
-        strand, offset = pile.strands[entry], position - pile.starts[entry]
-        if offset < read_length(pool, strand) and pile.fit[entry] > _FORGOTTEN:
-            _compare(pile, entry, base_of(pool, strand, offset), contig.codes[position])
+        offset = position - pile.starts[entry]
+        if offset < pile.lengths[entry] and pile.fit[entry] > _FORGOTTEN:
+            _compare(pile, entry, _base_in(pool, pile, entry, offset), contig.codes[position])
             if offset >= k - 1:
                 pile.rarity[entry] = max(pile.rarity[entry], contig.rarity[position])
             pile.active[unsigned(kept)] = entry
@@ -164,9 +175,9 @@ def advance(pool: Pool, pile: Pile, contig: Contig, position: int, k: int) -> No
 @inlined
 def add_votes(pool: Pool, pile: Pile, position: int, votes: Ints) -> None:
     for entry in pile.active[: pile.sizes[ACTIVE]]:
-        strand, offset = pile.strands[entry], position - pile.starts[entry]
-        if offset < read_length(pool, strand):
-            base = base_of(pool, strand, offset)
+        offset = position - pile.starts[entry]
+        if offset < pile.lengths[entry]:
+            base = _base_in(pool, pile, entry, offset)
             reach = 1.0 if pile.mates[entry] != NOT_PLACED else min(offset / _FULL_OVERLAP, 1.0)
             say = pile.rarity[entry] * pile.fit[entry] * reach * reach * (1.0 if base >= TRUSTED else 0.1)
             if base != UNKNOWN:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import ExitStack
+from functools import partial
 from itertools import chain
 from typing import NamedTuple
 
@@ -18,8 +19,8 @@ from junctura.graph.segments import SampleChoice, Topology, total_count
 from junctura.graph.storage import Graph, Trace
 from junctura.insertions.reads.baits import Baits, mark_baited
 from junctura.insertions.reads.pairs import cut_read_through, thinned
-from junctura.runtime.bins import BINS, BinStore, Records, add_record, empty_records
-from junctura.runtime.intrinsics import store_word, unsigned
+from junctura.runtime.bins import BINS, CACHE_BYTES, BinStore, Records, Run, add_record, empty_records, run_of
+from junctura.runtime.intrinsics import signed, store_word, unsigned
 from junctura.runtime.jit import inlined, kernel
 from junctura.runtime.progress import progress
 from junctura.runtime.resources import Resources
@@ -29,6 +30,7 @@ TRUSTED = 8  # added to the code of a base that a solid k-mer covers
 OFFSET_BITS = 12
 LONGEST_READ = (1 << OFFSET_BITS) - 1  # longer ones are not kept
 
+_BLOCK_BITS = 7
 _LOOKUP_STRIDE = 4
 _MOST_COPIES = 12  # a k-mer that occurs more often in the sample is not indexed
 
@@ -42,7 +44,7 @@ class Pool(NamedTuple):
 
     bases: Bytes  # codes, each read followed by UNKNOWN
     starts: Ints
-    is_posted: Bytes  # a bit for each node, which spares most of them the search
+    directory: Ints  # where each block of nodes starts in `nodes`, so that a search stays within a few cache lines
     nodes: Ints  # sorted
     postings: Ints  # strand << OFFSET_BITS | the k-mer's offset on that strand
 
@@ -51,7 +53,7 @@ class _Catch(NamedTuple):
     seen: Counter[str]
     bases: Bytes
     starts: Ints
-    postings: Records  # (node, posting), with strands numbered from 0
+    postings: Run  # (node, posting), with strands numbered from 0
 
 
 def recruit(
@@ -76,7 +78,7 @@ def recruit(
         _copy_reads(batch.text, spans, bases)
         postings = empty_records(32 * len(bases), 2 * len(bases))
         _index_reads(graph.topology, choice, most_count, graph.trace(bases, _LOOKUP_STRIDE), starts, bases, postings)
-        return _Catch(_tally(batch, shortest_lone_read), bases, starts, postings)
+        return _Catch(_tally(batch, shortest_lone_read), bases, starts, run_of(postings))
 
     batches = chain.from_iterable(sample.batches(pair_alignments=True) for sample in samples)
     with ExitStack() as stack, BinStore(resources.spare_memory() // 4, resources) as store:
@@ -85,21 +87,24 @@ def recruit(
         )
         seen = Counter[str]()
         for caught in progress(ordered_map(catch, batches, resources.threads), "recruiting reads", unit="batches"):
-            words = caught.postings.data[: 16 * caught.postings.filled[0]].view(np.int64)
-            words[1::2] += 2 * starts.shape[0] << OFFSET_BITS
-            store.add(caught.postings)
+            caught.postings.data.view(np.int64)[1::2] += 2 * starts.shape[0] << OFFSET_BITS
+            store.add_run(caught.postings)
             starts.append(bases.shape[0] + caught.starts[:-1])
             bases.append(caught.bases)
             seen += caught.seen
         starts.append(np.array(bases.shape))
-        is_posted = resources.zeros(graph.kmer_count // 4 + 1, np.uint8)
-        for bins in store.ranges(resources.spare_memory() // 16):
-            rows = store.read(bins).view(np.int64).reshape(-1, 2)
-            rows = rows[_laying_order(rows[:, 0], rows[:, 1])]
-            np.bitwise_or.at(is_posted, rows[:, 0] >> 3, (1 << (rows[:, 0] & 7)).astype(np.uint8))
+        directory = resources.zeros((2 * graph.kmer_count >> _BLOCK_BITS) + 2, np.int64)
+        for rows in ordered_map(partial(_sorted_postings, store), store.ranges(CACHE_BYTES), resources.threads):
+            np.add.at(directory, (rows[:, 0] >> _BLOCK_BITS) + 1, 1)
             nodes.append(rows[:, 0])
             postings.append(rows[:, 1])
-        return Pool(bases.mapped(), starts.mapped(), is_posted, nodes.mapped(), postings.mapped()), seen
+        directory.cumsum(out=directory)
+        return Pool(bases.mapped(), starts.mapped(), directory, nodes.mapped(), postings.mapped()), seen
+
+
+def _sorted_postings(store: BinStore, bins: range) -> Ints:
+    rows = store.read(bins).view(np.int64).reshape(-1, 2)
+    return rows.take(_laying_order(rows[:, 0], rows[:, 1]), axis=0)
 
 
 def _laying_order(nodes: Ints, postings: Ints) -> Ints:
@@ -121,7 +126,7 @@ def _tally(batch: ReadBatch, shortest_lone_read: int) -> Counter[str]:
 def _baited_pairs(batch: ReadBatch, baits: Baits) -> tuple[Ints, Ints]:
     """The first read of each pair, and (pairs, mates, start and end in the batch's text)."""
     baited = np.empty(len(batch.spans), bool)
-    mark_baited(baits, batch.text, batch.spans, baited)
+    mark_baited(baits, batch.text, batch.spans, np.empty((2, LONGEST_READ), np.uint64), baited)
     baited &= batch.lengths() <= LONGEST_READ
     has_mate = np.r_[batch.follows_mate[1:], False]
     firsts = np.flatnonzero(~batch.follows_mate & (baited | has_mate & np.r_[baited[1:], False]))
@@ -193,20 +198,30 @@ def mate_of(strand: int) -> int:
 
 
 @inlined
+def first_base_at(pool: Pool, strand: int) -> int:
+    """The index into `bases` of a strand's first base."""
+    return pool.starts[unsigned((strand >> 1) + (strand & 1))] - 2 * (strand & 1)
+
+
+@inlined
+def base_from(pool: Pool, strand: int, first: int, offset: int) -> int:
+    """The code, plus TRUSTED if it is. It does not branch, as a read's strand cannot be predicted."""
+    is_reversed = strand & 1
+    base = signed(pool.bases[unsigned(first + (offset ^ -is_reversed) + is_reversed)])
+    return base ^ 3 * (is_reversed & (base != UNKNOWN))
+
+
+@inlined
 def base_of(pool: Pool, strand: int, offset: int) -> int:
-    """The code, plus TRUSTED if it is."""
-    if strand & 1:
-        base = pool.bases[unsigned(pool.starts[unsigned((strand >> 1) + 1)] - 2 - offset)]
-        return base ^ 3 * (base != UNKNOWN)
-    return pool.bases[unsigned(pool.starts[unsigned(strand >> 1)] + offset)] ^ 0
+    return base_from(pool, strand, first_base_at(pool, strand), offset)
 
 
 @inlined
 def first_posting(pool: Pool, node: int) -> int:
-    """Or the end of `nodes` if it has none."""
-    if node < 0 or not pool.is_posted[unsigned(node >> 3)] >> (node & 7) & 1:
+    """If it has none, the posting is that of another node, or the end of `nodes`."""
+    if node < 0:
         return len(pool.nodes)
-    low, high = 0, len(pool.nodes)
+    low, high = pool.directory[unsigned(node >> _BLOCK_BITS)], pool.directory[unsigned((node >> _BLOCK_BITS) + 1)]
     while low < high:
         middle = low + high >> 1
         low, high = (middle + 1, high) if pool.nodes[unsigned(middle)] < node else (low, middle)
