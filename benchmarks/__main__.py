@@ -6,6 +6,8 @@ from importlib import import_module
 from pathlib import Path
 
 from benchmarks.harness import Bench
+from benchmarks.pages import DOCS, write_tables
+from benchmarks.plots import draw_plots
 from junctura.runtime.resources import usable_cpus
 
 SUITES = [module.name for module in pkgutil.iter_modules([str(Path(__file__).with_name("suites"))])]
@@ -17,12 +19,17 @@ def main() -> None:
     parser.add_argument("--work", type=Path, default=Path("benchmark-data"), help="for data (default: %(default)s)")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--threads", type=int, default=usable_cpus())
+    parser.add_argument("--update-docs", action="store_true", help="also rewrite the tables and plots in docs/")
     arguments = parser.parse_args()
     if unknown := set(arguments.suites) - set(SUITES):
         parser.error(f"no such suite: {', '.join(sorted(unknown))}")
     bench = Bench(arguments.work.resolve(), arguments.seed, arguments.threads)
     for name in arguments.suites or SUITES:
-        print(f"## {name}\n\n{import_module(f'benchmarks.suites.{name}').run(bench)}", flush=True)
+        tables = import_module(f"benchmarks.suites.{name}").run(bench)
+        print(f"## {name}\n\n{tables}", flush=True)
+        if arguments.update_docs:
+            write_tables(DOCS, name, tables)
+            draw_plots(DOCS)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """What every benchmark uses: its settings, timed commands and Markdown tables."""
 
 import shlex
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -23,6 +24,11 @@ class Bench:
         folder.mkdir(parents=True, exist_ok=True)
         return folder
 
+    def empty_folder(self, *name: str) -> Path:
+        """For `junctura call`, which would resume."""
+        shutil.rmtree(self.folder(*name))
+        return self.folder(*name)
+
 
 @dataclass(frozen=True)
 class Cost:
@@ -35,6 +41,10 @@ class Cost:
     def __add__(self, other: "Cost") -> "Cost":
         peak = max(self.peak_megabytes, other.peak_megabytes)
         return Cost(self.seconds + other.seconds, peak, self.cpu_seconds + other.cpu_seconds)
+
+    def serial_seconds(self, threads: int) -> float:
+        """How long one thread worked alone, if either one or all were at work."""
+        return max(threads * self.seconds - self.cpu_seconds, 0) / max(threads - 1, 1)
 
 
 def timed(*words: object, cwd: Path | None = None, stdout: Path | None = None) -> Cost:

@@ -32,22 +32,18 @@ class Call(NamedTuple):
 
 
 def run(bench: Bench) -> str:
-    accuracy, costs = [], []
+    accuracy, clones = [], []
     for genome in GENOMES:
         for name, (library, sizes, slack) in PROTOCOLS.items():
             data, label = clone_data(bench, genome, name, library, sizes), f"{name}, {genome}"
             prefix = data.bam.with_name("calls")
-            junctura(bench, "reconstruct-clones", data.bam, "-o", prefix)  # fills the kernel cache and the page cache
-            ours = junctura(bench, "reconstruct-clones", data.bam, "-o", prefix)
-            ours += junctura(bench, "cluster-clones", f"{prefix}.clones", "-r", data.reference, "-o", prefix)
-            floor = timed("samtools", "view", "-c", "-@", bench.threads, data.bam)
-            peer = timed("delly", "call", "-g", data.reference, "-o", f"{prefix}.bcf", data.bam)
+            junctura(bench, "reconstruct-clones", data.bam, "-o", prefix)
+            junctura(bench, "cluster-clones", f"{prefix}.clones", "-r", data.reference, "-o", prefix)
+            timed("delly", "call", "-g", data.reference, "-o", f"{prefix}.bcf", data.bam)
 
             accuracy.append([label, "Junctura", *score(data, our_calls(Path(f"{prefix}.large.json")), slack)])
             accuracy.append(["", "Delly", *score(data, delly_calls(Path(f"{prefix}.bcf")), slack)])
-            seconds = (f"{cost.seconds:.1f}" for cost in (ours, peer, floor))
-            ratio = f"{ours.seconds / peer.seconds:.2f}"
-            costs.append([label, *recovered(data, Path(f"{prefix}.clones.bed")), *seconds, ratio, ours.peak_megabytes])
+            clones.append([label, *recovered(data, Path(f"{prefix}.clones.bed"))])
     found = [
         "Unique inversions",
         "In duplicons",
@@ -56,11 +52,10 @@ def run(bench: Bench) -> str:
         "Other variants",
         "Other false",
     ]
-    times = ["Junctura, s", "Delly, s", "`samtools view -c`, s", "Ratio to Delly", "Peak MB"]
     return (
         table(["Data", "Caller", *found], accuracy)
         + "\n"
-        + table(["Data", "Whole clones, %", "Pieces of split clones, %", *times], costs)
+        + table(["Data", "Whole clones, %", "Pieces of split clones, %"], clones)
     )
 
 

@@ -1,4 +1,4 @@
-"""build-graph beside KMC (Debian `kmc`): the same k-mers with the same counts, and the time."""
+"""build-graph beside KMC (Debian `kmc`): the same k-mers with the same counts."""
 
 from pathlib import Path
 
@@ -22,39 +22,15 @@ def run(bench: Bench) -> str:
     (folder / "reads.txt").write_text("".join(f"{path}\n" for path in reads))
     rows = []
     for k in (31, 63):
-        ours = junctura(bench, "build-graph", *reads, "-k", k, "--min-count", _MIN_COUNT, "-o", folder / "ours")
+        junctura(bench, "build-graph", *reads, "-k", k, "--min-count", _MIN_COUNT, "-o", folder / "ours")
         flags = f"-k{k}", f"-ci{_MIN_COUNT}", f"-cs{LARGEST_COUNT}", f"-t{bench.threads}", "-m2"
-        peer = timed("kmc", *flags, "@reads.txt", "peer", ".", cwd=folder)
+        timed("kmc", *flags, "@reads.txt", "peer", ".", cwd=folder)
         timed("kmc_dump", "peer", "peer.txt", cwd=folder)
         graph = Graph(folder / "ours.graph")
         listed, differing = _compare(graph, folder / "peer.txt")
         size = graph.path.stat().st_size / graph.kmer_count
-        times = f"{ours.seconds:.1f}", f"{peer.seconds:.1f}", f"{ours.seconds / peer.seconds:.2f}"
-        rows.append(
-            [
-                k,
-                f"{graph.kmer_count:,}",
-                f"{listed:,}",
-                differing,
-                f"{size:.2f}",
-                *times,
-                ours.peak_megabytes,
-                peer.peak_megabytes,
-            ]
-        )
-    header = [
-        "k",
-        "Solid k-mers",
-        "KMC's",
-        "Counts that differ",
-        "Bytes per k-mer",
-        "Seconds",
-        "KMC's",
-        "Ratio",
-        "Peak MB",
-        "KMC's",
-    ]
-    return table(header, rows)
+        rows.append([k, f"{graph.kmer_count:,}", f"{listed:,}", differing, f"{size:.2f}"])
+    return table(["k", "Solid k-mers", "KMC's", "Counts that differ", "Bytes per k-mer"], rows)
 
 
 def _compare(graph: Graph, dump: Path) -> tuple[int, int]:

@@ -23,7 +23,7 @@ def run(bench: Bench) -> str:
         find_sites(bench, folder, sample)
         runs = {"`fill --reads`": fill(bench, folder, sample, True), "graph alone": fill(bench, folder, sample, False)}
         if with_peer:
-            runs["MindTheGap"] = mindthegap(bench, folder, sample)
+            runs["MindTheGap"] = mindthegap(bench, folder, sample.reference_path, sample.reads)
         for name, outcome in runs.items():
             found = score(sample, outcome.vcf)
             hits = found.found.total()

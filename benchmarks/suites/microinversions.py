@@ -1,7 +1,5 @@
-"""index-bwt and anchor-match: accuracy per read and per locus, and time beside bwa."""
+"""index-bwt and anchor-match: accuracy per read and per locus."""
 
-import gzip
-import shutil
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,7 +8,7 @@ import numpy as np
 import pysam
 
 from benchmarks.genomes import load_genome
-from benchmarks.harness import Bench, Cost, junctura, percent, table, timed
+from benchmarks.harness import Bench, junctura, percent, table
 from junctura.dna import reverse_complement
 from junctura.simulation.haplotypes import (
     Genome,
@@ -37,9 +35,8 @@ class Scenario:
     is_hard: bool = False  # ragged junctions, other variants as decoys, and hairpin reads
 
 
-_TIMED = Scenario("30x", "chr20:10-20", Library(depth=30))
 _SCENARIOS = (
-    _TIMED,
+    Scenario("30x", "chr20:10-20", Library(depth=30)),
     Scenario("30x, hard", "chr20:30-33", Library(depth=30), is_hard=True),
     Scenario("30x, hard", "fly2R:5-8", Library(depth=30), is_hard=True),
     Scenario("30x, 2 x 100, 1% errors", "ecoli:0-3", Library(30, 100, 300, 50, 0.01)),
@@ -54,7 +51,6 @@ def run(bench: Bench) -> str:
         [
             table(["Genome", "Recall", "Precision"], reads),
             table(["Genome", "Sample", "Recall", "Precision", "Genotypes", *(f"{size} bp" for size in _SIZES)], loci),
-            table(["Step", "Seconds", "CPU seconds", "Peak MB", "Ratio", "CPU ratio"], _times(bench)),
         ]
     )
 
@@ -76,7 +72,7 @@ def _single_reads(bench: Bench, name: str, count: int = 2000) -> list[str]:
 
 
 def _sample(bench: Bench, scenario: Scenario) -> list[str]:
-    rng, folder = np.random.default_rng(bench.seed), _folder(bench, scenario)
+    rng, folder = np.random.default_rng(bench.seed), bench.folder("microinversions", scenario.genome, scenario.name)
     genome = load_genome(bench.work, scenario.genome)
     planted = _plant(rng, genome, scenario.is_hard)
     variants = with_small_variants(rng, genome, planted, 0.0013)
@@ -86,10 +82,6 @@ def _sample(bench: Bench, scenario: Scenario) -> list[str]:
     junctura(bench, "anchor-match", _index(bench, genome, folder), *reads, "-o", folder / "calls")
     truth = [variant for variant in planted if variant.label == _INVERSION]
     return [scenario.genome, scenario.name, *_score(truth, folder / "calls.microinversions.vcf")]
-
-
-def _folder(bench: Bench, scenario: Scenario) -> Path:
-    return bench.folder("microinversions", scenario.genome, scenario.name)
 
 
 def _index(bench: Bench, genome: Genome, folder: Path) -> Path:
@@ -168,32 +160,3 @@ def _score(truth: Sequence[Variant], path: Path) -> list[str]:
         percent(typed, len(found)),
         *(percent(sum(group), len(group)) for group in groups),
     ]
-
-
-def _times(bench: Bench) -> list[list[object]]:
-    """bwa mem runs once, on plain FASTQ; it would not notice the time to decompress."""
-    folder = _folder(bench, _TIMED)
-    reference, reads = folder / "reference.fa", [folder / f"reads_{side}.fq" for side in (1, 2)]
-    for path in reads:
-        with path.open("rb") as plain, gzip.open(f"{path}.gz", "wb", compresslevel=1) as packed:
-            shutil.copyfileobj(plain, packed)
-
-    def matching(*files: object) -> Cost:
-        return junctura(bench, "anchor-match", folder / "reference.fmi", *files, "-o", folder / "timed")
-
-    indexing = junctura(bench, "index-bwt", reference, "-o", folder / "reference")
-    rows = _beside("`bwa index`", timed("bwa", "index", reference), {"`index-bwt`": indexing})
-    plain_cost, gzip_cost = matching(*reads), matching(*(f"{path}.gz" for path in reads))
-    mapping = timed("bwa", "mem", "-t", bench.threads, reference, *reads, stdout=folder / "mapped.sam")
-    pysam.sort("-l", "1", "-o", str(folder / "mapped.bam"), str(folder / "mapped.sam"))
-    (folder / "mapped.sam").unlink()
-    costs = {"FASTQ": plain_cost, "gzipped FASTQ": gzip_cost, "sorted BAM": matching(folder / "mapped.bam")}
-    return rows + _beside("`bwa mem`", mapping, {f"`anchor-match`, {source}": cost for source, cost in costs.items()})
-
-
-def _beside(peer: str, theirs: Cost, ours: dict[str, Cost]) -> list[list[object]]:
-    rows: list[list[object]] = []
-    for step, cost in ({peer: theirs} | ours).items():
-        ratios = f"{cost.seconds / theirs.seconds:.2f}", f"{cost.cpu_seconds / theirs.cpu_seconds:.2f}"
-        rows.append([step, f"{cost.seconds:.1f}", f"{cost.cpu_seconds:.1f}", cost.peak_megabytes, *ratios])
-    return rows

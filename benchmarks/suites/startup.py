@@ -43,10 +43,11 @@ def run(bench: Bench) -> str:
         f"fill p.graph --sites p.sites.json -r reference.fa --reads {reads} -o p",
         "find-inversions p.graph -r reference.fa -o p",
         "index-bwt reference.fa -o p",
+        f"trim {reads} -o p",
         f"anchor-match p.fmi {reads} -o p",
         "merge-calls p.insertions.json -r reference.fa -o p",
         "report-calls p.variants.json -o p",
     ):
         name = command if "--help" in command else command.split()[0]
         rows.append([f"`{name}`", sorted(job(command).seconds for _ in range(3))[1]])
-    return table(["Job", "Seconds"], ([name, f"{seconds:.1f}"] for name, seconds in rows))
+    return table(["Job", "Seconds"], ([name, f"{seconds:.2f}"] for name, seconds in rows))

@@ -23,9 +23,9 @@ from junctura.graph.overlay import lay_over
 from junctura.graph.paths import grow_tree, locate_kmers, walk
 from junctura.graph.storage import Graph
 from junctura.insertions.settings import FillSettings
+from junctura.runtime.processes import forked_map
 from junctura.runtime.progress import progress
 from junctura.runtime.resources import Resources
-from junctura.runtime.threads import ordered_map
 
 _END_BASES = 500  # how far into a contig to look for a sound k-mer, or for an overlap
 _SOUND_SHARE = 0.2  # of the coverage; a rarer k-mer at a contig's end is an error that the assembler kept
@@ -111,7 +111,7 @@ def fill_gaps(graph: Graph, contigs: Reference, prefix: Path, settings: FillSett
         overlay, coverage = lay_over(graph, contigs, resources), graph.coverage_of(columns)
         scoring = Scoring(graph.choose(columns), overlay.copies, coverage, coverage / settings.ploidy / len(columns))
         joiner = _Joiner(graph, contigs, scoring, settings)
-        found = progress(ordered_map(joiner.joins_from, joiner.sides, resources.threads), "closing", len(joiner.sides))
+        found = progress(forked_map(joiner.joins_from, joiner.sides, resources.threads), "closing", len(joiner.sides))
         # A gap is found from both its ends, perhaps with different alleles of a SNP.
         distinct = {
             (j.source, j.target, len(j.bases)): j for j in sorted(j.canonical() for some in found for j in some)

@@ -70,7 +70,7 @@ def gather_reads(
         for start in (*range(site.leaves - k - 4, site.leaves - k), *range(site.rejoins, site.rejoins + 4))
         if len(kmer := reference.bases(site.contig, start, start + k)) == k
     ]
-    baits = make_baits(graph.topology, context.overlay.copies, strong, beside_gaps)
+    baits = make_baits(graph.topology, context.overlay.copies, strong, beside_gaps, resources)
     shortest = shortest_lone_read(k)
     pool, seen = recruit(graph, context.columns, context.coverage, baits, samples, shortest, resources)
     if 2 * seen["useful_bases"] < seen["bases"]:

@@ -22,6 +22,7 @@ from junctura.graph.segments import (
 )
 from junctura.runtime.intrinsics import prefetch, signed, unsigned
 from junctura.runtime.jit import inlined, kernel
+from junctura.runtime.resources import Resources
 
 _PROBE_SPACING = 4  # baits come in runs, so a read need not be probed at every k-mer
 _PREFETCH_DISTANCE = 4
@@ -38,7 +39,9 @@ class Baits(NamedTuple):
     leaving: Words
 
 
-def make_baits(graph: Topology, copies: Bytes, strong: SampleChoice, also: Sequence[str]) -> Baits:
+def make_baits(
+    graph: Topology, copies: Bytes, strong: SampleChoice, also: Sequence[str], resources: Resources
+) -> Baits:
     entering = _WORD_OF_CODE[dna.CODE_OF_LETTER]
     turn = np.uint64(graph.k % 64)
     baits = Baits(
@@ -50,7 +53,7 @@ def make_baits(graph: Topology, copies: Bytes, strong: SampleChoice, also: Seque
     )
     count = _add_novel_kmers(graph, copies, strong, baits) + len(also)
     size = max(2 << count.bit_length(), 1024)
-    baits = baits._replace(bits=np.zeros(size, np.uint64), sieve=np.zeros(size, np.uint8))
+    baits = baits._replace(bits=resources.zeros(size, np.uint64), sieve=resources.zeros(size, np.uint8))
     _add_novel_kmers(graph, copies, strong, baits)
     _add_kmers(baits, dna.encode("".join([*also, *map(dna.reverse_complement, also)])))
     return baits
