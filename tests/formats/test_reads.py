@@ -162,6 +162,13 @@ def test_which_names_are_mates(tmp_path, names, are_mates):
         assert [read[3] for read in read_all(*paths)] == [False, are_mates]
 
 
+@given(st.text("ab!é:", min_size=1, max_size=30), st.integers(0, 40), st.sampled_from(["", " x", "\tlong comment"]))
+def test_mates_have_the_same_name_in_every_byte_before_a_space(tmp_path, name, changed, comment):
+    other = name[:changed] + "c" * (changed <= len(name)) + name[changed + 1 :]
+    path = saved(tmp_path, fastq_text([(f"{name} 1:N:0:ACGT", "A", "I"), (other + comment, "C", "I")]))
+    assert [read[3] for read in read_all(path)] == [False, name == other]
+
+
 def test_mates_that_are_not_in_a_row_give_a_warning(tmp_path):
     files = [saved(tmp_path, fastq_text(mates(side)[lane:]), f"{lane}_{side}") for side in (1, 2) for lane in (0, 1)]
     assert [warning.partition(",")[0] for warning in open_files(*files).warnings] == [

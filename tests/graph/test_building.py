@@ -145,3 +145,21 @@ def test_no_reads_give_an_empty_graph_and_a_warning(tmp_path):
 def test_bad_usage(tmp_path, flags, message):
     reads = write_fasta(tmp_path / "r.fa", {"r": "ACGT"})
     assert message in refusal(tmp_path, "build-graph", reads, *flags, status=2)
+
+
+def test_threads_that_share_many_short_chains_glue_the_same_unitigs(tmp_path, monkeypatch):
+    monkeypatch.setattr("junctura.graph.building.gluing._FRAGMENTS_AT_ONCE", 7)
+    genome, rings = random_dna(6000, 4), [random_dna(40 + 30 * i, f"ring{i}") for i in range(10)]
+    reads = [genome, *(genome[i : i + 50] + "A" + genome[i + 50 : i + 99] for i in range(0, 3000, 100))]
+    reads += [ring * 2 for ring in rings]
+    graph, _ = build(tmp_path, [reads], "--min-count", 1, "-t", 4)
+    check_unitigs(list(graph.unitigs()), set(count_slowly(reads, 31)), 31)
+
+
+def test_equal_super_kmers_are_counted_exactly_when_the_tally_fills_up(tmp_path, monkeypatch):
+    monkeypatch.setattr("junctura.graph.building.duplicates._MOST_KINDS", 3)
+    rng, genome = random.Random(5), random_dna(300, 5)
+    reads = [genome[start : start + 60] for start in rng.choices(range(240), k=2000)] + ["C" * 31] * 70_000
+    _, summary = build(tmp_path, [reads], "--min-count", 1)
+    expected = Counter(min(count, 65_535) for count in count_slowly(reads, 31).values())
+    assert dict(summary["samples"][0]["histogram"]) == expected

@@ -12,8 +12,9 @@ from junctura.runtime.intrinsics import load_word, prefetch, signed, unsigned
 from junctura.runtime.jit import inlined
 
 _MOST_KINDS = 1 << 15
+_SLOT_BITS = 16
 _PREFETCH_DISTANCE = 8
-_SHORT_BYTES = 16
+_SHORT_BYTES = 16  # nearly all are this short, so a loop that always goes as far is never mispredicted
 
 
 class Tally(NamedTuple):
@@ -25,7 +26,7 @@ class Tally(NamedTuple):
 
 
 def empty_tally() -> Tally:
-    return Tally(np.zeros(_MOST_KINDS, np.int64), np.zeros(_MOST_KINDS, np.int64), np.zeros(2 * _MOST_KINDS, np.uint16))
+    return Tally(np.zeros(_MOST_KINDS, np.int64), np.zeros(_MOST_KINDS, np.int64), np.zeros(1 << _SLOT_BITS, np.uint16))
 
 
 @inlined
@@ -40,16 +41,17 @@ def _are_equal(data: Bytes, one: int, other: int, size: int) -> bool:
 @inlined
 def tally_equal(data: Bytes, starts: Ints, tally: Tally) -> tuple[int, int]:
     """Returns how many of the super-k-mers it took, and of how many kinds they are."""
-    shift, kinds = unsigned(62), 0
-    while shift > 48 and 1 << 64 - signed(shift) < 2 * len(starts):
-        shift -= unsigned(1)
+    bits, kinds = 1, 0
+    while bits < _SLOT_BITS and 1 << bits < 2 * len(starts):
+        bits += 1
     for index in range(len(starts)):
-        if kinds == _MOST_KINDS:
+        if kinds == len(tally.starts):
             return index, kinds
         prefetch(data, starts[unsigned(min(index + _PREFETCH_DISTANCE, len(starts) - 1))])
         at = starts[index]
         size = record_size(read_header(data, at)[1])
-        slot = (load_word(data, at) * GOLDEN + load_word(data, at + max(size - 8, 0))) * GOLDEN >> shift
+        hash_ = (load_word(data, at) * GOLDEN + load_word(data, at + max(size - 8, 0))) * GOLDEN
+        slot = hash_ >> unsigned(64 - bits)
         kind = signed(tally.slots[slot])  # it may be left from another cell
         if kind < kinds and size >= 8 and _are_equal(data, at, tally.starts[unsigned(kind)], size):
             tally.copies[unsigned(kind)] += 1
