@@ -11,7 +11,16 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from junctura.arrays import Ints, Words
-from junctura.fmindex.sorting.comparing import PERIOD, SIDE, WORD, Suffixes, bases_at, compare, prefetch_bases
+from junctura.fmindex.sorting.comparing import (
+    PERIOD,
+    SIDE,
+    SLOTS_PER_PERIOD,
+    WORD,
+    Suffixes,
+    bases_at,
+    compare,
+    prefetch_bases,
+)
 from junctura.runtime.intrinsics import count_trailing_zeros, prefetch, signed, unsigned
 from junctura.runtime.jit import inlined, kernel, subroutine
 from junctura.runtime.progress import progress
@@ -19,17 +28,18 @@ from junctura.runtime.threads import ordered_map, split_range
 
 Result = TypeVar("Result")
 
-_BUCKET_BITS = 12  # six bases: few enough buckets that the end of each stays in the cache while they fill
-_BUCKETS = 1 << _BUCKET_BITS
+_BUCKET_SIZE = 1 << 16  # about; a much smaller one is sorted faster than the GIL changes hands
+_FEWEST_BUCKET_BITS, _MOST_BUCKET_BITS = 8, 12  # the end of each bucket should stay in the cache while they fill
 _TASKS_PER_THREAD = 8  # in each slice, so that the threads finish together
 _LARGEST_RUN = 1 << 18  # entries, unless one bucket has more
 _LOOK_AHEAD = 32  # entries
 
 
 class Layout(NamedTuple):
-    """Which suffixes are sorted, and where an entry's bases end."""
+    """Which suffixes are sorted, and how an entry is made."""
 
     cover_only: bool
+    bucket_bits: int  # two for each base that chooses the bucket
     low_bits: int  # of the position and the base before
 
 
@@ -48,10 +58,10 @@ def map_sorted_runs(
 
     Entries are held for `slice_length` suffixes at a time, or for one bucket if that has more.
     """
-    layout = Layout(not len(suffixes.ranks), suffixes.length.bit_length() + 2)
+    layout = _layout_for(suffixes)
     words, tasks = range(-(-suffixes.length // WORD)), _TASKS_PER_THREAD * threads
     parts = split_range(words, -(-len(words) // tasks))
-    counts = np.zeros((len(parts), _BUCKETS), np.int64)
+    counts = np.zeros((len(parts), 1 << layout.bucket_bits), np.int64)
 
     def count(part: int) -> None:
         _count(suffixes, layout, parts[part].start, parts[part].stop, counts[part])
@@ -59,7 +69,7 @@ def map_sorted_runs(
     list(ordered_map(count, range(len(parts)), threads))
     bounds = np.r_[0, counts.sum(axis=0).cumsum()]
     cursors = bounds[:-1] + counts.cumsum(axis=0) - counts  # where each part of the text writes in each bucket
-    slices = _group(bounds, range(_BUCKETS), slice_length)
+    slices = _group(bounds, range(1 << layout.bucket_bits), slice_length)
     entries = np.empty(max(bounds[each.stop] - bounds[each.start] for each in slices), np.uint64)
 
     def sort_slice(buckets: range) -> Iterator[Result]:
@@ -79,6 +89,13 @@ def map_sorted_runs(
 
     for buckets in progress(slices, "ranking a sample" if layout.cover_only else "sorting", unit="slices"):
         yield from sort_slice(buckets)
+
+
+def _layout_for(suffixes: Suffixes) -> Layout:
+    cover_only = not len(suffixes.ranks)
+    count = suffixes.length * SLOTS_PER_PERIOD // PERIOD if cover_only else suffixes.length
+    bucket_bits = min(max((count // _BUCKET_SIZE).bit_length(), _FEWEST_BUCKET_BITS), _MOST_BUCKET_BITS)
+    return Layout(cover_only, bucket_bits, suffixes.length.bit_length() + 2)
 
 
 def _group(bounds: Ints, buckets: range, most: int) -> list[range]:
@@ -112,8 +129,8 @@ def _wanted_in(suffixes: Suffixes, layout: Layout, word: int) -> int:
 
 
 @inlined
-def _bucket_of(bases: int) -> int:
-    return signed(bases >> unsigned(64 - _BUCKET_BITS))
+def _bucket_of(bases: int, layout: Layout) -> int:
+    return signed(bases >> unsigned(64 - layout.bucket_bits))
 
 
 @kernel
@@ -123,17 +140,17 @@ def _count(suffixes: Suffixes, layout: Layout, first_word: int, end_word: int, c
         while wanted:
             position = word * WORD + count_trailing_zeros(unsigned(wanted))
             wanted &= wanted - 1
-            counts[unsigned(_bucket_of(bases_at(suffixes, position)))] += 1
+            counts[unsigned(_bucket_of(bases_at(suffixes, position), layout))] += 1
 
 
 @inlined
-def _in_buckets(suffixes: Suffixes, word: int, first_bucket: int, buckets: int) -> int:
+def _in_buckets(suffixes: Suffixes, layout: Layout, word: int, first_bucket: int, buckets: int) -> int:
     """A bit for each position of a word whose suffix belongs in one of these buckets. It has no branch to guess."""
     found = 0
     for half in (0, WORD // 2):
         bases = bases_at(suffixes, word * WORD + half)
         for at in range(WORD // 2):
-            bucket = _bucket_of(bases << unsigned(2 * at))
+            bucket = _bucket_of(bases << unsigned(2 * at), layout)
             found |= (unsigned(bucket - first_bucket) < unsigned(buckets)) << half + at
     return found
 
@@ -146,15 +163,15 @@ def _deal(
     for word in range(first_word, end_word):
         wanted = _wanted_in(suffixes, layout, word)
         if wanted:
-            wanted &= _in_buckets(suffixes, word, first_bucket, len(cursors))
+            wanted &= _in_buckets(suffixes, layout, word, first_bucket, len(cursors))
         while wanted:
             position = word * WORD + count_trailing_zeros(unsigned(wanted))
             wanted &= wanted - 1
             bases = bases_at(suffixes, position)
             base_before = signed(bases_at(suffixes, position - 1) >> unsigned(62)) if position else 0
-            bucket = unsigned(_bucket_of(bases) - first_bucket)
+            bucket = unsigned(_bucket_of(bases, layout) - first_bucket)
             place, cursors[bucket] = cursors[bucket], cursors[bucket] + 1
-            next_bases = signed(bases) << _BUCKET_BITS & -1 << layout.low_bits
+            next_bases = signed(bases) << layout.bucket_bits & -1 << layout.low_bits
             entries[unsigned(place)] = next_bases | position << 2 | base_before
             prefetch(entries, 8 * place + 64)
 
