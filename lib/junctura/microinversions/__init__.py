@@ -1,5 +1,6 @@
 """Inversions of about a read's length or less, from reads and an FM-index. Start at `run`.
 
-reads -> plain (the fast exit) -> explain (anchors, pieces, chains, blocks, shapes) -> evidence (hits, depth)
-evidence -> junctions -> breakpoints -> loci -> vcf
+scanning -> matching, for each batch: strands -> plain (the fast exit) -> explain -> evidence (hits, depth)
+explain, for each read: anchors -> pieces -> chains -> blocks -> shapes
+evidence -> junctions -> breakpoints -> loci -> vcf, and evidence -> bed
 """
