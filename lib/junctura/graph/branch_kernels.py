@@ -9,11 +9,14 @@ from junctura.alignment import prefix_distance
 from junctura.arrays import Bytes, Floats, Ints
 from junctura.dna import UNKNOWN
 from junctura.graph.segments import (
+    NO_SEGMENT,
     SampleChoice,
     Topology,
     count_in,
     is_solid,
     kmer_rank,
+    linked_segment,
+    links_from,
     offset_of,
     step,
     successor,
@@ -21,12 +24,12 @@ from junctura.graph.segments import (
     total_count,
 )
 from junctura.runtime.intrinsics import unsigned
-from junctura.runtime.jit import inlined, kernel
+from junctura.runtime.jit import inlined, kernel, subroutine
 
 NO_BASE, NO_KMER = -1, -1
 # The columns of Branches.table.
-KMER, BASE, STEPS, NOVEL_KMERS, REJOINS, RUNS_BESIDE, LANDING, LANDING_STEPS = range(8)
-COLUMNS = 8
+KMER, BASE, STEPS, NOVEL_KMERS, REJOINS, RUNS_BESIDE, LANDING, LANDING_STEPS, IS_OTHER_COPY = range(9)
+COLUMNS = 9
 
 _COMPARED_BASES = 60
 _MOST_DIFFERENT_COPY = 0.33  # edits per base; unrelated sequence has about a half
@@ -42,10 +45,13 @@ class Strand(NamedTuple):
 
 
 class Entries(NamedTuple):
-    """The k-mers at which a branch can come onto a strand: those that follow an absent one or start a segment."""
+    """The k-mers at which a branch can come onto a strand: those that follow an absent one or start a segment.
 
-    nodes: Ints  # sorted; 2 * rank + the strand of the segment
-    kmers: Ints  # their indices
+    They are chained by a hash of their ranks. NO_KMER ends a chain.
+    """
+
+    latest: Ints  # for each hash; a power of two long
+    earlier: Ints  # for each k-mer that is an entry
 
 
 class Search(NamedTuple):
@@ -63,6 +69,7 @@ class Branches(NamedTuple):
     and nothing else goes on. It was followed for STEPS bases. REJOINS is the index of the k-mer that it came to, or
     NO_KMER. RUNS_BESIDE is 1 if it reads much like the reference that it left, as another copy of a repeat does.
     LANDING is the node of the first k-mer that any part of the reference holds, reached after LANDING_STEPS, if not 0.
+    IS_OTHER_COPY is 1 if it runs beside a repeat that goes on. Such a branch is not followed to its end.
     """
 
     table: Ints
@@ -79,26 +86,56 @@ def _is_branch(graph: Topology, search: Search, parent: int, rank: int, referenc
     return total_count(graph, search.samples, rank) >= _ERROR_SHARE * total_count(graph, search.samples, parent)
 
 
+@inlined
+def _chain_of(entries: Entries, rank: int) -> int:
+    return rank * 0x9E3779B1 >> 12 & len(entries.latest) - 1
+
+
+@inlined
+def _may_branch(graph: Topology, search: Search, strand: Strand, index: int) -> bool:
+    """In repeats a segment ends every few bases, and nearly all that follows is the reference's too."""
+    if strand.ranks[index] < 0 or strand.codes[index + graph.k] == UNKNOWN:
+        return False
+    if strand.ranks[index + 1] < 0:
+        return True
+    for link in links_from(graph, strand.segments[index]):
+        following = linked_segment(graph, link)
+        if following != strand.segments[index + 1] and not search.copies[unsigned(kmer_rank(graph, following, 0))]:
+            return True
+    return False
+
+
+@subroutine
+def _list_branches_after(graph: Topology, search: Search, strand: Strand, index: int, table: Ints, found: int) -> int:
+    segment, rank = strand.segments[index], strand.ranks[index]
+    offset, before, reference_goes_on = offset_of(graph, segment, rank), found, strand.ranks[index + 1] >= 0
+    for which in range(successor_count(graph, segment, offset)):
+        following, at, code = successor(graph, segment, offset, which)
+        if code == strand.codes[index + graph.k]:
+            continue
+        if _is_branch(graph, search, rank, kmer_rank(graph, following, at), reference_goes_on):
+            found = _note(table, found, index, code)
+    if found == before and not reference_goes_on:
+        found = _note(table, found, index, NO_BASE)
+    return found
+
+
 @kernel
-def list_branches(graph: Topology, search: Search, strand: Strand, table: Ints) -> int:
-    """Fills KMER and BASE. Returns the number of branches, which may be more than the table holds."""
-    codes, segments, ranks = strand
+def list_branches(graph: Topology, search: Search, strand: Strand, entries: Entries, table: Ints) -> int:
+    """Fills `entries`, KMER and BASE. Returns the number of branches, which may be more than the table holds."""
+    _, segments, ranks = strand
     found = 0
+    for chain in range(len(entries.latest)):
+        entries.latest[chain] = NO_KMER
     for index in range(len(ranks) - 1):
-        if segments[index] == segments[index + 1] and abs(ranks[index] - ranks[index + 1]) == 1:
+        here, ahead = unsigned(index), unsigned(index + 1)
+        if segments[here] == segments[ahead] and abs(ranks[here] - ranks[ahead]) == 1:
             continue
-        if ranks[index] < 0 or codes[index + graph.k] == UNKNOWN or search.copies[ranks[index]] > search.max_copies:
-            continue
-        segment, offset = segments[index], offset_of(graph, segments[index], ranks[index])
-        before, reference_goes_on = found, ranks[index + 1] >= 0
-        for which in range(successor_count(graph, segment, offset)):
-            following, at, code = successor(graph, segment, offset, which)
-            if code == codes[index + graph.k]:
-                continue
-            if _is_branch(graph, search, ranks[index], kmer_rank(graph, following, at), reference_goes_on):
-                found = _note(table, found, index, code)
-        if found == before and not reference_goes_on:
-            found = _note(table, found, index, NO_BASE)
+        if ranks[ahead] >= 0:
+            chain = _chain_of(entries, ranks[ahead])
+            entries.earlier[ahead], entries.latest[chain] = entries.latest[chain], index + 1
+        if _may_branch(graph, search, strand, index) and search.copies[ranks[here]] <= search.max_copies:
+            found = _list_branches_after(graph, search, strand, index, table, found)
     return found
 
 
@@ -110,60 +147,62 @@ def _note(table: Ints, row: int, kmer: int, base: int) -> int:
 
 
 @inlined
-def _best_base(graph: Topology, search: Search, segment: int, offset: int, reference_base: int) -> int:
-    """The next base of a greedy walk: the one that keeps step with the reference, or else the most frequent."""
-    best, best_count = NO_BASE, 0
+def _best_step(graph: Topology, search: Search, segment: int, offset: int, reference_base: int) -> tuple[int, int, int]:
+    """The next k-mer and base of a greedy walk: the one that keeps step with the reference, or the most frequent."""
+    best, best_count = (NO_SEGMENT, 0, NO_BASE), 0
     for which in range(successor_count(graph, segment, offset)):
         following, at, code = successor(graph, segment, offset, which)
         rank = kmer_rank(graph, following, at)
         if code == reference_base and is_solid(graph, search.strong, rank):
-            return code
+            return following, at, code
         if is_solid(graph, search.samples, rank) and total_count(graph, search.samples, rank) > best_count:
-            best, best_count = code, total_count(graph, search.samples, rank)
+            best, best_count = (following, at, code), total_count(graph, search.samples, rank)
     return best
 
 
 @inlined
-def _nearest_entry(entries: Entries, node: int, around: int, farthest: int) -> int:
-    nearest, low, high = NO_KMER, 0, len(entries.nodes)
-    while low < high:
-        middle = low + high >> 1
-        low, high = (middle + 1, high) if entries.nodes[middle] < node else (low, middle)
-    while low < len(entries.nodes) and entries.nodes[low] == node:
-        if abs(entries.kmers[low] - around) <= farthest:
-            nearest, farthest = entries.kmers[low], abs(entries.kmers[low] - around)
-        low += 1
+def _nearest_entry(strand: Strand, entries: Entries, segment: int, rank: int, around: int, farthest: int) -> int:
+    nearest, kmer = NO_KMER, entries.latest[_chain_of(entries, rank)]
+    while kmer != NO_KMER and kmer >= around - farthest:
+        if abs(kmer - around) <= farthest and strand.ranks[kmer] == rank and strand.segments[kmer] == segment:
+            nearest, farthest = kmer, abs(kmer - around) - 1
+        kmer = entries.earlier[kmer]
     return nearest
+
+
+@subroutine
+def _runs_beside(bases: Bytes, reference: Bytes) -> bool:
+    return prefix_distance(bases, reference[: 2 * len(bases)]) < _MOST_DIFFERENT_COPY * len(bases)
 
 
 @inlined
 def _follow(graph: Topology, search: Search, strand: Strand, entries: Entries, branches: Branches, index: int) -> None:
     row, bases, support = branches.table[index], branches.bases[index], branches.support[index]
-    segment = strand.segments[row[KMER]]
-    offset = offset_of(graph, segment, strand.ranks[row[KMER]])
-    code = row[BASE]
+    kmer, code = row[KMER], row[BASE]
+    segment, rank, left_behind = strand.segments[kmer], strand.ranks[kmer], strand.codes[kmer + graph.k :]
+    is_shared = search.copies[rank] > 1 and strand.ranks[kmer + 1] >= 0
+    segment, offset = step(graph, segment, offset_of(graph, segment, rank), code)
     while code != NO_BASE and row[STEPS] < len(bases) and row[REJOINS] == NO_KMER:
-        segment, offset = step(graph, segment, offset, code)
         rank = kmer_rank(graph, segment, offset)
         bases[row[STEPS]] = code
         row[STEPS] += 1
-        level_with = row[KMER] + row[STEPS]
         if search.copies[rank]:
             if row[NOVEL_KMERS] and not row[LANDING_STEPS]:
                 row[LANDING], row[LANDING_STEPS] = 2 * rank + (segment & 1), row[STEPS]
             farthest = search.farthest if search.copies[rank] == 1 else len(bases)  # a repeat names no far place
-            row[REJOINS] = _nearest_entry(entries, 2 * rank + (segment & 1), level_with, farthest)
+            row[REJOINS] = _nearest_entry(strand, entries, segment, rank, kmer + row[STEPS], farthest)
         else:
             row[NOVEL_KMERS] += 1
             for chosen in range(len(support)):
                 support[chosen] += count_in(graph, rank, search.samples.columns[chosen])
-        ahead = level_with + graph.k
-        code = _best_base(graph, search, segment, offset, strand.codes[ahead] if ahead < len(strand.codes) else UNKNOWN)
+        if is_shared and row[STEPS] == _COMPARED_BASES and _runs_beside(bases[:_COMPARED_BASES], left_behind):
+            break
+        reference_base = left_behind[row[STEPS]] if row[STEPS] < len(left_behind) else UNKNOWN
+        segment, offset, code = _best_step(graph, search, segment, offset, reference_base)
     for chosen in range(len(support)):
         support[chosen] /= max(row[NOVEL_KMERS], 1)
-    compared, left_at = min(row[STEPS], _COMPARED_BASES), row[KMER] + graph.k
-    edits = prefix_distance(bases[:compared], strand.codes[left_at : left_at + 2 * compared])
-    row[RUNS_BESIDE] = edits < _MOST_DIFFERENT_COPY * compared
+    row[RUNS_BESIDE] = _runs_beside(bases[: min(row[STEPS], _COMPARED_BASES)], left_behind)
+    row[IS_OTHER_COPY] = is_shared and row[RUNS_BESIDE] == 1
 
 
 @kernel
@@ -172,3 +211,14 @@ def follow_branches(graph: Topology, search: Search, strand: Strand, entries: En
     for index in range(len(branches.table)):
         branches.table[index, REJOINS] = NO_KMER
         _follow(graph, search, strand, entries, branches, index)
+
+
+@kernel
+def reverse_strand(strand: Strand, other: Strand) -> None:
+    for index in range(len(strand.codes)):
+        code = strand.codes[unsigned(len(strand.codes) - 1 - index)]
+        other.codes[unsigned(index)] = UNKNOWN if code == UNKNOWN else 3 - code
+    for index in range(len(strand.ranks)):
+        mirrored = unsigned(len(strand.ranks) - 1 - index)
+        other.segments[unsigned(index)] = strand.segments[mirrored] ^ 1
+        other.ranks[unsigned(index)] = strand.ranks[mirrored]

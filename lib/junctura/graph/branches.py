@@ -4,18 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from junctura import dna
 from junctura.arrays import Bytes
 from junctura.graph.branch_kernels import (
     COLUMNS,
-    KMER,
-    RUNS_BESIDE,
+    IS_OTHER_COPY,
     Branches,
     Entries,
     Search,
     Strand,
     follow_branches,
     list_branches,
+    reverse_strand,
 )
 from junctura.graph.overlay import Overlay
 from junctura.graph.segments import NO_SEGMENT
@@ -43,27 +42,20 @@ def trace_strand(graph: Graph, search: Search, codes: Bytes) -> Strand:
 
 
 def other_strand(strand: Strand) -> Strand:
-    codes = np.where(strand.codes == dna.UNKNOWN, strand.codes, 3 - strand.codes)[::-1].copy()
-    return Strand(codes, strand.segments[::-1] ^ 1, strand.ranks[::-1].copy())
+    other = Strand._make(map(np.empty_like, strand))
+    reverse_strand(strand, other)
+    return other
 
 
 def branches_from(graph: Graph, search: Search, strand: Strand) -> Branches:
-    table = np.zeros((len(strand.ranks) // 64, COLUMNS), np.int64)
-    while (count := list_branches(graph.topology, search, strand, table)) > len(table):
+    kmers = len(strand.ranks)
+    entries = Entries(np.empty(1 << (kmers // 16).bit_length(), np.int64), np.empty(kmers, np.int64))
+    table = np.zeros((kmers // 64, COLUMNS), np.int64)
+    while (count := list_branches(graph.topology, search, strand, entries, table)) > len(table):
         table = np.zeros((count, COLUMNS), np.int64)
     bases = np.zeros((count, STEPS_IN_KMERS * graph.k), np.uint8)
     branches = Branches(table[:count], bases, np.zeros((count, len(search.samples.columns))))
-    follow_branches(graph.topology, search, strand, _entries_of(strand), branches)
+    follow_branches(graph.topology, search, strand, entries, branches)
     # Most branches in a repeat are its other copies. They tell nothing about this place.
-    kmers = branches.table[:, KMER]
-    is_shared = (search.copies[strand.ranks[kmers]] > 1) & (strand.ranks[kmers + 1] >= 0)
-    telling = ~(is_shared & (branches.table[:, RUNS_BESIDE] == 1))
+    telling = branches.table[:, IS_OTHER_COPY] == 0
     return Branches(branches.table[telling], branches.bases[telling], branches.support[telling])
-
-
-def _entries_of(strand: Strand) -> Entries:
-    _, segments, ranks = strand
-    kmers = np.flatnonzero((ranks[1:] >= 0) & ((segments[1:] != segments[:-1]) | (abs(np.diff(ranks)) != 1))) + 1
-    nodes = 2 * ranks[kmers] + (segments[kmers] & 1)
-    order = nodes.argsort(kind="stable")
-    return Entries(nodes[order], kmers[order])
