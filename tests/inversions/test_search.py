@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from junctura.inversions.evidence import common_subsequence_length
+from junctura.inversions.similarity import common_subsequence_length
 from junctura.simulation.haplotypes import Variant, haplotype
 from support.files import random_dna, read_vcf, revcomp, write_fasta
 from support.running import run

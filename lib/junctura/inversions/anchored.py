@@ -1,28 +1,22 @@
 """Finds inversions against a reference, which stands in for the other allele.
 
-The junction `a rc(v)` shows twice on the forward strand: as a branch after a that lands on rc(v), and as a branch
-after v that lands on rc(a). The junction `rc(u) b` shows likewise on the reverse strand. Two such *switches* of
-strand between the same two places are an inversion.
+A switch of each strand between the same two places is an inversion.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-
-import numpy as np
+from itertools import product
 
 from junctura import dna
 from junctura.alignment import agreeing_length
 from junctura.formats.reference import Reference
-from junctura.graph.branch_kernels import KMER, LANDING, LANDING_STEPS, NO_KMER, REJOINS, Search
-from junctura.graph.branches import STEPS_IN_KMERS, branch_search, branches_from, other_strand, trace_strand
-from junctura.graph.overlay import MANY_COPIES, Overlay, Window, windows_of
+from junctura.graph.branches import STEPS_IN_KMERS, branch_search
+from junctura.graph.overlay import MANY_COPIES, Overlay
 from junctura.graph.storage import Graph
 from junctura.inversions.patterns import Pattern
-from junctura.runtime.progress import progress
-from junctura.runtime.threads import ordered_map
-
-MOST_PLACES = 10_000  # pairs of places that one junction may fit
+from junctura.inversions.switches import Switch, find_switches
+from junctura.runtime.processes import forked_map
 
 
 @dataclass(frozen=True, order=True)
@@ -41,80 +35,31 @@ class Anchored:
     places: list[Placement]  # more than one if the inversion recurs with its flanks
 
 
-@dataclass(frozen=True, order=True)
-class Switch:
-    contig: int
-    left: int  # where the branch leaves the reference, at each of its two places
-    right: int
-    path: str  # read from the left place on the forward strand, or from the right place on the reverse strand
-
-
-_Key = tuple[int, int, int]  # the strand, the node before a branch, and the node that it lands on
-_Branch = tuple[int, int, str]  # the contig, the position where it leaves, and its path
-
-
 def find_anchored(
     graph: Graph, reference: Reference, overlay: Overlay, columns: Sequence[int], ploidy: int, threads: int
 ) -> list[Anchored]:
     search = branch_search(graph, overlay, columns, ploidy, MANY_COPIES - 1, 0)
-    windows = list(windows_of(reference))
-    branches: dict[_Key, list[_Branch]] = defaultdict(list)
-    scans = ordered_map(lambda window: list(_landing_branches(graph, reference, search, window)), windows, threads)
-    for found in progress(scans, "placing", len(windows)):
-        for key, branch in found:
-            branches[key].append(branch)
-
-    reach = STEPS_IN_KMERS * graph.k // 2
-    closing: dict[tuple[int, int, int], list[Switch]] = defaultdict(list)
-    for switch in _switches(branches, strand=1):
-        closing[switch.contig, switch.left // reach, switch.right // reach].append(switch)
+    pairs = list(_pairs(*find_switches(graph, reference, search, threads), reach=STEPS_IN_KMERS * graph.k // 2))
+    inversions = forked_map(lambda pair: inversion_between(reference, graph.k, *pair), pairs, threads)
     by_junctions: dict[frozenset[str], Anchored] = {}
-    for opening in sorted(_switches(branches, strand=0)):
-        cells = [
-            (opening.contig, opening.left // reach + i, opening.right // reach + j)
-            for i in (-1, 0, 1)
-            for j in (-1, 0, 1)
-        ]
-        for other in sorted(switch for cell in cells for switch in closing.get(cell, [])):
-            if abs(other.left - opening.left) <= reach and abs(other.right - opening.right) <= reach:
-                pattern, place = inversion_between(reference, graph.k, opening, other)
-                paths = frozenset(min(path, dna.reverse_complement(path)) for path in (opening.path, other.path))
-                if place.end - place.start > 2 * place.homology:
-                    by_junctions.setdefault(paths, Anchored(pattern, [])).places.append(place)
+    for pair, (pattern, place) in zip(pairs, inversions, strict=True):
+        if place.end - place.start > 2 * place.homology:
+            paths = frozenset(min(switch.path, dna.reverse_complement(switch.path)) for switch in pair)
+            by_junctions.setdefault(paths, Anchored(pattern, [])).places.append(place)
     return list(by_junctions.values())
 
 
-def _landing_branches(
-    graph: Graph, reference: Reference, search: Search, window: Window
-) -> Iterator[tuple[_Key, _Branch]]:
-    k, margin = graph.k, 2 * STEPS_IN_KMERS * graph.k
-    origin = max(window.start - margin, 0)
-    forward = trace_strand(graph, search, reference.codes(window.contig, origin, window.end + margin))
-    for is_reverse, strand in enumerate((forward, other_strand(forward))):
-        table, bases, _ = branches_from(graph, search, strand)
-        # One that lands where it rejoins this strand is a small variant.
-        rejoins = np.where(
-            table[:, REJOINS] == NO_KMER,
-            -1,
-            strand.ranks[table[:, REJOINS]] * 2 + (strand.segments[table[:, REJOINS]] & 1),
-        )
-        for row in np.flatnonzero((table[:, LANDING_STEPS] > 0) & (table[:, LANDING] != rejoins)).tolist():
-            kmer, landing, steps = table[row, [KMER, LANDING, LANDING_STEPS]].tolist()
-            position = origin + (len(strand.codes) - kmer - k if is_reverse else kmer + k)
-            if window.start <= position - 1 + is_reverse < window.end:
-                node = int(2 * strand.ranks[kmer] + (strand.segments[kmer] & 1))
-                path = dna.decode(np.concatenate([strand.codes[kmer : kmer + k], bases[row, :steps]]))
-                yield (is_reverse, node, landing), (window.contig, position, path)
-
-
-def _switches(branches: dict[_Key, list[_Branch]], strand: int) -> Iterator[Switch]:
-    for (on_strand, node, landing), starts in branches.items():
-        ends = branches.get((strand, landing ^ 1, node ^ 1), []) if on_strand == strand else []
-        if len(starts) * len(ends) <= MOST_PLACES:
-            for contig, position, path in starts:
-                for other_contig, other, _ in ends:
-                    if other_contig == contig and (other < position if strand else position < other):
-                        yield Switch(contig, min(position, other), max(position, other), path)
+def _pairs(openings: Sequence[Switch], closings: Sequence[Switch], reach: int) -> Iterator[tuple[Switch, Switch]]:
+    """Those whose places are both within `reach` of each other."""
+    grid: dict[tuple[int, int, int], list[Switch]] = defaultdict(list)
+    for closing in closings:
+        grid[closing.contig, closing.left // reach, closing.right // reach].append(closing)
+    for opening in sorted(openings):
+        left, right = opening.left // reach, opening.right // reach
+        cells = product([opening.contig], range(left - 1, left + 2), range(right - 1, right + 2))
+        for closing in sorted(switch for cell in cells for switch in grid.get(cell, [])):
+            if abs(closing.left - opening.left) <= reach and abs(closing.right - opening.right) <= reach:
+                yield opening, closing
 
 
 def inversion_between(reference: Reference, k: int, opening: Switch, closing: Switch) -> tuple[Pattern, Placement]:

@@ -2,21 +2,23 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field
-from functools import cache
 from typing import Any
+
+import numpy as np
 
 from junctura.dna import reverse_complement
 from junctura.formats.reference import Reference
-from junctura.graph.overlay import Overlay, lay_over
+from junctura.graph.overlay import Overlay
 from junctura.graph.storage import Graph
 from junctura.inversions.anchored import Placement, find_anchored
 from junctura.inversions.events import Candidate
-from junctura.inversions.evidence import Evidence, similarity, sure_words, weigh
+from junctura.inversions.evidence import Evidence, Scales
 from junctura.inversions.inside import Inside, assemble_inside
 from junctura.inversions.patterns import Pattern
 from junctura.inversions.placing import place_patterns
 from junctura.inversions.settings import InversionSettings
-from junctura.runtime.resources import Resources
+from junctura.inversions.similarity import similarity
+from junctura.inversions.words import sure_words
 
 Call = dict[str, Any]
 
@@ -31,34 +33,37 @@ class Event:
 
 
 class Caller:
+    """`overlay` is the reference's, if there is one."""
+
     def __init__(
         self,
         graph: Graph,
         reference: Reference | None,
-        overlay: Overlay,
+        overlay: Overlay | None,
         settings: InversionSettings,
-        resources: Resources,
+        threads: int,
     ) -> None:
-        self._graph, self._reference, self._settings, self._threads = graph, reference, settings, resources.threads
-        self._overlay, self._no_reference = overlay, lay_over(graph, None, resources) if reference else overlay
+        self._graph, self._reference, self._overlay = graph, reference, overlay
+        self._settings, self._threads = settings, threads
         self.columns = graph.columns_of(settings.use_sample)
-        # A pattern is weighed as a candidate, as an event and as a call.
-        self._evidence = cache(lambda pattern, is_placed: weigh(graph, self.columns, pattern, settings, is_placed))
-        found = (
-            find_anchored(graph, reference, overlay, self.columns, settings.ploidy, self._threads) if reference else []
-        )
+        self._scales = Scales(graph, self.columns, settings)
+        # The reference holds the inside too, so the walker must not avoid it. Zeros that are only read take no memory.
+        self._no_copies = np.zeros(graph.kmer_count, np.uint8)
+        found = []
+        if reference and overlay:
+            found = find_anchored(graph, reference, overlay, self.columns, settings.ploidy, threads)
         self.anchored = [Event(inversion.pattern, inversion.places) for inversion in found]
         self._anchored_kmers = _junction_kmers(self.anchored, graph.k)
 
     def candidate(self, pattern: Pattern, junctions: Iterable[int]) -> Candidate:
-        is_credible = _is_credible(self._weighed(Event(pattern))[1])
+        is_credible = self._scales.weigh(pattern, is_placed=False).is_credible
         is_anchored = len(pattern.central_kmers(self._graph.k) & self._anchored_kmers) >= 2
         return Candidate(_untidiness(pattern), pattern.paths, tuple(sorted(junctions)), is_credible, is_anchored)
 
     def placed(self, candidates: Sequence[Candidate]) -> list[Event]:
         """With their places in the reference, if there is one and they are credible."""
         events = [Event(Pattern(*candidate.paths)) for candidate in candidates]
-        if not self._reference:
+        if not (self._reference and self._overlay):
             return events
         credible = {i: self._weighed(events[i])[0] for i, candidate in enumerate(candidates) if candidate.is_credible}
         patterns, near = list(credible.values()), self._settings.max_length
@@ -71,28 +76,26 @@ class Caller:
     def call(self, event: Event) -> Call | str:
         """A call, or the filter that drops an event with no place. Repeats give too many of those to list."""
         pattern, evidence = self._weighed(event)
-        if not _is_credible(evidence):
-            return self._entry(event, Inside("inversion", pattern)) if event.places else evidence.filters[0]
+        if not evidence.is_credible:
+            return self._entry(event, Inside("inversion", pattern), evidence) if event.places else evidence.filters[0]
         pairs = zip(self.columns, evidence.genotypes, strict=True)
         carriers = [column for column, genotype in pairs if genotype.carries_variant] or self.columns
-        inside = assemble_inside(self._graph, self._no_reference, carriers, pattern, self._settings, bool(event.places))
-        return self._entry(event, inside)
-
-    def _weigh(self, event: Event, pattern: Pattern) -> Evidence:
-        return self._evidence(pattern, bool(event.places))
+        inside = assemble_inside(self._graph, self._no_copies, carriers, pattern, self._settings, bool(event.places))
+        if inside.pattern != pattern:
+            evidence = self._scales.weigh(inside.pattern, is_placed=False)
+        return self._entry(event, inside, evidence)
 
     def _weighed(self, event: Event) -> tuple[Pattern, Evidence]:
         """With no place, the first allele is the one that the first sample has more of."""
-        evidence = self._weigh(event, event.pattern)
+        evidence = self._scales.weigh(event.pattern, is_placed=bool(event.places))
         first, second = evidence.genotypes[0].support
         if second <= first or event.places:
             return event.pattern, evidence
         swapped = event.pattern.swapped_alleles()
-        return swapped, self._weigh(event, swapped)
+        return swapped, self._scales.weigh(swapped, is_placed=False)
 
-    def _entry(self, event: Event, inside: Inside) -> Call:
+    def _entry(self, event: Event, inside: Inside, evidence: Evidence) -> Call:
         k, pattern, bases = self._graph.k, inside.pattern, inside.bases
-        evidence = self._weigh(event, pattern)
         place = event.places[0] if len(event.places) == 1 else None
         length = place.end - place.start if place else len(bases) if bases else None
         return {
@@ -114,10 +117,6 @@ class Caller:
             "path_support": evidence.supports,
             "genotypes": [asdict(genotype) for genotype in evidence.genotypes],
         }
-
-
-def _is_credible(evidence: Evidence) -> bool:
-    return set(evidence.filters) <= {"Unresolved"}
 
 
 def _junction_kmers(events: Sequence[Event], k: int) -> set[str]:

@@ -17,10 +17,10 @@ from junctura.inversions.events import Candidate, events_of, speaker_of
 from junctura.inversions.outputs import with_outcomes, write_inversions
 from junctura.inversions.searching import Hit, search_graph, seeds_of
 from junctura.inversions.settings import InversionSettings
+from junctura.runtime.processes import forked_map
 from junctura.runtime.progress import progress
 from junctura.runtime.resources import Resources
 from junctura.runtime.shards import WHOLE, Shard
-from junctura.runtime.threads import ordered_map
 
 _SCRAMBLING = 0x9E3779B1  # so that the turns are spread over the shards
 
@@ -37,14 +37,15 @@ def find_inversions(
     inputs = [("graph", graph.path), *([("reference", reference.path)] if reference else [])]
     columns, warnings = graph.columns_of(settings.use_sample), []
     with staged_outputs(prefix, [path for _, path in inputs]) as outputs:
-        overlay = lay_over(graph, reference, resources)
+        overlay = None
         if reference:
+            overlay = lay_over(graph, reference, resources)
             coverage = measure_coverage(graph, overlay)
             warnings = coverage_warnings(graph, reference, overlay, coverage, columns)
             graph = with_coverages(graph, coverage.typical)
-        caller = Caller(graph, reference, overlay, settings, resources)
-        hits, counts = search_graph(graph, columns, settings, resources.threads, shard)
-        turns, share = _turns(caller, hits), seeds_of(graph, shard)
+        caller = Caller(graph, reference, overlay, settings, resources.threads)
+        hits, counts = search_graph(graph, columns, settings, resources, shard)
+        turns, share = _turns(caller, hits, resources.threads), seeds_of(graph, shard)
         speakers = [
             speaker_of(event) for event in events_of(list(turns)) if min(map(turns.__getitem__, event))[1] in share
         ]
@@ -52,9 +53,7 @@ def find_inversions(
         kept = [candidate for candidate, (_, seed) in turns.items() if seed in share and shard != WHOLE]
         judged = sorted({*speakers, *kept})
         events = [*caller.placed(judged), *(caller.anchored[index] for index in shard.share(len(caller.anchored)))]
-        results = list(
-            progress(ordered_map(caller.call, events, resources.threads), "assembling", len(events), "calls")
-        )
+        results = list(progress(forked_map(caller.call, events, resources.threads), "assembling", len(events), "calls"))
         outcome_of, anchored = dict(zip(judged, results, strict=False)), results[len(judged) :]
         document = new_document(
             "inversions",
@@ -76,9 +75,10 @@ def find_inversions(
     return document
 
 
-def _turns(caller: Caller, hits: Iterable[Hit]) -> dict[Candidate, tuple[int, int]]:
+def _turns(caller: Caller, hits: Iterable[Hit], threads: int) -> dict[Candidate, tuple[int, int]]:
     """For each candidate, a lot and the seed that drew it. The shard of the seed with the lowest lot has the turn."""
     lots = defaultdict(list)
     for hit in hits:
         lots[hit.pattern, hit.junctions].append((hit.seed * _SCRAMBLING % 2**32, hit.seed))
-    return {caller.candidate(pattern, junctions): min(drawn) for (pattern, junctions), drawn in lots.items()}
+    candidates = forked_map(lambda found: caller.candidate(*found), list(lots), threads)
+    return dict(zip(candidates, map(min, lots.values()), strict=True))

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from junctura.arrays import Bytes
 from junctura.graph.exploring import Scoring
-from junctura.graph.overlay import Overlay
 from junctura.graph.paths import Walk, walk
 from junctura.graph.settings import WalkLimits
 from junctura.graph.storage import Graph
@@ -22,11 +22,11 @@ class Inside:
 
 
 def assemble_inside(
-    graph: Graph, no_reference: Overlay, carriers: Sequence[int], pattern: Pattern, limits: WalkLimits, is_placed: bool
+    graph: Graph, no_copies: Bytes, carriers: Sequence[int], pattern: Pattern, limits: WalkLimits, is_placed: bool
 ) -> Inside:
     """Until a pattern is placed, either pair of its arms may be the inside. If neither meets, it is no inversion."""
     k, coverage = graph.k, graph.coverage_of(carriers)
-    scoring = Scoring(graph.choose(carriers), no_reference.copies, coverage, coverage)
+    scoring = Scoring(graph.choose(carriers), no_copies, coverage, coverage)
     forms = [pattern] if is_placed else [pattern, pattern.inside_out()]
 
     def repeated_kmers(bases: str) -> int:

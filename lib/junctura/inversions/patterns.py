@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import starmap
 
 from junctura.alignment import agreeing_length
 from junctura.dna import reverse_complement
@@ -37,16 +38,26 @@ class Pattern:
         """The graph cannot tell the inverted sequence from all that lies around it."""
         return Pattern(self.v_b, self.a_u, reverse_complement(self.a_vbar), reverse_complement(self.ubar_b))
 
-    def other_strand(self) -> "Pattern":
-        return Pattern(*map(reverse_complement, (self.v_b, self.a_u, self.ubar_b, self.a_vbar)))
-
     def forms(self) -> Iterator["Pattern"]:
-        for one in (self, self.swapped_alleles()):
-            for other in (one, one.inside_out()):
-                yield from (other, other.other_strand())
+        return starmap(Pattern, self._paths_of_forms())
 
     def canonical(self) -> "Pattern":
-        return min(self.forms(), key=lambda form: form.words)
+        return Pattern(*min(self._paths_of_forms(), key=lambda paths: [path[1:-1] for path in paths]))
+
+    def _paths_of_forms(self) -> list[tuple[str, str, str, str]]:
+        """With either allele first, inside out or not, and on either strand."""
+        a_u, v_b, a_vbar, ubar_b = self.paths
+        ubar_abar, bbar_vbar, v_abar, bbar_u = map(reverse_complement, self.paths)
+        return [
+            (a_u, v_b, a_vbar, ubar_b),
+            (bbar_vbar, ubar_abar, bbar_u, v_abar),
+            (v_b, a_u, v_abar, bbar_u),
+            (ubar_abar, bbar_vbar, ubar_b, a_vbar),
+            (a_vbar, ubar_b, a_u, v_b),
+            (bbar_u, v_abar, bbar_vbar, ubar_abar),
+            (ubar_b, a_vbar, ubar_abar, bbar_vbar),
+            (v_abar, bbar_u, v_b, a_u),
+        ]
 
     def forks(self) -> list[tuple[str, str]]:
         """The two paths that leave a, then rc(u), rc(b) and v."""

@@ -5,6 +5,7 @@ This reaches the inversions that anchored.py misses because a repeat hides the f
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import product
 
 import edlib
@@ -13,13 +14,16 @@ import numpy as np
 from junctura import dna
 from junctura.formats.reference import Reference
 from junctura.graph.overlay import MANY_COPIES, Overlay, Window, windows_of
-from junctura.graph.storage import Graph
-from junctura.inversions.anchored import MOST_PLACES, Anchored, Switch, inversion_between
+from junctura.graph.storage import Graph, Trace
+from junctura.inversions.anchored import Anchored, inversion_between
 from junctura.inversions.patterns import Pattern
+from junctura.inversions.switches import MOST_PLACES, Switch
+from junctura.runtime.processes import forked_map
 from junctura.runtime.threads import ordered_map
 
 _MOST_EDITS = 0.08  # per base, between a path and the reference
 _PLACES_LISTED = 20
+_SIEVE_SLOTS = 1 << 20
 
 _Place = tuple[int, int]  # a contig and a start on its forward strand
 
@@ -33,6 +37,7 @@ def place_patterns(
     seeds = {path: _rarest_kmer(graph, overlay, path) for path in paths}
     found = _occurrences(graph, reference, [seed[0] for seed in seeds.values() if seed], threads)
 
+    @lru_cache(maxsize=8)  # the forms of a pattern share its paths
     def places_of(path: str) -> list[_Place]:
         node, offset = seeds[path] or (-1, 0)
         starts = [(contig, start - offset) for contig, start in found[node] if start >= offset]
@@ -56,7 +61,7 @@ def place_patterns(
         ]
         return Anchored(placed[0][0], [where for _, where in placed]) if placed else None
 
-    return list(map(place, patterns))
+    return list(forked_map(place, patterns, threads))
 
 
 def _is_unique(graph: Graph, overlay: Overlay, path: str) -> bool:
@@ -73,13 +78,14 @@ def _rarest_kmer(graph: Graph, overlay: Overlay, path: str) -> tuple[int, int] |
 
 
 def _occurrences(graph: Graph, reference: Reference, nodes: list[int], threads: int) -> dict[int, list[_Place]]:
-    wanted = np.unique(nodes)
+    wanted, sieve = set(nodes), np.zeros(_SIEVE_SLOTS, bool)  # the sieve spares nearly all k-mers a look at the set
+    sieve[[node // 2 % _SIEVE_SLOTS for node in nodes]] = True
 
     def scan(window: Window) -> list[tuple[int, _Place]]:
-        seen = graph.trace(reference.codes(window.contig, window.start, window.end + graph.k - 1)).nodes()
-        return [
-            (int(seen[at]), (window.contig, window.start + at)) for at in np.flatnonzero(np.isin(seen, wanted)).tolist()
-        ]
+        trace = graph.trace(reference.codes(window.contig, window.start, window.end + graph.k - 1))
+        sieved = np.flatnonzero(sieve.take(trace.ranks & _SIEVE_SLOTS - 1))
+        seen = zip(Trace._make(column[sieved] for column in trace).nodes().tolist(), sieved.tolist(), strict=True)
+        return [(node, (window.contig, window.start + at)) for node, at in seen if node in wanted]
 
     found: dict[int, list[_Place]] = defaultdict(list)
     for rows in ordered_map(scan, windows_of(reference) if nodes else [], threads):
