@@ -171,8 +171,8 @@ def test_shards_add_up_to_the_whole(tmp_path, linked, monkeypatch, has_index):
     calls = cluster(tmp_path / "whole", tmp_path / "whole.clones")["calls"]
     assert cluster(tmp_path / "joined", *paths)["calls"] == calls
     assert [call["type"] for call in calls] == ["INV", "TRA"]
-    assert "shard 2/4 of its job is missing" in refusal(tmp_path, "cluster-clones", *paths[:3])
-    assert "the same reads" in refusal(tmp_path, "cluster-clones", *paths, paths[0])
+    assert "shard 2/4 of its run is missing" in refusal(tmp_path, "cluster-clones", *paths[:3])
+    assert "is given twice" in refusal(tmp_path, "cluster-clones", *paths, paths[0])
 
 
 def test_more_pools_than_open_files(tmp_path):

@@ -22,7 +22,7 @@ from junctura.formats.outputs import staged_outputs
 from junctura.formats.reference import Reference
 from junctura.formats.samples import Sample, check_names
 from junctura.runtime.resources import Resources
-from junctura.runtime.shards import Shard
+from junctura.runtime.shards import WHOLE, Shard
 
 _BED_LINES_AT_ONCE = 1 << 16
 
@@ -33,7 +33,7 @@ def reconstruct_clones(
     settings: ReconstructSettings,
     resources: Resources,
     reference: Reference | None = None,
-    shard: Shard = Shard(),  # noqa: B008
+    shard: Shard = WHOLE,
 ) -> Document:
     """Writes PREFIX.clones, PREFIX.clones.bed and PREFIX.clones.json. `reference` is checked, and decodes CRAM."""
     check_names([sample.name for sample in samples if sample.name is not None])

@@ -14,10 +14,10 @@ import numpy as np
 from junctura.arrays import Ints
 from junctura.clones import rows
 from junctura.clones.axis import Axis
-from junctura.clones.clone_file import END, START, CloneFile, SampleClones, in_genome_order, open_clone_file
+from junctura.clones.clone_file import END, START, SampleClones, in_genome_order, open_clone_file
 from junctura.clones.library import Library
-from junctura.errors import DataError
 from junctura.formats.fingerprint import require_same_reference
+from junctura.runtime.shards import Shard, require_each_once
 
 if TYPE_CHECKING:  # importing it loads numba
     from junctura.formats.reference import Reference
@@ -34,44 +34,21 @@ def read_cohort(paths: Sequence[Path], reference: Reference | None) -> Cohort:
     """Samples of one name are one sample. The contigs are in the reference's order, or else the first file's."""
     axis = Axis(reference.contigs) if reference else None
     parts: dict[str, list[SampleClones]] = {}
-    shards = _ShardLedger()
+    jobs: dict[tuple[str, str], list[tuple[Path, Shard]]] = {}  # the files of each sample and survey
     checksums = []
     for path in paths:
         file = open_clone_file(path)
         axis = axis or Axis(file.contigs)
         require_same_reference(path, file.contigs, reference.path if reference else paths[0], axis.contigs)
-        shards.enter(file)
         checksums.append(file.checksum)
         for sample in file.samples:
             parts.setdefault(sample.name, []).append(_moved(sample, Axis(file.contigs), axis))
-    shards.require_all()
+            if file.shard.count > 1 or len(sample.tiles):  # empty pools are all alike
+                jobs.setdefault((sample.name, sample.source), []).append((path, file.shard))
+    for shards in jobs.values():
+        require_each_once(shards)
     assert axis
     return Cohort(axis, [_joined(samples) for samples in parts.values()], checksums)
-
-
-class _ShardLedger:
-    """The shards that have been seen of each sample of each job."""
-
-    def __init__(self) -> None:
-        self._seen: dict[tuple[str, str], dict[int, Path]] = {}
-        self._counts: dict[tuple[str, str], int] = {}
-
-    def enter(self, file: CloneFile) -> None:
-        for sample in file.samples:
-            if file.shard.count == 1 and not len(sample.tiles):
-                continue  # empty pools are all alike
-            job = sample.name, sample.source
-            seen = self._seen.setdefault(job, {})
-            if file.shard.index in seen or self._counts.setdefault(job, file.shard.count) != file.shard.count:
-                other = seen.get(file.shard.index) or next(iter(seen.values()))
-                raise DataError(file.path, f"it holds the same reads as {other}; give each shard or pool once")
-            seen[file.shard.index] = file.path
-
-    def require_all(self) -> None:
-        for job, seen in self._seen.items():
-            if missing := [index for index in range(1, self._counts[job] + 1) if index not in seen]:
-                cause = f"shard {missing[0]}/{self._counts[job]} of its job is missing; give every shard"
-                raise DataError(next(iter(seen.values())), cause)
 
 
 def _moved(sample: SampleClones, source: Axis, target: Axis) -> SampleClones:
