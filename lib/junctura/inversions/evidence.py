@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import accumulate
+from operator import sub
+from statistics import median
 from typing import NamedTuple
-
-import numpy as np
 
 from junctura.dna import reverse_complement
 from junctura.genotypes import Genotype, call_genotype
@@ -18,7 +19,7 @@ LEAST_SHARE = 0.3  # of one haplotype's coverage: what each path of an allele ne
 
 _WHOLE_COPY, _TWO_COPIES = 0.5, 1.5  # times the coverage
 _RUN = 5  # k-mers whose counts are averaged
-_WORDS_REMEMBERED = 1 << 14
+_PATTERNS_REMEMBERED = 8
 
 
 @dataclass(frozen=True)
@@ -63,12 +64,13 @@ class Scales:
 
     def __init__(self, graph: Graph, columns: Sequence[int], settings: InversionSettings) -> None:
         self._graph, self._columns, self._settings = graph, columns, settings
-        self._depths_of = lru_cache(_WORDS_REMEMBERED)(self._measure)  # a pattern is weighed in several of its forms
+        self._depths_of = lru_cache(_PATTERNS_REMEMBERED)(self._measure)  # a pattern is weighed in several of its forms
 
     def weigh(self, pattern: Pattern, is_placed: bool) -> Evidence:
         """If the pattern `is_placed`, its first allele is the reference's and needs no sample to carry it."""
         k, ploidy = self._graph.k, self._settings.ploidy
-        by_path = [self._depths_of(min(word, reverse_complement(word))) for word in pattern.words]
+        words = [min(word, reverse_complement(word)) for word in pattern.words]
+        by_path = map(self._depths_of(*sorted(words)).__getitem__, words)
         witnesses = [
             _Witness(self._graph.samples[column], depths, ploidy)
             for column, *depths in zip(self._columns, *by_path, strict=True)
@@ -88,16 +90,20 @@ class Scales:
             [name for name in filters if filters[name]],
         )
 
-    def _measure(self, word: str) -> list[_Depth]:
-        counts = self._graph.counts(word)[:, self._columns]
-        if not len(counts):
-            return [_Depth(0, 0)] * len(self._columns)
-        run, sums = min(_RUN, len(counts)), np.zeros((len(counts) + 1, len(self._columns)), np.int64)
-        counts.cumsum(axis=0, out=sums[1:])
-        thinnest = (sums[run:] - sums[:-run]).min(axis=0) / run
-        counts.sort(axis=0)
-        medians = (counts[(len(counts) - 1) // 2] + counts[len(counts) // 2]) / 2
-        return list(map(_Depth, thinnest.tolist(), medians.tolist()))
+    def _measure(self, *words: str) -> dict[str, list[_Depth]]:
+        by_sample = self._graph.counts("N".join(words))[:, self._columns].T.tolist()
+        starts = accumulate((len(word) + 1 for word in words), initial=0)
+        return {
+            word: [_depth(counts[start : start + max(len(word) - self._graph.k + 1, 0)]) for counts in by_sample]
+            for word, start in zip(words, starts, strict=False)
+        }
+
+
+def _depth(counts: list[int]) -> _Depth:
+    if not counts:
+        return _Depth(0, 0)
+    run, sums = min(_RUN, len(counts)), list(accumulate(counts, initial=0))
+    return _Depth(min(map(sub, sums[run:], sums)) / run, median(counts))
 
 
 def _is_repeat(witnesses: Sequence[_Witness], ploidy: int, is_placed: bool, is_vouched: bool) -> bool:

@@ -14,8 +14,9 @@ from junctura.graph.overlay import lay_over
 from junctura.graph.storage import Graph
 from junctura.inversions.calling import Caller
 from junctura.inversions.events import Candidate, events_of, speaker_of
+from junctura.inversions.hits import Hit
 from junctura.inversions.outputs import with_outcomes, write_inversions
-from junctura.inversions.searching import Hit, search_graph, seeds_of
+from junctura.inversions.searching import search_graph, seeds_of
 from junctura.inversions.settings import InversionSettings
 from junctura.runtime.processes import forked_map
 from junctura.runtime.progress import progress

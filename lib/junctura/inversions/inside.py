@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from junctura import dna
 from junctura.arrays import Bytes
 from junctura.graph.exploring import Scoring
 from junctura.graph.paths import Walk, walk
+from junctura.graph.segments import NO_SEGMENT
 from junctura.graph.settings import WalkLimits
 from junctura.graph.storage import Graph
 from junctura.inversions.patterns import Pattern
@@ -25,9 +27,11 @@ def assemble_inside(
     graph: Graph, no_copies: Bytes, carriers: Sequence[int], pattern: Pattern, limits: WalkLimits, is_placed: bool
 ) -> Inside:
     """Until a pattern is placed, either pair of its arms may be the inside. If neither meets, it is no inversion."""
+    forms = [pattern] if is_placed else [pattern, pattern.inside_out()]
+    if plain := _plain_inside(graph, forms, limits.max_length):
+        return plain
     k, coverage = graph.k, graph.coverage_of(carriers)
     scoring = Scoring(graph.choose(carriers), no_copies, coverage, coverage)
-    forms = [pattern] if is_placed else [pattern, pattern.inside_out()]
 
     def repeated_kmers(bases: str) -> int:
         return int((graph.counts(bases)[1:-1, carriers].sum(axis=1) > _TWO_COPIES * coverage).sum())
@@ -48,3 +52,14 @@ def assemble_inside(
     if is_placed:
         return Inside("inversion", pattern)
     return Inside("translocation" if all(found.failure == "dead_end" for found in walks) else "undetermined", pattern)
+
+
+def _plain_inside(graph: Graph, forms: Sequence[Pattern], max_length: int) -> Inside | None:
+    """Where u and v lie on one unitig, there is nothing to search."""
+    k, insides = graph.k, []
+    trace = graph.trace(dna.encode("N".join(kmer for form in forms for kmer in (form.a_u[-k:], form.v_b[:k]))))
+    segments, offsets = (column[:: k + 1].reshape(-1, 2).tolist() for column in (trace.segments, trace.offsets))
+    for form, (segment, other), (u, v) in zip(forms, segments, offsets, strict=True):
+        if segment == other != NO_SEGMENT and 0 <= v - u <= max_length + k:
+            insides.append(Inside("inversion", form, graph.spell_path([segment], u)[: v - u + k]))
+    return min(insides, key=lambda inside: len(inside.bases or ""), default=None)

@@ -1,12 +1,15 @@
 """The four paths that an inversion leaves in the graph."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import starmap
+from typing import TypeVar
 
 from junctura.alignment import agreeing_length
 from junctura.dna import reverse_complement
 from junctura.inversions.settings import RAGGED_BASES
+
+Path = TypeVar("Path")  # spelled, or as segments
 
 
 @dataclass(frozen=True, order=True)
@@ -39,25 +42,10 @@ class Pattern:
         return Pattern(self.v_b, self.a_u, reverse_complement(self.a_vbar), reverse_complement(self.ubar_b))
 
     def forms(self) -> Iterator["Pattern"]:
-        return starmap(Pattern, self._paths_of_forms())
+        return starmap(Pattern, forms_of(self.paths, reverse_complement))
 
     def canonical(self) -> "Pattern":
-        return Pattern(*min(self._paths_of_forms(), key=lambda paths: [path[1:-1] for path in paths]))
-
-    def _paths_of_forms(self) -> list[tuple[str, str, str, str]]:
-        """With either allele first, inside out or not, and on either strand."""
-        a_u, v_b, a_vbar, ubar_b = self.paths
-        ubar_abar, bbar_vbar, v_abar, bbar_u = map(reverse_complement, self.paths)
-        return [
-            (a_u, v_b, a_vbar, ubar_b),
-            (bbar_vbar, ubar_abar, bbar_u, v_abar),
-            (v_b, a_u, v_abar, bbar_u),
-            (ubar_abar, bbar_vbar, ubar_b, a_vbar),
-            (a_vbar, ubar_b, a_u, v_b),
-            (bbar_u, v_abar, bbar_vbar, ubar_abar),
-            (ubar_b, a_vbar, ubar_abar, bbar_vbar),
-            (v_abar, bbar_u, v_b, a_u),
-        ]
+        return Pattern(*min(forms_of(self.paths, reverse_complement), key=lambda paths: [path[1:-1] for path in paths]))
 
     def forks(self) -> list[tuple[str, str]]:
         """The two paths that leave a, then rc(u), rc(b) and v."""
@@ -90,3 +78,19 @@ class Pattern:
             path[(len(path) - k) // 2 :][:k] for whole in self.paths for path in [min(whole, reverse_complement(whole))]
         )
         return {min(kmer, reverse_complement(kmer)) for kmer in kmers}
+
+
+def forms_of(paths: tuple[Path, ...], reverse: Callable[[Path], Path]) -> list[tuple[Path, ...]]:
+    """The eight ways to read four paths as a pattern: with either allele first, inside out or not, on either strand."""
+    a_u, v_b, a_vbar, ubar_b = paths
+    ubar_abar, bbar_vbar, v_abar, bbar_u = map(reverse, paths)
+    return [
+        (a_u, v_b, a_vbar, ubar_b),
+        (bbar_vbar, ubar_abar, bbar_u, v_abar),
+        (v_b, a_u, v_abar, bbar_u),
+        (ubar_abar, bbar_vbar, ubar_b, a_vbar),
+        (a_vbar, ubar_b, a_u, v_b),
+        (bbar_u, v_abar, bbar_vbar, ubar_abar),
+        (ubar_b, a_vbar, ubar_abar, bbar_vbar),
+        (v_abar, bbar_u, v_b, a_u),
+    ]
