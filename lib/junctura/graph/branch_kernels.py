@@ -6,7 +6,7 @@ Run on the other strand, the same kernels find where the graph comes back.
 from typing import NamedTuple
 
 from junctura.alignment import prefix_distance
-from junctura.arrays import Bytes, Floats, Ints
+from junctura.arrays import Bytes, Flags, Floats, Ints
 from junctura.dna import UNKNOWN
 from junctura.graph.segments import (
     NO_SEGMENT,
@@ -15,12 +15,16 @@ from junctura.graph.segments import (
     count_in,
     is_solid,
     kmer_rank,
+    kmers_in,
     linked_segment,
     links_from,
     offset_of,
+    rank_step,
     step,
     successor,
     successor_count,
+    text_base,
+    text_span,
     total_count,
 )
 from junctura.runtime.intrinsics import unsigned
@@ -60,6 +64,7 @@ class Search(NamedTuple):
     copies: Bytes
     max_copies: int
     farthest: int  # how far from its start a branch may rejoin
+    forks: Flags  # for each segment, whether a branch leaves its end where the reference goes on
 
 
 class Branches(NamedTuple):
@@ -77,6 +82,15 @@ class Branches(NamedTuple):
     support: Floats  # (branches, chosen samples): the mean count of its novel k-mers
 
 
+class _Cursor(NamedTuple):
+    """A k-mer, with all that a step along its segment needs."""
+
+    segment: int
+    rank: int
+    position: int  # in the text, of its last base
+    kmers_left: int
+
+
 @inlined
 def _is_branch(graph: Topology, search: Search, parent: int, rank: int, reference_goes_on: bool) -> bool:
     if not reference_goes_on:
@@ -86,23 +100,20 @@ def _is_branch(graph: Topology, search: Search, parent: int, rank: int, referenc
     return total_count(graph, search.samples, rank) >= _ERROR_SHARE * total_count(graph, search.samples, parent)
 
 
+@kernel
+def mark_forks(graph: Topology, search: Search, first: int, stop: int) -> None:
+    """Fills a run of `search.forks`. The reference passes a segment of a repeat many times, and few are forks."""
+    for segment in range(first, stop):
+        last, is_fork = kmer_rank(graph, segment, kmers_in(graph, segment) - 1), False
+        if 0 < search.copies[last] <= search.max_copies:
+            for link in links_from(graph, segment):
+                is_fork |= _is_branch(graph, search, last, kmer_rank(graph, linked_segment(graph, link), 0), True)
+        search.forks[segment] = is_fork
+
+
 @inlined
 def _chain_of(entries: Entries, rank: int) -> int:
     return rank * 0x9E3779B1 >> 12 & len(entries.latest) - 1
-
-
-@inlined
-def _may_branch(graph: Topology, search: Search, strand: Strand, index: int) -> bool:
-    """In repeats a segment ends every few bases, and nearly all that follows is the reference's too."""
-    if strand.ranks[index] < 0 or strand.codes[index + graph.k] == UNKNOWN:
-        return False
-    if strand.ranks[index + 1] < 0:
-        return True
-    for link in links_from(graph, strand.segments[index]):
-        following = linked_segment(graph, link)
-        if following != strand.segments[index + 1] and not search.copies[unsigned(kmer_rank(graph, following, 0))]:
-            return True
-    return False
 
 
 @subroutine
@@ -134,7 +145,9 @@ def list_branches(graph: Topology, search: Search, strand: Strand, entries: Entr
         if ranks[ahead] >= 0:
             chain = _chain_of(entries, ranks[ahead])
             entries.earlier[ahead], entries.latest[chain] = entries.latest[chain], index + 1
-        if _may_branch(graph, search, strand, index) and search.copies[ranks[here]] <= search.max_copies:
+        if ranks[here] < 0 or strand.codes[index + graph.k] == UNKNOWN:
+            continue
+        if search.forks[segments[here]] if ranks[ahead] >= 0 else search.copies[ranks[here]] <= search.max_copies:
             found = _list_branches_after(graph, search, strand, index, table, found)
     return found
 
@@ -147,24 +160,40 @@ def _note(table: Ints, row: int, kmer: int, base: int) -> int:
 
 
 @inlined
-def _best_step(graph: Topology, search: Search, segment: int, offset: int, reference_base: int) -> tuple[int, int, int]:
-    """The next k-mer and base of a greedy walk: the one that keeps step with the reference, or the most frequent."""
-    best, best_count = (NO_SEGMENT, 0, NO_BASE), 0
-    for which in range(successor_count(graph, segment, offset)):
-        following, at, code = successor(graph, segment, offset, which)
-        rank = kmer_rank(graph, following, at)
-        if code == reference_base and is_solid(graph, search.strong, rank):
-            return following, at, code
-        if is_solid(graph, search.samples, rank) and total_count(graph, search.samples, rank) > best_count:
-            best, best_count = (following, at, code), total_count(graph, search.samples, rank)
+def _cursor(graph: Topology, segment: int, offset: int) -> _Cursor:
+    start, end = text_span(graph, segment)
+    position = end - graph.k - offset if segment & 1 else start + offset + graph.k - 1
+    return _Cursor(segment, kmer_rank(graph, segment, offset), position, kmers_in(graph, segment) - 1 - offset)
+
+
+@inlined
+def _last_base(graph: Topology, at: _Cursor) -> int:
+    return text_base(graph, at.position) ^ 3 * (at.segment & 1)
+
+
+@inlined
+def _advanced(graph: Topology, search: Search, at: _Cursor, reference_base: int) -> _Cursor:
+    """The next k-mer of a greedy walk: the one that keeps step with the reference, or else the most frequent."""
+    best, best_count = _Cursor(NO_SEGMENT, 0, 0, 0), 0
+    if at.kmers_left:
+        stride = rank_step(at.segment)
+        following = _Cursor(at.segment, at.rank + stride, at.position + stride, at.kmers_left - 1)
+        return following if is_solid(graph, search.samples, following.rank) else best
+    for link in links_from(graph, at.segment):
+        following = _cursor(graph, linked_segment(graph, link), 0)
+        if _last_base(graph, following) == reference_base and is_solid(graph, search.strong, following.rank):
+            return following
+        count = total_count(graph, search.samples, following.rank)
+        if count > best_count and is_solid(graph, search.samples, following.rank):
+            best, best_count = following, count
     return best
 
 
 @inlined
-def _nearest_entry(strand: Strand, entries: Entries, segment: int, rank: int, around: int, farthest: int) -> int:
-    nearest, kmer = NO_KMER, entries.latest[_chain_of(entries, rank)]
+def _nearest_entry(strand: Strand, entries: Entries, at: _Cursor, around: int, farthest: int) -> int:
+    nearest, kmer = NO_KMER, entries.latest[_chain_of(entries, at.rank)]
     while kmer != NO_KMER and kmer >= around - farthest:
-        if abs(kmer - around) <= farthest and strand.ranks[kmer] == rank and strand.segments[kmer] == segment:
+        if abs(kmer - around) <= farthest and strand.ranks[kmer] == at.rank and strand.segments[kmer] == at.segment:
             nearest, farthest = kmer, abs(kmer - around) - 1
         kmer = entries.earlier[kmer]
     return nearest
@@ -178,30 +207,31 @@ def _runs_beside(bases: Bytes, reference: Bytes) -> bool:
 @inlined
 def _follow(graph: Topology, search: Search, strand: Strand, entries: Entries, branches: Branches, index: int) -> None:
     row, bases, support = branches.table[index], branches.bases[index], branches.support[index]
-    kmer, code = row[KMER], row[BASE]
+    kmer, code, steps, novel_kmers, rejoins = row[KMER], row[BASE], 0, 0, NO_KMER
     segment, rank, left_behind = strand.segments[kmer], strand.ranks[kmer], strand.codes[kmer + graph.k :]
     is_shared = search.copies[rank] > 1 and strand.ranks[kmer + 1] >= 0
     segment, offset = step(graph, segment, offset_of(graph, segment, rank), code)
-    while code != NO_BASE and row[STEPS] < len(bases) and row[REJOINS] == NO_KMER:
-        rank = kmer_rank(graph, segment, offset)
-        bases[row[STEPS]] = code
-        row[STEPS] += 1
-        if search.copies[rank]:
-            if row[NOVEL_KMERS] and not row[LANDING_STEPS]:
-                row[LANDING], row[LANDING_STEPS] = 2 * rank + (segment & 1), row[STEPS]
-            farthest = search.farthest if search.copies[rank] == 1 else len(bases)  # a repeat names no far place
-            row[REJOINS] = _nearest_entry(strand, entries, segment, rank, kmer + row[STEPS], farthest)
+    at = _cursor(graph, segment, offset) if code != NO_BASE else _Cursor(NO_SEGMENT, 0, 0, 0)
+    while at.segment != NO_SEGMENT and steps < len(bases) and rejoins == NO_KMER:
+        bases[steps] = _last_base(graph, at)
+        steps += 1
+        copies = search.copies[unsigned(at.rank)]
+        if copies:
+            if novel_kmers and not row[LANDING_STEPS]:
+                row[LANDING], row[LANDING_STEPS] = 2 * at.rank + (at.segment & 1), steps
+            farthest = search.farthest if copies == 1 else len(bases)  # a repeat names no far place
+            rejoins = _nearest_entry(strand, entries, at, kmer + steps, farthest)
         else:
-            row[NOVEL_KMERS] += 1
+            novel_kmers += 1
             for chosen in range(len(support)):
-                support[chosen] += count_in(graph, rank, search.samples.columns[chosen])
-        if is_shared and row[STEPS] == _COMPARED_BASES and _runs_beside(bases[:_COMPARED_BASES], left_behind):
+                support[chosen] += count_in(graph, at.rank, search.samples.columns[chosen])
+        if is_shared and steps == _COMPARED_BASES and _runs_beside(bases[:steps], left_behind):
             break
-        reference_base = left_behind[row[STEPS]] if row[STEPS] < len(left_behind) else UNKNOWN
-        segment, offset, code = _best_step(graph, search, segment, offset, reference_base)
+        at = _advanced(graph, search, at, left_behind[steps] if steps < len(left_behind) else UNKNOWN)
     for chosen in range(len(support)):
-        support[chosen] /= max(row[NOVEL_KMERS], 1)
-    row[RUNS_BESIDE] = _runs_beside(bases[: min(row[STEPS], _COMPARED_BASES)], left_behind)
+        support[chosen] /= max(novel_kmers, 1)
+    row[STEPS], row[NOVEL_KMERS], row[REJOINS] = steps, novel_kmers, rejoins
+    row[RUNS_BESIDE] = _runs_beside(bases[: min(steps, _COMPARED_BASES)], left_behind)
     row[IS_OTHER_COPY] = is_shared and row[RUNS_BESIDE] == 1
 
 
@@ -209,7 +239,6 @@ def _follow(graph: Topology, search: Search, strand: Strand, entries: Entries, b
 def follow_branches(graph: Topology, search: Search, strand: Strand, entries: Entries, branches: Branches) -> None:
     """Fills the rest of `branches`, which starts as zeros."""
     for index in range(len(branches.table)):
-        branches.table[index, REJOINS] = NO_KMER
         _follow(graph, search, strand, entries, branches, index)
 
 

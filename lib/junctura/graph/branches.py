@@ -14,22 +14,33 @@ from junctura.graph.branch_kernels import (
     Strand,
     follow_branches,
     list_branches,
+    mark_forks,
     reverse_strand,
 )
 from junctura.graph.overlay import Overlay
 from junctura.graph.segments import NO_SEGMENT
 from junctura.graph.storage import Graph
+from junctura.runtime.threads import ordered_map, split_range
 
 STEPS_IN_KMERS = 6  # a branch is followed for this many times k bases
 _BRANCH_SHARE = 0.2  # of one haplotype's coverage: what the first k-mer of a branch must reach
+_SEGMENTS_AT_ONCE = 1 << 16
 
 
 def branch_search(
-    graph: Graph, overlay: Overlay, columns: Sequence[int], ploidy: int, max_copies: int, farthest: int
+    graph: Graph,
+    overlay: Overlay,
+    columns: Sequence[int],
+    ploidy: int,
+    max_copies: int,
+    farthest: int,
+    threads: int = 1,
 ) -> Search:
-    return Search(
-        graph.choose(columns), graph.choose(columns, _BRANCH_SHARE / ploidy), overlay.copies, max_copies, farthest
-    )
+    samples, strong = graph.choose(columns), graph.choose(columns, _BRANCH_SHARE / ploidy)
+    search = Search(samples, strong, overlay.copies, max_copies, farthest, np.empty(2 * graph.unitig_count, bool))
+    parts = split_range(range(len(search.forks)), _SEGMENTS_AT_ONCE)
+    list(ordered_map(lambda part: mark_forks(graph.topology, search, part.start, part.stop), parts, threads))
+    return search
 
 
 def trace_strand(graph: Graph, search: Search, codes: Bytes) -> Strand:
