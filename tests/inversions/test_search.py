@@ -2,11 +2,17 @@
 
 import random
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from junctura.graph.storage import Graph
+from junctura.inversions.inside import assemble_inside
+from junctura.inversions.patterns import Pattern
+from junctura.inversions.settings import InversionSettings
 from junctura.inversions.similarity import common_subsequence_length
+from junctura.inversions.words import sure_words
 from junctura.simulation.haplotypes import Variant, haplotype
 from support.files import random_dna, read_vcf, revcomp, write_fasta
 from support.running import run
@@ -165,3 +171,21 @@ def test_common_subsequence_equals_the_textbook_table(first, second):
         for j, other in enumerate(second):
             row.append(above[j] + 1 if base == other else max(above[j + 1], row[j]))
     assert common_subsequence_length(first, second) == row[-1]
+
+
+def test_a_placed_pattern_with_a_path_under_k_bases_has_no_inside(pair):
+    graph = Graph(pair)
+    pattern = Pattern(BASES[100:120], BASES[300:362], BASES[400:462], BASES[500:562])
+    no_copies = np.zeros(graph.kmer_count, np.uint8)
+    assert assemble_inside(graph, no_copies, [0], pattern, InversionSettings(), is_placed=True).bases is None
+
+
+def test_words_lose_the_bases_before_another_copy_of_a_repeat_comes_in(tmp_path):
+    bases = BASES[:3000]
+    inverted = haplotype({"c": bases}, [inversion(bases, 1000, 1500)])["c"]
+    # Both alleles of the first junction recur from 25 bases before it, after another base.
+    copies = {f"copy{i}": revcomp(one[974]) + one[975:1020] for i, one in enumerate((bases, inverted))}
+    graph = Graph(graph_of(tmp_path, {"c": bases} | copies, {"c": inverted} | copies))
+    pattern = Pattern(*(allele[at - K : at + K] for allele in (bases, inverted) for at in (1000, 1500)))
+    words = sure_words(graph, [0, 1], pattern)
+    assert words == [bases[975:1030], pattern.words[1], inverted[975:1030], pattern.words[3]]

@@ -57,7 +57,9 @@ def assemble_inside(
 def _plain_inside(graph: Graph, forms: Sequence[Pattern], max_length: int) -> Inside | None:
     """Where u and v lie on one unitig, there is nothing to search."""
     k, insides = graph.k, []
-    trace = graph.trace(dna.encode("N".join(kmer for form in forms for kmer in (form.a_u[-k:], form.v_b[:k]))))
+    # A path that was cut from the reference may be shorter than k.
+    ends = (kmer.ljust(k, "N") for form in forms for kmer in (form.a_u[-k:], form.v_b[:k]))
+    trace = graph.trace(dna.encode("N".join(ends)))
     segments, offsets = (column[:: k + 1].reshape(-1, 2).tolist() for column in (trace.segments, trace.offsets))
     for form, (segment, other), (u, v) in zip(forms, segments, offsets, strict=True):
         if segment == other != NO_SEGMENT and 0 <= v - u <= max_length + k:
