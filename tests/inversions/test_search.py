@@ -183,8 +183,9 @@ def test_a_placed_pattern_with_a_path_under_k_bases_has_no_inside(pair):
 def test_words_lose_the_bases_before_another_copy_of_a_repeat_comes_in(tmp_path):
     bases = BASES[:3000]
     inverted = haplotype({"c": bases}, [inversion(bases, 1000, 1500)])["c"]
-    # Both alleles of the first junction recur from 25 bases before it, after another base.
-    copies = {f"copy{i}": revcomp(one[974]) + one[975:1020] for i, one in enumerate((bases, inverted))}
+    # Both samples hold the start of both paths from a, and other copies of them that differ 26 bases before the break.
+    stretches = [flank + one[975:1020] for one in (bases, inverted) for flank in (one[900:975], revcomp(one[974]))]
+    copies = {f"copy{number}": stretch for number, stretch in enumerate(stretches)}
     graph = Graph(graph_of(tmp_path, {"c": bases} | copies, {"c": inverted} | copies))
     pattern = Pattern(*(allele[at - K : at + K] for allele in (bases, inverted) for at in (1000, 1500)))
     words = sure_words(graph, [0, 1], pattern)
