@@ -12,7 +12,7 @@ import pytest
 from junctura.clones import rows
 from junctura.clones.axis import Axis
 from junctura.clones.clone_file import open_clone_file
-from junctura.clones.reconstruction import scanning, survey
+from junctura.clones.reconstruction import batches, survey
 from junctura.simulation.clones import BACS, FOSMIDS, barcode, draw_clones
 from junctura.simulation.rearrangements import Diploid, Rearrangement
 from support.clones import CONTIGS, KB, bed_rows, cluster, reconstruct, sam_pair, simulate, write_bam
@@ -123,7 +123,7 @@ def test_planted_clones_and_their_library_are_recovered(tmp_path, library, prese
 def test_the_file_does_not_depend_on_threads_memory_order_or_form(tmp_path, linked, monkeypatch):
     monkeypatch.setattr(survey, "SURVEYED_FRAGMENTS", 3_000)
     expected = reconstruct(tmp_path / "p", linked, "-t", 1)["clones"]
-    monkeypatch.setattr(scanning, "TABLE_ROWS", 500)
+    monkeypatch.setattr(batches, "TABLE_ROWS", 500)
     assert (
         reconstruct(tmp_path / "p", linked, "-t", 3, "--memory", "1M", "--tmp-dir", tmp_path / "new")["clones"]
         == expected
@@ -158,7 +158,7 @@ def test_the_lanes_of_a_library_are_one_sample(tmp_path):
 @pytest.mark.parametrize("has_index", [True, False])
 def test_shards_add_up_to_the_whole(tmp_path, linked, monkeypatch, has_index):
     monkeypatch.setattr(survey, "SURVEYED_FRAGMENTS", 300)
-    monkeypatch.setattr(scanning, "TABLE_ROWS", 500)
+    monkeypatch.setattr(batches, "TABLE_ROWS", 500)
     monkeypatch.setattr("junctura.formats.alignments.bgzf._RUN_BYTES", 70_000)
     if not has_index:
         (tmp_path / "bare.bam").write_bytes(linked.read_bytes())

@@ -1,5 +1,6 @@
 """One coordinate for the whole genome, so that a place is one number and places sort."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 
 import numpy as np
@@ -28,7 +29,7 @@ class Axis:
 
     def locate(self, place: int) -> tuple[int, int]:
         """The contig, and the position on it, clipped to it."""
-        contig = int(self.contig_at(np.array([place]))[0])
+        contig = min(max(bisect_right(self.starts, place + _SPACER // 2) - 1, 0), len(self.contigs) - 1)
         return contig, min(max(place - int(self.starts[contig]), 0), self.contigs[contig].length)
 
     def tiles_at(self, places: Ints) -> Ints:

@@ -17,8 +17,9 @@ from junctura.clones.axis import Axis
 from junctura.clones.clone_file import SampleClones, in_genome_order
 from junctura.clones.library import Library
 from junctura.clones.reconstruction.chaining import ChainRule, chain, in_pool_order
+from junctura.clones.reconstruction.harvest import Harvest, new_harvest
 from junctura.clones.reconstruction.pools import BARCODE_KINDS, looked_for
-from junctura.clones.reconstruction.scanning import Harvest, ScannedFile, Scanner, new_harvest
+from junctura.clones.reconstruction.scanning import ScannedFile, Scanner
 from junctura.clones.reconstruction.spill import BINS
 from junctura.clones.reconstruction.survey import chain_rule, describe_library, share_of_pools_at_a_place
 from junctura.clones.settings import ReconstructSettings
@@ -33,9 +34,10 @@ from junctura.runtime.cleanup import temporary_folder
 from junctura.runtime.progress import progress
 from junctura.runtime.resources import Resources
 from junctura.runtime.shards import Shard
-from junctura.runtime.threads import ordered_map
+from junctura.runtime.threads import ordered_map, split_range
 
 _MOST_POOLS_AT_A_PLACE = 0.75
+_ROWS_AT_ONCE = 1 << 16  # a small sample's bins are sorted several at a time
 _MOST_OPEN_FILES = 24  # each takes up to six descriptors, and the usual limit is 256
 
 
@@ -114,32 +116,31 @@ class Reconstructor:
 
     def _gather(self, harvest: Harvest, library: Library) -> tuple[Ints, Ints, Ints, Ints, Any]:
         """The arrays of SampleClones."""
-        for spill in (harvest.fragments, harvest.read_ends, harvest.names):
-            spill.finish()
+        harvest.finish()
         read_ends = GrowingArray(np.int64, self.stack.enter_context(self.resources.scratch_file()))
         clones, keys, names = [], [], []
-        bins = ordered_map(partial(_sort_bin, harvest, chain_rule(library)), range(BINS), self.resources.threads)
-        for bin_clones, bin_read_ends, bin_keys, bin_names in progress(bins, "chaining fragments", BINS):
+        parts = split_range(range(BINS), max(BINS * _ROWS_AT_ONCE // max(harvest.fragments.row_count(), 1), 1))
+        bins = ordered_map(partial(_sort_bins, harvest, chain_rule(library)), parts, self.resources.threads)
+        for bin_clones, bin_read_ends, bin_keys, bin_names in progress(bins, "chaining fragments", len(parts)):
             clones.append(bin_clones)
             read_ends.append(bin_read_ends.ravel())
             keys.append(bin_keys)
             names.append(bin_names)
-        used = np.flatnonzero(harvest.tiles[0])
         return (
             in_genome_order(np.concatenate(clones)),
             read_ends.mapped().reshape(-1, rows.READ_END_COLUMNS),
-            np.column_stack([used, *harvest.tiles[:, used]]),
+            harvest.tile_rows(),
             np.concatenate(keys),
             np.concatenate(names),
         )
 
 
-def _sort_bin(harvest: Harvest, rule: ChainRule, index: int) -> tuple[Ints, Ints, Ints, Any]:
-    """One bin's clones, read ends, pool keys and pool names."""
-    fragments = in_pool_order(harvest.fragments.bin(index))
-    named = harvest.names.bin(index)
+def _sort_bins(harvest: Harvest, rule: ChainRule, bins: range) -> tuple[Ints, Ints, Ints, Any]:
+    """Their clones, read ends, pool keys and pool names."""
+    fragments = in_pool_order(harvest.fragments.rows_in(bins))
+    named = harvest.names.rows_in(bins)
     keys, firsts = np.unique(named[:, 0], return_index=True)
     is_used = np.isin(keys, fragments[np.flatnonzero(np.diff(fragments[:, 0], prepend=rows.NO_POOL)), 0])
     names = named[firsts[is_used], 1:].copy().view(f"S{rows.NAME_BYTES}").ravel()
     names = names.astype(f"S{np.strings.str_len(names).max(initial=1)}")
-    return np.column_stack(chain(fragments, rule)), in_pool_order(harvest.read_ends.bin(index)), keys[is_used], names
+    return np.column_stack(chain(fragments, rule)), in_pool_order(harvest.read_ends.rows_in(bins)), keys[is_used], names

@@ -81,15 +81,12 @@ def _find_tags(data: Bytes, record: Record, pool_tag: int) -> Tags:
 
 
 @subroutine
-def _note_name(data: Bytes, start: int, end: int, key: int, tables: Tables) -> None:
-    slot = key >> 1 & len(tables.named) - 1
-    if tables.named[slot] != key:
-        tables.named[slot] = key
-        row = tables.filled[NAMES]
-        tables.filled[NAMES] += 1
-        for column in range(rows.NAME_COLUMNS):
-            tables.names[row, column] = key * (column == 0)
-        copy_bytes(tables.names, 8 * (row * rows.NAME_COLUMNS + 1), data, start, min(end - start, rows.NAME_BYTES))
+def _write_name(data: Bytes, start: int, end: int, key: int, tables: Tables) -> None:
+    row = tables.filled[NAMES]
+    tables.filled[NAMES] += 1
+    for column in range(rows.NAME_COLUMNS):
+        tables.names[row, column] = key * (column == 0)
+    copy_bytes(tables.names, 8 * (row * rows.NAME_COLUMNS + 1), data, start, min(end - start, rows.NAME_BYTES))
 
 
 @inlined
@@ -100,10 +97,16 @@ def _pool_of(data: Bytes, record: Record, tags: Tags, rule: PoolRule, tables: Ta
     if start == end:
         return rows.NO_POOL
     tables.tally[NAMED] += 1
-    if rule.source != FROM_READ_GROUP and (bam.number_of_tag(data, tags.valid) == 0 or is_unread(data, start, end)):
+    is_barcode = rule.source != FROM_READ_GROUP
+    if is_barcode and bam.number_of_tag(data, tags.valid) == 0:
         return rows.NO_POOL
     key = key_of(data, start, end)
-    _note_name(data, start, end, key, tables)
+    slot = key >> 1 & len(tables.named) - 1
+    if tables.named[slot] != key:
+        if is_barcode and is_unread(data, start, end):
+            return rows.NO_POOL
+        tables.named[slot] = key
+        _write_name(data, start, end, key, tables)
     return key
 
 

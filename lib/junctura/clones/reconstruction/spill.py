@@ -26,6 +26,8 @@ class Spill:
 
     def add(self, rows: Ints) -> None:
         """Keeps the array, which the caller must not change."""
+        if not len(rows):
+            return
         with self._lock:
             self._waiting.append(rows)
             self._waiting_bytes += rows.nbytes
@@ -37,8 +39,11 @@ class Spill:
             self._write_block()
         self._scratch.flush()
 
-    def bin(self, index: int) -> Ints:
-        spans = (block[index : index + 2].tolist() for block in self._blocks)
+    def row_count(self) -> int:
+        return self._scratch.tell() // (8 * self._columns)
+
+    def rows_in(self, bins: range) -> Ints:
+        spans = ((block.item(bins.start), block.item(bins.stop)) for block in self._blocks)
         pieces = [os.pread(self._scratch.fileno(), end - start, start) for start, end in spans if end > start]
         return np.frombuffer(b"".join(pieces), np.int64).reshape(-1, self._columns)
 

@@ -27,7 +27,7 @@ class FileSurvey:
 
     def __init__(self, index: int, files: int) -> None:
         self._wanted = SURVEYED_FRAGMENTS // min(files, _SURVEYED_FILES) if index < _SURVEYED_FILES else 0
-        self._kept = np.empty((0, rows.FRAGMENT_COLUMNS), np.int64)
+        self._kept, self._count = [np.empty((0, rows.FRAGMENT_COLUMNS), np.int64)], 0
         self._limit = np.iinfo(np.int64).max if self._wanted else 0
         self.is_closed = False
 
@@ -39,16 +39,24 @@ class FileSurvey:
     def add(self, fragments: Ints) -> None:
         if self.is_closed:
             return
-        self._kept = np.concatenate([self._kept, fragments[fragments[:, 1] < self._limit]])
-        if len(self._kept) > self._wanted:
-            self._limit = np.partition(self._kept[:, 1], self._wanted)[self._wanted] & -1 << rows.START_SHIFT
-            self._kept = self._kept[self._kept[:, 1] < self._limit]
+        self._kept.append(fragments.compress(fragments[:, 1] < self._limit, axis=0))
+        self._count += len(self._kept[-1])
+        if self._count > self._wanted * (2 if self.is_full else 1):
+            self._trim()
 
     def close(self) -> None:
         self.is_closed = True
 
     def fragments(self) -> Ints:
-        return self._kept
+        self._trim()
+        return self._kept[0]
+
+    def _trim(self) -> None:
+        kept = np.concatenate(self._kept)
+        if len(kept) > self._wanted:
+            self._limit = np.partition(kept[:, 1], self._wanted)[self._wanted] & -1 << rows.START_SHIFT
+            kept = kept.compress(kept[:, 1] < self._limit, axis=0)
+        self._kept, self._count = [kept], len(kept)
 
 
 def chain_rule(library: Library) -> ChainRule:

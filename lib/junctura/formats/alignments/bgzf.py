@@ -1,61 +1,64 @@
-"""Inflates a BGZF file on threads, from its start or from a virtual offset (SAM specification, section 4.1)."""
+"""Cuts a BGZF file into runs of blocks, from its start or a virtual offset (SAM specification, section 4.1)."""
 
-from collections.abc import Generator, Iterator
+import struct
+from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
-from isal import isal_zlib
+from isal import igzip, isal_zlib
 
 from junctura.errors import DataError
+from junctura.formats.compression import LARGEST_BGZF_BLOCK, starts_bgzf
 from junctura.formats.streams import CUT_SHORT
-from junctura.runtime.threads import ordered_map
 
+_HEADER = struct.Struct("<4s6x6sH")  # gzip's magic and flags; the start of the extra field; the block's size less 1
 _MAGIC, _SIZE_FIELD = b"\x1f\x8b\x08\x04", b"\x06\x00BC\x02\x00"
-_HEADER_BYTES = 18
-_LARGEST_BLOCK = 1 << 16
-_GZIP = 31  # zlib's code for a gzip wrapper, whose CRC is then checked
-_RUN_BYTES = 1 << 18
+_RUN_BYTES = 1 << 19
+
+
+class Run(NamedTuple):
+    """Whole blocks, which any thread can inflate."""
+
+    path: Path
+    blocks: memoryview
+    skipped: int  # bytes at the start of the first
+
+    def inflated(self) -> bytes:
+        """One call for all the blocks: with one for each, threads would spend their time waiting for the GIL."""
+        try:
+            return igzip.decompress(self.blocks)[self.skipped :]
+        except (isal_zlib.error, OSError, EOFError) as error:  # type: ignore[misc]
+            raise DataError(self.path, f"the file is damaged ({error})") from error
 
 
 def is_bgzf(path: Path) -> bool:
     with path.open("rb") as file:
-        return _starts_block(file.read(_HEADER_BYTES), 0)
+        return starts_bgzf(file.read(_HEADER.size))
 
 
-def inflated(path: Path, threads: int, virtual_offset: int = 0) -> Generator[bytes, None, None]:
-    def inflate(blocks: list[memoryview]) -> bytes:
-        try:
-            return b"".join([isal_zlib.decompress(block, _GZIP, _LARGEST_BLOCK) for block in blocks])
-        except isal_zlib.error as error:  # type: ignore[misc]
-            raise DataError(path, f"the file is damaged ({error})") from error
-
-    block_start, skipped = divmod(virtual_offset, _LARGEST_BLOCK)
-    for chunk in ordered_map(inflate, _runs_of_blocks(path, block_start), threads):
-        yield chunk[skipped:]
-        skipped = 0
-
-
-def _starts_block(data: bytes, at: int) -> bool:
-    return data.startswith(_MAGIC, at) and data.startswith(_SIZE_FIELD, at + 10)
-
-
-def _runs_of_blocks(path: Path, start: int) -> Iterator[list[memoryview]]:
+def runs_of_blocks(path: Path, virtual_offset: int = 0) -> Iterator[Run]:
+    start, skipped = divmod(virtual_offset, LARGEST_BGZF_BLOCK)
     is_closed = False
     with path.open("rb") as file:
         file.seek(start)
         while data := file.read(_RUN_BYTES):
-            blocks, at = [], 0
-            while at + _HEADER_BYTES <= len(data):
-                size = int.from_bytes(data[at + 16 : at + 18], "little") + 1
-                if not _starts_block(data, at):
-                    raise DataError(path, "the file is damaged; copy or download it again", f"byte {start + at:,}")
-                if at + size > len(data):
-                    break
-                blocks.append(memoryview(data)[at : at + size])
-                at += size
-            if not blocks:
+            end = _end_of_whole_blocks(path, data, start)
+            if not end:
                 raise DataError(path, CUT_SHORT)
-            is_closed = not any(blocks[-1][-4:])  # a whole file ends with an empty block
-            yield blocks
-            start = file.seek(start + at)
+            is_closed = not any(data[end - 4 : end])  # a whole file ends with an empty block
+            yield Run(path, memoryview(data)[:end], skipped)
+            start, skipped = file.seek(start + end), 0
     if not is_closed:
         raise DataError(path, CUT_SHORT)
+
+
+def _end_of_whole_blocks(path: Path, data: bytes, start: int) -> int:
+    end = 0
+    while end + _HEADER.size <= len(data):
+        magic, size_field, last = _HEADER.unpack_from(data, end)
+        if magic != _MAGIC or size_field != _SIZE_FIELD:
+            raise DataError(path, "the file is damaged; copy or download it again", f"byte {start + end:,}")
+        if end + last >= len(data):
+            break
+        end += last + 1
+    return end

@@ -6,7 +6,7 @@ import numpy as np
 
 from junctura.arrays import Bytes
 from junctura.runtime.intrinsics import find_byte, load_word, signed
-from junctura.runtime.jit import inlined, subroutine
+from junctura.runtime.jit import inlined, kernel, subroutine
 
 PAIRED, UNMAPPED, MATE_UNMAPPED, REVERSED, MATE_REVERSED, SECOND_MATE = 0x1, 0x4, 0x8, 0x10, 0x20, 0x80
 SECONDARY, FAILED_QC, DUPLICATE, SUPPLEMENTARY = 0x100, 0x200, 0x400, 0x800
@@ -14,6 +14,7 @@ FIXED_BYTES = 36
 ABSENT = -1
 
 _LARGEST_RECORD = 1 << 28
+_RECORDS_TRIED, _BYTES_TRIED = 3, 1 << 16  # to guess where a record starts
 # Sets of CIGAR operations, with a bit for each of MIDNSHP=X.
 _ON_REFERENCE, _ON_READ, _CLIPS = 0b110001101, 0b110000011, 0b000110000
 _OPERATION = np.full(256, 6, np.int64)
@@ -77,6 +78,22 @@ def record_at(data: Bytes, at: int) -> Record:
 def is_sound(record: Record, contigs: int) -> bool:
     parts_fit = record.name < record.cigar and record.tags <= record.end <= record.name + _LARGEST_RECORD
     return parts_fit and record.contig < contigs and record.mate_contig < contigs
+
+
+@kernel
+def likely_start(data: Bytes, contigs: int) -> int:
+    """The first offset from which a few records in a row look sound, or else the end of the data."""
+    for start in range(min(len(data), _BYTES_TRIED)):
+        at, sound = start, 0
+        while sound < _RECORDS_TRIED and at + FIXED_BYTES <= len(data):
+            record = record_at(data, at)
+            is_whole = is_sound(record, contigs) and record.end <= len(data)
+            if not is_whole or min(record.contig, record.position, record.mate_contig) < -1 or data[record.cigar - 1]:
+                break
+            at, sound = record.end, sound + 1
+        if sound == _RECORDS_TRIED:
+            return start
+    return len(data)
 
 
 @inlined

@@ -2,30 +2,44 @@
 
 import re
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from pathlib import Path
+from typing import Protocol, TypeVar
 
 import numpy as np
 
 from junctura.arrays import Bytes
 from junctura.errors import DataError
 from junctura.formats.alignments import bgzf
+from junctura.formats.alignments.records import likely_start
 from junctura.formats.fingerprint import Contig
 from junctura.formats.reads.htslib import as_bam
 from junctura.formats.reference import Reference
 from junctura.formats.sniffing import Format, describe, sniff
 from junctura.formats.streams import CUT_SHORT, InputStream
 from junctura.runtime.resources import Resources
+from junctura.runtime.threads import ordered_map
 
 _LARGEST_HEADER_FIELD = 1 << 31
 _LAST_STRETCH = 1 << 20
 
 
-class AlignmentStream:
-    """The caller looks at `pending`, says how much it has used, and asks for more. Records may straddle two looks."""
+class Scanned(Protocol):
+    @property
+    def used(self) -> int:
+        """The bytes of the whole records that were scanned."""
 
-    def __init__(self, path: Path, chunks: Iterator[bytes], can_seek: bool, threads: int) -> None:
+
+Result = TypeVar("Result", bound=Scanned)
+_Chunk = Callable[[], bytes]  # inflating is left to the thread that needs the bytes
+
+
+class AlignmentStream:
+    """A record may straddle two chunks."""
+
+    def __init__(self, path: Path, chunks: Iterator[_Chunk], can_seek: bool, threads: int) -> None:
         self.path = path
         self.can_seek = can_seek  # if not, another process may be writing the stream, and it must be read to its end
         self._chunks, self._threads = chunks, threads
@@ -43,30 +57,49 @@ class AlignmentStream:
         return len(re.findall(r"^@RG\t", self.header, re.MULTILINE))
 
     def pending(self, at_least: int = 0) -> Bytes:
-        """What has been read and not used: `at_least` bytes, unless the file ends first."""
-        while len(self._buffer) - self._used < at_least and self.read_more():
-            pass
+        """What has been read and not scanned: `at_least` bytes, unless the file ends first."""
+        while len(self._buffer) - self._used < at_least and (chunk := next(self._chunks, None)):
+            self._buffer, self._used = self._buffer[self._used :] + chunk(), 0
         return np.frombuffer(self._buffer, np.uint8)[self._used :]
 
-    def use(self, count: int) -> None:
-        self._used += count
+    def scanned(self, scan: Callable[[Bytes], Result]) -> Generator[Result, None, None]:
+        """Gives `scan` all further records, a run at a time, and yields its results in order.
 
-    def read_more(self) -> bool:
-        chunk = next(self._chunks, None)
-        if chunk is not None:
-            self._buffer, self._used = self._buffer[self._used :] + chunk, 0
-        return chunk is not None
+        A chunk is scanned by the thread that inflates it, from a guess at where its first record starts. The guess is
+        right if the records before end just there. If not, the result is dropped, so `scan` must change nothing.
+        """
+
+        def scan_ahead(chunk: _Chunk) -> tuple[bytes, int, Result]:
+            data = np.frombuffer(content := chunk(), np.uint8)
+            start = likely_start(data, len(self.contigs))
+            return content, start, scan(data[start:])
+
+        def catch_up(more: bytes) -> Iterator[Result]:
+            self._buffer, self._used = self._buffer[self._used :] + more, 0
+            if self._buffer:
+                result = scan(self.pending())
+                self._used = result.used
+                yield result
+
+        yield from catch_up(b"")
+        for content, start, ahead in ordered_map(scan_ahead, self._chunks, self._threads):
+            yield from catch_up(content[:start])
+            if self._used < len(self._buffer):
+                yield from catch_up(content[start:])
+            else:
+                self._buffer, self._used = content, start + ahead.used
+                yield ahead
 
     def skip_to(self, contig: int) -> bool:
-        """Moves to a record shortly before this contig's first, if an index tells where that is."""
+        """Moves to a record shortly before this contig's first, if an index tells where. Then call `scanned` anew."""
         offset = _offset_before(self.path, contig) if self.can_seek else None
         if offset is not None:
-            self._chunks = bgzf.inflated(self.path, self._threads, offset)
+            self._chunks = _blocks_of(self.path, offset)
             self._buffer, self._used = b"", 0
         return offset is not None
 
     def close(self) -> None:
-        """Lets go of the file and of the threads that read ahead."""
+        """Lets go of the file."""
         self._chunks = iter(())
 
     def _take(self, count: int) -> bytes:
@@ -119,11 +152,15 @@ def open_alignments(path: Path, cram: CramReference | None, resources: Resources
             reference, fasta = (cram.reference, cram.fasta()) if cram and format_ is Format.CRAM else (None, None)
             stream = stack.enter_context(as_bam(stream, reference, resources, collate=False, fasta=fasta))
         can_seek = format_ is Format.BAM and stream.can_reopen and bgzf.is_bgzf(path)
-        chunks = bgzf.inflated(path, resources.threads) if can_seek else stream.chunks()
+        chunks = _blocks_of(path) if can_seek else (partial(bytes, chunk) for chunk in stream.chunks())
         alignments = AlignmentStream(path, chunks, can_seek, resources.threads)
         del chunks
         stack.callback(alignments.close)
         yield alignments
+
+
+def _blocks_of(path: Path, virtual_offset: int = 0) -> Iterator[_Chunk]:
+    return (run.inflated for run in bgzf.runs_of_blocks(path, virtual_offset))
 
 
 def _offset_before(path: Path, contig: int) -> int | None:
