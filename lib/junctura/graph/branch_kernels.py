@@ -6,27 +6,34 @@ Run on the other strand, the same kernels find where the graph comes back.
 from typing import NamedTuple
 
 from junctura.alignment import prefix_distance
-from junctura.arrays import Bytes, Floats, Ints
+from junctura.arrays import Bytes, Flags, Floats, Ints
 from junctura.dna import UNKNOWN
 from junctura.graph.segments import (
+    NO_SEGMENT,
     SampleChoice,
     Topology,
     count_in,
     is_solid,
     kmer_rank,
+    kmers_in,
+    linked_segment,
+    links_from,
     offset_of,
+    rank_step,
     step,
     successor,
     successor_count,
+    text_base,
+    text_span,
     total_count,
 )
 from junctura.runtime.intrinsics import unsigned
-from junctura.runtime.jit import inlined, kernel
+from junctura.runtime.jit import inlined, kernel, subroutine
 
 NO_BASE, NO_KMER = -1, -1
 # The columns of Branches.table.
-KMER, BASE, STEPS, NOVEL_KMERS, REJOINS, RUNS_BESIDE, LANDING, LANDING_STEPS = range(8)
-COLUMNS = 8
+KMER, BASE, STEPS, NOVEL_KMERS, REJOINS, RUNS_BESIDE, LANDING, LANDING_STEPS, IS_OTHER_COPY = range(9)
+COLUMNS = 9
 
 _COMPARED_BASES = 60
 _MOST_DIFFERENT_COPY = 0.33  # edits per base; unrelated sequence has about a half
@@ -42,10 +49,13 @@ class Strand(NamedTuple):
 
 
 class Entries(NamedTuple):
-    """The k-mers at which a branch can come onto a strand: those that follow an absent one or start a segment."""
+    """The k-mers at which a branch can come onto a strand: those that follow an absent one or start a segment.
 
-    nodes: Ints  # sorted; 2 * rank + the strand of the segment
-    kmers: Ints  # their indices
+    They are chained by a hash of their ranks. NO_KMER ends a chain.
+    """
+
+    latest: Ints  # for each hash; a power of two long
+    earlier: Ints  # for each k-mer that is an entry
 
 
 class Search(NamedTuple):
@@ -54,6 +64,7 @@ class Search(NamedTuple):
     copies: Bytes
     max_copies: int
     farthest: int  # how far from its start a branch may rejoin
+    forks: Flags  # for each segment, whether a branch leaves its end where the reference goes on
 
 
 class Branches(NamedTuple):
@@ -63,11 +74,21 @@ class Branches(NamedTuple):
     and nothing else goes on. It was followed for STEPS bases. REJOINS is the index of the k-mer that it came to, or
     NO_KMER. RUNS_BESIDE is 1 if it reads much like the reference that it left, as another copy of a repeat does.
     LANDING is the node of the first k-mer that any part of the reference holds, reached after LANDING_STEPS, if not 0.
+    IS_OTHER_COPY is 1 if it runs beside a repeat that goes on. Such a branch is not followed to its end.
     """
 
     table: Ints
     bases: Bytes  # (branches, most steps)
     support: Floats  # (branches, chosen samples): the mean count of its novel k-mers
+
+
+class _Cursor(NamedTuple):
+    """A k-mer, with all that a step along its segment needs."""
+
+    segment: int
+    rank: int
+    position: int  # in the text, of its last base
+    kmers_left: int
 
 
 @inlined
@@ -80,25 +101,54 @@ def _is_branch(graph: Topology, search: Search, parent: int, rank: int, referenc
 
 
 @kernel
-def list_branches(graph: Topology, search: Search, strand: Strand, table: Ints) -> int:
-    """Fills KMER and BASE. Returns the number of branches, which may be more than the table holds."""
-    codes, segments, ranks = strand
+def mark_forks(graph: Topology, search: Search, first: int, stop: int) -> None:
+    """Fills a run of `search.forks`. The reference passes a segment of a repeat many times, and few are forks."""
+    for segment in range(first, stop):
+        last, is_fork = kmer_rank(graph, segment, kmers_in(graph, segment) - 1), False
+        if 0 < search.copies[last] <= search.max_copies:
+            for link in links_from(graph, segment):
+                is_fork |= _is_branch(graph, search, last, kmer_rank(graph, linked_segment(graph, link), 0), True)
+        search.forks[segment] = is_fork
+
+
+@inlined
+def _chain_of(entries: Entries, rank: int) -> int:
+    return rank * 0x9E3779B1 >> 12 & len(entries.latest) - 1
+
+
+@subroutine
+def _list_branches_after(graph: Topology, search: Search, strand: Strand, index: int, table: Ints, found: int) -> int:
+    segment, rank = strand.segments[index], strand.ranks[index]
+    offset, before, reference_goes_on = offset_of(graph, segment, rank), found, strand.ranks[index + 1] >= 0
+    for which in range(successor_count(graph, segment, offset)):
+        following, at, code = successor(graph, segment, offset, which)
+        if code == strand.codes[index + graph.k]:
+            continue
+        if _is_branch(graph, search, rank, kmer_rank(graph, following, at), reference_goes_on):
+            found = _note(table, found, index, code)
+    if found == before and not reference_goes_on:
+        found = _note(table, found, index, NO_BASE)
+    return found
+
+
+@kernel
+def list_branches(graph: Topology, search: Search, strand: Strand, entries: Entries, table: Ints) -> int:
+    """Fills `entries`, KMER and BASE. Returns the number of branches, which may be more than the table holds."""
+    _, segments, ranks = strand
     found = 0
+    for chain in range(len(entries.latest)):
+        entries.latest[chain] = NO_KMER
     for index in range(len(ranks) - 1):
-        if segments[index] == segments[index + 1] and abs(ranks[index] - ranks[index + 1]) == 1:
+        here, ahead = unsigned(index), unsigned(index + 1)
+        if segments[here] == segments[ahead] and abs(ranks[here] - ranks[ahead]) == 1:
             continue
-        if ranks[index] < 0 or codes[index + graph.k] == UNKNOWN or search.copies[ranks[index]] > search.max_copies:
+        if ranks[ahead] >= 0:
+            chain = _chain_of(entries, ranks[ahead])
+            entries.earlier[ahead], entries.latest[chain] = entries.latest[chain], index + 1
+        if ranks[here] < 0 or strand.codes[index + graph.k] == UNKNOWN:
             continue
-        segment, offset = segments[index], offset_of(graph, segments[index], ranks[index])
-        before, reference_goes_on = found, ranks[index + 1] >= 0
-        for which in range(successor_count(graph, segment, offset)):
-            following, at, code = successor(graph, segment, offset, which)
-            if code == codes[index + graph.k]:
-                continue
-            if _is_branch(graph, search, ranks[index], kmer_rank(graph, following, at), reference_goes_on):
-                found = _note(table, found, index, code)
-        if found == before and not reference_goes_on:
-            found = _note(table, found, index, NO_BASE)
+        if search.forks[segments[here]] if ranks[ahead] >= 0 else search.copies[ranks[here]] <= search.max_copies:
+            found = _list_branches_after(graph, search, strand, index, table, found)
     return found
 
 
@@ -110,65 +160,94 @@ def _note(table: Ints, row: int, kmer: int, base: int) -> int:
 
 
 @inlined
-def _best_base(graph: Topology, search: Search, segment: int, offset: int, reference_base: int) -> int:
-    """The next base of a greedy walk: the one that keeps step with the reference, or else the most frequent."""
-    best, best_count = NO_BASE, 0
-    for which in range(successor_count(graph, segment, offset)):
-        following, at, code = successor(graph, segment, offset, which)
-        rank = kmer_rank(graph, following, at)
-        if code == reference_base and is_solid(graph, search.strong, rank):
-            return code
-        if is_solid(graph, search.samples, rank) and total_count(graph, search.samples, rank) > best_count:
-            best, best_count = code, total_count(graph, search.samples, rank)
+def _cursor(graph: Topology, segment: int, offset: int) -> _Cursor:
+    start, end = text_span(graph, segment)
+    position = end - graph.k - offset if segment & 1 else start + offset + graph.k - 1
+    return _Cursor(segment, kmer_rank(graph, segment, offset), position, kmers_in(graph, segment) - 1 - offset)
+
+
+@inlined
+def _last_base(graph: Topology, at: _Cursor) -> int:
+    return text_base(graph, at.position) ^ 3 * (at.segment & 1)
+
+
+@inlined
+def _advanced(graph: Topology, search: Search, at: _Cursor, reference_base: int) -> _Cursor:
+    """The next k-mer of a greedy walk: the one that keeps step with the reference, or else the most frequent."""
+    best, best_count = _Cursor(NO_SEGMENT, 0, 0, 0), 0
+    if at.kmers_left:
+        stride = rank_step(at.segment)
+        following = _Cursor(at.segment, at.rank + stride, at.position + stride, at.kmers_left - 1)
+        return following if is_solid(graph, search.samples, following.rank) else best
+    for link in links_from(graph, at.segment):
+        following = _cursor(graph, linked_segment(graph, link), 0)
+        if _last_base(graph, following) == reference_base and is_solid(graph, search.strong, following.rank):
+            return following
+        count = total_count(graph, search.samples, following.rank)
+        if count > best_count and is_solid(graph, search.samples, following.rank):
+            best, best_count = following, count
     return best
 
 
 @inlined
-def _nearest_entry(entries: Entries, node: int, around: int, farthest: int) -> int:
-    nearest, low, high = NO_KMER, 0, len(entries.nodes)
-    while low < high:
-        middle = low + high >> 1
-        low, high = (middle + 1, high) if entries.nodes[middle] < node else (low, middle)
-    while low < len(entries.nodes) and entries.nodes[low] == node:
-        if abs(entries.kmers[low] - around) <= farthest:
-            nearest, farthest = entries.kmers[low], abs(entries.kmers[low] - around)
-        low += 1
+def _nearest_entry(strand: Strand, entries: Entries, at: _Cursor, around: int, farthest: int) -> int:
+    nearest, kmer = NO_KMER, entries.latest[_chain_of(entries, at.rank)]
+    while kmer != NO_KMER and kmer >= around - farthest:
+        if abs(kmer - around) <= farthest and strand.ranks[kmer] == at.rank and strand.segments[kmer] == at.segment:
+            nearest, farthest = kmer, abs(kmer - around) - 1
+        kmer = entries.earlier[kmer]
     return nearest
+
+
+@subroutine
+def _runs_beside(bases: Bytes, reference: Bytes) -> bool:
+    return prefix_distance(bases, reference[: 2 * len(bases)]) < _MOST_DIFFERENT_COPY * len(bases)
 
 
 @inlined
 def _follow(graph: Topology, search: Search, strand: Strand, entries: Entries, branches: Branches, index: int) -> None:
     row, bases, support = branches.table[index], branches.bases[index], branches.support[index]
-    segment = strand.segments[row[KMER]]
-    offset = offset_of(graph, segment, strand.ranks[row[KMER]])
-    code = row[BASE]
-    while code != NO_BASE and row[STEPS] < len(bases) and row[REJOINS] == NO_KMER:
-        segment, offset = step(graph, segment, offset, code)
-        rank = kmer_rank(graph, segment, offset)
-        bases[row[STEPS]] = code
-        row[STEPS] += 1
-        level_with = row[KMER] + row[STEPS]
-        if search.copies[rank]:
-            if row[NOVEL_KMERS] and not row[LANDING_STEPS]:
-                row[LANDING], row[LANDING_STEPS] = 2 * rank + (segment & 1), row[STEPS]
-            farthest = search.farthest if search.copies[rank] == 1 else len(bases)  # a repeat names no far place
-            row[REJOINS] = _nearest_entry(entries, 2 * rank + (segment & 1), level_with, farthest)
+    kmer, code, steps, novel_kmers, rejoins = row[KMER], row[BASE], 0, 0, NO_KMER
+    segment, rank, left_behind = strand.segments[kmer], strand.ranks[kmer], strand.codes[kmer + graph.k :]
+    is_shared = search.copies[rank] > 1 and strand.ranks[kmer + 1] >= 0
+    segment, offset = step(graph, segment, offset_of(graph, segment, rank), code)
+    at = _cursor(graph, segment, offset) if code != NO_BASE else _Cursor(NO_SEGMENT, 0, 0, 0)
+    while at.segment != NO_SEGMENT and steps < len(bases) and rejoins == NO_KMER:
+        bases[steps] = _last_base(graph, at)
+        steps += 1
+        copies = search.copies[unsigned(at.rank)]
+        if copies:
+            if novel_kmers and not row[LANDING_STEPS]:
+                row[LANDING], row[LANDING_STEPS] = 2 * at.rank + (at.segment & 1), steps
+            farthest = search.farthest if copies == 1 else len(bases)  # a repeat names no far place
+            rejoins = _nearest_entry(strand, entries, at, kmer + steps, farthest)
         else:
-            row[NOVEL_KMERS] += 1
+            novel_kmers += 1
             for chosen in range(len(support)):
-                support[chosen] += count_in(graph, rank, search.samples.columns[chosen])
-        ahead = level_with + graph.k
-        code = _best_base(graph, search, segment, offset, strand.codes[ahead] if ahead < len(strand.codes) else UNKNOWN)
+                support[chosen] += count_in(graph, at.rank, search.samples.columns[chosen])
+        if is_shared and steps == _COMPARED_BASES and _runs_beside(bases[:steps], left_behind):
+            break
+        at = _advanced(graph, search, at, left_behind[steps] if steps < len(left_behind) else UNKNOWN)
     for chosen in range(len(support)):
-        support[chosen] /= max(row[NOVEL_KMERS], 1)
-    compared, left_at = min(row[STEPS], _COMPARED_BASES), row[KMER] + graph.k
-    edits = prefix_distance(bases[:compared], strand.codes[left_at : left_at + 2 * compared])
-    row[RUNS_BESIDE] = edits < _MOST_DIFFERENT_COPY * compared
+        support[chosen] /= max(novel_kmers, 1)
+    row[STEPS], row[NOVEL_KMERS], row[REJOINS] = steps, novel_kmers, rejoins
+    row[RUNS_BESIDE] = _runs_beside(bases[: min(steps, _COMPARED_BASES)], left_behind)
+    row[IS_OTHER_COPY] = is_shared and row[RUNS_BESIDE] == 1
 
 
 @kernel
 def follow_branches(graph: Topology, search: Search, strand: Strand, entries: Entries, branches: Branches) -> None:
     """Fills the rest of `branches`, which starts as zeros."""
     for index in range(len(branches.table)):
-        branches.table[index, REJOINS] = NO_KMER
         _follow(graph, search, strand, entries, branches, index)
+
+
+@kernel
+def reverse_strand(strand: Strand, other: Strand) -> None:
+    for index in range(len(strand.codes)):
+        code = strand.codes[unsigned(len(strand.codes) - 1 - index)]
+        other.codes[unsigned(index)] = UNKNOWN if code == UNKNOWN else 3 - code
+    for index in range(len(strand.ranks)):
+        mirrored = unsigned(len(strand.ranks) - 1 - index)
+        other.segments[unsigned(index)] = strand.segments[mirrored] ^ 1
+        other.ranks[unsigned(index)] = strand.ranks[mirrored]
