@@ -33,7 +33,7 @@ class Bwt(NamedTuple):
 
 
 def pack_bwt(symbols: Bytes, rows: int, whole_text_row: int, block_rows: int) -> Bwt:
-    """`symbols` has a byte per row: its base, plus SAMPLED. Zeros pad it to a multiple of 64."""
+    """`symbols` has a byte per row: its base, plus SAMPLED. At least 64 zeros follow the last row."""
     blocks = np.zeros((rows // block_rows + 1) * (1 + _PLANES * block_rows // 64), np.uint64)
     superblocks = np.zeros(((rows >> _SUPERBLOCK_SHIFT) + 1, _COUNTS), np.int64)
     totals = np.zeros(_COUNTS, np.int64)
@@ -58,7 +58,7 @@ def _fill_blocks(symbols: Bytes, rows: int, block_rows: int, blocks: Words, supe
             blocks[at] = counts
             at += 1
         low = high = flags = 0
-        for bit in range(0, min(64, rows - first), 8):
+        for bit in range(0, 64, 8):
             eight = signed(load_word(symbols, first + bit))
             low |= lowest_bits(eight) << bit
             high |= lowest_bits(eight >> 1) << bit
@@ -72,8 +72,11 @@ def _fill_blocks(symbols: Bytes, rows: int, block_rows: int, blocks: Words, supe
 
 @inlined
 def lowest_bits(eight_bytes: int) -> int:
-    """The lowest bit of each byte, side by side: the product moves them all to its top byte."""
-    return (eight_bytes & 0x0101010101010101) * 0x0102040810204080 >> 56 & 0xFF
+    """The lowest bit of each byte, side by side: the product moves them all to its top byte.
+
+    It must be unsigned, since the compiler assumes that a signed product never overflows.
+    """
+    return signed(unsigned(eight_bytes & 0x0101010101010101) * unsigned(0x0102040810204080) >> unsigned(56))
 
 
 @inlined

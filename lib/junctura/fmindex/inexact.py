@@ -11,7 +11,7 @@ import numpy as np
 from junctura.arrays import Bytes, Ints, Records
 from junctura.fmindex.bwt import Bwt, step_back
 from junctura.fmindex.index import FmIndex
-from junctura.fmindex.search import locate, match_back
+from junctura.fmindex.search import match_back, position_of
 from junctura.fmindex.text import stretch_around
 from junctura.runtime.jit import inlined, subroutine
 
@@ -46,14 +46,12 @@ class SearchSpace(NamedTuple):
     queue: Ints  # a binary heap of rank << _NODE_BITS | (_LAST_NODE - node): among equals, the newest comes first
     bounds: Ints  # bounds[i]: the fewest differences with which pattern[:i] can match anywhere
     matches: Records  # of MATCH; its length is the most that are reported
-    row: Ints  # one, for `locate`
 
 
 def new_search_space(longest_pattern: int, most_matches: int, most_nodes: int = 1 << 13) -> SearchSpace:
     nodes = np.empty(most_nodes, [(name, np.int64) for name in _NODE_FIELDS])
     bounds = np.empty(longest_pattern + 1, np.int64)
-    matches, row = np.empty(most_matches, MATCH), np.empty(1, np.int64)
-    return SearchSpace(nodes, np.empty(most_nodes, np.int64), bounds, matches, row)
+    return SearchSpace(nodes, np.empty(most_nodes, np.int64), bounds, np.empty(most_matches, MATCH))
 
 
 @subroutine
@@ -79,7 +77,7 @@ def find_matches(index: FmIndex, pattern: Bytes, scoring: Scoring, limits: Limit
             node.text_length += node.remaining
             node.remaining = 0
         if node.remaining == 0:
-            found = _report(index, node, length * scoring.match - node.cost, space, found)
+            found = _report(index, node, length * scoring.match - node.cost, space.matches, found)
             continue
         for number in range(made, _branch(index.bwt, pattern, scoring, node, nodes, made)):
             child = nodes[number]
@@ -145,15 +143,12 @@ def _step(parent: Any, child: Any, step: int, low: int, high: int, cost: int) ->
 
 
 @subroutine
-def _report(index: FmIndex, node: Any, score: int, space: SearchSpace, found: int) -> int:
+def _report(index: FmIndex, node: Any, score: int, matches: Records, found: int) -> int:
     """Adds the node's rows, except those that cross an N or a contig's end or start where a better match does."""
-    matches = space.matches
     for row in range(node.low, node.high):
         if found == len(matches):
             break
-        space.row[0] = row
-        locate(index, space.row)
-        start = space.row[0]
+        start = position_of(index, row)
         is_wanted = start + node.text_length <= stretch_around(index.text, start)[1]
         for earlier in range(found):
             is_wanted &= matches[earlier].start != start

@@ -13,6 +13,7 @@ from junctura.dna import UNKNOWN
 from junctura.fmindex.bwt import SAMPLED, Bwt, narrow, prefetch_row, samples_before, step_back, symbol_at
 from junctura.fmindex.index import FmIndex
 from junctura.fmindex.shortcuts import NO_WORD, Shortcuts, longest_end, prefetch_word, word_before
+from junctura.fmindex.text import prefetch_text
 from junctura.runtime.intrinsics import count_trailing_zeros, prefetch, signed, unsigned
 from junctura.runtime.jit import inlined, subroutine
 
@@ -94,38 +95,45 @@ def _grow(bwt: Bwt, pattern: Bytes, seed: Any, enough: int) -> bool:
 
 
 @subroutine
+def position_of(index: FmIndex, row: int) -> int:
+    """Where the row's suffix starts in the text; fewer than `sampling` steps lead to a row that knows."""
+    steps = 0
+    symbol = symbol_at(index.bwt, row)
+    while symbol < SAMPLED:
+        row = step_back(index.bwt, row, symbol)
+        symbol = symbol_at(index.bwt, row)
+        steps += 1
+    return signed(index.samples[unsigned(samples_before(index.bwt, row))]) * index.sampling + steps
+
+
+@subroutine
 def locate(index: FmIndex, rows: Ints) -> None:
-    """Replaces each row by where its suffix starts."""
+    """Replaces each row by its `position_of`, and starts to fetch the text there."""
     for first in range(0, len(rows), _ROWS_TOGETHER):
         group = rows[first : first + _ROWS_TOGETHER]
-        _walk_to_samples(index, group)
+        for row in group:
+            prefetch_row(index.bwt, row)
+        walking, steps = (1 << len(group)) - 1, 0
+        while walking:
+            waiting = walking
+            while waiting:
+                number = count_trailing_zeros(unsigned(waiting))
+                waiting &= waiting - 1
+                row = group[unsigned(number)]
+                symbol = symbol_at(index.bwt, row)
+                if symbol < SAMPLED:
+                    row = group[unsigned(number)] = step_back(index.bwt, row, symbol)
+                    prefetch_row(index.bwt, row)
+                else:
+                    sample = samples_before(index.bwt, row)
+                    prefetch(index.samples, 4 * sample)
+                    group[unsigned(number)] = sample << _STEP_BITS | steps  # until the sample has arrived
+                    walking ^= 1 << number
+            steps += 1
         for number in range(len(group)):
             sample, steps = group[number] >> _STEP_BITS, group[number] & (1 << _STEP_BITS) - 1
             group[number] = signed(index.samples[unsigned(sample)]) * index.sampling + steps
-
-
-@inlined
-def _walk_to_samples(index: FmIndex, rows: Ints) -> None:
-    """Fewer than `sampling` steps lead to a sampled row. Leaves that sample's number << _STEP_BITS | the steps."""
-    for row in rows:
-        prefetch_row(index.bwt, row)
-    walking, steps = (1 << len(rows)) - 1, 0
-    while walking:
-        waiting = walking
-        while waiting:
-            number = count_trailing_zeros(unsigned(waiting))
-            waiting &= waiting - 1
-            row = rows[unsigned(number)]
-            symbol = symbol_at(index.bwt, row)
-            if symbol < SAMPLED:
-                row = rows[unsigned(number)] = step_back(index.bwt, row, symbol)
-                prefetch_row(index.bwt, row)
-            else:
-                sample = samples_before(index.bwt, row)
-                prefetch(index.samples, 4 * sample)
-                rows[unsigned(number)] = sample << _STEP_BITS | steps
-                walking ^= 1 << number
-        steps += 1
+            prefetch_text(index.text, group[number])
 
 
 @inlined

@@ -36,8 +36,9 @@ def _scramble(packed: Bytes, gap_bounds: Ints) -> None:
     """Left as A, a run of N would be slow to sort and would match every poly-A read."""
     for gap in range(0, len(gap_bounds), 2):
         for position in range(gap_bounds[gap], gap_bounds[gap + 1]):
-            noise = position * _GOLDEN_RATIO
-            packed[position >> 2] |= ((noise ^ noise >> 30) * _MIXER >> 62 & 3) << 2 * (position & 3)
+            noise = signed(unsigned(position) * unsigned(_GOLDEN_RATIO))  # only an unsigned product may overflow
+            noise = signed(unsigned(noise ^ noise >> 30) * unsigned(_MIXER))
+            packed[position >> 2] |= (noise >> 62 & 3) << 2 * (position & 3)
 
 
 @inlined

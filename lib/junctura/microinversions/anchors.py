@@ -11,7 +11,7 @@ from junctura.fmindex.inexact import Scoring
 from junctura.fmindex.mismatches import Variants, find_with_mismatches, new_variants
 from junctura.fmindex.search import SEED, grow_seeds, list_rows, locate
 from junctura.fmindex.shortcuts import Shortcuts
-from junctura.fmindex.text import Text, base_at, mismatches_in_eight, prefetch_text
+from junctura.fmindex.text import Text, base_at, mismatches_in_eight
 from junctura.microinversions.outcomes import Rules
 from junctura.runtime.intrinsics import count_trailing_zeros, unsigned
 from junctura.runtime.jit import inlined, subroutine
@@ -59,28 +59,21 @@ def find_anchors(
         for offset in (0, len(codes) - size):
             end = codes[offset : offset + size]
             found = find_with_mismatches(index, shortcuts, end, rules.anchor_mismatches, space.variants, positions)
-            count = _add_all(strand, positions[:found], offset, space.anchors, count)
+            for position in positions[:found]:
+                count = _add(strand, position, offset, space.anchors, count)
         seed.end = len(codes)
         while seed.end >= size:
             grow_seeds(index.bwt, shortcuts, codes, space.seed, size, positions)
             if seed.end - seed.start >= size and seed.high - seed.low <= rules.max_hits:
                 found = list_rows(seed.low, seed.high, positions, 0)
                 locate(index, positions[:found])
-                count = _add_all(strand, positions[:found], seed.start, space.anchors, count)
+                for position in positions[:found]:
+                    count = _add(strand, position, seed.start, space.anchors, count)
             seed.end = seed.start - 1
     return count
 
 
 @subroutine
-def _add_all(strand: _Strand, positions: Ints, offset: int, anchors: Records, count: int) -> int:
-    for position in positions:
-        prefetch_text(strand.text, position)
-    for position in positions:
-        count = _add(strand, position, offset, anchors, count)
-    return count
-
-
-@inlined
 def _add(strand: _Strand, position: int, offset: int, anchors: Records, count: int) -> int:
     """Inserts the anchor that puts codes[offset] at `position`, drops those that trail, and returns the new count."""
     diagonal = position - offset

@@ -80,8 +80,16 @@ def explain_reads(
                 if is_enough or not _align(window, rules, aligner, placement, hit):
                     break
         list_words(both, aligner.words, False)
-        if placement.state >= INVERTED and not _is_convincing(index, both, rules, space.search, contest, placement):
-            placement.state = PARTIAL
+        if placement.state >= INVERTED:
+            # A junction must beat every plain alignment: those at the anchors, and any that an inexact search can find.
+            rival_cost = len(codes) * rules.scoring.match - contest.merit + rules.min_gain - 1
+            limits = Limits(rules.max_differences, rules.exact_seed, rival_cost)
+            is_doubtful = _is_doubtful(contest, placement, rules)
+            for strand in both:
+                if rival_cost >= 0 and not is_doubtful:
+                    is_doubtful = find_matches(index, strand, rules.scoring, limits, space.search) > 0
+            if is_doubtful:
+                placement.state = PARTIAL
         hit.state, hit.copies = placement.state, placement.copies
 
 
@@ -133,18 +141,7 @@ def _is_new_place(known_starts: Ints, start: int, end: int) -> bool:
 
 
 @inlined
-def _is_convincing(
-    index: FmIndex, strands: tuple[Bytes, Bytes], rules: Rules, space: SearchSpace, contest: Any, placement: Any
-) -> bool:
-    """A junction must beat every plain alignment: those at the anchors, and any that an inexact search can find."""
-    if contest.merit - contest.plain_merit < rules.min_gain:
-        return False
-    if contest.mate != NOWHERE and abs(placement.start - contest.mate) > FARTHEST_MATE:
-        return False  # the read comes from a copy that the reference lacks
-    rival_cost = len(strands[0]) * rules.scoring.match - contest.merit + rules.min_gain - 1
-    if rival_cost < 0:
-        return True
-    limits, rivals = Limits(rules.max_differences, rules.exact_seed, rival_cost), 0
-    for codes in strands:
-        rivals += find_matches(index, codes, rules.scoring, limits, space)
-    return rivals == 0
+def _is_doubtful(contest: Any, placement: Any, rules: Rules) -> bool:
+    """Far from its mate, a read comes from a copy that the reference lacks."""
+    is_astray = contest.mate != NOWHERE and abs(placement.start - contest.mate) > FARTHEST_MATE
+    return is_astray or contest.merit - contest.plain_merit < rules.min_gain

@@ -10,9 +10,9 @@ import numpy as np
 
 from junctura.arrays import Ints, Records
 from junctura.fmindex.index import FmIndex
-from junctura.fmindex.search import SEED, grow_seeds, list_rows, locate
+from junctura.fmindex.search import SEED, grow_seeds, list_rows, locate, position_of
 from junctura.fmindex.shortcuts import Shortcuts
-from junctura.fmindex.text import Text, count_mismatches, prefetch_text
+from junctura.fmindex.text import Text, count_mismatches
 from junctura.microinversions.outcomes import NOWHERE, PLACEMENT, PLAIN, Rules
 from junctura.microinversions.strands import Strands, strands_of
 from junctura.runtime.jit import inlined, kernel, subroutine
@@ -111,8 +111,6 @@ def _check_seeds(index: FmIndex, strands: Strands, group: _Group, rules: Rules, 
     for seed in group.seeds:
         count = list_rows(seed.low, seed.low + _rows_to_try(seed, rules), group.places, count)
     locate(index, group.places[:count])
-    for position in group.places[:count]:
-        prefetch_text(index.text, position)
     count = 0
     for which, seed in enumerate(group.seeds):
         read = group.owners[which] >> 1
@@ -133,14 +131,10 @@ def _check_common_seeds(index: FmIndex, strands: Strands, group: _Group, rules: 
         if is_common and placements[group.owners[which] >> 1].state != PLAIN:
             group.seeds[count], group.owners[count] = seed, group.owners[which]
             count += 1
-    tried = group.places[:_COPIES_TRIED]
     for which, seed in enumerate(group.seeds[:count]):
         read, copies = group.owners[which] >> 1, seed.high - seed.low
         codes, placement = strands.codes[seed.floor : seed.floor + strands.lengths[read]], placements[read]
-        for number in range(_COPIES_TRIED):
-            tried[number] = seed.low + copies * number // _COPIES_TRIED
-        locate(index, tried)
-        for position in tried:
-            start = position - (seed.start - seed.floor)
+        for tried in range(_COPIES_TRIED):
+            start = position_of(index, seed.low + copies * tried // _COPIES_TRIED) - (seed.start - seed.floor)
             mismatches = count_mismatches(index.text, codes, start, placement.differences)
             _offer(placement, NOWHERE, len(codes), mismatches, copies)

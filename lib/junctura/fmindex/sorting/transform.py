@@ -21,7 +21,7 @@ def sort_suffixes(
     """The transform and the sampled suffix array. They depend neither on `slice_length` nor on `threads`."""
     suffixes, sampling = with_ranks(suffixes_of(packed), slice_length, threads), settings.sa_sampling
     rows = suffixes.length + 1
-    symbols, samples = np.zeros(rows + -rows % 64, np.uint8), np.empty(-(-suffixes.length // sampling), np.uint32)
+    symbols, samples = np.zeros(rows + 64, np.uint8), np.empty(-(-suffixes.length // sampling), np.uint32)
     symbols[0] = packed[-1] >> 6  # the empty suffix follows the last base
 
     def write(run: Run) -> tuple[NDArray[np.uint32], int]:
