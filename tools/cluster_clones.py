@@ -46,18 +46,14 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _run(arguments: argparse.Namespace) -> Summary:
     from junctura.clones.cluster import cluster_clones
+    from junctura.formats.reference import read_reference
 
-    reference = None
-    if arguments.reference:
-        from junctura.formats.reference import read_reference
-
-        reference = read_reference(arguments.reference)
     document = cluster_clones(
         arguments.clones,
         arguments.output,
         options.settings_from(arguments, ClusterSettings),
         options.resources_from(arguments),
-        reference,
+        read_reference(arguments.reference) if arguments.reference else None,
         arguments.gaps,
         arguments.segdups,
     )

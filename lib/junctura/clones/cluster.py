@@ -1,11 +1,8 @@
 """cluster-clones: from clones to calls."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -22,11 +19,9 @@ from junctura.formats.bed import read_bed
 from junctura.formats.documents import Document, new_document, write_document
 from junctura.formats.fingerprint import fingerprint
 from junctura.formats.outputs import staged_outputs
+from junctura.formats.reference import Reference
 from junctura.formats.vcf import write_vcf
 from junctura.runtime.resources import Resources
-
-if TYPE_CHECKING:  # importing it loads numba
-    from junctura.formats.reference import Reference
 
 _TOOL = "cluster-clones"
 _LARGEST_DEFAULT_SIZE = 80_000  # of --min-size, for all but BACs

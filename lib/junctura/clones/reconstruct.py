@@ -7,15 +7,12 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from junctura.clones.axis import Axis
-from junctura.clones.clone_file import END, FRAGMENTS, POOL, START, SampleClones, write_clone_file
+from junctura.clones.bed import write_bed
+from junctura.clones.clone_file import write_clone_file
 from junctura.clones.reconstruction.reconstructor import Reconstructor
 from junctura.clones.settings import ReconstructSettings
 from junctura.clones.statistics import warnings_about_clones
 from junctura.errors import UsageError
-from junctura.formats.bed import HIGHEST_SCORE
 from junctura.formats.documents import Document, new_document, write_document
 from junctura.formats.fingerprint import fingerprint
 from junctura.formats.outputs import staged_outputs
@@ -23,8 +20,6 @@ from junctura.formats.reference import Reference
 from junctura.formats.samples import Sample, check_names
 from junctura.runtime.resources import Resources
 from junctura.runtime.shards import WHOLE, Shard
-
-_BED_LINES_AT_ONCE = 1 << 16
 
 
 def reconstruct_clones(
@@ -46,7 +41,7 @@ def reconstruct_clones(
         check_names([result.name for result in results])
         contigs = job.axis.contigs
         checksum = write_clone_file(outputs.path(".clones"), contigs, asdict(settings), shard, results)
-        _write_bed(outputs.path(".clones.bed"), job.axis, results)
+        write_bed(outputs.path(".clones.bed"), job.axis, results, resources.threads)
         totals = {"pools": 0, "clones": 0} | dict.fromkeys(descriptions[0]["counts"], 0)
         document = new_document(
             "clones",
@@ -76,21 +71,3 @@ def _require_distinct(paths: Sequence[Path]) -> None:
     for path, count in Counter(path.resolve() for path in paths).items():
         if count > 1:
             raise UsageError(f"{path} is given twice")
-
-
-def _write_bed(path: Path, axis: Axis, samples: Sequence[SampleClones]) -> None:
-    """Contig, start, end, pool, score, no strand, sample, well-placed fragments. The score is those, up to a limit."""
-    contig_names = [contig.name for contig in axis.contigs]
-    with path.open("w", encoding="utf-8", errors="surrogateescape") as file:
-        for sample in samples:
-            for first in range(0, len(sample.clones), _BED_LINES_AT_ONCE):
-                clones = sample.clones[first : first + _BED_LINES_AT_ONCE]
-                contigs = axis.contig_at(clones[:, START])
-                starts, ends = np.minimum(clones[:, [START, END]].T - axis.starts[contigs], axis.lengths[contigs])
-                pools = sample.pool_names[sample.pool_keys.searchsorted(clones[:, POOL])]
-                columns = (column.tolist() for column in (contigs, starts, ends, pools, clones[:, FRAGMENTS]))
-                file.writelines(
-                    f"{contig_names[contig]}\t{start}\t{end}\t{pool.decode(errors='replace')}\t"
-                    f"{min(count, HIGHEST_SCORE)}\t.\t{sample.name}\t{count}\n"
-                    for contig, start, end, pool, count in zip(*columns, strict=True)
-                )

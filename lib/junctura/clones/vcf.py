@@ -1,16 +1,12 @@
 """VCF records from the JSON of cluster-clones."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from junctura.formats.documents import Document
+from junctura.formats.reference import Reference
 from junctura.formats.vcf import Tag, VcfRecord, contig_name, plain_bases
 from junctura.genotypes import vcf_sample
-
-if TYPE_CHECKING:  # importing it loads numba
-    from junctura.formats.reference import Reference
 
 TAGS = (
     Tag("ALT", "DEL", "Deletion"),

@@ -102,7 +102,7 @@ def _switches(windows: Sequence[_Landings], is_reverse: bool) -> Iterator[Switch
 
 def _mirrored(windows: Sequence[_Landings]) -> Iterator[Flags]:
     """Whether the same path may also be a branch from its other end. Few are."""
-    keys = np.sort(np.concatenate([window.origins * _SCATTER + window.targets for window in windows] or [[]]))
+    keys = np.sort(np.concatenate([window.origins * _SCATTER + window.targets for window in windows]))
     for window in windows:
         mirrors = (window.targets ^ 1) * _SCATTER + (window.origins ^ 1)
         yield keys.searchsorted(mirrors) < keys.searchsorted(mirrors, "right")

@@ -57,5 +57,5 @@ def _doubtful_bases(graph: Graph, columns: Sequence[int], least: Floats, path: s
     rivals[:, :, :k] = codes[np.arange(1, kmers)[:, None, None] + np.arange(k)]
     rivals[:, :, 0] = np.where(rivals[:, :, 0] == np.arange(4), dna.UNKNOWN, np.arange(4))
     counts = graph.counts_at(graph.trace(rivals.ravel()).ranks[:: k + 1])[:, columns]
-    solid = (counts >= least).any(axis=1).nonzero()[0]
+    solid = np.flatnonzero((counts >= least).any(axis=1))
     return int(solid[-1]) // 4 + 1 if len(solid) else 0

@@ -1,13 +1,10 @@
 """Joins .clones files, from shards, pools or samples, into one set of samples on one axis."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from statistics import median_low
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,10 +14,8 @@ from junctura.clones.axis import Axis
 from junctura.clones.clone_file import END, START, SampleClones, in_genome_order, open_clone_file
 from junctura.clones.library import Library
 from junctura.formats.fingerprint import require_same_reference
+from junctura.formats.reference import Reference
 from junctura.runtime.shards import Shard, require_each_once
-
-if TYPE_CHECKING:  # importing it loads numba
-    from junctura.formats.reference import Reference
 
 
 @dataclass(frozen=True)

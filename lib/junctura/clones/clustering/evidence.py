@@ -52,7 +52,7 @@ class Evidence:
 
     def edges_of(self, sides: Sides, split_clones: Ints) -> Ints:
         """Rows of the two squeezed edges that face the junction. A split clone is a row of two pieces."""
-        return self.pieces.squeezed[np.array(sides), split_clones]
+        return self.pieces.squeezed.take(split_clones + np.array(sides) * len(self.pieces.pool))
 
     def split_clones_near(self, sides: Sides, centre: Ints) -> Ints:
         """Those whose facing edges are within the tolerance of a point on the squeezed axis."""

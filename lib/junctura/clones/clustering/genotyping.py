@@ -69,18 +69,16 @@ class Genotyper:
             # A clone across all of a short copy looks whole, but its pool has a piece in the source.
             inside = self._overlapping(event.start.place, event.end.place)
             inside = inside[(inside[:, START] >= event.start.low) & (inside[:, END] <= event.end.high)]
-            return int((~np.isin(self._spanning(event.target)[:, POOL], inside[:, POOL])).sum()), sum(split) / len(
-                split
-            )
+            whole = ~np.isin(self._spanning(event.target)[:, POOL], inside[:, POOL])
+            return int(whole.sum()), sum(split) / len(split)
         lower, upper = self._spanning(event.start), self._spanning(event.end)
         match event.type:
             case "INV":
                 # The pieces of an inverted clone join up if they come near each other.
                 margin = self._library.extension
-                whole = (lower[:, END] < event.end.low - margin).sum() + (
-                    upper[:, START] > event.start.high + margin
-                ).sum()
-                return int(whole), sum(split)
+                stop_short = lower[:, END] < event.end.low - margin
+                start_late = upper[:, START] > event.start.high + margin
+                return int(stop_short.sum() + start_late.sum()), sum(split)
             case "DEL":
                 return (len(lower) + len(upper)) / 2, split[0]
             case "DUP:TANDEM":

@@ -38,7 +38,7 @@ def clone_lengths(sample: SampleClones) -> Lengths:
 
 def mended(sample: SampleClones, blind: Stretches) -> SampleClones:
     """Joins the clones of a pool that only a gap or a duplicon parts."""
-    clones = sample.clones[sample.clones[:, POOL].argsort(kind="stable")]
+    clones = _by_pool(sample.clones)
     ends, starts = clones[:-1, END], clones[1:, START]
     gaps = blind.squeezed(starts) - blind.squeezed(ends)
     joins = (
@@ -84,7 +84,7 @@ class Pieces:
 
     def could_be_one_clone(self, lower: Ints, upper: Ints) -> Flags:
         """For pairs of pieces of one pool."""
-        shortest, longest = self._bounds[:, self.sample[lower]]
+        shortest, longest = self._bounds.take(self.sample[lower], axis=1)
         total = self.length[lower] + self.length[upper]
         return np.asarray(
             (self.edges[LEFT, lower] < self.edges[RIGHT, upper]) & (shortest <= total) & (total <= longest)
@@ -97,12 +97,16 @@ def expanded(firsts: Ints, counts: Ints) -> tuple[Ints, Ints]:
     return rows, np.arange(len(rows)) + (firsts - (np.cumsum(counts) - counts))[rows]
 
 
+def _by_pool(clones: Ints) -> Ints:
+    return clones.take(clones[:, POOL].argsort(kind="stable"), axis=0)
+
+
 def _usable(clones: Ints, blind: Stretches) -> Ints:
     lengths = clones[:, END] - clones[:, START]
     anchors = blind.squeezed(clones[:, END]) - blind.squeezed(clones[:, START])
-    clones = clones[anchors >= np.minimum(lengths, _SHORTEST_ANCHOR)]
-    clones = clones[clones[:, POOL].argsort(kind="stable")]
+    clones = clones.compress(anchors >= np.minimum(lengths, _SHORTEST_ANCHOR), axis=0)
+    clones = _by_pool(clones)
     sizes = np.unique(clones[:, POOL], return_counts=True)[1]
     if not len(sizes):
         return clones
-    return clones[np.repeat(sizes <= _CROWDED_POOL * max(np.quantile(sizes, 0.99), 10), sizes)]
+    return clones.compress(np.repeat(sizes <= _CROWDED_POOL * max(np.quantile(sizes, 0.99), 10), sizes), axis=0)

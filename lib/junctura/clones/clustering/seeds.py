@@ -67,7 +67,7 @@ def _seeds_in(evidence: Evidence, side: int, block: Ints) -> list[Seed]:
         apart = np.flatnonzero(points[:, 1] - points[:, 0] > 2 * tolerance)
         if not len(apart):
             continue
-        company = _company(evidence, sides, split_clones[apart], points[apart])
+        company = _company(evidence, sides, split_clones.take(apart, axis=0), points.take(apart, axis=0))
         chosen = split_clones[apart[company > 0]].tolist()
         seeds += [Seed(count, sides, *pair) for count, pair in zip(company[company > 0].tolist(), chosen, strict=True)]
     return seeds

@@ -6,16 +6,12 @@ of the axis ("squeezing") brings those pieces together, so one rule for "near" s
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from junctura.arrays import Ints
 from junctura.clones.axis import TILE, Axis
 from junctura.formats.bed import Regions
-
-if TYPE_CHECKING:  # importing it loads numba
-    from junctura.formats.reference import Reference
+from junctura.formats.reference import Reference
 
 _AMBIGUOUS_SHARE = 0.2
 _BRIDGED_TILES = 2  # a few differences between two copies let reads be placed for a while
