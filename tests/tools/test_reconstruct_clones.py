@@ -13,6 +13,9 @@ from junctura.clones import rows
 from junctura.clones.axis import Axis
 from junctura.clones.clone_file import open_clone_file
 from junctura.clones.reconstruction import batches, survey
+from junctura.formats.alignments.records import likely_start
+from junctura.formats.alignments.stream import open_alignments
+from junctura.runtime.resources import Resources
 from junctura.simulation.clones import BACS, FOSMIDS, barcode, draw_clones
 from junctura.simulation.rearrangements import Diploid, Rearrangement
 from support.clones import CONTIGS, KB, bed_rows, cluster, reconstruct, sam_pair, simulate, write_bam
@@ -138,6 +141,27 @@ def test_the_file_does_not_depend_on_threads_memory_order_or_form(tmp_path, link
     threading.Thread(target=(tmp_path / "pipe").write_bytes, args=[linked.read_bytes()], daemon=True).start()
     for name in ("pipe", "by_name.bam", "gzip.bam", "straddling.bam", "text.sam"):
         assert reconstruct(tmp_path / "p", tmp_path / name)["clones"] == expected, name
+
+
+@pytest.mark.parametrize("guess", [0, 1_001, 1 << 30])
+def test_wrong_guesses_at_where_records_start_change_nothing(tmp_path, linked, monkeypatch, guess):
+    expected = reconstruct(tmp_path / "p", linked)
+    with pysam.BGZFile(str(tmp_path / "straddling.bam"), "wb", None) as file:
+        file.write(gzip.decompress(linked.read_bytes()))
+    monkeypatch.setattr("junctura.formats.alignments.bgzf._RUN_BYTES", 70_000)
+    monkeypatch.setattr("junctura.formats.alignments.stream.likely_start", lambda data, _: min(guess, len(data)))
+    result = reconstruct(tmp_path / "p", tmp_path / "straddling.bam", "-t", 2)
+    assert (result["clones"], result["counts"]) == (expected["clones"], expected["counts"])
+
+
+def test_the_guess_finds_the_next_record(linked):
+    with open_alignments(linked, None, Resources(1)) as stream:
+        data, contigs = stream.pending(20_000)[:20_000], len(stream.contigs)
+    start = 0
+    for cut in range(5_000):
+        if start < cut:
+            start += 4 + int.from_bytes(data[start : start + 4], "little")
+        assert cut + likely_start(data[cut:], contigs) == start
 
 
 def test_cram_gives_the_clones_of_the_bam(tmp_path, linked):

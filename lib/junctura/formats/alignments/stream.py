@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Protocol, TypeVar
 
@@ -81,8 +82,9 @@ class AlignmentStream:
                 self._used = result.used
                 yield result
 
-        yield from catch_up(b"")
-        for content, start, ahead in ordered_map(scan_ahead, self._chunks, self._threads):
+        chunks = chain([self.pending().tobytes], self._chunks)
+        self._buffer, self._used = b"", 0
+        for content, start, ahead in ordered_map(scan_ahead, chunks, self._threads):
             yield from catch_up(content[:start])
             if self._used < len(self._buffer):
                 yield from catch_up(content[start:])
