@@ -1,7 +1,7 @@
 """A reference genome in memory, at two bits a base. The FASTA file is read once; no index is used or written."""
 
 import hashlib
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -38,6 +38,11 @@ class Reference:
     def index_of(self) -> dict[str, int]:
         return {contig.name: index for index, contig in enumerate(self.contigs)}
 
+    @cached_property
+    def _unknown_columns(self) -> list[memoryview]:
+        """A call to numpy would cost more than the search."""
+        return [np.ascontiguousarray(row).data for row in self.unknown_runs]
+
     def codes(self, contig: int, start: int = 0, end: int | None = None) -> Bytes:
         low, high = self._clip(contig, start, end)
         codes = dna.unpack(self.packed, low, high)
@@ -67,7 +72,7 @@ class Reference:
                 file.write(b"\n")
 
     def _letters(self, low: int, high: int) -> Bytes:
-        letters = dna.LETTER_OF_CODE[dna.unpack(self.packed, low, high)]
+        letters = dna.LETTER_OF_CODE.take(dna.unpack(self.packed, low, high))
         for run, letter in self._unknown_within(low, high):
             letters[run] = letter
         return letters
@@ -78,8 +83,8 @@ class Reference:
         return offset + start, offset + (length if end is None else min(max(end, start), length))
 
     def _unknown_within(self, low: int, high: int) -> Iterator[tuple[slice, int]]:
-        starts, ends, letters = self.unknown_runs
-        for run in range(ends.searchsorted(low, "right"), starts.searchsorted(high)):
+        starts, ends, letters = self._unknown_columns
+        for run in range(bisect_right(ends, low), bisect_left(starts, high)):
             yield slice(max(starts[run] - low, 0), ends[run] - low), letters[run]
 
 

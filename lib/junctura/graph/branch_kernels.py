@@ -37,7 +37,7 @@ COLUMNS = 9
 
 _COMPARED_BASES = 60
 _MOST_DIFFERENT_COPY = 0.33  # edits per base; unrelated sequence has about a half
-_ERROR_SHARE = 0.02  # a branch under this share of its parent is errors piled up over the copies of a repeat
+ERROR_SHARE = 0.02  # a branch under this share of its parent is errors piled up over the copies of a repeat
 
 
 class Strand(NamedTuple):
@@ -97,7 +97,7 @@ def _is_branch(graph: Topology, search: Search, parent: int, rank: int, referenc
         return is_solid(graph, search.samples, rank)
     if search.copies[unsigned(rank)] or not is_solid(graph, search.strong, rank):
         return False
-    return total_count(graph, search.samples, rank) >= _ERROR_SHARE * total_count(graph, search.samples, parent)
+    return total_count(graph, search.samples, rank) >= ERROR_SHARE * total_count(graph, search.samples, parent)
 
 
 @kernel

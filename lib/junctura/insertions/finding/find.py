@@ -45,7 +45,7 @@ def find_insertions(
     with staged_outputs(prefix, [path for _, path in inputs]) as outputs:
         overlay = lay_over(graph, reference, resources)
         coverage = measure_coverage(graph, overlay)
-        scanner = Scanner(graph, reference, overlay, coverage, settings)
+        scanner = Scanner(graph, reference, overlay, coverage, settings, resources.threads)
         windows = _windows(reference, regions, shard)
         sites: list[Site] = []
         types: Counter[str] = Counter()

@@ -14,6 +14,7 @@ from junctura.graph.branches import STEPS_IN_KMERS, branch_search, trace_strand
 from junctura.graph.coverage import Coverage, with_coverages
 from junctura.graph.overlay import Overlay, Window
 from junctura.graph.storage import Graph
+from junctura.insertions.finding.echoes import is_echo
 from junctura.insertions.finding.junctions import Detour, arrivals, departures
 from junctura.insertions.finding.pairing import Pairing
 from junctura.insertions.finding.small_variants import small_variant_records
@@ -34,7 +35,13 @@ class Findings:
 
 class Scanner:
     def __init__(
-        self, graph: Graph, reference: Reference, overlay: Overlay, coverage: Coverage, settings: FindSettings
+        self,
+        graph: Graph,
+        reference: Reference,
+        overlay: Overlay,
+        coverage: Coverage,
+        settings: FindSettings,
+        threads: int = 1,
     ) -> None:
         self._graph, self._reference, self._settings = graph, reference, settings
         self.columns = graph.columns_of(settings.use_sample)
@@ -42,7 +49,13 @@ class Scanner:
         self._lowest, self._highest = coverage.low[self.columns], coverage.high[self.columns]
         farthest = max(settings.max_homology, _LONGEST_DELETION)
         self._search = branch_search(
-            with_coverages(graph, coverage.low), overlay, self.columns, settings.ploidy, settings.max_copies, farthest
+            with_coverages(graph, coverage.low),
+            overlay,
+            self.columns,
+            settings.ploidy,
+            settings.max_copies,
+            farthest,
+            threads,
         )
 
     def scan(self, window: Window) -> Findings:
@@ -92,7 +105,9 @@ class Scanner:
             np.count_nonzero(np.diff(strand.segments[max(last_kmer - _BRANCHING_SPAN, 0) : last_kmer + 1]))
         )
         most = self._settings.max_branching
-        return not self._settings.homozygous_only and (most is None or branchings <= most)
+        if self._settings.homozygous_only or (most is not None and branchings > most):
+            return False
+        return not is_echo(self._graph.topology, self._search, site, strand.codes, origin)
 
     def _small_variants(
         self, contig: int, detour: Detour, support: tuple[float, ...], strand: Strand, origin: int

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import asdict
 
 import edlib
 
@@ -30,7 +29,7 @@ def small_variant_records(
             *vcf_alleles(reference, contig, left_aligned(reference, contig, edit)),
             filters=["Paralog"] * is_paralog,
             info={"TYPE": _type_of(edit)},
-            samples=[vcf_sample(asdict(genotype)) for genotype in genotypes],
+            samples=[vcf_sample(vars(genotype)) for genotype in genotypes],
         )
 
 
