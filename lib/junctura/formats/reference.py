@@ -157,9 +157,9 @@ class _Packer:
         return np.frombuffer(self._packed, np.uint8), offsets, runs, np.concatenate(self._ambiguous, axis=1)
 
     def _pack_step(self) -> None:
-        letters, offset = np.frombuffer(self._letters[:_STEP], np.uint8), 4 * len(self._packed)
+        step, offset = self._letters[:_STEP], 4 * len(self._packed)
         del self._letters[:_STEP]
-        codes = dna.CODE_OF_LETTER.take(letters)
+        letters, codes = np.frombuffer(step, np.uint8), np.frombuffer(step.translate(dna.CODE_OF_LETTER.data), np.uint8)
         if codes.max() == dna.UNKNOWN:
             places = np.flatnonzero(codes == dna.UNKNOWN)
             places = places[_FIRST_BASE[letters[places]] != letters[places]]
