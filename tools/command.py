@@ -2,7 +2,6 @@
 
 import argparse
 import errno
-import gc
 import io
 import os
 import signal
@@ -15,14 +14,13 @@ from typing import NoReturn, TextIO
 
 from junctura import __version__
 from junctura.errors import JuncturaError, UsageError
+from junctura.runtime.interpreter import tune_interpreter
 from junctura.runtime.progress import show_progress
 from junctura.runtime.resources import peak_memory, usable_cpus
 
 from .options import whole_number
-from .signals import stopping_on_signals
 
 _LONGEST_MESSAGE = 2000  # a name in a wrong file may be megabytes long
-_OBJECTS_PER_COLLECTION = 50_000  # at Python's default, imports and large results spend much time finding no garbage
 
 
 @dataclass(frozen=True)
@@ -51,15 +49,12 @@ class Command:
     def __call__(self, argv: Sequence[str] | None = None) -> int:
         """Returns the exit status: 0, 1 for bad data, or 2 for bad usage."""
         started = time.monotonic()
-        gc.set_threshold(_OBJECTS_PER_COLLECTION)
+        tune_interpreter()
         _prepare_streams()
         arguments = argparse.Namespace(debug=False)
         try:
             self._parser().parse_intermixed_args(argv, arguments)
-            show_progress(sys.stderr.isatty() and not arguments.quiet)
-            with stopping_on_signals():
-                summary = self.run(arguments)
-                sys.stdout.flush()
+            summary = self._work(arguments)
         except Exception as error:
             if arguments.debug:
                 raise
@@ -69,6 +64,15 @@ class Command:
         if not arguments.quiet:
             self._say(f"{summary.text} ({time.monotonic() - started:.1f} s, peak memory {peak_memory() >> 20:,} MB)")
         return 0
+
+    def _work(self, arguments: argparse.Namespace) -> Summary:
+        from .signals import stopping_on_signals
+
+        show_progress(sys.stderr.isatty() and not arguments.quiet)
+        with stopping_on_signals():
+            summary = self.run(arguments)
+            sys.stdout.flush()
+        return summary
 
     def _parser(self) -> argparse.ArgumentParser:
         parser = _Parser(

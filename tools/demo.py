@@ -15,12 +15,14 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _run(arguments: argparse.Namespace) -> Summary:
     from junctura.pipeline.call import call
+    from junctura.pipeline.compiling import compile_ahead
     from junctura.pipeline.demo import comparison, make_demo
 
     demo = make_demo(arguments.output, arguments.seed)
     if arguments.no_call:
         return Summary(f"planted {len(demo.planted)} variants in {arguments.output / 'input'}")
-    outcome = call(demo.plan, options.resources_from(arguments))
+    compile_ahead(resources := options.resources_from(arguments))
+    outcome = call(demo.plan, resources)
     rows, found = comparison(demo.planted, outcome.calls)
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:

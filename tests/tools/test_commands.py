@@ -32,7 +32,8 @@ def test_every_tool_is_an_executable():
 
 def test_help_loads_no_heavy_library():
     modules = ", ".join(f"junctura_tools.{name.replace('-', '_')}" for name in COMMANDS)
-    script = f"import sys, {modules}; print(*{{'numpy', 'numba', 'pysam'}} & set(sys.modules))"
+    heavy = {"numpy", "numba", "pysam", "subprocess", "tempfile"}
+    script = f"import sys, {modules}; print(*{heavy} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout.strip() == b""
 
 

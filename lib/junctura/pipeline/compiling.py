@@ -1,93 +1,72 @@
-"""junctura compile: runs each method on a tiny sample, which is the one sure way to compile what real jobs call."""
+"""junctura compile. Numba compiles on one thread, so several processes run this module and share the rehearsals."""
 
-import multiprocessing
-from collections.abc import Callable, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from dataclasses import replace
+import os
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
-import numpy as np
-
-from junctura.dna import reverse_complement
 from junctura.errors import JuncturaError
-from junctura.formats.samples import Sample
-from junctura.graph.settings import GraphSettings
-from junctura.pipeline.call import call
-from junctura.pipeline.plan import Plan
-from junctura.runtime import kernel_cache
-from junctura.runtime.cleanup import temporary_folder
+from junctura.pipeline.rehearsals import rehearse, write_tiny_sample
+from junctura.runtime import jit, kernel_cache
+from junctura.runtime.cleanup import child_process, temporary_folder
+from junctura.runtime.interpreter import tune_interpreter
 from junctura.runtime.progress import progress
 from junctura.runtime.resources import Resources
-from junctura.simulation.clones import LINKED_READS
-from junctura.simulation.haplotypes import Variant, haplotype, random_bases, write_fasta
-from junctura.simulation.linked_bam import write_linked_bam
-from junctura.simulation.rearrangements import Rearrangement
-from junctura.simulation.sequencing import Library, write_reads
-from junctura.trimming.settings import TrimSettings
 
-Rehearsal = Callable[[], None]
-
-_CONTIG, _LENGTH, _SEQUENCED = "c", 300_000, 12_000
-_SLICED_INDEX = 5 * _LENGTH  # too little memory to sort the text at once, as with a human genome
-_MOLECULES = replace(LINKED_READS, clone_mean=10_000, physical_depth=40, read_depth=0.3, pools=1_000)
+_MOST_PROCESSES = 4  # more would only wait for the graph's kernels
 
 
 def compile_kernels(kmer_sizes: Sequence[int], resources: Resources) -> Path:
-    """Returns the folder that new kernels went to. Numba compiles on one thread, so each method gets a process."""
+    """Returns the folder that new kernels went to."""
     if not (cache := kernel_cache.writable_folder()):
         raise JuncturaError("no folder for compiled kernels can be written; set JUNCTURA_CACHE_DIR")
-    with (
-        temporary_folder(resources.scratch_folder()) as folder,
-        ProcessPoolExecutor(resources.threads, multiprocessing.get_context("spawn")) as workers,
-    ):
-        jobs = [workers.submit(rehearsal) for rehearsal in rehearsals(folder, kmer_sizes)]
-        for job in progress(jobs, "compiling", len(jobs), "methods"):
-            job.result()
+    with temporary_folder(resources.scratch_folder()) as folder:
+        write_tiny_sample(folder)
+        names = _rehearse_in_processes(folder, kmer_sizes, min(resources.threads, _MOST_PROCESSES))
+        for _ in progress(_distinct(names), "compiling", len(jit.KERNELS), "kernels"):
+            pass
+    kernel_cache.save(_receipt(), b"compiled")
     return cache
 
 
-def rehearsals(folder: Path, kmer_sizes: Sequence[int]) -> list[Rehearsal]:
-    """The slowest come first, and those that wait for their kernels last."""
-    plan = _tiny_sample(folder)
-    graph_alone = replace(plan, reads=[], graph=folder / "0" / "steps" / "junctura.graph", only=("insertions",))
-    other_formats = [Sample(name, (folder / name,)) for name in ("wrapped.fa", "mapped.sam", "phred64.fq")]
-    plans = [
-        [replace(plan, only=("insertions",), graph_settings=GraphSettings(gfa=True)), graph_alone],
-        [replace(plan, only=("microinversions",), trimming=TrimSettings())],
-        [replace(plan, only=("large",))],
-        [replace(plan, only=("inversions",))],
-        [replace(plan, only=("microinversions", "inversions"), reads=other_formats, index_memory=_SLICED_INDEX)],
-        *([replace(plan, only=("inversions",), graph_settings=GraphSettings(k))] for k in kmer_sizes),
-    ]
-    return [partial(_run, some, folder / str(number)) for number, some in enumerate(plans)]
+def compile_ahead(resources: Resources) -> None:
+    """For a job that would otherwise compile most of the kernels, one after another."""
+    if resources.threads > 1 and not kernel_cache.load(_receipt()) and kernel_cache.writable_folder():
+        compile_kernels([], resources)
 
 
-def _run(plans: Sequence[Plan], folder: Path) -> None:
-    for plan in plans:
-        call(replace(plan, folder=folder), Resources(threads=1, tmp_dir=folder))
+def _receipt() -> str:
+    """An entry whose name, like a kernel's, changes with any source that the rehearsals reach."""
+    return jit.entry_name(rehearse.__module__, "all")
 
 
-def _tiny_sample(folder: Path) -> Plan:
-    rng = np.random.default_rng(1)
-    bases = random_bases(rng, _LENGTH)
-    family = "".join(bases[:40] + random_bases(rng, 10) for _ in range(40))  # some kernels are only for repeats
-    bases = bases[:500] + family + bases[500 + len(family) :]
-    variants = [
-        Variant(_CONTIG, 3_000, 3_000, random_bases(rng, 400), (0, 1)),
-        Variant(_CONTIG, 5_000, 5_000, bases[4_800:5_000], (1,)),
-        Variant(_CONTIG, 7_000, 7_060, reverse_complement(bases[7_000:7_060]), (1,)),
-        Variant(_CONTIG, 9_000, 10_000, reverse_complement(bases[9_000:10_000]), (1,)),
-    ]
-    haplotypes = [haplotype({_CONTIG: bases[:_SEQUENCED]}, variants, which) for which in (0, 1)]
-    reads = write_reads(rng, haplotypes, Library(), folder / "reads")
-    write_fasta(folder / "reference.fa", {_CONTIG: bases})
-    write_fasta(folder / "wrapped.fa", haplotypes[1])
-    read = f"{bases[:100]}\t{'I' * 100}"
-    header = f"@HD\tVN:1.6\n@SQ\tSN:{_CONTIG}\tLN:{_LENGTH}\n"
-    (folder / "mapped.sam").write_text(f"{header}r\t0\t{_CONTIG}\t1\t60\t100M\t*\t0\t0\t{read}\n")
-    (folder / "phred64.fq").write_text(f"@r\n{bases[:100]}\n+\n{'h' * 100}\n")
-    inverted = [Rearrangement("INV", _CONTIG, 100_000, 200_000, (1,))]
-    write_linked_bam(folder / "linked.bam", rng, {_CONTIG: _LENGTH}, inverted, _MOLECULES, sample="a")
-    clones = [Sample("a", (folder / "linked.bam",))]
-    return Plan(folder, folder / "reference.fa", [Sample("a", tuple(reads))], clones, elements=folder / "wrapped.fa")
+def _rehearse_in_processes(folder: Path, kmer_sizes: Sequence[int], count: int) -> Iterator[str]:
+    """Yields the name of each kernel as it is compiled."""
+    command = [sys.executable, "-P", "-m", __name__, str(folder), *map(str, kmer_sizes)]
+    read_end, write_end = os.pipe()
+    with ExitStack() as stack, open(read_end) as names:
+        with open(write_end, "w") as pipe, (log := folder / "errors").open("a") as errors:
+            start = partial(child_process, command, stdout=pipe, stderr=errors)
+            workers = [stack.enter_context(start()) for _ in range(count)]
+        yield from names
+        for worker in workers:
+            if status := worker.wait():
+                complaints = log.read_text(errors="replace").splitlines() or [f"exit status {status}"]
+                raise JuncturaError(f"compiling the kernels failed: {complaints[-1]}")
+
+
+def _distinct(names: Iterable[str]) -> Iterator[str]:
+    """A kernel is compiled once for each set of argument types."""
+    seen = set()
+    for name in names:
+        if name not in seen:
+            seen.add(name)
+            yield name
+
+
+if __name__ == "__main__":
+    tune_interpreter()
+    jit.listeners.append(partial(print, flush=True))
+    rehearse(Path(sys.argv[1]), [int(word) for word in sys.argv[2:]])

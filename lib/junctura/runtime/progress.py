@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable
+from contextlib import AbstractContextManager, nullcontext
 from typing import TypeVar
 
 Item = TypeVar("Item")
@@ -20,6 +21,15 @@ def progress(items: Iterable[Item], label: str, total: int | None = None, unit: 
     from tqdm import tqdm
 
     return tqdm(items, desc=label, total=total, unit=f" {unit}", leave=False)
+
+
+def tally(label: str, number: int, name: str) -> AbstractContextManager[object]:
+    """Shows which of an unknown number of slow steps is under way, until the block ends."""
+    if not _shown:
+        return nullcontext()
+    from tqdm import tqdm
+
+    return tqdm(desc=f"{label} {number} ({name})", bar_format="{desc}", leave=False)
 
 
 def announce(step: str) -> None:

@@ -7,13 +7,10 @@ import os
 import re
 import resource
 import sys
-import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, BinaryIO, cast
-
-from junctura.runtime.cleanup import blaming_folder
 
 DEFAULT_MEMORY = 2 << 30
 GROUPS, OWN_GROUPS = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")
@@ -77,6 +74,10 @@ class Resources:
             return np.frombuffer(mmap.mmap(file.fileno(), 0), dtype, length)
 
     def scratch_folder(self) -> Path:
+        import tempfile  # here and below, since --help needs this module but not these
+
+        from junctura.runtime.cleanup import blaming_folder
+
         folder = self.tmp_dir or Path(tempfile.gettempdir())
         with blaming_folder(folder):
             folder.mkdir(parents=True, exist_ok=True)
@@ -84,6 +85,10 @@ class Resources:
 
     def scratch_file(self) -> BinaryIO:
         """A file without a name, so that it goes when the process does, however that ends."""
+        import tempfile
+
+        from junctura.runtime.cleanup import blaming_folder
+
         with blaming_folder(folder := self.scratch_folder()):
             return cast(BinaryIO, tempfile.TemporaryFile(dir=folder))
 
