@@ -85,3 +85,18 @@ def test_what_is_not_one_whole_run_is_refused(sample, tmp_path):
     vcf = Path(str(second).replace(".sites.json", ".othervariants.vcf"))
     vcf.write_text(vcf.read_text()[:-20])
     assert "does not hold the variants" in refusal(tmp_path, "gather", first, second, *reference)
+
+
+def test_a_lost_filtered_record_is_noticed(sample, tmp_path):
+    reference = ["-r", sample.reference]
+    second, first = shards_of(tmp_path / "shards", 2, "find-insertions", sample.graph, *reference)
+    vcf, sites = second.with_name("p2.othervariants.vcf"), read_document(second)
+    without = vcf.read_text()
+    filtered = without.splitlines(keepends=True)[-1].replace("PASS", "Paralog")
+    write_document(second, sites | {"counts": sites["counts"] | {"filtered_small_variants": 1}})
+    for content in (without, without + filtered[:-5], without + 2 * filtered):
+        vcf.write_text(content)
+        assert "does not hold the variants" in refusal(tmp_path, "gather", first, second, *reference)
+    vcf.write_text(without + filtered)
+    run("gather", first, second, *reference, "-o", tmp_path / "p")
+    assert (tmp_path / "p.othervariants.vcf").read_text().endswith(filtered)

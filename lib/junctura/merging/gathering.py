@@ -1,7 +1,7 @@
 """junctura gather: joins the shards of one run into the files that the undivided run would have written."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
 
@@ -63,15 +63,25 @@ def _write_sites(outputs: Outputs, shards: Sequence[Result], whole: Document, re
     """Shards are runs of the reference, so their small variants need only be put end to end."""
     with outputs.path(".othervariants.vcf").open("wb") as target:
         for number, (path, document) in enumerate(shards):
-            vcf, passing = path.with_name(path.name.removesuffix(".sites.json") + ".othervariants.vcf"), 0
-            with vcf.open("rb") as lines:
-                for line in lines:
-                    is_header = line.startswith(b"#")
-                    passing += not is_header and line.endswith(b"\n") and b"\tPASS\t" in line
-                    if number == 0 or not is_header:
-                        target.write(line)
-            if passing != sum(document["counts"][name] for name in _SMALL_VARIANT_COUNTS):
-                raise DataError(vcf, f"it does not hold the variants that {path} counts; run that shard again")
+            lines = _small_variant_lines(path, document["counts"])
+            target.writelines(line for line in lines if number == 0 or not line.startswith(b"#"))
     sites = sites_in(shards[0][0], whole, reference).sites
     write_breakpoints(outputs.path(".breakpoints"), sites, reference, whole["parameters"]["kmer_size"])
     write_document(outputs.path(".sites.json"), whole)
+
+
+def _small_variant_lines(path: Path, counts: Mapping[str, int]) -> Iterator[bytes]:
+    """The VCF beside a shard's sites. It has no checksum, so it must hold the records that the sites' file counts."""
+    vcf = path.with_name(path.name.removesuffix(".sites.json") + ".othervariants.vcf")
+    passing, filtered, is_whole = 0, 0, False
+    with vcf.open("rb") as lines:
+        for line in lines:
+            if not line.startswith(b"#"):
+                passing += b"\tPASS\t" in line
+                filtered += b"\tPASS\t" not in line
+            is_whole = line.endswith(b"\n")
+            yield line
+    # The first files of find-insertions count only the records that pass.
+    expected = sum(counts[name] for name in _SMALL_VARIANT_COUNTS), counts.get("filtered_small_variants", filtered)
+    if not is_whole or (passing, filtered) != expected:
+        raise DataError(vcf, f"it does not hold the variants that {path} counts; run that shard again")
