@@ -30,7 +30,7 @@ def test_it_does_not_vouch_for_data_that_it_has_not_seen(tmp_path):
     assert "cannot tell" in words(parse(report(tmp_path, [insertions()])).select_one("#verdict"))
 
 
-def test_a_haploid_needs_half_the_coverage(tmp_path):
+def test_a_haploid_needs_less_coverage(tmp_path):
     assert not parse(report(tmp_path, [graph(depth=9), insertions(parameters={"ploidy": 1})])).select(".warning")
 
 

@@ -8,7 +8,9 @@ from junctura.report.numbers import bases, fold, listed, percent
 from junctura.report.panels import clone_libraries
 from junctura.report.results import Results, Run
 
-_LEAST_DEPTH_PER_COPY = 7
+# build-graph does not know the ploidy, so it warns only under 8, where even homozygous variants are lost. A
+# heterozygous one has half of the depth, and so a diploid needs more.
+_LEAST_HAPLOID_DEPTH, _LEAST_DIPLOID_DEPTH = 8, 14
 _GENOME_SIZE_FACTOR = 2
 _MOST_UNPLACED = 0.2
 _LEAST_KEPT = 0.8
@@ -55,7 +57,7 @@ def _shards(results: Results) -> Iterator[Check]:
 def _coverage(results: Results, sample: str, finding: str, depth: float) -> Check:
     is_haploid = any(run.first["parameters"].get("ploidy") == 1 for run in results.runs)
     concern = "That is too low: variants will be missed" + ("." if is_haploid else ", heterozygous ones most of all.")
-    is_fine = depth >= _LEAST_DEPTH_PER_COPY * (1 if is_haploid else 2)
+    is_fine = depth >= (_LEAST_HAPLOID_DEPTH if is_haploid else _LEAST_DIPLOID_DEPTH)
     return _check("Coverage", sample, finding, is_fine, f"{concern} Sequence more deeply if you can.")
 
 
