@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, Literal
 
@@ -11,6 +12,7 @@ from junctura.formats.fingerprint import Contig
 
 # REF allows only A, C, G, T and N; for an IUPAC code the specification asks for its alphabetically first base.
 _PLAIN_BASES = str.maketrans("RYSWKMBDHVUX-.", "ACCAGACAAATNNN")
+_SYMBOLIC = re.compile(r"[][<]")
 _SPECIAL_IN_VALUES = re.compile(r"[%:;=,\r\n\t ]")
 
 
@@ -77,7 +79,7 @@ def write_vcf(
     with path.open("w", encoding="utf-8", errors="surrogateescape") as file:
         file.writelines(line + "\n" for line in _header(tool, contigs, samples, declared.values()))
         for record in records:
-            if undeclared := _tags_used(record) - declared.keys():
+            if undeclared := _tags_used(record).difference(declared):
                 raise ValueError(f"undeclared VCF tags: {sorted(undeclared)}")
             file.write(_line(record) + "\n")
 
@@ -125,6 +127,7 @@ def plain_bases(bases: str) -> str:
     return bases.translate(_PLAIN_BASES)
 
 
+@lru_cache(1)  # records come contig by contig
 def contig_name(name: str) -> str:
     """As it is, so that it still names the reference's contig, unless htslib could not read the header line."""
     unpaired = name
@@ -154,7 +157,7 @@ def _line(record: VcfRecord) -> str:
         str(record.start + 1),
         record.id,
         plain_bases(record.ref),
-        record.alt if re.search(r"[][<]", record.alt) else plain_bases(record.alt),
+        record.alt if _SYMBOLIC.search(record.alt) else plain_bases(record.alt),
         _value(record.quality),
         ";".join(record.filters) or "PASS",
         ";".join(info) or ".",
@@ -166,9 +169,11 @@ def _line(record: VcfRecord) -> str:
 
 
 def _value(value: Any) -> str:
+    if type(value) is int:
+        return str(value)
     if value is None:
         return "."
-    if isinstance(value, list | tuple):
+    if isinstance(value, (list, tuple)):
         return ",".join(map(_value, value))
     if isinstance(value, float):
         return f"{value:.6g}"

@@ -23,7 +23,7 @@ class Scale:
 
     def __call__(self, value: float) -> float:
         share = (value - self.low) / (self.high - self.low or 1)
-        return self.first + min(max(share, 0), 1) * (self.last - self.first)
+        return self.first if share <= 0 else self.last if share >= 1 else self.first + share * (self.last - self.first)
 
 
 class Canvas:
@@ -69,4 +69,4 @@ def shortened(name: str, most: int) -> str:
 
 
 def _outline(points: Iterable[tuple[float, float]]) -> str:
-    return "M" + " ".join(f"{round(x, 1):g} {round(y, 1):g}" for x, y in points)
+    return "M" + "".join([f"{x:.1f} {y:.1f} " for x, y in points]).replace(".0 ", " ").rstrip()

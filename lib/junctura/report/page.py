@@ -1,23 +1,18 @@
 """Fills the templates, within the size that a browser opens at once."""
 
-import json
 from collections.abc import Collection, Sequence
-from functools import cache
 from itertools import islice
 from typing import Any, NamedTuple
 
-import jinja2
-
-from junctura import __version__
-from junctura.report import charts, glossary, numbers
+from junctura.report import charts, glossary
 from junctura.report.calls import Call, tally_types
-from junctura.report.canvas import shortened
 from junctura.report.checks import Check
 from junctura.report.evidence import draw_evidence
 from junctura.report.genome_map import map_calls
 from junctura.report.panels import quality_panels
 from junctura.report.results import Results
 from junctura.report.selection import by_interest, fitting, size_of
+from junctura.report.templating import template
 
 _MOST_BYTES = 9_500_000
 _KEPT_FOR_PICTURES = 2_000_000
@@ -37,13 +32,13 @@ def render_page(
     samples = list(dict.fromkeys(sample for call in calls for sample in call.genotypes))
     columns = samples if len(samples) <= _MOST_GENOTYPE_COLUMNS else None
     context = _context(results, calls, samples) | {"checks": checks, "title": title, "columns": columns}
-    template = _environment().get_template("report.html")
-    macros: Any = _environment().get_template("call.html").module
+    page = template("report.html")
+    macros: Any = template("call.html").module
     ranked, anchors = by_interest(calls, wanted), {call: f"call-{number}" for number, call in enumerate(calls, 1)}
 
     # Rows come before pictures. Both are measured as if all that could be drawn were, and so had a link.
     candidates = {call: anchors[call] for call in islice(ranked, _MOST_PICTURED)}
-    room = _MOST_BYTES - size_of([template.render(context, rows=[], cards=[], anchors=candidates)])
+    room = _MOST_BYTES - size_of([page.render(context, rows=[], cards=[], anchors=candidates)])
     rows = fitting(ranked, lambda call: macros.row(call, columns, candidates.get(call)), room - _KEPT_FOR_PICTURES)
     cards = fitting(
         (call for call in candidates if call in rows),
@@ -51,7 +46,7 @@ def render_page(
         room - size_of(rows.values()),
     )
     rows |= {call: macros.row(call, columns, None) for call in candidates if call in rows and call not in cards}
-    html = template.render(
+    html = page.render(
         context,
         rows=[rows[call] for call in calls if call in rows],
         cards=[cards[call] for call in calls if call in cards],
@@ -83,34 +78,3 @@ def _context(results: Results, calls: Sequence[Call], samples: list[str]) -> dic
         "evidence_kinds": [kind for kind in glossary.METHODS if kind in with_evidence],
         "citations": [method.citation for kind, method in glossary.METHODS.items() if kind in used],
     }
-
-
-def _setting(value: object) -> str:
-    """A parameter's value, as it would be typed."""
-    if isinstance(value, list) and value:
-        return ", ".join(map(_setting, value))
-    if value is None or value in ([], ""):
-        return "not set"
-    return value if isinstance(value, str) else json.dumps(value)
-
-
-@cache
-def _environment() -> jinja2.Environment:
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("junctura.report"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.globals.update(glossary=glossary, version=__version__)
-    environment.filters.update(
-        base_range=numbers.base_range,
-        bases=numbers.bases,
-        counted=numbers.counted,
-        listed=numbers.listed,
-        commas="{:,.0f}".format,
-        setting=_setting,
-        shortened=shortened,
-    )
-    return environment

@@ -39,7 +39,8 @@ def _alleles(entry: Entry, inserted: int) -> Picture:
         canvas.text(x.first - 4, top + 8, compact(deepest), "end")
         canvas.text(x.first - 4, floor, "0", "end")
         step = Scale(0, len(profile), x.first, x.last)
-        outline = [(round(step(at + side)), round(y(depth))) for at, depth in enumerate(profile) for side in (0, 1)]
+        edges, heights = [round(step(at)) for at in range(len(profile) + 1)], [round(y(depth)) for depth in profile]
+        outline = [(edges[at + side], height) for at, height in enumerate(heights) for side in (0, 1)]
         canvas.polygon([(x.first, floor), *outline, (x.last, floor)], "#d3dae2")
         left, right = x(before), max(x(before + middle), x(before) + 1.5)
         canvas.box(left, top, right, floor, colour, 0.2 if middle else 0.6)
