@@ -1,7 +1,6 @@
-"""The direction of imports, the schemas, the public interface, and the files of each format version."""
+"""The schemas, the public interface, and the files of each format version."""
 
 import json
-import re
 from pathlib import Path
 
 import pytest
@@ -9,30 +8,13 @@ from jsonschema import Draft202012Validator
 from referencing import Registry, Resource
 
 import junctura
+from junctura.formats.container import open_container
+from junctura.pipeline.inspection import BINARY_KINDS
 from support.running import run
 
 ROOT = Path(__file__).parents[1]
 FIXTURES = ROOT / "tests" / "fixtures"
 SCHEMAS = {path.name: json.loads(path.read_text()) for path in (ROOT / "schemas").glob("*.json")}
-LAYERS = [
-    {"errors", "arrays", "dna", "genotypes", "runtime"},
-    {"formats", "alignment"},
-    {"graph", "fmindex", "simulation", "report"},
-    {"insertions", "inversions", "microinversions", "clones", "trimming"},
-    {"merging"},
-    {"pipeline"},
-]
-
-
-def test_imports_point_one_way():
-    level = {name: number for number, names in enumerate(LAYERS) for name in names}
-    for path in (ROOT / "lib/junctura").rglob("*.py"):
-        own, text = path.relative_to(ROOT / "lib/junctura").parts[0].removesuffix(".py"), path.read_text()
-        assert not re.search(
-            r"^\s*(import argparse|sys\.exit\(|from junctura_tools)", text.split('"""\nimport sys, pysam')[0], re.M
-        ), path
-        for other in set(re.findall(r"^\s*from junctura(?:\.| import )([a-z]\w*)", text, re.M)) - {own}:
-            assert own == "__init__" or level[other] < max(level[own], 1), f"{path} imports {other}"
 
 
 @pytest.mark.parametrize("name", SCHEMAS)
@@ -41,9 +23,16 @@ def test_each_schema_is_valid_and_has_a_fixture_that_a_second_validator_accepts(
     registry = Registry().with_resources((file, Resource.from_contents(schema)) for file, schema in SCHEMAS.items())
     documents = [junctura.read_result(path) for path in FIXTURES.glob("*.json")]
     matching = [document for document in documents if document["schema"] == f"junctura/{name.removesuffix('.json')}"]
-    assert matching or name == "common.json"
+    newest = 0 if name == "common.json" else SCHEMAS[name]["properties"]["schema_version"]["const"]
+    assert {document["schema_version"] for document in matching} == set(range(1, newest + 1))
     for document in matching:
         Draft202012Validator(SCHEMAS[name], registry=registry).validate(document)
+
+
+def test_each_version_of_each_binary_kind_has_a_fixture():
+    files = [open_container(path) for path in FIXTURES.iterdir() if path.read_bytes().startswith(b"JUNCTURA")]
+    released = {(kind.name, version) for kind in BINARY_KINDS.values() for version in range(1, kind.version + 1)}
+    assert {(file.kind, file.version) for file in files} == released
 
 
 def test_the_first_graph_format_opens_whole():

@@ -5,6 +5,7 @@ import json
 import math
 import re
 import struct
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -12,9 +13,11 @@ import xxhash
 
 from junctura import DataError, read_result
 from support.chain import chain_in, readers_of
-from support.running import attempt
+from support.running import attempt, refusal
 
+FIXTURES = Path(__file__).parents[1] / "fixtures"
 BINARY = {"GRAPH": "graph", "INDEX": "fm-index", "EVIDENCE": "read-evidence", "CLONES": "clones"}
+NAMED_AS_DAMAGED = r"bad\.dat.*(damaged|cut short|empty|not an? \S+ file)"
 
 
 @pytest.fixture
@@ -51,14 +54,28 @@ def written(path, content):
     return path
 
 
+def damaged_copies(whole):
+    """Each section is cut off in one, and has a bit flipped in another."""
+    damaged = [bad for start, end in sections(whole) for bad in (whole[:start], flipped(whole, (start + end) // 2))]
+    return [*damaged, whole[:-1], whole + whole]
+
+
+@pytest.mark.parametrize(("tool", "kind"), [("graph-count", "bins"), ("graph-join", "fragments")])
+def test_a_damaged_or_newer_part_of_a_split_build_is_refused(tmp_path, tool, kind):
+    whole = (FIXTURES / f"v1.{kind}").read_bytes()
+    for content in damaged_copies(whole):
+        assert re.search(NAMED_AS_DAMAGED, refusal(tmp_path, tool, written(tmp_path / "bad.dat", content)))
+    newer = written(tmp_path / "newer", resealed(whole, 99))
+    assert f"{kind} format version 99 is newer" in refusal(tmp_path, tool, newer)
+
+
 @pytest.mark.parametrize("role", BINARY)
 def test_damage_to_any_section_is_refused_by_name(chain, tmp_path, role):
-    whole, tools = chain.files[role].read_bytes(), readers_of(role)
-    damaged = [bad for start, end in sections(whole) for bad in (whole[:start], flipped(whole, (start + end) // 2))]
-    for number, content in enumerate([*damaged, whole[:-1], whole + whole]):
+    tools = readers_of(role)
+    for number, content in enumerate(damaged_copies(chain.files[role].read_bytes())):
         bad = written(tmp_path / "bad.dat", content)
         message = chain.refusal(tmp_path, tools[number % len(tools)], **{role: bad})
-        assert re.search(r"bad\.dat.*(damaged|cut short|empty|not an? \S+ file)", message)
+        assert re.search(NAMED_AS_DAMAGED, message)
         assert attempt("inspect", bad).status == 1
 
 

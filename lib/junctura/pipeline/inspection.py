@@ -14,7 +14,7 @@ from junctura.graph.building.bin_files import BINS_FILE, FRAGMENTS_FILE
 from junctura.graph.storage import GRAPH_FILE
 from junctura.microinversions.evidence import EVIDENCE
 
-_KINDS = {kind.name: kind for kind in (GRAPH_FILE, FM_INDEX, EVIDENCE, CLONES_FILE, BINS_FILE, FRAGMENTS_FILE)}
+BINARY_KINDS = {kind.name: kind for kind in (GRAPH_FILE, FM_INDEX, EVIDENCE, CLONES_FILE, BINS_FILE, FRAGMENTS_FILE)}
 _LONGEST_LIST = 8
 
 
@@ -23,9 +23,9 @@ def describe_file(path: Path) -> list[str]:
         if not kind_in(stream.peek(24)):
             return list(_lines(parse_document(stream)))
     file = open_container(path)
-    if file.kind not in _KINDS:
+    if file.kind not in BINARY_KINDS:
         raise DataError(path, f"this Junctura knows no {file.kind} files; upgrade Junctura")
-    check_kind(path, file.kind, file.version, _KINDS[file.kind])
+    check_kind(path, file.kind, file.version, BINARY_KINDS[file.kind])
     bins = [array for name, array in file.arrays.items() if name.isdecimal()]
     arrays = {
         name: f"{array.dtype} {list(array.shape)}, {array.nbytes:,} bytes"
@@ -34,7 +34,7 @@ def describe_file(path: Path) -> list[str]:
     }
     if bins:
         arrays["bins"] = f"{len(bins):,}, {sum(array.nbytes for array in bins):,} bytes"
-    about = {"kind": file.kind, "format_version": file.version, "made_by": _KINDS[file.kind].made_by}
+    about = {"kind": file.kind, "format_version": file.version, "made_by": BINARY_KINDS[file.kind].made_by}
     return list(_lines(about | {"checksum": file.checksum} | file.meta | {"arrays": arrays}))
 
 
