@@ -54,10 +54,15 @@ def test_each_event_is_one_record_with_the_methods_that_saw_it(done):
     assert long.id in (done / "report.html").read_text()
 
 
-def test_bcftools_and_truvari_take_the_vcf_as_it_is(inputs, done, tmp_path):
+def test_bcftools_takes_the_vcf_as_it_is(inputs, done, tmp_path):
     vcf, reference = done / "variants.vcf.gz", shutil.copy(inputs[0], tmp_path)
     normalised = subprocess.run(["bcftools", "norm", "-c", "e", "-f", reference, vcf], capture_output=True, check=True)
     assert normalised.stderr.decode().splitlines()[-1].endswith("/0/0")
+
+
+@pytest.mark.slow
+def test_truvari_takes_the_vcf_as_it_is(inputs, done, tmp_path):
+    vcf, reference = done / "variants.vcf.gz", shutil.copy(inputs[0], tmp_path)
     truvari = [Path(sys.executable).with_name("truvari"), "bench", "-b", vcf, "-c", vcf, "-f", reference]
     subprocess.run([*truvari, "-o", tmp_path / "bench"], capture_output=True, check=True)
     summary = json.loads((tmp_path / "bench" / "summary.json").read_text())
