@@ -6,10 +6,11 @@ from contextlib import contextmanager
 
 import pytest
 from galaxy.util.sanitize_html import sanitize_html
-from playwright.sync_api import sync_playwright
 
 from report import planted
 from report.planted import insertion, insertions, inversion, inversions, report
+
+pytestmark = pytest.mark.slow
 
 OFFLINE = [
     "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
@@ -20,6 +21,8 @@ MARKUP = "<u id=x>'\"&amp;</title>"
 
 @pytest.fixture(scope="module")
 def browser():
+    from playwright.sync_api import sync_playwright  # only scripts/test-slow installs it
+
     chromium = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
     if not chromium:
         (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("chromium is not on PATH")

@@ -3,6 +3,7 @@
 import random
 from typing import NamedTuple
 
+import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
@@ -11,6 +12,8 @@ from support.calling import alleles_of, call, haplotypes_of
 from support.files import random_dna, revcomp
 from support.libraries import shotgun, unpaired
 from support.samples import BOTH, ONE, insertion, inversion, snp
+
+pytestmark = pytest.mark.slow
 
 # Each method's calls in its JSON file.
 MEMBERS = {"insertions": "insertions", "inversions": "inversions", "microinversions": "loci"}

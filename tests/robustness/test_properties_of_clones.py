@@ -4,11 +4,14 @@ import random
 from dataclasses import replace
 
 import pysam
+import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from junctura.simulation.rearrangements import Rearrangement
 from support.clones import KB, SMALL_MOLECULES, cluster, reconstruct, simulate
+
+pytestmark = pytest.mark.slow
 
 LENGTHS = {"one": 350 * KB, "two": 100 * KB}
 CROWDED = replace(SMALL_MOLECULES, pools=500)  # so that chance gives split clones too, and there are ties to break

@@ -37,6 +37,7 @@ def test_help_loads_no_heavy_library():
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout.strip() == b""
 
 
+@pytest.mark.slow
 def test_a_wheel_runs_outside_the_checkout(tmp_path):
     source = tmp_path / "source"
     shutil.copytree(
