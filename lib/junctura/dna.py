@@ -9,6 +9,7 @@ LETTER_OF_CODE = np.frombuffer(b"ACGTN", np.uint8)
 CODE_OF_LETTER = np.full(256, UNKNOWN, np.uint8)
 CODE_OF_LETTER[list(b"ACGTacgt")] = [0, 1, 2, 3] * 2
 
+_GATHER = 1 << 24 | 1 << 18 | 1 << 12 | 1 << 6  # a product with it has the codes of four bytes in its top byte
 _COMPLEMENT = str.maketrans("ACGTRYKMBDHV", "TGCAYRMKVHDB")
 
 
@@ -28,7 +29,7 @@ def pack(codes: Bytes) -> Bytes:
     """Four bases to a byte, the first in the lowest two bits. UNKNOWN becomes A."""
     padded = np.zeros(-(-len(codes) // 4) * 4, np.uint8)
     np.bitwise_and(codes, 3, out=padded[: len(codes)])
-    return (padded[0::4] | padded[1::4] << 2 | padded[2::4] << 4 | padded[3::4] << 6).astype(np.uint8, copy=False)
+    return (padded.view("<u4") * _GATHER >> 24).astype(np.uint8)
 
 
 # Each entry is the four codes of one packed byte.

@@ -21,7 +21,7 @@ _ERROR_RECURRENCE = 0.01  # the share of a k-mer's reads that may misread it in 
 _ERRORS_PER_BASE = 4  # distinct k-mers: three substitutions, and some more from the other haplotype
 _BEYOND_HETEROZYGOUS = 2.5  # peaks further apart than this factor are not those of one diploid genome
 # Counts are pooled in bands 12% wide, so that a sparse histogram of a deep sample is smooth too.
-_BAND_EDGES = np.unique(np.geomspace(1, LARGEST_COUNT + 1, 100).round()).astype(np.int64)
+_BAND_EDGES = np.array(sorted({round(edge) for edge in np.geomspace(1, LARGEST_COUNT + 1, 100).tolist()}))
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ def _valley_and_peak(histogram: Ints, k: int) -> tuple[int, int]:
     weight = np.add.reduceat(occurrences, starts) / np.diff(np.log(_BAND_EDGES))
     first = rises[0] + 1
     top = first + weight[first:].argmax()
-    summits = starts[np.setdiff1d(rises + 1, rises)].tolist()
+    summits = [int(starts[band + 1]) for band in rises if band + 1 not in rises]
     while lower := _richer_peak_below(histogram, summits, int(starts[top]), k):
         top = first + weight[first : starts.searchsorted(_BEYOND_HETEROZYGOUS * lower)].argmax()
     peak = round(

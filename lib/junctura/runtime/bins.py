@@ -85,9 +85,6 @@ class BinStore(Bins):
         self._spilled_runs: list[Ints] = []  # the same for the file
         self.sizes = np.zeros(BINS, np.int64)
 
-    def add(self, records: Records) -> None:
-        self.add_run(run_of(records))
-
     def add_run(self, run: Run) -> None:
         self.sizes += np.diff(run.bounds)
         if self._used + len(run.data) > len(self._arena) or self._run_count == _MOST_RUNS_IN_MEMORY:

@@ -34,22 +34,21 @@ def kernel(function: Function) -> Function:
 
     It cannot allocate. In return it counts no references, which would cost an atomic operation per array and call.
     """
-    return _cached(function, _nrt=False)
-
-
-def allocating_kernel(function: Function) -> Function:
-    """A kernel that may create arrays and lists. Keep its inner loops in `kernel` or `inlined` functions."""
-    return _cached(function, _nrt=True)
+    dispatcher: Any = _compiled(function)
+    dispatcher._cache = _Cache(dispatcher)
+    dispatcher.compile = dispatcher._cache.load_or_compile
+    KERNELS[f"{function.__module__}.{function.__name__}"] = dispatcher
+    return cast(Function, dispatcher)
 
 
 def inlined(function: Function) -> Function:
     """A small step of a kernel, merged into its caller. Python cannot call it."""
-    return _compiled(function, _nrt=False, forceinline=True, no_cpython_wrapper=True)
+    return _compiled(function, forceinline=True, no_cpython_wrapper=True)
 
 
 def subroutine(function: Function) -> Function:
     """A larger step of a kernel, compiled once for all its callers. Python cannot call it."""
-    return _compiled(function, _nrt=False, no_cpython_wrapper=True)
+    return _compiled(function, no_cpython_wrapper=True)
 
 
 def entry_name(module: str, name: str, *details: str) -> str:
@@ -60,18 +59,10 @@ def entry_name(module: str, name: str, *details: str) -> str:
 
 
 def _compiled(function: Function, **options: bool) -> Function:
-    dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False, **options)(function)
     # Numba would compile a function once more for each constant that a kernel passes to it.
     typed_call = dispatcher.get_call_template
     dispatcher.get_call_template = lambda given, named: typed_call(tuple(map(numba.types.unliteral, given)), named)
-    return cast(Function, dispatcher)
-
-
-def _cached(function: Function, **options: bool) -> Function:
-    dispatcher: Any = _compiled(function, **options)
-    dispatcher._cache = _Cache(dispatcher)
-    dispatcher.compile = dispatcher._cache.load_or_compile
-    KERNELS[f"{function.__module__}.{function.__name__}"] = dispatcher
     return cast(Function, dispatcher)
 
 

@@ -6,5 +6,6 @@ gluing       fragments -> unitigs
 layout       unitigs -> the text and the abundances, in an order that depends on nothing but the unitigs
 indexing     the text -> the minimizer index, then the links
 
-binning.py drives the first two, and build.py all five. sharded.py runs them as separate jobs.
+partition.py has minimizers.py to help it, and counting.py has duplicates.py, kmer_table.py and compaction.py.
+binning.py drives those two steps, and build.py all five. sharded.py runs them as separate jobs.
 """

@@ -51,7 +51,7 @@ def choose_thresholds(super_kmers: Bins, shape: Shape, min_counts: Sequence[int 
         wanted = min(max(2 * counted, 8), BINS)
         histograms += count_bins(super_kmers, range(counted, wanted), shape, nothing_solid, None, resources)
         counted = wanted
-        for sample in list(undecided):
+        for sample in [sample for sample in undecided if counted == BINS or histograms[sample].sum() >= _PILOT_KMERS]:
             thresholds[sample] = choose_threshold(histograms[sample], shape.k)
             if counted == BINS or histograms[sample, thresholds[sample] :].sum() >= _PILOT_KMERS:
                 undecided.remove(sample)

@@ -69,7 +69,7 @@ def build_index(graph: Topology, resources: Resources, scratch: Callable[[], Bin
 def _unitig_ranges(graph: Topology) -> list[range]:
     """Runs of unitigs with about _BASES_AT_ONCE bases."""
     marks = graph.block_unitigs[:: _BASES_AT_ONCE // BLOCK_BASES]
-    cuts = np.unique(np.r_[widened(marks, 0, len(marks)), length_of(graph.starts) - 1]).tolist()
+    cuts = sorted({*widened(marks, 0, len(marks)).tolist(), length_of(graph.starts) - 1})
     return list(map(range, cuts, cuts[1:]))
 
 

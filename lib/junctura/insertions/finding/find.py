@@ -58,7 +58,7 @@ def find_insertions(
                 for record in findings.small_variants:
                     span = window.contig, record.start, record.start + len(record.ref)
                     if _touches(regions, *span) and not reference.is_ambiguous(*span):
-                        types[record.info["TYPE"]] += not record.filters
+                        types["filtered" if record.filters else record.info["TYPE"]] += 1
                         yield record
 
         write_vcf(
@@ -83,6 +83,7 @@ def find_insertions(
                 "deletions": types["del"],
                 "short_insertions": types["ins"],
                 "complex_variants": types["complex"],
+                "filtered_small_variants": types["filtered"],
             },
             warnings=coverage_warnings(graph, reference, overlay, coverage, scanner.columns),
             reference=fingerprint(reference.contigs),
