@@ -32,10 +32,12 @@ def test_every_tool_is_an_executable():
 
 def test_help_loads_no_heavy_library():
     modules = ", ".join(f"junctura_tools.{name.replace('-', '_')}" for name in COMMANDS)
-    script = f"import sys, {modules}; print(*{{'numpy', 'numba', 'pysam'}} & set(sys.modules))"
+    heavy = {"numpy", "numba", "pysam", "subprocess", "tempfile"}
+    script = f"import sys, {modules}; print(*{heavy} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout.strip() == b""
 
 
+@pytest.mark.slow
 def test_a_wheel_runs_outside_the_checkout(tmp_path):
     source = tmp_path / "source"
     shutil.copytree(
