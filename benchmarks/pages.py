@@ -14,6 +14,8 @@ def write_tables(docs: Path, suite: str, markdown: str) -> None:
 
 def read_table(docs: Path, suite: str, number: int) -> list[dict[str, str]]:
     _, text, (start, end) = _find(docs, suite, number)
+    if start == end:
+        return []
     header, _, *rows = ([cell.strip() for cell in line.split("|")[1:-1]] for line in text[start:end].splitlines())
     return [dict(zip(header, row, strict=True)) for row in rows]
 
