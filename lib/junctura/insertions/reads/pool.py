@@ -31,6 +31,7 @@ OFFSET_BITS = 12
 LONGEST_READ = (1 << OFFSET_BITS) - 1  # longer ones are not kept
 
 _BLOCK_BITS = 7
+_MOST_WAITING = 1 << 28  # bytes of unsorted postings; the memory is better left to the pages of the graph
 _LOOKUP_STRIDE = 4
 _MOST_COPIES = 12  # a k-mer that occurs more often in the sample is not indexed
 
@@ -81,7 +82,7 @@ def recruit(
         return _Catch(_tally(batch, shortest_lone_read), bases, starts, run_of(postings))
 
     batches = chain.from_iterable(sample.batches(pair_alignments=True) for sample in samples)
-    with ExitStack() as stack, BinStore(resources.spare_memory() // 4, resources) as store:
+    with ExitStack() as stack, BinStore(min(resources.spare_memory() // 4, _MOST_WAITING), resources) as store:
         bases, starts, nodes, postings = (
             GrowingArray(dtype, stack.enter_context(resources.scratch_file())) for dtype in ("u1", "i8", "i8", "i8")
         )
