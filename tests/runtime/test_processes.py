@@ -1,5 +1,6 @@
 """Forked workers against plain `map`, and what happens when one of them fails."""
 
+import errno
 import os
 import signal
 import subprocess
@@ -11,6 +12,7 @@ import pytest
 
 from junctura.errors import DataError, JuncturaError
 from junctura.runtime.processes import forked_map
+from junctura.runtime.resources import Resources
 
 
 @pytest.mark.parametrize("count", [0, 1, 2, 3, 50, 5000])
@@ -43,6 +45,21 @@ def test_the_first_error_arrives_as_it_was_raised():
 def test_a_killed_worker_is_an_error():
     with pytest.raises(JuncturaError, match="was killed"):
         list(forked_map(lambda item: item == 7 and os.kill(os.getpid(), signal.SIGKILL), range(20), 2))
+
+
+def test_a_limit_on_processes_is_explained(monkeypatch):
+    def refuse():
+        raise OSError(errno.EAGAIN, os.strerror(errno.EAGAIN))
+
+    monkeypatch.setattr(os, "fork", refuse)
+    with pytest.raises(JuncturaError, match="ulimit -u"):
+        list(forked_map(str, range(20), 2))
+
+
+def test_many_threads_in_little_memory_make_few_workers():
+    assert Resources(threads=2, memory=1 << 30).processes() == 2
+    assert 1 < Resources(threads=256, memory=1 << 30).processes() <= 16
+    assert Resources(threads=256, memory=1 << 20).processes() == 1
 
 
 def test_workers_end_when_their_parent_is_killed():

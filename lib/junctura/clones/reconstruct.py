@@ -41,7 +41,7 @@ def reconstruct_clones(
         check_names([result.name for result in results])
         contigs = job.axis.contigs
         checksum = write_clone_file(outputs.path(".clones"), contigs, asdict(settings), shard, results)
-        write_bed(outputs.path(".clones.bed"), job.axis, results, resources.threads)
+        write_bed(outputs.path(".clones.bed"), job.axis, results, resources.processes())
         totals = {"pools": 0, "clones": 0} | dict.fromkeys(descriptions[0]["counts"], 0)
         document = new_document(
             "clones",

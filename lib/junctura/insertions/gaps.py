@@ -111,7 +111,9 @@ def fill_gaps(graph: Graph, contigs: Reference, prefix: Path, settings: FillSett
         overlay, coverage = lay_over(graph, contigs, resources), graph.coverage_of(columns)
         scoring = Scoring(graph.choose(columns), overlay.copies, coverage, coverage / settings.ploidy / len(columns))
         joiner = _Joiner(graph, contigs, scoring, settings)
-        found = progress(forked_map(joiner.joins_from, joiner.sides, resources.threads), "closing", len(joiner.sides))
+        found = progress(
+            forked_map(joiner.joins_from, joiner.sides, resources.processes()), "closing", len(joiner.sides)
+        )
         # A gap is found from both its ends, perhaps with different alleles of a SNP.
         distinct = {
             (j.source, j.target, len(j.bases)): j for j in sorted(j.canonical() for some in found for j in some)

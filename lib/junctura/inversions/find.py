@@ -44,9 +44,9 @@ def find_inversions(
             coverage = measure_coverage(graph, overlay)
             warnings = coverage_warnings(graph, reference, overlay, coverage, columns)
             graph = with_coverages(graph, coverage.typical)
-        caller = Caller(graph, reference, overlay, settings, resources.threads)
+        caller = Caller(graph, reference, overlay, settings, resources.processes())
         hits, counts = search_graph(graph, columns, settings, resources, shard)
-        turns, share = _turns(caller, hits, resources.threads), seeds_of(graph, shard)
+        turns, share = _turns(caller, hits, resources.processes()), seeds_of(graph, shard)
         speakers = [
             speaker_of(event) for event in events_of(list(turns)) if min(map(turns.__getitem__, event))[1] in share
         ]
@@ -54,7 +54,9 @@ def find_inversions(
         kept = [candidate for candidate, (_, seed) in turns.items() if seed in share and shard != WHOLE]
         judged = sorted({*speakers, *kept})
         events = [*caller.placed(judged), *(caller.anchored[index] for index in shard.share(len(caller.anchored)))]
-        results = list(progress(forked_map(caller.call, events, resources.threads), "assembling", len(events), "calls"))
+        results = list(
+            progress(forked_map(caller.call, events, resources.processes()), "assembling", len(events), "calls")
+        )
         outcome_of, anchored = dict(zip(judged, results, strict=False)), results[len(judged) :]
         document = new_document(
             "inversions",

@@ -47,7 +47,7 @@ def search_graph(
         written, counts = _search(graph, rules, np.array(seeds, np.int64), settings)
         return list(reader.hits(written.tolist())), counts
 
-    for some, counts in progress(forked_map(search, parts, resources.threads), "searching", len(parts)):
+    for some, counts in progress(forked_map(search, parts, resources.processes()), "searching", len(parts)):
         hits += some
         tallies.update(dict(zip(_TALLY_NAMES, counts.tolist(), strict=False)))
     tried: set[int] = set()

@@ -70,7 +70,7 @@ def _worker(work: Callable[[int], Any]) -> Iterator[Connection]:
         with theirs, uninterrupted, warnings.catch_warnings():
             warnings.simplefilter("ignore", DeprecationWarning)  # of threads; the one that waits for signals is idle
             parent = os.getpid()
-            if not (child := os.fork()):
+            if not (child := _fork()):
                 _serve(work, theirs, parent)
         try:
             yield ours
@@ -78,6 +78,13 @@ def _worker(work: Callable[[int], Any]) -> Iterator[Connection]:
             with suppress(ProcessLookupError, ChildProcessError):  # where SIGCHLD is ignored, nobody waits
                 os.kill(child, signal.SIGKILL)
                 os.waitpid(child, 0)
+
+
+def _fork() -> int:
+    try:
+        return os.fork()
+    except BlockingIOError as error:
+        raise JuncturaError("no more processes can be started; lower --threads, or raise ulimit -u") from error
 
 
 def _serve(work: Callable[[int], Any], connection: Connection, parent: int) -> NoReturn:

@@ -14,6 +14,7 @@ from typing import Any, BinaryIO, cast
 
 DEFAULT_MEMORY = 2 << 30
 GROUPS, OWN_GROUPS = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")
+_WORKER_MEMORY = 64 << 20
 _PROGRAM_MEMORY = 200 << 20
 
 
@@ -60,6 +61,10 @@ class Resources:
         """What is left for data once Python, numba and the kernels are loaded."""
         memory = min(self.memory, usable_memory())
         return max(memory - _PROGRAM_MEMORY, memory // 4)
+
+    def processes(self) -> int:
+        """How many workers may be forked. Unlike a thread, each copies the pages that it writes."""
+        return max(min(self.threads, self.spare_memory() // _WORKER_MEMORY), 1)
 
     def zeros(self, length: int, dtype: Any) -> Any:
         """A numpy array. One that would take over a quarter of the memory is a scratch file that the system pages."""

@@ -62,7 +62,7 @@ def fill_sites(
             assembly = assemble_from_reads(local, ground, site) if ground else assemble_from_graph(local, site)
             return describe(local, site, assembly, elements)
 
-        results = progress(forked_map(fill, sites, resources.threads), "assembling", len(sites), "sites")
+        results = progress(forked_map(fill, sites, resources.processes()), "assembling", len(sites), "sites")
         outcomes = [*zip(sites, results, strict=True), *((site, "no_junction") for site in _share(unseen, shard))]
         document = new_document(
             "insertions",

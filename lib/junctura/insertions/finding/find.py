@@ -52,7 +52,7 @@ def find_insertions(
 
         def records() -> Iterator[VcfRecord]:
             """Small variants run to millions, so they go to the file as they come."""
-            found = progress(forked_map(scanner.scan, windows, resources.threads), "finding sites", len(windows))
+            found = progress(forked_map(scanner.scan, windows, resources.processes()), "finding sites", len(windows))
             for window, findings in zip(windows, found, strict=True):
                 sites.extend(s for s in findings.sites if _touches(regions, s.contig, s.start - 1, s.end + 1))
                 for record in findings.small_variants:
