@@ -50,8 +50,8 @@ def run(bench: Bench) -> str:
             for w in ("--sample", n, *write_reads(rng, [genome], _LIBRARY, folder / n))
         ]
 
-        build = junctura(bench, "build-graph", *samples, "-o", folder / "pair")
-        search = junctura(bench, "find-inversions", folder / "pair.graph", "-o", folder / "free")
+        junctura(bench, "build-graph", *samples, "-o", folder / "pair")
+        junctura(bench, "find-inversions", folder / "pair.graph", "-o", folder / "free")
         junctura(
             bench, "find-inversions", folder / "pair.graph", "-r", folder / "reference.fa", "-o", folder / "placed"
         )
@@ -64,29 +64,8 @@ def run(bench: Bench) -> str:
             len(calls),
             sum(bool(c["sequence"]) for c in calls),
         )
-        rows.append(
-            [
-                name,
-                design,
-                count,
-                *free,
-                percent(placed, count),
-                percent(placed, records),
-                f"{search.seconds / build.seconds:.2f}",
-            ]
-        )
-    header = [
-        "Genome",
-        "Design",
-        "Planted",
-        "Recall",
-        "Precision",
-        "PASS",
-        "Assembled",
-        "VCF recall",
-        "VCF precision",
-        "Time / build",
-    ]
+        rows.append([name, design, count, *free, percent(placed, count), percent(placed, records)])
+    header = ["Genome", "Design", "Planted", "Recall", "Precision", "PASS", "Assembled", "VCF recall", "VCF precision"]
     return table(header, rows)
 
 
