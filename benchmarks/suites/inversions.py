@@ -1,4 +1,4 @@
-"""Inversions between two samples, with no reference and with one, and the time against building the graph."""
+"""Inversions between two samples, with no reference and with one."""
 
 from collections import defaultdict
 from dataclasses import replace
