@@ -11,12 +11,23 @@ from numpy.lib.stride_tricks import sliding_window_view
 from benchmarks.genomes import load_genome
 from benchmarks.harness import Bench
 from junctura import dna
-from junctura.simulation.clones import CloneLibrary, Clones, ReadPairs, barcode, draw_clones, draw_read_pairs
+from junctura.simulation.clones import (
+    BACS,
+    LINKED_READS,
+    CloneLibrary,
+    Clones,
+    ReadPairs,
+    barcode,
+    draw_clones,
+    draw_read_pairs,
+)
 from junctura.simulation.haplotypes import Genome, Variant, haplotype, scatter, write_fasta
 from junctura.simulation.rearrangements import Diploid, Rearrangement, Type
 from junctura.simulation.sequencing import with_errors
 
 INVERSIONS = 8
+# The library, and the sizes of the variants.
+PROTOCOLS = {"BACs": (BACS, (500_000, 1_000_000)), "linked reads": (LINKED_READS, (80_000, 1_000_000))}
 DECOYS: tuple[Type, ...] = ("DEL", "DUP:TANDEM", "DUP:DISPERSED", "DUP:INV", "MOVE")
 DUPLICONS = ((10_000, 0.002), (20_000, 0.0))  # the length and the divergence; every second inversion breaks in a pair
 _COPY = 200_000
@@ -38,9 +49,9 @@ class CloneData:
     split_pieces: list[Piece]  # of the clones that cross a junction
 
 
-def clone_data(bench: Bench, genome_name: str, name: str, library: CloneLibrary, sizes: tuple[int, int]) -> CloneData:
+def clone_data(bench: Bench, genome_name: str, protocol: str) -> CloneData:
     """Reads are mapped once for each seed, and kept. Linked reads have a BX tag, and clones a read group."""
-    folder = bench.folder("clones", genome_name, name)
+    (library, sizes), folder = PROTOCOLS[protocol], bench.folder("clones", genome_name, protocol)
     rng = np.random.default_rng(bench.seed)
     genome = load_genome(bench.work, genome_name)
     planted = _plant(rng, genome, sizes)

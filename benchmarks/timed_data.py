@@ -10,7 +10,6 @@ from benchmarks.clone_data import CloneData, clone_data
 from benchmarks.genomes import load_genome
 from benchmarks.harness import Bench
 from benchmarks.insertion_data import DESIGNS, make_sample
-from junctura.simulation.clones import LINKED_READS
 
 GENOME = "chr20:10-20"
 _DESIGN = DESIGNS["homozygous"]
@@ -29,7 +28,7 @@ def short_reads(bench: Bench, genome: str = GENOME) -> tuple[Path, list[Path]]:
 
 
 def linked_reads(bench: Bench) -> CloneData:
-    return clone_data(bench, "chr20:2-22", "linked reads", LINKED_READS, (80_000, 1_000_000))
+    return clone_data(bench, "chr20:2-22", "linked reads")
 
 
 def gzipped(path: Path) -> Path:

@@ -10,15 +10,10 @@ from typing import NamedTuple
 from benchmarks.clone_data import INVERSIONS, CloneData, clone_data
 from benchmarks.harness import Bench, junctura, percent, table, timed
 from junctura.formats.documents import read_document
-from junctura.simulation.clones import BACS, LINKED_READS
 from junctura.simulation.rearrangements import Rearrangement
 
 GENOMES = ("chr20:2-22", "fly2R")
-# The library, the sizes of the variants, and how far off a breakpoint may be.
-PROTOCOLS = {
-    "BACs": (BACS, (500_000, 1_000_000), 20_000),
-    "linked reads": (LINKED_READS, (80_000, 1_000_000), 10_000),
-}
+BREAKPOINT_SLACK = {"BACs": 20_000, "linked reads": 10_000}
 CLONE_SLACK = 2_000
 SMALLEST_CALL = 50_000  # Delly's smaller calls are not held against it
 
@@ -34,8 +29,8 @@ class Call(NamedTuple):
 def run(bench: Bench) -> str:
     accuracy, clones = [], []
     for genome in GENOMES:
-        for name, (library, sizes, slack) in PROTOCOLS.items():
-            data, label = clone_data(bench, genome, name, library, sizes), f"{name}, {genome}"
+        for name, slack in BREAKPOINT_SLACK.items():
+            data, label = clone_data(bench, genome, name), f"{name}, {genome}"
             prefix = data.bam.with_name("calls")
             junctura(bench, "reconstruct-clones", data.bam, "-o", prefix)
             junctura(bench, "cluster-clones", f"{prefix}.clones", "-r", data.reference, "-o", prefix)
