@@ -27,7 +27,7 @@ from junctura.graph.segments import (
     text_span,
     total_count,
 )
-from junctura.runtime.intrinsics import unsigned
+from junctura.runtime.intrinsics import signed, unsigned
 from junctura.runtime.jit import inlined, kernel, subroutine
 
 NO_BASE, NO_KMER = -1, -1
@@ -113,7 +113,8 @@ def mark_forks(graph: Topology, search: Search, first: int, stop: int) -> None:
 
 @inlined
 def _chain_of(entries: Entries, rank: int) -> int:
-    return rank * 0x9E3779B1 >> 12 & len(entries.latest) - 1
+    """The product is unsigned, since a signed one must not overflow, and this one does in a large graph."""
+    return signed(unsigned(rank) * unsigned(0x9E3779B1) >> unsigned(12)) & len(entries.latest) - 1
 
 
 @subroutine
