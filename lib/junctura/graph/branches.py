@@ -20,7 +20,7 @@ from junctura.graph.branch_kernels import (
 from junctura.graph.overlay import Overlay
 from junctura.graph.segments import NO_SEGMENT
 from junctura.graph.storage import Graph
-from junctura.runtime.threads import ordered_map, split_range
+from junctura.runtime.threads import for_each, split_range
 
 STEPS_IN_KMERS = 6  # a branch is followed for this many times k bases
 _BRANCH_SHARE = 0.2  # of one haplotype's coverage: what the first k-mer of a branch must reach
@@ -39,7 +39,7 @@ def branch_search(
     samples, strong = graph.choose(columns), graph.choose(columns, _BRANCH_SHARE / ploidy)
     search = Search(samples, strong, overlay.copies, max_copies, farthest, np.empty(2 * graph.unitig_count, bool))
     parts = split_range(range(len(search.forks)), _SEGMENTS_AT_ONCE)
-    list(ordered_map(lambda part: mark_forks(graph.topology, search, part.start, part.stop), parts, threads))
+    for_each(lambda part: mark_forks(graph.topology, search, part.start, part.stop), parts, threads)
     return search
 
 

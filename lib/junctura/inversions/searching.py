@@ -16,7 +16,7 @@ from junctura.runtime.processes import forked_map
 from junctura.runtime.progress import progress
 from junctura.runtime.resources import Resources
 from junctura.runtime.shards import WHOLE, Shard
-from junctura.runtime.threads import ordered_map, split_range
+from junctura.runtime.threads import for_each, split_range
 
 _LEAST_SHARE = 0.35  # of one haplotype's coverage; a unitig under it is errors
 _UNITIGS_AT_ONCE, _SEGMENTS_AT_ONCE = 1 << 13, 1 << 11
@@ -75,7 +75,7 @@ def _marks(graph: Graph, columns: Sequence[int], ploidy: int, resources: Resourc
     def mark(part: range) -> None:
         mark_unitigs(graph.topology, depths, part.start, marks[part.start : part.stop])
 
-    list(ordered_map(mark, split_range(range(len(marks)), _UNITIGS_AT_ONCE), resources.threads))
+    for_each(mark, split_range(range(len(marks)), _UNITIGS_AT_ONCE), resources.threads)
     return marks
 
 

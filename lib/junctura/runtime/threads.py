@@ -28,6 +28,12 @@ def ordered_map(work: Callable[[Item], Result], items: Iterable[Item], threads: 
         pool.shutdown(cancel_futures=True)
 
 
+def for_each(work: Callable[[Item], None], items: Iterable[Item], threads: int) -> None:
+    """For work that fills its own part of a shared array. Returns when all of it is done."""
+    for _ in ordered_map(work, items, threads):
+        pass
+
+
 class PerThread(Generic[Item]):
     """Work space that each thread makes once. Fresh memory for each item would cost a page fault every 4 KB."""
 

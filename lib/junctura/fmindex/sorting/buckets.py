@@ -24,7 +24,7 @@ from junctura.fmindex.sorting.comparing import (
 from junctura.runtime.intrinsics import count_trailing_zeros, prefetch, signed, unsigned
 from junctura.runtime.jit import inlined, kernel, subroutine
 from junctura.runtime.progress import progress
-from junctura.runtime.threads import ordered_map, split_range
+from junctura.runtime.threads import for_each, ordered_map, split_range
 
 Result = TypeVar("Result")
 
@@ -66,7 +66,7 @@ def map_sorted_runs(
     def count(part: int) -> None:
         _count(suffixes, layout, parts[part].start, parts[part].stop, counts[part])
 
-    list(ordered_map(count, range(len(parts)), threads))
+    for_each(count, range(len(parts)), threads)
     bounds = np.r_[0, counts.sum(axis=0).cumsum()]
     cursors = bounds[:-1] + counts.cumsum(axis=0) - counts  # where each part of the text writes in each bucket
     slices = _group(bounds, range(1 << layout.bucket_bits), slice_length)
@@ -84,7 +84,7 @@ def map_sorted_runs(
             _sort_buckets(suffixes, layout, entries, edges)
             return use(Run(int(bounds[some.start]), entries[edges[0] : edges[-1]], layout.low_bits))
 
-        list(ordered_map(deal, range(len(parts)), threads))
+        for_each(deal, range(len(parts)), threads)
         return ordered_map(sort, _group(bounds, buckets, min(len(entries) // tasks, _LARGEST_RUN)), threads)
 
     for buckets in progress(slices, "ranking a sample" if layout.cover_only else "sorting", unit="slices"):

@@ -86,9 +86,7 @@ def single_file_batches(stream: InputStream, batch_bytes: int = BATCH_BYTES) -> 
             window.size *= 2
 
 
-def mate_file_batches(
-    first: InputStream, second: InputStream, batch_bytes: int = BATCH_BYTES, threads: int = 2
-) -> Iterator[ReadBatch]:
+def mate_file_batches(first: InputStream, second: InputStream, batch_bytes: int, threads: int) -> Iterator[ReadBatch]:
     windows = _Window(first, batch_bytes // 2), _Window(second, batch_bytes // 2)
     # One program may be writing both pipes in turn, and two files decompress faster than one: read them together.
     together = threads > 1 or not (first.can_reopen and second.can_reopen)

@@ -29,7 +29,7 @@ from junctura.graph.building.fragments import (
 from junctura.runtime.bins import BinStore, Records, Run, empty_records, run_of
 from junctura.runtime.intrinsics import copy_bytes, prefetch, signed, unsigned
 from junctura.runtime.jit import inlined, kernel, subroutine
-from junctura.runtime.threads import ordered_map, split_range
+from junctura.runtime.threads import for_each, ordered_map, split_range
 
 _PREFETCH_DISTANCE = 16
 _FEWEST_PARTS = 8  # so that a table of ends stays near the cache
@@ -70,8 +70,7 @@ def _glue_round(data: Bytes, bins: range, shape: Shape, threads: int) -> Iterato
         _join_chains(round_, shape, items.start, items.stop, rings, np.empty(count, np.int64), still_open, finished)
         return run_of(still_open), run_of(finished)
 
-    for _ in ordered_map(pair, split_range(bins, -(-len(bins) // max(threads, _FEWEST_PARTS))), threads):
-        pass
+    for_each(pair, split_range(bins, -(-len(bins) // max(threads, _FEWEST_PARTS))), threads)
     yield from ordered_map(join, split_range(range(count), _FRAGMENTS_AT_ONCE), threads)
     yield join(range(count), rings=True)
 
