@@ -1,0 +1,166 @@
+"""Finds every place where a read fits a sequence about as well as it does anywhere.
+
+Shared words tell which stretch each read may lie in. Myers's bit-vector algorithm (1999) then gives its edit distance
+at every end in that stretch, so a read in a tandem repeat gets a placement for each unit that it fits:
+
+    sequence  T T A C G A C G A C C T
+    edits     . . . . 0 1 1 0 1 1 1 2     of the read ACG, ending at each base: two placements
+
+Reads with neighbouring stretches go through it side by side, one in each *lane*, which the compiler makes vector
+instructions of. A doubtful base matches anything.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from junctura.arrays import Bytes, Ints, Words
+from junctura.dna import UNKNOWN
+from junctura.genotyping import thresholds
+from junctura.genotyping.fragments import Fragments, read_length, span_of
+from junctura.genotyping.placements import Placements, add_placement, empty_placements
+from junctura.genotyping.records import DOUBTFUL
+from junctura.graph.hashing import GOLDEN
+from junctura.runtime.intrinsics import signed, unsigned
+from junctura.runtime.jit import inlined, kernel
+
+_LANES = 16
+_SEED, _SEED_SPACING = 14, 4  # a read with an error in every tenth base still has several of its seeds
+_DRIFT = 24  # bases by which indels may move a read's end from where its seeds put it
+_NOWHERE = 1 << 40
+
+
+class _Lanes(NamedTuple):
+    """Reads are padded at their start to whole words, so that all end in the last bit."""
+
+    matches: Words  # (code, word, lane): the rows of the read that the code matches
+    rises: Words  # (word, lane): the rows whose distance is one more than that of the row above
+    falls: Words
+    grows: Words  # (lane): whether the last row of the word before is one more than in the column before
+    shrinks: Words
+    distances: Words
+    edits: NDArray[np.int16]  # (column, lane)
+
+
+def align(fragments: Fragments, codes: Bytes) -> Placements:
+    seeds = np.full((2 << len(codes).bit_length(), 3), -1, np.int64)
+    stretches = np.empty((4 * fragments.size, 2), np.int64)
+    _find_stretches(fragments, codes, seeds, stretches)
+    reads = np.flatnonzero(stretches[:, 0] < stretches[:, 1])
+    reads = reads[stretches[reads].sum(axis=1).argsort(kind="stable")]
+    words = -(-int(np.diff(fragments.starts).max(initial=1)) // 64)
+    lanes = _Lanes(
+        np.empty((UNKNOWN + 1, words, _LANES), np.uint64),
+        *np.empty((2, words, _LANES), np.uint64),
+        *np.empty((3, _LANES), np.uint64),
+        edits=np.empty((len(codes), _LANES), np.int16),
+    )
+    placements = empty_placements(fragments)
+    _align(fragments, codes, reads, stretches, lanes, placements)
+    return placements
+
+
+@inlined
+def _seed_row(seeds: Ints, word: int) -> int:
+    """Rows are a word, and its first and last end in the sequence."""
+    slot = signed(unsigned(word) * GOLDEN >> unsigned(32)) & len(seeds) - 1
+    while seeds[slot, 0] != word and seeds[slot, 0] >= 0:
+        slot = slot + 1 & len(seeds) - 1
+    return slot
+
+
+@inlined
+def _with_base(word: int, code: int) -> int:
+    return (word << 2 | code & 3) & (1 << 2 * _SEED) - 1
+
+
+@kernel
+def _find_stretches(fragments: Fragments, codes: Bytes, seeds: Ints, stretches: Ints) -> None:
+    word = 0
+    for end in range(1, len(codes) + 1):
+        word = _with_base(word, codes[end - 1])
+        row = seeds[_seed_row(seeds, word)]
+        row[1] = end if row[0] < 0 else row[1]
+        row[0], row[2] = word, end
+    for read in range(len(stretches)):
+        bases, low, high, word = fragments.codes[span_of(fragments, read)], _NOWHERE, -_NOWHERE, 0
+        for end in range(1, len(bases) + 1):
+            word = _with_base(word, bases[unsigned(end - 1)])
+            if end >= _SEED and end % _SEED_SPACING == 0:
+                row = seeds[_seed_row(seeds, word)]
+                if row[0] >= 0:
+                    low, high = min(low, row[1] - end), max(high, row[2] - end + len(bases))
+        stretches[read, 0], stretches[read, 1] = max(low - _DRIFT, 0), min(high + _DRIFT, len(codes))
+
+
+@inlined
+def _load_lane(lanes: _Lanes, lane: int, bases: Bytes) -> None:
+    padding = 64 * len(lanes.rises) - len(bases)
+    for word in range(len(lanes.rises)):
+        low_bits = high_bits = doubtful = rows = unsigned(0)
+        for row in range(max(padding - 64 * word, 0), 64):
+            code = unsigned(bases[unsigned(64 * word + row - padding)])
+            low_bits |= (code & unsigned(1)) << unsigned(row)
+            high_bits |= (code >> unsigned(1) & unsigned(1)) << unsigned(row)
+            doubtful |= unsigned(code >= DOUBTFUL) << unsigned(row)
+            rows |= unsigned(1) << unsigned(row)
+        for base in range(4):
+            same = (low_bits if base & 1 else ~low_bits) & (high_bits if base & 2 else ~high_bits)
+            lanes.matches[base, word, lane] = same | doubtful | ~rows
+        lanes.matches[UNKNOWN, word, lane] = doubtful | ~rows
+        lanes.rises[word, lane], lanes.falls[word, lane] = rows, 0
+    lanes.distances[lane] = len(bases)
+
+
+@inlined
+def _advance_word(matches: Words, rises: Words, falls: Words, grows: Words, shrinks: Words) -> None:
+    one, last = unsigned(1), unsigned(63)
+    for lane in range(len(matches)):
+        same, up, down, grew, shrank = matches[lane], rises[lane], falls[lane], grows[lane], shrinks[lane]
+        vertical, same = same | down, same | shrank
+        horizontal = ((same & up) + up ^ up) | same
+        more, less = down | ~(horizontal | up), up & horizontal
+        grows[lane], shrinks[lane] = more >> last, less >> last
+        more, less = more << one | grew, less << one | shrank
+        rises[lane], falls[lane] = less | ~(vertical | more), more & vertical
+
+
+@inlined
+def _advance(lanes: _Lanes, code: int, edits: NDArray[np.int16]) -> None:
+    for word in range(len(lanes.rises)):
+        _advance_word(lanes.matches[code, word], lanes.rises[word], lanes.falls[word], lanes.grows, lanes.shrinks)
+    for lane in range(len(edits)):
+        lanes.distances[lane] += lanes.grows[lane] - lanes.shrinks[lane]
+        edits[lane] = lanes.distances[lane]
+        lanes.grows[lane] = lanes.shrinks[lane] = 0
+
+
+@inlined
+def _place_at_minima(edits: NDArray[np.int16], start: int, read: int, length: int, placements: Placements) -> None:
+    least = length
+    for distance in edits:
+        least = min(least, distance)
+    limit = min(least + thresholds.PLACEMENT_SLACK, int(thresholds.MOST_EDITS * length))
+    for column in range(len(edits) if least <= limit else 0):
+        here = edits[column]
+        if here <= limit and here < edits[max(column - 1, 0)] and here <= edits[min(column + 1, len(edits) - 1)]:
+            add_placement(placements, read, start + column + 1, here)
+
+
+@kernel
+def _align(
+    fragments: Fragments, codes: Bytes, reads: Ints, stretches: Ints, lanes: _Lanes, placements: Placements
+) -> None:
+    for first in range(0, len(reads), _LANES):
+        group, low, high = reads[first : first + _LANES], len(codes), 0
+        for lane in range(_LANES):
+            read = group[min(lane, len(group) - 1)]
+            _load_lane(lanes, lane, fragments.codes[span_of(fragments, read)])
+            lanes.grows[lane] = lanes.shrinks[lane] = 0
+            low, high = min(low, stretches[read, 0]), max(high, stretches[read, 1])
+        for column in range(low, high):
+            _advance(lanes, codes[column], lanes.edits[column])
+        for lane, read in enumerate(group):
+            start, end = stretches[read, 0], stretches[read, 1]
+            _place_at_minima(lanes.edits[start:end, lane], start, read, read_length(fragments, read), placements)

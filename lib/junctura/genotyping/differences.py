@@ -1,0 +1,59 @@
+"""Parts a haplotype into its separate differences from the reference."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from junctura import dna
+from junctura.arrays import Ints
+from junctura.formats.alleles import Edit
+from junctura.genotyping.changes import Interval
+
+_WORD = 20
+
+
+class _Match(NamedTuple):
+    start: int  # in the reference
+    end: int
+    shift: int  # from there to the haplotype
+
+
+def differences(plain: str, changed: str, repeats: Sequence[Interval]) -> list[Edit]:
+    """Edits to `plain`. They are parted by words that occur once in each sequence, outside the tandem `repeats`."""
+    (ours, at), (theirs, there) = _unique_words(plain), _unique_words(changed)
+    _, left, right = np.intersect1d(ours, theirs, assume_unique=True, return_indices=True)
+    is_free = np.ones(len(plain), bool)
+    for start, end in repeats:
+        is_free[max(start - _WORD + 1, 0) : end] = False
+    shared = np.column_stack([at[left], there[right] - at[left]])[is_free[at[left]]]
+    ends = _Match(0, 0, 0), _Match(len(plain), len(plain), len(changed) - len(plain))
+    edits = (
+        Edit(one.end, other.start, changed[one.end + one.shift : other.start + other.shift])
+        for one, other in pairwise(_chain(_runs(shared[shared[:, 0].argsort()]), ends))
+    )
+    return [edit for edit in edits if edit.bases != plain[edit.start : edit.end]]
+
+
+def _unique_words(bases: str) -> tuple[Ints, Ints]:
+    words = np.convolve(dna.encode(bases).astype(np.int64) & 3, 4 ** np.arange(_WORD))[_WORD - 1 : len(bases)]
+    values, starts, counts = np.unique(words, return_index=True, return_counts=True)
+    return values[counts == 1], starts[counts == 1]
+
+
+def _runs(shared: Ints) -> list[_Match]:
+    """`shared` has a row of a start and a shift for each word. A run covers only the starts, so runs never overlap."""
+    runs = np.split(shared, np.flatnonzero((np.diff(shared, axis=0) != (1, 0)).any(axis=1)) + 1)
+    return [_Match(int(run[0, 0]), int(run[-1, 0]) + 1, int(run[0, 1])) for run in runs if len(run)]
+
+
+def _chain(matches: list[_Match], ends: tuple[_Match, _Match]) -> list[_Match]:
+    """The longest first, and then each that keeps the order of both sequences."""
+    chain = list(ends)
+    for match in sorted(matches, key=lambda match: match.start - match.end):
+        place = sum(other.end <= match.start for other in chain)
+        before, after = chain[place - 1], chain[place]
+        if before.end + before.shift <= match.start + match.shift and match.end + match.shift <= after.start + after.shift:
+            chain.insert(place, match)
+    return chain

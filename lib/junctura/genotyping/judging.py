@@ -1,0 +1,66 @@
+"""Judges one locus in all samples."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from junctura.formats.reference import Reference
+from junctura.genotyping.alleles import Alleles, Label
+from junctura.genotyping.changes import Change, Haplotype
+from junctura.genotyping.likelihood import LocusReads
+from junctura.genotyping.loci import Locus
+from junctura.genotyping.posterior import Posterior, Reading
+from junctura.genotyping.scoring import Scorer
+from junctura.genotyping.search import Window, best_haplotypes
+
+
+@dataclass(frozen=True)
+class Verdict:
+    change: Change
+    origin: Change | None
+    readings: tuple[Reading, ...]
+
+
+def judge_locus(
+    locus: Locus, reference: Reference, samples: Sequence[LocusReads], ploidy: int, discovers: bool
+) -> list[Verdict]:
+    given = locus.haplotypes(reference)
+    alleles = Alleles(locus, reference, discovers and locus.is_open_to_new)
+    labels: dict[Haplotype, Label] = {haplotype: (number,) for number, haplotype in reversed(list(enumerate(given[1:])))}
+    labels[given[0]] = ()
+    scorers, rivals, shared = [Scorer(reads, ploidy) for reads in samples], [], list(given)
+    for scorer in scorers:
+        own = _rivals(locus, given, scorer.reads, ploidy)
+        scores = scorer.scores(own := list(dict.fromkeys([*given, *own])))
+        for index in dict.fromkeys(scores.genotypes[(-scores.log_likelihoods).argsort(kind="stable")].ravel().tolist()):
+            if own[index] not in labels:
+                labels[own[index]] = alleles.label(own[index][0]) if len(locus.cores) == 1 else ()
+        rivals.append(own)
+        shared += [own[index] for index in scores.genotypes[scores.log_likelihoods.argmax()]]
+    shared = list({labels[haplotype]: haplotype for haplotype in shared}.values())
+    posteriors = []
+    for scorer, own in zip(scorers, rivals, strict=True):
+        haplotypes = list(dict.fromkeys([*own, *shared]))
+        own_labels = [labels[haplotype] for haplotype in haplotypes]
+        posteriors.append(Posterior(scorer.reads, scorer.scores(haplotypes), own_labels, alleles.all, ploidy))
+    called = {allele for posterior in posteriors for allele in posterior.called}
+    return [
+        Verdict(
+            allele.change,
+            None if allele.origin is None else locus.changes[allele.origin],
+            tuple(posterior.reading(number) for posterior in posteriors),
+        )
+        for number, allele in enumerate(alleles.all)
+        if number < len(locus.changes) or (discovers and locus.is_open_to_new and number in called)
+    ]
+
+
+def _rivals(locus: Locus, given: list[Haplotype], reads: LocusReads, ploidy: int) -> list[Haplotype]:
+    if not reads.fragments.size:
+        return []
+    found = []
+    for bases, (start, end), (low, _) in zip(given[0], locus.cores, locus.windows, strict=True):
+        closed = [haplotype[0] for haplotype in given[1:] if len(haplotype) == len(given[0]) == 1]
+        found.append(best_haplotypes(reads, Window(bases, start - low, low + len(bases) - end), closed, ploidy))
+    if len(found) == 1:
+        return [(window,) for window in found[0]]
+    return [tuple(windows[min(side, len(windows) - 1)] for windows in found) for side in range(ploidy)]

@@ -1,0 +1,89 @@
+"""What a sample's library is like, as measured in control windows of the reference."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from junctura.arrays import Floats, Ints
+from junctura.genotyping.thresholds import LEAST_MARKERS, MARKER_LENGTH
+from junctura.runtime.jit import kernel
+
+_QUANTILES = (np.arange(9) + 0.5) / 9
+_TAIL_CHANCE = 1e-5
+
+
+@dataclass(frozen=True)
+class Library:
+    fragment_lengths: Ints  # sorted; none if the reads are taken singly
+    read_length: int
+    paired_share: float
+    edits: float = 0  # in a typical fragment
+    rate: float = 1  # fragments that start at each base of the genome, over all haplotypes
+    evenness: float = 1  # the shape of the gamma distribution of that rate over the genome
+
+    @cached_property
+    def length_chances(self) -> Floats:
+        """By length; 1 for the commonest. The histogram is smoothed by Silverman's rule."""
+        lengths = self.fragment_lengths
+        if not len(lengths):
+            return np.ones(1)
+        low, high = np.quantile(lengths, [0.25, 0.75])
+        width = max((high - low) / 1.34 * len(lengths) ** -0.2, 3)
+        offsets = np.arange(-int(5 * width), int(5 * width) + 1)
+        smooth = np.convolve(np.bincount(lengths), np.exp(-0.5 * (offsets / width) ** 2))[len(offsets) // 2 :]
+        return np.append(smooth / smooth.max(), 0) + _TAIL_CHANCE
+
+    @cached_property
+    def typical_lengths(self) -> Ints:
+        lengths = self.fragment_lengths
+        return lengths[(_QUANTILES * len(lengths)).astype(int)] if len(lengths) else lengths
+
+    def exposures(self, marker_ends: Ints, length: int) -> Floats:
+        """The places in a sequence at which a fragment may start, lie inside and be recruited; then also anchored."""
+        in_read = np.zeros((2, max(length - self.read_length + 1, 0)), np.int64)
+        _count_markers(marker_ends >> 1, self.read_length, in_read[0])
+        _count_markers(marker_ends[marker_ends & 1 == 1] >> 1, self.read_length, in_read[1])
+        paired = np.array(_recruited_pairs(in_read[0], in_read[1], self.typical_lengths - self.read_length))
+        is_recruited = in_read[0] >= LEAST_MARKERS
+        single = np.array([is_recruited.sum(), np.count_nonzero(in_read[1] * is_recruited)])
+        return self.paired_share * paired / len(_QUANTILES) + (1 - self.paired_share) * single
+
+
+def rate_and_evenness(counts: Sequence[int], exposures: Sequence[float]) -> tuple[float, float]:
+    """From the fragments of each control window. Those with none are taken not to have been sequenced."""
+    seen, room = np.array([counts, exposures], float)
+    is_telling = (seen > 0) & (room >= np.median(room) / 2) & (room > 0) if len(room) else seen > 0
+    seen, room = seen[is_telling], room[is_telling]
+    if len(seen) == 0:
+        return 1.0, 1e-3
+    rate = float(np.median(seen / room))
+    spread = np.subtract(*np.quantile(seen / room / rate, [0.9, 0.1])) / 2.56  # a normal's standard deviation
+    excess = spread**2 - np.mean(1 / (rate * room))  # beyond that of a Poisson count
+    return rate, float(min(1 / max(excess, 0.002), seen.sum() / 4))
+
+
+@kernel
+def _count_markers(marker_ends: Ints, read_length: int, in_read: Ints) -> None:
+    """For a read that starts at each base: none, one, or 2 for two that do not overlap."""
+    first = after = 0
+    for start in range(len(in_read)):
+        while first < len(marker_ends) and marker_ends[first] - MARKER_LENGTH < start:
+            first += 1
+        while after < len(marker_ends) and marker_ends[after] <= start + read_length:
+            after += 1
+        if first < after:
+            in_read[start] = 1 + (marker_ends[after - 1] - marker_ends[first] >= MARKER_LENGTH)
+
+
+@kernel
+def _recruited_pairs(markers: Ints, anchors: Ints, mate_offsets: Ints) -> tuple[int, int]:
+    recruited = anchored = 0
+    for offset in mate_offsets:
+        mate_markers, mate_anchors = markers[max(offset, 0) :], anchors[max(offset, 0) :]
+        for start in range(len(mate_markers)):
+            is_recruited = markers[start] + mate_markers[start] >= LEAST_MARKERS
+            recruited += is_recruited
+            anchored += is_recruited & (anchors[start] + mate_anchors[start] > 0)
+    return recruited, anchored

@@ -1,0 +1,140 @@
+"""One pass over a sample's reads hands each fragment to the loci whose markers it holds."""
+
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+
+from junctura.arrays import Bytes, Flags, Ints
+from junctura.dna import CODE_OF_LETTER
+from junctura.formats.reads.batch import SEQUENCE_END, SEQUENCE_START, ReadBatch
+from junctura.formats.reads.sources import SampleReads
+from junctura.genotyping.markers import NO_LOCUS, Markers, entries_of, list_kmers, prefetch_sieve
+from junctura.genotyping.records import record_bytes, write_record
+from junctura.genotyping.thresholds import LEAST_MARKERS, LONGEST_READ, MARKER_LENGTH
+from junctura.runtime.bins import BINS, BinStore, Records, Run, empty_records, run_of
+from junctura.runtime.jit import inlined, kernel
+from junctura.runtime.progress import progress
+from junctura.runtime.threads import ordered_map
+
+_MOST_LOCI = 32  # for one fragment; windows overlap, but nowhere nearly as many as this
+_BASES_PER_MISMATCH = 10  # where mates overlap
+
+
+class _Tally(NamedTuple):
+    """The loci of one fragment."""
+
+    loci: Ints
+    markers: Ints  # those that do not overlap, so that one difference from another place cannot make two
+    anchors: Ints
+    last_end: Ints  # of the last marker that was counted
+
+
+class _Space(NamedTuple):
+    hashes: Ints  # (mates, k-mers)
+    ends: Ints
+    kmer_counts: Ints  # of each mate
+    lengths: Ints
+    tally: _Tally
+
+
+def bin_of(locus: int) -> int:
+    return locus % BINS
+
+
+def recruit(markers: Markers, reads: SampleReads, sample: int, store: BinStore) -> Counter[str]:
+    """Returns the counts of `reads`, of `bases`, and of the `long_bases` in reads that are too long to be used."""
+
+    def sift(batch: ReadBatch) -> tuple[list[Run], Counter[str]]:
+        runs, done, lengths = [], 0, batch.lengths()
+        hashes, ends = np.empty((2, 2, LONGEST_READ + 1), np.int64)
+        space = _Space(hashes, ends, *np.empty((2, 2), np.int64), _Tally(*np.empty((4, _MOST_LOCI), np.int64)))
+        while done < len(lengths):
+            room = len(batch.text) + (_MOST_LOCI << 12)
+            records = empty_records(room, room // 24)
+            done = _sift(markers, sample, batch.text, batch.spans, batch.follows_mate, done, space, records)
+            runs.append(run_of(records))
+        long_bases = int(lengths[lengths > LONGEST_READ].sum())
+        return runs, Counter(reads=len(lengths), bases=int(lengths.sum()), long_bases=long_bases)
+
+    seen = Counter[str]()
+    sifted = ordered_map(sift, reads.batches(pair_alignments=True), reads.resources.threads)
+    for runs, counts in progress(sifted, "recruiting reads", unit="batches"):
+        seen += counts
+        for run in runs:
+            store.add_run(run)
+    return seen
+
+
+@inlined
+def _count_marker(tally: _Tally, listed: int, owner: int, end: int) -> int:
+    """Returns the number of loci that are listed now."""
+    place = 0
+    while place < listed and tally.loci[place] != owner >> 1:
+        place += 1
+    if place == _MOST_LOCI:
+        return listed
+    if place == listed:
+        tally.loci[place], tally.markers[place], tally.anchors[place], tally.last_end[place] = owner >> 1, 0, 0, 0
+    tally.anchors[place] += owner & 1
+    if end - MARKER_LENGTH >= tally.last_end[place]:
+        tally.markers[place] += 1
+        tally.last_end[place] = end
+    return max(listed, place + 1)
+
+
+@inlined
+def _tally_markers(markers: Markers, text: Bytes, spans: Ints, space: _Space) -> int:
+    for mate in range(len(spans)):
+        letters = text[spans[mate, SEQUENCE_START] : spans[mate, SEQUENCE_START] + space.lengths[mate]]
+        space.kmer_counts[mate] = list_kmers(letters, CODE_OF_LETTER, space.hashes[mate], space.ends[mate])
+        prefetch_sieve(markers, space.hashes[mate, : space.kmer_counts[mate]])
+    listed = 0
+    for mate in range(len(spans)):
+        for kmer in range(space.kmer_counts[mate]):
+            first, end = entries_of(markers, space.hashes[mate, kmer])
+            for entry in range(first, end):
+                if markers.owners[entry] != NO_LOCUS:
+                    marker_end = mate * LONGEST_READ + space.ends[mate, kmer]
+                    listed = _count_marker(space.tally, listed, markers.owners[entry], marker_end)
+    return listed
+
+
+@inlined
+def _cut_adapters(text: Bytes, spans: Ints, lengths: Ints) -> None:
+    first, second = spans[0, SEQUENCE_START], spans[1, SEQUENCE_START]
+    for length in range(min(lengths[0], lengths[1]), MARKER_LENGTH, -1):
+        spare = length // _BASES_PER_MISMATCH
+        for offset in range(length):
+            spare -= CODE_OF_LETTER[text[first + offset]] + CODE_OF_LETTER[text[second + length - 1 - offset]] != 3
+            if spare < 0:
+                break
+        if spare >= 0:
+            lengths[0] = lengths[1] = length
+            return
+
+
+@kernel
+def _sift(
+    markers: Markers, sample: int, text: Bytes, spans: Ints, follows_mate: Flags, read: int, space: _Space, out: Records
+) -> int:
+    """From `read` on, while the records have room. Returns the read to go on with."""
+    tally, lengths = space.tally, space.lengths
+    while read < len(spans):
+        if out.starts[out.filled[0]] + _MOST_LOCI * record_bytes(LONGEST_READ, LONGEST_READ) > len(out.data):
+            break
+        mates = spans[read : read + 1 + (read + 1 < len(spans) and follows_mate[read + 1])]
+        read += len(mates)
+        lengths[1] = 0
+        for mate in range(len(mates)):
+            lengths[mate] = mates[mate, SEQUENCE_END] - mates[mate, SEQUENCE_START]
+            lengths[mate] *= lengths[mate] <= LONGEST_READ
+        is_cut = len(mates) == 1
+        for place in range(_tally_markers(markers, text, mates, space)):
+            if tally.markers[place] >= LEAST_MARKERS:
+                if not is_cut:
+                    _cut_adapters(text, mates, lengths)
+                    is_cut = True
+                locus, counts = tally.loci[place], tally.markers[place] << 16 | tally.anchors[place]
+                write_record(out, locus % BINS, locus << 32 | sample, counts, text, mates, lengths)
+    return read
