@@ -7,11 +7,12 @@ from pathlib import Path
 import pytest
 
 LIBRARY = Path(__file__).parents[1] / "lib"
-GROUND = {"errors", "arrays", "dna", "genotypes", "runtime"}  # these alone may import within their layer
+GROUND = {"errors", "arrays", "dna", "runtime"}  # these alone may import within their layer
 LAYERS = [
     GROUND,
     {"formats", "alignment"},
-    {"graph", "fmindex", "simulation", "report"},
+    {"variants"},
+    {"graph", "fmindex", "simulation", "genotypes", "report"},
     {"insertions", "inversions", "microinversions", "clones", "trimming"},
     {"merging"},
     {"pipeline"},

@@ -6,9 +6,10 @@ from pathlib import Path
 from junctura.errors import UsageError
 from junctura.formats.samples import Sample
 from junctura.graph.settings import GraphSettings
-from junctura.pipeline.plan import METHOD_NAMES, Plan
+from junctura.pipeline.plan import Plan
 from junctura.runtime.resources import DEFAULT_MEMORY, Resources, usable_memory
 from junctura.trimming.settings import TrimSettings
+from junctura.variants.methods import METHODS
 
 from . import options
 from .build_graph import add_graph_settings
@@ -33,7 +34,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_ploidy(parser)
     options.add_memory(parser, None, "memory to aim for (2G, and for indexing the reference what that needs)")
 
-    methods = parser.add_argument_group("methods", "METHOD is one of " + ", ".join(METHOD_NAMES))
+    methods = parser.add_argument_group("methods", "METHOD is one of " + ", ".join(METHODS))
     for flag, purpose in (("--only", "run only these"), ("--skip", "leave these out")):
         methods.add_argument(
             flag, nargs="+", action="extend", default=[], type=_method_names, metavar="METHOD", help=purpose
@@ -50,8 +51,8 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _method_names(text: str) -> list[str]:
-    if unknown := [name for name in text.split(",") if name not in METHOD_NAMES]:
-        raise argparse.ArgumentTypeError(f"{unknown[0]!r} is not one of {', '.join(METHOD_NAMES)}")
+    if unknown := [name for name in text.split(",") if name not in METHODS]:
+        raise argparse.ArgumentTypeError(f"{unknown[0]!r} is not one of {', '.join(METHODS)}")
     return text.split(",")
 
 

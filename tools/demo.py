@@ -14,6 +14,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> Summary:
+    from junctura import read_variants
     from junctura.pipeline.call import call
     from junctura.pipeline.compiling import compile_ahead
     from junctura.pipeline.demo import comparison, make_demo
@@ -23,7 +24,7 @@ def _run(arguments: argparse.Namespace) -> Summary:
         return Summary(f"planted {len(demo.planted)} variants in {arguments.output / 'input'}")
     compile_ahead(resources := options.resources_from(arguments))
     outcome = call(demo.plan, resources)
-    rows, found = comparison(demo.planted, outcome.calls)
+    rows, found = comparison(demo.planted, read_variants(arguments.output / "variants.json"))
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         print("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())

@@ -1,32 +1,19 @@
 """Genotypes from the support that a sample gives to two alleles."""
 
 import math
-from dataclasses import dataclass
-from typing import Any
+
+from junctura.variants import Genotype
 
 MAX_QUALITY = 99
 _STRAY_SUPPORT = 0.02  # the share of a homozygote's support that errors and repeats lend to the other allele
 _GENOTYPES = {1: ("0", "1"), 2: ("0/0", "0/1", "1/1")}
 
 
-@dataclass(frozen=True)
-class Genotype:
-    """`dataclasses.asdict` gives the `genotype` of schemas/common.json."""
-
-    call: str  # as VCF's GT
-    quality: int
-    support: tuple[int, int]  # for the reference allele, then for the variant
-
-    @property
-    def carries_variant(self) -> bool:
-        return "1" in self.call
-
-
 def call_genotype(reference_support: float, variant_support: float, ploidy: int) -> Genotype:
     """The most likely genotype if each read is drawn from one of `ploidy` haplotypes at random."""
     support = round(reference_support), round(variant_support)
     if not any(support):
-        return Genotype("/".join("." * ploidy), 0, support)
+        return Genotype.missing(ploidy)
     shares = [min(max(copies / ploidy, _STRAY_SUPPORT), 1 - _STRAY_SUPPORT) for copies in range(ploidy + 1)]
     scores = [reference_support * math.log10(1 - share) + variant_support * math.log10(share) for share in shares]
     return _most_likely(scores, support)
@@ -52,8 +39,3 @@ def _most_likely(scores: list[float], support: tuple[int, int]) -> Genotype:
     ploidy = len(scores) - 1
     second, best = sorted(scores)[-2:]
     return Genotype(_GENOTYPES[ploidy][scores.index(best)], min(round(10 * (best - second)), MAX_QUALITY), support)
-
-
-def vcf_sample(genotype: dict[str, Any]) -> dict[str, Any]:
-    """The FORMAT values for a genotype as JSON files hold it."""
-    return {"GT": genotype["call"], "GQ": genotype["quality"], "AD": genotype["support"]}

@@ -201,7 +201,7 @@ def other_sequence(digit):
         ([insertions(), inversions(contigs={"one": 140_000, "two": 5})], "another reference"),
         ([insertions(), other_sequence("a"), other_sequence("b")], "another sequence"),
         ([insertions(), insertions()], "give each file once"),
-        ([insertions(shard=(1, 2)), insertions(insertion(), shard=(1, 2))], "shard 1/2 is already given"),
+        ([insertions(shard=(1, 2)), insertions(insertion(), shard=(1, 2))], "shard 1/2 is given twice"),
     ],
 )
 def test_results_that_do_not_belong_together_are_refused(tmp_path, documents, cause):

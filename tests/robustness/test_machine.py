@@ -127,7 +127,7 @@ def test_call_resumes_after_sigkill(chain, tmp_path):
     def die_in_fill():
         from junctura.insertions.filling import outputs
 
-        outputs.write_vcf = lambda *_, **__: os.kill(os.getpid(), signal.SIGKILL)
+        outputs.write_method_vcf = lambda *_, **__: os.kill(os.getpid(), signal.SIGKILL)
 
     words = *chain.words("call"), "-o", tmp_path / "p", "--tmp-dir", tmp_path
     assert Job(*words, prepare=die_in_fill).finish()[0] == -signal.SIGKILL

@@ -6,11 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from junctura.clones import vcf
 from junctura.clones.bedpe import write_bedpe
 from junctura.clones.clone_file import END, START, SampleClones
 from junctura.clones.clustering.cohort import Cohort, read_cohort, summed_tiles
-from junctura.clones.clustering.search import Record, find_calls
+from junctura.clones.clustering.search import find_calls
 from junctura.clones.clustering.stretches import NOWHERE, from_regions, runs_of_n, seen_duplicons
 from junctura.clones.settings import PRESETS, ClusterSettings
 from junctura.clones.statistics import describe_clones, warnings_about_clones
@@ -20,8 +19,9 @@ from junctura.formats.documents import Document, new_document, write_document
 from junctura.formats.fingerprint import fingerprint
 from junctura.formats.outputs import staged_outputs
 from junctura.formats.reference import Reference
-from junctura.formats.vcf import write_vcf
 from junctura.runtime.resources import Resources
+from junctura.variants.large import TAGS, CloneEvidence
+from junctura.variants.vcf import write_method_vcf
 
 _TOOL = "cluster-clones"
 _LARGEST_DEFAULT_SIZE = 80_000  # of --min-size, for all but BACs
@@ -54,9 +54,9 @@ def cluster_clones(
         calls = find_calls(cohort, seen, given, known_gaps, settings, resources.threads)
 
         document = _document(cohort, settings, inputs, calls, len(seen))
-        path, records = outputs.path(".large.vcf"), vcf.records(document, reference)
-        write_vcf(path, records, tool=_TOOL, contigs=axis.contigs, samples=document["samples"], tags=vcf.TAGS)
-        write_bedpe(outputs.path(".large.bedpe"), document)
+        path, samples = outputs.path(".large.vcf"), document["samples"]
+        write_method_vcf(path, calls, axis.contigs, reference, tool=_TOOL, samples=samples, tags=TAGS)
+        write_bedpe(outputs.path(".large.bedpe"), calls, samples)
         write_document(outputs.path(".large.json"), document)
     return document
 
@@ -73,11 +73,15 @@ def default_min_size(samples: Sequence[SampleClones]) -> int:
 
 
 def _document(
-    cohort: Cohort, settings: ClusterSettings, inputs: list[tuple[str, Path]], calls: list[Record], duplicons: int
+    cohort: Cohort,
+    settings: ClusterSettings,
+    inputs: list[tuple[str, Path]],
+    calls: list[CloneEvidence],
+    duplicons: int,
 ) -> Document:
     libraries = [describe_clones(sample) for sample in cohort.samples]
     names = [sample.name for sample in cohort.samples]
-    passing = [call for call in calls if not call["filters"]]
+    passing = [evidence.call for evidence in calls if evidence.call.passes]
     warnings = [warning for pair in zip(names, libraries, strict=True) for warning in warnings_about_clones(*pair)]
     warnings += [
         f"{name} has one pool; give the .clones files of all its pools, made with one --sample name"
@@ -94,12 +98,12 @@ def _document(
             "seen_duplicons": duplicons,
             "calls": len(calls),
             "passing_calls": len(passing),
-            "passing_inversions": sum(call["type"] == "INV" for call in passing),
+            "passing_inversions": sum(call.allele.type == "INV" for call in passing),
         },
         warnings=warnings,
         clones=cohort.checksums,
         reference=fingerprint(cohort.axis.contigs),
         samples=names,
         libraries=libraries,
-        calls=[{"id": f"large_{number}", **call} for number, call in enumerate(calls, 1)],
+        calls=[evidence.to_json() for evidence in calls],
     )

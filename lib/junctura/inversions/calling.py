@@ -1,8 +1,7 @@
 """Turns the patterns that the search found into calls: placed, genotyped, filtered and assembled."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, dataclass, field
-from typing import Any
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -12,15 +11,14 @@ from junctura.graph.overlay import Overlay
 from junctura.graph.storage import Graph
 from junctura.inversions.anchored import Placement, find_anchored
 from junctura.inversions.events import Candidate
-from junctura.inversions.evidence import Evidence, Scales
+from junctura.inversions.evidence import Genotyper, PatternSupport
 from junctura.inversions.inside import Inside, assemble_inside
 from junctura.inversions.patterns import Pattern
 from junctura.inversions.placing import place_patterns
 from junctura.inversions.settings import InversionSettings
 from junctura.inversions.similarity import similarity
 from junctura.inversions.words import sure_words
-
-Call = dict[str, Any]
+from junctura.variants.inversions import GraphEvidence, Region, inversion_call
 
 _BEST_QUALITY = 60
 _LENGTH_TOLERANCE = 0.1
@@ -46,7 +44,8 @@ class Caller:
         self._graph, self._reference, self._overlay = graph, reference, overlay
         self._settings, self._threads = settings, threads
         self.columns = graph.columns_of(settings.use_sample)
-        self._scales = Scales(graph, self.columns, settings)
+        self.samples = [graph.samples[column].name for column in self.columns]
+        self._genotyper = Genotyper(graph, self.columns, settings)
         # The reference holds the inside too, so the walker must not avoid it. Zeros that are only read take no memory.
         self._no_copies = np.zeros(graph.kmer_count, np.uint8)
         found = []
@@ -56,7 +55,7 @@ class Caller:
         self._anchored_kmers = _junction_kmers(self.anchored, graph.k)
 
     def candidate(self, pattern: Pattern, junctions: Iterable[int]) -> Candidate:
-        is_credible = self._scales.weigh(pattern, is_placed=False).is_credible
+        is_credible = self._genotyper.support(pattern, is_placed=False).is_credible
         is_anchored = len(pattern.central_kmers(self._graph.k) & self._anchored_kmers) >= 2
         return Candidate(_untidiness(pattern), pattern.paths, tuple(sorted(junctions)), is_credible, is_anchored)
 
@@ -65,7 +64,7 @@ class Caller:
         events = [Event(Pattern(*candidate.paths)) for candidate in candidates]
         if not (self._reference and self._overlay):
             return events
-        credible = {i: self._weighed(events[i])[0] for i, candidate in enumerate(candidates) if candidate.is_credible}
+        credible = {i: self._oriented(events[i])[0] for i, candidate in enumerate(candidates) if candidate.is_credible}
         patterns, near = list(credible.values()), self._settings.max_length
         places = place_patterns(self._graph, self._reference, self._overlay, patterns, near, self._threads)
         for index, found in zip(credible, places, strict=True):
@@ -73,50 +72,52 @@ class Caller:
                 events[index] = Event(found.pattern, found.places)
         return events
 
-    def call(self, event: Event) -> Call | str:
+    def call(self, event: Event) -> GraphEvidence | str:
         """A call, or the filter that drops an event with no place. Repeats give too many of those to list."""
-        pattern, evidence = self._weighed(event)
-        if not evidence.is_credible:
-            return self._entry(event, Inside("inversion", pattern), evidence) if event.places else evidence.filters[0]
-        pairs = zip(self.columns, evidence.genotypes, strict=True)
+        pattern, support = self._oriented(event)
+        if not support.is_credible:
+            return self._evidence(event, Inside("inversion", pattern), support) if event.places else support.filters[0]
+        pairs = zip(self.columns, support.genotypes, strict=True)
         carriers = [column for column, genotype in pairs if genotype.carries_variant] or self.columns
         inside = assemble_inside(self._graph, self._no_copies, carriers, pattern, self._settings, bool(event.places))
         if inside.pattern != pattern:
-            evidence = self._scales.weigh(inside.pattern, is_placed=False)
-        return self._entry(event, inside, evidence)
+            support = self._genotyper.support(inside.pattern, is_placed=False)
+        return self._evidence(event, inside, support)
 
-    def _weighed(self, event: Event) -> tuple[Pattern, Evidence]:
+    def _oriented(self, event: Event) -> tuple[Pattern, PatternSupport]:
         """With no place, the first allele is the one that the first sample has more of."""
-        evidence = self._scales.weigh(event.pattern, is_placed=bool(event.places))
-        first, second = evidence.genotypes[0].support
+        support = self._genotyper.support(event.pattern, is_placed=bool(event.places))
+        first, second = support.genotypes[0].support
         if second <= first or event.places:
-            return event.pattern, evidence
+            return event.pattern, support
         swapped = event.pattern.swapped_alleles()
-        return swapped, self._scales.weigh(swapped, is_placed=False)
+        return swapped, self._genotyper.support(swapped, is_placed=False)
 
-    def _entry(self, event: Event, inside: Inside, evidence: Evidence) -> Call:
-        k, pattern, bases = self._graph.k, inside.pattern, inside.bases
+    def _evidence(self, event: Event, inside: Inside, support: PatternSupport) -> GraphEvidence:
+        k, reference, pattern, bases = self._graph.k, self._reference, inside.pattern, inside.bases
         place = event.places[0] if len(event.places) == 1 else None
         length = place.end - place.start if place else len(bases) if bases else None
-        return {
-            "kind": inside.kind,
-            "filters": evidence.filters + ["Translocation"] * (inside.kind == "translocation"),
-            "quality": min(3 * max(genotype.support[1] for genotype in evidence.genotypes), _BEST_QUALITY),
-            "contig": self._reference.contigs[place.contig].name if self._reference and place else None,
-            "start": place and place.start,
-            "end": place and place.end,
-            "places": len(event.places),
-            "homology": place.homology if place else pattern.inverted_repeat(k),
-            "length": length,
-            "sequence": bases
-            if bases and length and abs(len(bases) - length) <= _LENGTH_TOLERANCE * length + k
-            else None,
-            "paths": list(pattern.paths),
-            "words": sure_words(self._graph, self.columns, pattern.canonical()),
-            "similarity": round(similarity(pattern, k), 1),
-            "path_support": evidence.supports,
-            "genotypes": [asdict(genotype) for genotype in evidence.genotypes],
-        }
+        homology = place.homology if place else pattern.inverted_repeat(k)
+        fits = bases and length and abs(len(bases) - length) <= _LENGTH_TOLERANCE * length + k
+        return GraphEvidence(
+            call=inversion_call(
+                Region(reference.contigs[place.contig].name, place.start, place.end) if reference and place else None,
+                inside.kind,
+                length=length,
+                homology=homology,
+                quality=min(3 * max(genotype.support[1] for genotype in support.genotypes), _BEST_QUALITY),
+                filters=support.filters + ["Translocation"] * (inside.kind == "translocation"),
+                genotypes=dict(zip(self.samples, support.genotypes, strict=True)),
+            ),
+            kind=inside.kind,
+            places=len(event.places),
+            homology=homology,
+            inside=bases if fits else None,
+            paths=tuple(pattern.paths),
+            words=tuple(sure_words(self._graph, self.columns, pattern.canonical())),
+            similarity=round(similarity(pattern, k), 1),
+            path_support=tuple(map(tuple, support.by_path)),
+        )
 
 
 def _junction_kmers(events: Sequence[Event], k: int) -> set[str]:

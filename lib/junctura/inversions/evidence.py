@@ -9,11 +9,12 @@ from statistics import median
 from typing import NamedTuple
 
 from junctura.dna import reverse_complement
-from junctura.genotypes import Genotype, call_genotype
+from junctura.genotypes import call_genotype
 from junctura.graph.storage import Graph, GraphSample
 from junctura.inversions.patterns import Pattern
 from junctura.inversions.settings import InversionSettings
 from junctura.inversions.similarity import is_similar
+from junctura.variants import Genotype
 
 LEAST_SHARE = 0.3  # of one haplotype's coverage: what each path of an allele needs in one sample
 
@@ -23,8 +24,8 @@ _PATTERNS_REMEMBERED = 8
 
 
 @dataclass(frozen=True)
-class Evidence:
-    supports: list[list[int]]  # for each sample, of the four paths
+class PatternSupport:
+    by_path: list[list[int]]  # for each sample, of the four paths
     genotypes: list[Genotype]
     filters: list[str]
 
@@ -40,7 +41,7 @@ class _Depth(NamedTuple):
     median: float
 
 
-class _Witness:
+class _SampleSupport:
     """What one sample shows of the two alleles."""
 
     def __init__(self, sample: GraphSample, depths: Sequence[_Depth], ploidy: int) -> None:
@@ -59,34 +60,36 @@ class _Witness:
         self.is_deep_all_along = sum(depth.median for depth in depths) / 2 > _TWO_COPIES * coverage
 
 
-class Scales:
-    """Weighs patterns in some of a graph's samples."""
+class Genotyper:
+    """Genotypes and filters patterns in some of a graph's samples."""
 
     def __init__(self, graph: Graph, columns: Sequence[int], settings: InversionSettings) -> None:
         self._graph, self._columns, self._settings = graph, columns, settings
-        self._depths_of = lru_cache(_PATTERNS_REMEMBERED)(self._measure)  # a pattern is weighed in several of its forms
+        self._depths_of = lru_cache(_PATTERNS_REMEMBERED)(
+            self._measure
+        )  # a pattern is met in several of its forms
 
-    def weigh(self, pattern: Pattern, is_placed: bool) -> Evidence:
+    def support(self, pattern: Pattern, is_placed: bool) -> PatternSupport:
         """If the pattern `is_placed`, its first allele is the reference's and needs no sample to carry it."""
         k, ploidy = self._graph.k, self._settings.ploidy
         words = [min(word, reverse_complement(word)) for word in pattern.words]
         by_path = map(self._depths_of(*sorted(words)).__getitem__, words)
-        witnesses = [
-            _Witness(self._graph.samples[column], depths, ploidy)
+        samples = [
+            _SampleSupport(self._graph.samples[column], depths, ploidy)
             for column, *depths in zip(self._columns, *by_path, strict=True)
         ]
         is_vouched = is_placed or pattern.is_tidy(k)
-        has_first, has_second = (any(witness.has[allele] for witness in witnesses) for allele in (0, 1))
+        has_first, has_second = (any(sample.has[allele] for sample in samples) for allele in (0, 1))
         filters = {
             "LowSupport": not (has_second and (has_first or is_placed)),
-            "Repeat": _is_repeat(witnesses, ploidy, is_placed, is_vouched),
+            "Repeat": _is_repeat(samples, ploidy, is_placed, is_vouched),
             "Similar": is_similar(pattern, k, self._settings.max_similarity, is_placed),
             # Where one path lies wholly in a repeat, only a tidy pattern or the reference tells which copy is meant.
-            "Unresolved": not is_vouched and any(witness.has_half_an_allele for witness in witnesses),
+            "Unresolved": not is_vouched and any(sample.has_half_an_allele for sample in samples),
         }
-        return Evidence(
-            [list(map(round, witness.supports)) for witness in witnesses],
-            [witness.genotype for witness in witnesses],
+        return PatternSupport(
+            [list(map(round, sample.supports)) for sample in samples],
+            [sample.genotype for sample in samples],
             [name for name in filters if filters[name]],
         )
 
@@ -106,18 +109,17 @@ def _depth(counts: list[int]) -> _Depth:
     return _Depth(min(map(sub, sums[run:], sums)) / run, median(counts))
 
 
-def _is_repeat(witnesses: Sequence[_Witness], ploidy: int, is_placed: bool, is_vouched: bool) -> bool:
-    if not is_placed and not any(witness.has_one_alone for witness in witnesses):
+def _is_repeat(samples: Sequence[_SampleSupport], ploidy: int, is_placed: bool, is_vouched: bool) -> bool:
+    if not is_placed and not any(sample.has_one_alone for sample in samples):
         # Only depth speaks for a variant, and it must do so along all paths.
         return not all(
-            all(witness.lacks) or (ploidy > 1 and witness.has_both and not witness.is_deep_all_along)
-            for witness in witnesses
+            all(sample.lacks) or (ploidy > 1 and sample.has_both and not sample.is_deep_all_along) for sample in samples
         )
     suspects = [
-        witness
-        for witness in witnesses
-        if witness.has_both and (ploidy == 1 or (witness.is_deep if is_vouched else witness.is_deep_all_along))
+        sample
+        for sample in samples
+        if sample.has_both and (ploidy == 1 or (sample.is_deep if is_vouched else sample.is_deep_all_along))
     ]
     # Where another sample has two copies of one allele, a whole copy was inverted in these.
-    is_duplicated = any(witness.is_deep and any(witness.lacks) for witness in witnesses)
-    return bool(suspects) and not (is_duplicated and all(witness.has_whole_copies for witness in suspects))
+    is_duplicated = any(sample.is_deep and any(sample.lacks) for sample in samples)
+    return bool(suspects) and not (is_duplicated and all(sample.has_whole_copies for sample in suspects))

@@ -1,4 +1,4 @@
-"""find-inversions: searches the graph, weighs and assembles what it finds, and writes the calls."""
+"""find-inversions: searches the graph, genotypes and assembles what it finds, and writes the calls."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -15,7 +15,7 @@ from junctura.graph.storage import Graph
 from junctura.inversions.calling import Caller
 from junctura.inversions.events import Candidate, events_of, speaker_of
 from junctura.inversions.hits import Hit
-from junctura.inversions.outputs import with_outcomes, write_inversions
+from junctura.inversions.outputs import with_outcomes, with_unsettled, write_inversions
 from junctura.inversions.searching import search_graph, seeds_of
 from junctura.inversions.settings import InversionSettings
 from junctura.runtime.processes import forked_map
@@ -23,7 +23,7 @@ from junctura.runtime.progress import progress
 from junctura.runtime.resources import Resources
 from junctura.runtime.shards import WHOLE, Shard
 
-_SCRAMBLING = 0x9E3779B1  # so that the turns are spread over the shards
+_HASH_FACTOR = 0x9E3779B1  # Knuth's; by the lowest seed itself, the first shard would own most events
 
 
 def find_inversions(
@@ -46,12 +46,14 @@ def find_inversions(
             graph = with_coverages(graph, coverage.typical)
         caller = Caller(graph, reference, overlay, settings, resources.processes())
         hits, counts = search_graph(graph, columns, settings, resources, shard)
-        turns, share = _turns(caller, hits, resources.processes()), seeds_of(graph, shard)
+        owner_of, share = _owning_seeds(caller, hits, resources.processes()), seeds_of(graph, shard)
         speakers = [
-            speaker_of(event) for event in events_of(list(turns)) if min(map(turns.__getitem__, event))[1] in share
+            speaker_of(event)
+            for event in events_of(list(owner_of))
+            if min((owner_of[candidate] for candidate in event), key=_seed_hash) in share
         ]
         # A shard cannot be sure that it has met all of an event, so it also keeps what each of its candidates gives.
-        kept = [candidate for candidate, (_, seed) in turns.items() if seed in share and shard != WHOLE]
+        kept = [candidate for candidate, seed in owner_of.items() if seed in share and shard != WHOLE]
         judged = sorted({*speakers, *kept})
         events = [*caller.placed(judged), *(caller.anchored[index] for index in shard.share(len(caller.anchored)))]
         results = list(
@@ -68,20 +70,23 @@ def find_inversions(
             **({"reference": fingerprint(reference.contigs)} if reference else {}),
             shard=asdict(shard),
             graph=graph.checksum,
-            samples=[graph.samples[column].name for column in columns],
+            samples=caller.samples,
         )
         document = with_outcomes(document, [*(outcome_of[speaker] for speaker in speakers), *anchored], reference)
         if shard != WHOLE:
-            document["unsettled"] = [{"candidate": asdict(one), "outcome": outcome_of[one]} for one in sorted(kept)]
-            document["unsettled"] += [{"outcome": outcome} for outcome in anchored]
+            document = with_unsettled(document, [(one, outcome_of[one]) for one in sorted(kept)], anchored)
         write_inversions(outputs, document, reference)
     return document
 
 
-def _turns(caller: Caller, hits: Iterable[Hit], threads: int) -> dict[Candidate, tuple[int, int]]:
-    """For each candidate, a lot and the seed that drew it. The shard of the seed with the lowest lot has the turn."""
-    lots = defaultdict(list)
+def _owning_seeds(caller: Caller, hits: Iterable[Hit], threads: int) -> dict[Candidate, int]:
+    """For each candidate, the seed of lowest hash among those that found it. That seed's shard reports it."""
+    seeds = defaultdict(list)
     for hit in hits:
-        lots[hit.pattern, hit.junctions].append((hit.seed * _SCRAMBLING % 2**32, hit.seed))
-    candidates = forked_map(lambda found: caller.candidate(*found), list(lots), threads)
-    return dict(zip(candidates, map(min, lots.values()), strict=True))
+        seeds[hit.pattern, hit.junctions].append(hit.seed)
+    candidates = forked_map(lambda found: caller.candidate(*found), list(seeds), threads)
+    return dict(zip(candidates, (min(some, key=_seed_hash) for some in seeds.values()), strict=True))
+
+
+def _seed_hash(seed: int) -> tuple[int, int]:
+    return seed * _HASH_FACTOR % 2**32, seed

@@ -1,12 +1,14 @@
-"""Groups the calls that describe one event."""
+"""Groups the calls that describe one event. A call is a variant with the evidence of one method."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from junctura.graph.likeness import are_alike
-from junctura.merging.methods import Call
+from junctura.variants import Interval, Place, Variant
+from junctura.variants.insertions import AssemblyEvidence
+from junctura.variants.methods import METHODS
 
-Event = list[Call]  # the first gives the breakpoints
+Event = list[Variant]  # the first gives the breakpoints
 
 _SLACK = 30  # bases by which two methods may place one breakpoint apart
 _INEXACT_SLACK = 2_000
@@ -21,19 +23,20 @@ class _Index:
         self._tiles: dict[tuple[str, int], list[Event]] = defaultdict(list)
 
     def add(self, event: Event) -> None:
-        for tile in {*_tiles(event[0], event[0].starts), *_tiles(event[0], event[0].ends)}:
+        founder = event[0]
+        for tile in {*_tiles(founder, founder.start_interval), *_tiles(founder, founder.end_interval)}:
             self._tiles[tile].append(event)
 
-    def near(self, call: Call) -> Iterator[Event]:
-        return (event for tile in _tiles(call, call.starts) for event in self._tiles.get(tile, []))
+    def near(self, call: Variant) -> Iterator[Event]:
+        return (event for tile in _tiles(call, call.start_interval) for event in self._tiles.get(tile, []))
 
 
-def group_events(calls: Iterable[Call]) -> list[Event]:
+def group_events(calls: Iterable[Variant]) -> list[Event]:
     """The best call founds each event. Insertions come last, as they may be the junctions of something else."""
     events: list[Event] = []
     index = _Index()
-    ranked = sorted(calls, key=lambda call: (call.contig, call.starts, call.ends, call.samples))
-    for call in sorted(ranked, key=lambda call: (call.type != "INS", call.merit()), reverse=True):
+    ranked = sorted(calls, key=lambda call: (call.contig, call.start_interval, call.end_interval, [*call.genotypes]))
+    for call in sorted(ranked, key=lambda call: (call.allele.type != "INS", _merit(call)), reverse=True):
         event = next((event for event in index.near(call) if _belongs(call, event[0])), None)
         if event is None:
             events.append([call])
@@ -43,42 +46,56 @@ def group_events(calls: Iterable[Call]) -> list[Event]:
     return events
 
 
-def _tiles(call: Call, interval: tuple[int, int]) -> list[tuple[str, int]]:
-    first, last = (interval[0] - _INEXACT_SLACK) // _TILE, (interval[1] + _INEXACT_SLACK) // _TILE
+def _merit(call: Variant) -> tuple[bool, bool, int, float]:
+    return call.passes, call.is_exact, -METHODS[call.evidence[0].method].rank, call.quality
+
+
+def _tiles(call: Variant, interval: Interval) -> list[tuple[str, int]]:
+    first, last = (interval.low - _INEXACT_SLACK) // _TILE, (interval.last + _INEXACT_SLACK) // _TILE
     return [(call.contig, tile) for tile in range(first, last + 1)]
 
 
-def _meet(one: tuple[int, int], other: tuple[int, int], slack: int) -> bool:
-    return one[0] - slack <= other[1] and other[0] - slack <= one[1]
+def _slack(call: Variant) -> int:
+    return _INEXACT_SLACK if METHODS[call.evidence[0].method].is_coarse and not call.is_exact else _SLACK
 
 
-def _belongs(call: Call, founder: Call) -> bool:
-    if call.type == "INS" and founder.type != "INS":
+def _belongs(call: Variant, founder: Variant) -> bool:
+    one, other = call.allele, founder.allele
+    if one.type == "INS" and other.type != "INS":
         return founder.passes and _is_false_insertion(call, founder)
-    if call.type != founder.type:
+    slack = max(_slack(call), _slack(founder))
+    if not (
+        one.type == other.type
+        and call.start_interval.meets(founder.start_interval, slack)
+        and call.end_interval.meets(founder.end_interval, slack)
+    ):
         return False
-    is_rough = any(one.kind == "large" and not one.is_exact for one in (call, founder))
-    slack = _INEXACT_SLACK if is_rough else _SLACK
-    if not (_meet(call.starts, founder.starts, slack) and _meet(call.ends, founder.ends, slack)):
-        return False
-    if call.type == "INS":
-        sequences = call.entry.get("sequence"), founder.entry.get("sequence")
-        return not (sequences[0] and sequences[1]) or are_alike(sequences[0], sequences[1], _SAME_SEQUENCE)
-    targets = [one.entry.get("target", {"contig": None, "interval": (0, 0)}) for one in (call, founder)]
-    if targets[0]["contig"] != targets[1]["contig"] or not _meet(targets[0]["interval"], targets[1]["interval"], slack):
-        return False
-    shorter, longer = sorted((call.length or 0, founder.length or 0))
-    return longer <= 2 * shorter + _SLACK
+    if one.type == "INS":
+        return not (one.sequence and other.sequence) or are_alike(one.sequence, other.sequence, _SAME_SEQUENCE)
+    # The slack may be more than the variants themselves, so their lengths must agree too.
+    shorter, longer = sorted((one.length or 0, other.length or 0))
+    return _is_same_target(one.target, other.target, slack) and longer <= 2 * shorter + _SLACK
 
 
-def _is_false_insertion(insertion: Call, other: Call) -> bool:
+def _is_same_target(one: Place | None, other: Place | None, slack: int) -> bool:
+    if one and other:
+        return one.contig == other.contig and one.interval.meets(other.interval, slack)
+    return not one and not other
+
+
+def _is_false_insertion(insertion: Variant, other: Variant) -> bool:
     """A breakpoint of a rearrangement looks like an insertion site, and a walk from it finds the moved sequence."""
-    entry, slack = insertion.entry, _SLACK if other.is_exact or other.kind != "large" else _INEXACT_SLACK
-    if other.type == "DUP:TANDEM":
-        return _meet(insertion.starts, other.starts, slack) and entry.get("class") in (None, "tandem_duplication")
-    is_at_breakpoint = _meet(insertion.starts, other.starts, slack) or _meet(insertion.starts, other.ends, slack)
-    if not is_at_breakpoint or other.type not in ("INV", "TRA", "BND"):
+    site, slack, origin = insertion.start_interval, _slack(other), _origin_of(insertion)
+    if other.allele.type == "DUP:TANDEM":
+        return site.meets(other.start_interval, slack) and origin in (None, "tandem_duplication")
+    is_at_breakpoint = site.meets(other.start_interval, slack) or site.meets(other.end_interval, slack)
+    if not is_at_breakpoint or other.allele.type not in ("INV", "TRA", "BND"):
         return False
     # A sound insertion of new sequence is an event of its own, unless it is the few bases that a junction gained.
-    is_new = insertion.passes and entry["class"] in ("novel", "mobile_element") and entry["start"] == entry["end"]
-    return not is_new or entry["length"] <= _SLACK
+    is_new = insertion.passes and origin in ("novel", "mobile_element") and insertion.start == insertion.end
+    return not is_new or (insertion.allele.length or 0) <= _SLACK
+
+
+def _origin_of(insertion: Variant) -> str | None:
+    evidence = insertion.evidence[0]
+    return evidence.origin.kind if isinstance(evidence, AssemblyEvidence) and evidence.origin else None

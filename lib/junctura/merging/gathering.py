@@ -1,8 +1,6 @@
 """junctura gather: joins the shards of one run into the files that the undivided run would have written."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict
 from pathlib import Path
 
 from junctura.errors import DataError, UsageError
@@ -10,53 +8,45 @@ from junctura.formats.documents import Document, kind_of, write_document
 from junctura.formats.fingerprint import contigs_in, require_same_reference
 from junctura.formats.outputs import Outputs, staged_outputs
 from junctura.formats.reference import Reference
+from junctura.formats.runs import Result, Run, whole_run
 from junctura.insertions.filling import outputs as insertions
 from junctura.insertions.site_files import sites_in, write_breakpoints
 from junctura.inversions import outputs as inversions
-from junctura.merging.results import Result, shards_in_order
-from junctura.runtime.shards import WHOLE
 
-_LISTS = {"sites": ["sites"], "insertions": ["unsettled", "unfilled"], "inversions": ["unsettled"]}
+_KINDS = ("sites", "insertions", "inversions")
 _SMALL_VARIANT_COUNTS = ("snps", "deletions", "short_insertions", "complex_variants")
 
 
 def gather_shards(shards: Sequence[Result], reference: Reference | None, prefix: Path) -> Document:
     for path, document in shards:
-        if kind_of(document) not in _LISTS:
+        if kind_of(document) not in _KINDS:
             raise DataError(path, "only the results of find-insertions, fill and find-inversions are gathered here")
         if "reference" in document and reference:
             require_same_reference(path, contigs_in(document["reference"]), reference.path, reference.contigs)
         elif "reference" in document or reference:
             advice = "with no reference; leave out -r" if reference else "with a reference; give it with -r"
             raise UsageError(f"{path} was made {advice}")
-    shards = shards_in_order(shards)
-    whole = joined([document for _, document in shards], reference)
-    with staged_outputs(prefix, [*(path for path, _ in shards), *([reference.path] if reference else [])]) as outputs:
-        if kind_of(whole) == "inversions" or reference is None:
+    run = whole_run(shards)
+    whole = undivided(run, reference)
+    with staged_outputs(prefix, [*run.paths, *([reference.path] if reference else [])]) as outputs:
+        if run.kind == "inversions" or reference is None:
             inversions.write_inversions(outputs, whole, reference)
-        elif kind_of(whole) == "insertions":
+        elif run.kind == "insertions":
             insertions.write_insertions(outputs, whole, reference)
         else:
-            _write_sites(outputs, shards, whole, reference)
+            _write_sites(outputs, run.parts, whole, reference)
     return whole
 
 
-def joined(shards: Sequence[Document], reference: Reference | None) -> Document:
-    """The document of the undivided run, from those of all its shards, in order."""
-    if len(shards) == 1:
-        return shards[0]
-    counts: Counter[str] = Counter()
-    for shard in shards:
-        counts.update(shard["counts"])
-    kind, warnings = kind_of(shards[0]), dict.fromkeys(text for shard in shards for text in shard["warnings"])
-    whole: Document = shards[0] | {"counts": dict(counts), "warnings": list(warnings), "shard": asdict(WHOLE)}
-    whole |= {name: [entry for shard in shards for entry in shard[name]] for name in _LISTS[kind]}
-    if kind == "inversions":
-        return inversions.settled(whole, reference)
-    if kind == "insertions" and reference:
-        whole["counts"]["reads"] = max(shard["counts"]["reads"] for shard in shards)  # each went through them all
-        return insertions.settled(whole, reference)
-    return whole
+def undivided(run: Run, reference: Reference | None) -> Document:
+    """The document that the run would have written without shards."""
+    if len(run.parts) == 1:
+        return run.first
+    if run.kind == "inversions":
+        return inversions.settled(run, reference)
+    if run.kind == "insertions" and reference:
+        return insertions.settled(run, reference)
+    return run.joined("sites")
 
 
 def _write_sites(outputs: Outputs, shards: Sequence[Result], whole: Document, reference: Reference) -> None:

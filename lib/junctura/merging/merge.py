@@ -1,122 +1,93 @@
-"""Writes the merged call set, as JSON and as an indexed VCF."""
+"""merge-calls: from the results of any methods to one variant for each event."""
 
-from collections import Counter
-from collections.abc import Sequence
-from dataclasses import asdict, replace
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from junctura.formats.documents import Document, kind_of, new_document, write_document
-from junctura.formats.fingerprint import fingerprint
+from junctura.errors import DataError
+from junctura.formats.documents import Document, kind_of
+from junctura.formats.fingerprint import contigs_in, require_same_reference
 from junctura.formats.outputs import staged_outputs
 from junctura.formats.reference import Reference
-from junctura.formats.vcf import Tag, VcfRecord, compress_and_index, write_vcf
-from junctura.genotypes import call_genotype, vcf_sample
+from junctura.formats.runs import Result, Run, whole_run
 from junctura.merging.events import Event, group_events
-from junctura.merging.gathering import joined
-from junctura.merging.methods import METHODS, calls_in
-from junctura.merging.results import Result, runs_with_calls
-
-Variant = dict[str, Any]
-
-_METHODS_TAG = Tag("INFO", "METHODS", "The methods that saw it; the first gave the breakpoints", ".", "String")
+from junctura.merging.gathering import undivided
+from junctura.variants import Genotype, Variant
+from junctura.variants.call_set import CallSet, write_call_set
+from junctura.variants.methods import METHODS
+from junctura.variants.results import MERGED, variants_in
 
 
 def merge_calls(results: Sequence[Result], reference: Reference, prefix: Path, suffix: str = ".variants") -> Document:
-    """Writes P.variants.json, and P.variants.vcf.gz with its index. Results that hold no calls are only checked."""
-    documents = [joined([document for _, document in run], reference) for run in runs_with_calls(results, reference)]
-    documents.sort(key=lambda document: list(METHODS).index(kind_of(document)))
-    samples = list(dict.fromkeys(name for document in documents for name in document["samples"]))
-    events = group_events(call for document in documents for call in calls_in(document))
-    events.sort(key=lambda event: (reference.index_of[event[0].contig], event[0].entry["start"], event[0].ends))
-    variants = [_variant(number, event, samples) for number, event in enumerate(events, 1)]
-    passing = Counter(variant["type"] for variant in variants if not variant["filters"])
-    unplaced = sum(not c["filters"] and c["contig"] is None for d in documents for c in d.get("inversions", []))
-    with staged_outputs(prefix, [reference.path, *(path for path, _ in results)]) as outputs:
-        document = new_document(
-            "variants",
-            "merge-calls",
-            parameters={},
-            inputs=[("reference", reference.path), *((kind_of(result), path) for path, result in results)],
-            counts={
-                "calls": sum(map(len, events)),
-                "variants": len(variants),
-                "passing": passing.total(),
-                "passing_insertions": passing["INS"],
-                "passing_inversions": passing["INV"],
-                "unplaced_inversions": unplaced,
-            },
-            warnings=[] if documents else ["none of the files holds calls"],
-            reference=fingerprint(reference.contigs),
-            samples=samples,
-            variants=variants,
-        )
-        write_document(outputs.path(f"{suffix}.json"), document)
-        plain = outputs.path(f"{suffix}.vcf")
-        records = [record for variant in variants for record in _records(variant, reference)]
-        write_vcf(plain, records, tool="merge-calls", contigs=reference.contigs, samples=samples, tags=_tags())
-        compress_and_index(plain, outputs.path(f"{suffix}.vcf.gz"), reference.contigs)
-        plain.unlink()
-    return document
+    """Writes P.variants.json, and P.variants.vcf.gz with its index."""
+    calls = merge_results(results, reference)
+    inputs = [("reference", reference.path), *((kind_of(document), path) for path, document in results)]
+    with staged_outputs(prefix, [path for _, path in inputs]) as outputs:
+        return write_call_set(outputs, suffix, calls, reference, tool="merge-calls", parameters={}, inputs=inputs)
 
 
-def _variant(number: int, event: Event, samples: list[str]) -> Variant:
-    best = event[0]
-    return {
-        "id": f"sv{number}",
-        "type": best.type,
-        "contig": best.contig,
-        "start": best.entry["start"],
-        "end": best.entry["end"],
-        "length": best.length,
-        "quality": best.entry["quality"],
-        "filters": best.entry["filters"],
-        "genotypes": [_genotype(event, sample) for sample in samples],
-        "methods": list(dict.fromkeys(call.kind for call in event)),
-        "evidence": [{"kind": call.kind, "samples": call.samples, "call": call.entry} for call in event],
-    }
-
-
-def _genotype(event: Event, sample: str) -> dict[str, Any]:
-    """The surest among the calls of the event's own type, passing calls first. With none, the sample was not seen."""
-    offers = [
-        (call.passes, call.entry["genotypes"][call.samples.index(sample)])
-        for call in event
-        if call.type == event[0].type and sample in call.samples
-    ]
-    if offers:
-        return dict(max(offers, key=lambda offer: (offer[0], offer[1]["quality"]))[1])
-    return asdict(call_genotype(0, 0, ploidy=1 + ("/" in event[0].entry["genotypes"][0]["call"])))
-
-
-def _records(variant: Variant, reference: Reference) -> list[VcfRecord]:
-    """As the best call's own method writes them, with the merged name and genotypes."""
-    method, call = METHODS[variant["evidence"][0]["kind"]], variant["evidence"][0]["call"]
-    records = method.records(
-        {"reference": {"contigs": _contigs_of(call, reference)}, method.member: [call | {"id": variant["id"]}]},
-        reference,
+def merge_results(results: Sequence[Result], reference: Reference) -> CallSet:
+    """Results that hold no calls are only checked."""
+    runs = sorted(_runs_with_calls(results, reference), key=lambda run: METHODS[run.kind].rank)
+    samples = list(dict.fromkeys(name for run in runs for name in run.samples))
+    calls = [call for run in runs for call in _calls_of(run, reference)]
+    return CallSet(
+        samples,
+        merge_variants((call for call in calls if call.is_placed), samples, reference),
+        unplaced_inversions=sum(call.passes and not call.is_placed for call in calls),
+        warnings=[] if runs else ["none of the files holds calls"],
     )
+
+
+def merge_variants(calls: Iterable[Variant], samples: Sequence[str], reference: Reference) -> list[Variant]:
+    """In the reference's order. Each is its event's best call, with a new name and the evidence of all."""
+    events = group_events(calls)
+    events.sort(key=lambda event: (reference.index_of[event[0].contig], event[0].start, event[0].end_interval))
     return [
         replace(
-            record,
-            id=variant["id"] if record.id == "." else record.id,
-            info={**record.info, "METHODS": variant["methods"]},
-            samples=[vcf_sample(genotype) for genotype in variant["genotypes"]],
+            event[0],
+            id=f"sv{number}",
+            genotypes={sample: _genotype(event, sample) for sample in samples},
+            evidence=tuple(evidence for call in event for evidence in call.evidence),
         )
-        for record in records
+        for number, event in enumerate(events, 1)
     ]
 
 
-def _contigs_of(call: dict[str, Any], reference: Reference) -> list[dict[str, Any]]:
-    names = {end["contig"] for junction in call.get("junctions", []) for end in junction["breakends"]}
-    return [{"name": name, "length": reference.contigs[reference.index_of[name]].length} for name in names]
+def _genotype(event: Event, sample: str) -> Genotype:
+    """The surest among the calls of the event's own type, passing calls first. With none, the sample was not seen."""
+    offers = [call for call in event if call.allele.type == event[0].allele.type and sample in call.genotypes]
+    if not offers:
+        return Genotype.missing(max((genotype.ploidy for genotype in event[0].genotypes.values()), default=2))
+    return max(offers, key=lambda call: (call.passes, call.genotypes[sample].quality)).genotypes[sample]
 
 
-def _tags() -> list[Tag]:
-    """Where two methods use one filter, the header gives both meanings."""
-    merged: dict[tuple[str, str], Tag] = {}
-    for tag in (tag for method in METHODS.values() for tag in method.tags):
-        known = merged.setdefault((tag.section, tag.name), tag)
-        if tag.description not in known.description:
-            merged[tag.section, tag.name] = replace(known, description=f"{known.description}. {tag.description}")
-    return [*merged.values(), _METHODS_TAG]
+def _runs_with_calls(results: Sequence[Result], reference: Reference) -> list[Run]:
+    """One for each method and set of samples."""
+    groups: dict[tuple[str, ...], list[Result]] = defaultdict(list)
+    for path, document in results:
+        kind = kind_of(document)
+        if kind == MERGED:
+            raise DataError(path, "this is a merged call set already; give the results that it was made from")
+        if "reference" in document and kind != "gaps":
+            require_same_reference(path, contigs_in(document["reference"]), reference.path, reference.contigs)
+        if kind in METHODS:
+            if "reference" not in document:
+                raise DataError(path, "its inversions have no places; run find-inversions with -r")
+            groups[kind, *document["samples"]].append((path, document))
+    return list(map(whole_run, groups.values()))
+
+
+def _calls_of(run: Run, reference: Reference) -> list[Variant]:
+    by_shard = [_checked_calls(path, document, reference) for path, document in run.parts]
+    return by_shard[0] if len(by_shard) == 1 else variants_in(run.paths[0], undivided(run, reference))
+
+
+def _checked_calls(path: Path, document: Document, reference: Reference) -> list[Variant]:
+    calls = variants_in(path, document)
+    for number, call in enumerate(calls, 1):
+        contig = reference.index_of.get(call.contig)
+        if call.is_placed and (contig is None or not call.start <= call.end <= reference.contigs[contig].length):
+            raise DataError(path, "it lies outside the reference", f"call {number}")
+    return calls

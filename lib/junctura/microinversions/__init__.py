@@ -2,5 +2,5 @@
 
 scanning -> matching, for each batch: strands -> plain (the fast exit) -> explain -> evidence (hits, depth)
 explain, for each read: anchors -> pieces -> chains -> blocks -> shapes
-evidence -> junctions -> breakpoints -> loci -> vcf, and evidence -> bed
+evidence -> junctions -> breakpoints -> loci, and evidence -> bed
 """

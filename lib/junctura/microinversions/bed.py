@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from junctura.formats.reference import Reference
-from junctura.microinversions.evidence import Evidence
+from junctura.microinversions.evidence import ReadEvidence
 from junctura.microinversions.outcomes import INVERTED, NOWHERE
 
 _HIGHEST_SCORE = 1000  # of the BED format
 
 
-def write_read_bed(path: Path, evidence: Evidence, reference: Reference, max_copies: int) -> None:
+def write_read_bed(path: Path, evidence: ReadEvidence, reference: Reference, max_copies: int) -> None:
     """Columns: contig, start, end, read, score, strand (none), differences, anchors, copies, sample.
 
     A read with one anchor does not reach the inversion's other end, but its junction tells where that is.

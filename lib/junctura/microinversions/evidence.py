@@ -32,7 +32,7 @@ class SampleEvidence:
 
 
 @dataclass(frozen=True)
-class Evidence:
+class ReadEvidence:
     index: str  # the checksum of the index, whose text all positions refer to
     settings: MatchSettings
     shard: Shard
@@ -46,7 +46,7 @@ def in_order(hits: Sequence[Records], names: Sequence[NDArray[np.bytes_]]) -> tu
     return all_hits[order], all_names[order]
 
 
-def write_evidence(path: Path, evidence: Evidence) -> None:
+def write_evidence(path: Path, evidence: ReadEvidence) -> None:
     meta = {
         "index": evidence.index,
         "settings": asdict(evidence.settings),
@@ -62,7 +62,7 @@ def write_evidence(path: Path, evidence: Evidence) -> None:
     write_container(path, EVIDENCE, meta, arrays)
 
 
-def read_evidence(path: Path) -> Evidence:
+def read_evidence(path: Path) -> ReadEvidence:
     file = open_container(path, EVIDENCE)
     meta, arrays, samples = file.meta, file.arrays, []
     for number, sample in enumerate(meta["samples"]):
@@ -73,10 +73,10 @@ def read_evidence(path: Path) -> Evidence:
         hits, names = arrays[f"{number}/hits"].ravel().view(HIT), arrays[f"{number}/read_names"]
         counts = Counter(sample["counts"])
         samples.append(SampleEvidence(sample["name"], sample["fragments"], counts, hits, names, Depth(starts, ends)))
-    return Evidence(meta["index"], MatchSettings(**meta["settings"]), Shard(**meta["shard"]), samples)
+    return ReadEvidence(meta["index"], MatchSettings(**meta["settings"]), Shard(**meta["shard"]), samples)
 
 
-def gather_evidence(index: IndexFile, paths: Sequence[Path]) -> Evidence:
+def gather_evidence(index: IndexFile, paths: Sequence[Path]) -> ReadEvidence:
     """Joins the shards of one run, each given once, into what a single run would have found."""
     first, shards = read_evidence(paths[0]), list[tuple[Path, Shard]]()
     depths = [Depth.for_text(index.index.bwt.rows) for _ in first.samples]
@@ -89,7 +89,7 @@ def gather_evidence(index: IndexFile, paths: Sequence[Path]) -> Evidence:
             depth.absorb(share.depth)
             kept.append(replace(share, hits=share.hits.copy(), read_names=share.read_names.copy(), depth=depth))
     require_each_once(shards)
-    return Evidence(index.checksum, first.settings, Shard(), list(map(_joined, shares)))
+    return ReadEvidence(index.checksum, first.settings, Shard(), list(map(_joined, shares)))
 
 
 def _joined(shares: Sequence[SampleEvidence]) -> SampleEvidence:
@@ -100,7 +100,7 @@ def _joined(shares: Sequence[SampleEvidence]) -> SampleEvidence:
     return replace(shares[0], counts=counts, hits=hits, read_names=names)
 
 
-def _require_one_run(index: IndexFile, path: Path, part: Evidence, first_path: Path, first: Evidence) -> None:
+def _require_one_run(index: IndexFile, path: Path, part: ReadEvidence, first_path: Path, first: ReadEvidence) -> None:
     if part.index != index.checksum:
         raise DataError(path, f"made with another index than {index.path}")
     if part.settings != first.settings:

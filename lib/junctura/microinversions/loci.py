@@ -2,8 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import asdict
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,12 +10,12 @@ from junctura.arrays import Floats, Ints, Records
 from junctura.formats.reference import Reference
 from junctura.genotypes import call_genotype
 from junctura.microinversions.breakpoints import Breakpoints, edits_made, settle
-from junctura.microinversions.evidence import Evidence, SampleEvidence
+from junctura.microinversions.evidence import ReadEvidence, SampleEvidence
 from junctura.microinversions.junctions import Junction, find_junctions, pair_junctions
 from junctura.microinversions.outcomes import NOWHERE
 from junctura.microinversions.settings import CallSettings
-
-Locus = dict[str, Any]  # as in schemas/microinversions.json
+from junctura.variants import Allele, Interval, Variant
+from junctura.variants.microinversions import SplitRead, SplitReadEvidence
 
 # A plain read must reach this far past a breakpoint. With the width of the depth's bins, that is about what a read
 # with the inversion needs to be recognised, so the two alleles are counted on equal terms.
@@ -31,7 +29,7 @@ _STRAY_FOLDS = 0.1  # per read of a true inversion
 _READS_SHOWN = 6
 
 
-class _Pool:
+class _HitTable:
     """The hits of all samples in one table."""
 
     def __init__(self, samples: Sequence[SampleEvidence]) -> None:
@@ -41,22 +39,22 @@ class _Pool:
         self.sample_of: Ints = np.repeat(np.arange(len(samples)), [len(sample.hits) for sample in samples])
 
 
-def call_loci(evidence: Evidence, reference: Reference, settings: CallSettings) -> list[Locus]:
+def call_loci(evidence: ReadEvidence, reference: Reference, settings: CallSettings) -> list[SplitReadEvidence]:
     """Sorted along the reference. One read across one junction makes no locus."""
-    pool = _Pool(evidence.samples)
-    events = pair_junctions(find_junctions(pool.hits, is_left=True), find_junctions(pool.hits, is_left=False))
+    table = _HitTable(evidence.samples)
+    events = pair_junctions(find_junctions(table.hits, is_left=True), find_junctions(table.hits, is_left=False))
     events = [event for event in events if sum(len(junction.hits) for junction in event) > 1]
     settled = [(settle(reference, event), event) for event in events]
     settled.sort(key=lambda item: (item[0].contig, item[0].start, item[0].end))
-    depths = _reference_support(pool, reference, settled)
+    depths = _reference_support(table, reference, settled)
     return [
-        {"id": f"microinv_{number}"} | _locus(pool, reference, settings, place, event, depth)
+        _locus(f"microinv_{number}", table, reference, settings, place, event, depth)
         for number, ((place, event), depth) in enumerate(zip(settled, depths, strict=True), 1)
     ]
 
 
 def _reference_support(
-    pool: _Pool, reference: Reference, settled: Sequence[tuple[Breakpoints, Sequence[Junction]]]
+    table: _HitTable, reference: Reference, settled: Sequence[tuple[Breakpoints, Sequence[Junction]]]
 ) -> Floats:
     """(loci, samples): the plain reads across a breakpoint and all its homology, as the mean of both breakpoints."""
     intervals = np.empty((len(settled), 2, 2), np.int64)
@@ -65,28 +63,29 @@ def _reference_support(
         row[:] = (left.start, left.start + left.homology), (right.end - right.homology, right.end)
         row += reference.offsets[place.contig]
     starts, ends = intervals[..., 0].ravel() - _MARGIN, intervals[..., 1].ravel() + _MARGIN
-    return np.array([sample.depth.spanning(starts, ends).reshape(-1, 2).mean(axis=1) for sample in pool.samples]).T
+    return np.array([sample.depth.spanning(starts, ends).reshape(-1, 2).mean(axis=1) for sample in table.samples]).T
 
 
 def _locus(
-    pool: _Pool,
+    name: str,
+    table: _HitTable,
     reference: Reference,
     settings: CallSettings,
     place: Breakpoints,
     junctions: Sequence[Junction],
     plain: Floats,
-) -> Locus:
+) -> SplitReadEvidence:
     crossings = np.concatenate([junction.hits for junction in junctions])
-    inverted = np.bincount(pool.sample_of[crossings], minlength=len(pool.samples)) / len(junctions)
+    inverted = np.bincount(table.sample_of[crossings], minlength=len(table.samples)) / len(junctions)
     support = list(zip(plain.tolist(), inverted.tolist(), strict=True))
     genotypes = [call_genotype(math.ceil(ref), math.ceil(alt), settings.ploidy) for ref, alt in support]
     reads = np.unique(crossings)
     folded = len(np.unique(np.concatenate([junction.folded_hits for junction in junctions])))
     two_anchors = int(
-        ((pool.hits["left_start"][reads] != NOWHERE) & (pool.hits["right_start"][reads] != NOWHERE)).sum()
+        ((table.hits["left_start"][reads] != NOWHERE) & (table.hits["right_start"][reads] != NOWHERE)).sum()
     )
     by_side = {junction.is_left: len(junction.hits) for junction in junctions}
-    junction_reads = [by_side.get(True, 0), by_side.get(False, 0)]
+    junction_reads = by_side.get(True, 0), by_side.get(False, 0)
     size = place.end - place.start
     faults = {
         "OneJunction": min(junction_reads) * _JUNCTION_IMBALANCE < max(junction_reads),
@@ -99,23 +98,27 @@ def _locus(
         "NoCarrier": not any(genotype.carries_variant for genotype in genotypes),
     }
     shown = reads[np.linspace(0, len(reads) - 1, min(len(reads), _READS_SHOWN)).round().astype(int)]
-    return {
-        "contig": reference.contigs[place.contig].name,
-        "start": place.start,
-        "end": place.end,
-        "homology": place.homology,
-        "start_range": list(place.start_range),
-        "end_range": list(place.end_range),
-        "precise": place.is_precise,
-        "filters": [name for name, applies in faults.items() if applies],
-        "quality": min(round(sum(_quality(ref, alt) for ref, alt in support)), _HIGHEST_QUALITY),
-        "inverted_reads": len(reads),
-        "two_anchor_reads": two_anchors,
-        "junction_reads": junction_reads,
-        "folded_reads": folded,
-        "genotypes": [asdict(genotype) | {"support": list(genotype.support)} for genotype in genotypes],
-        "reads": [_shown_read(pool, hit, int(reference.offsets[place.contig])) for hit in shown],
-    }
+    return SplitReadEvidence(
+        call=Variant(
+            id=name,
+            contig=reference.contigs[place.contig].name,
+            start=place.start,
+            end=place.end,
+            start_interval=Interval.including(*place.start_range),
+            end_interval=Interval.including(*place.end_range),
+            is_exact=place.is_precise,
+            allele=Allele("INV", size),
+            quality=min(round(sum(_quality(ref, alt) for ref, alt in support)), _HIGHEST_QUALITY),
+            filters=tuple(fault for fault, applies in faults.items() if applies),
+            genotypes=dict(zip((sample.name for sample in table.samples), genotypes, strict=True)),
+        ),
+        homology=place.homology,
+        inverted_reads=len(reads),
+        two_anchor_reads=two_anchors,
+        junction_reads=junction_reads,
+        folded_reads=folded,
+        reads=tuple(_shown_read(table, hit, int(reference.offsets[place.contig])) for hit in shown),
+    )
 
 
 def _quality(plain: float, inverted: float) -> float:
@@ -127,11 +130,12 @@ def _quality(plain: float, inverted: float) -> float:
     return 10 * (inverted * math.log10(share / _ARTEFACT_SHARE) + against)
 
 
-def _shown_read(pool: _Pool, number: int, offset: int) -> dict[str, Any]:
-    hit = pool.hits[number]
-    parts = {
-        name: [int(hit[f"{part}_start"]) - offset, int(hit[f"{part}_end"]) - offset]
-        for name, part in (("left", "left"), ("inverted", "inner"), ("right", "right"))
-        if hit[f"{part}_start"] != NOWHERE
-    }
-    return {"name": pool.names[number].decode(errors="replace"), "sample": int(pool.sample_of[number]), **parts}
+def _shown_read(table: _HitTable, number: int, offset: int) -> SplitRead:
+    hit = table.hits[number]
+
+    def part(name: str) -> Interval:
+        return Interval(int(hit[f"{name}_start"]) - offset, int(hit[f"{name}_end"]) - offset)
+
+    left, right = (part(flank) if hit[f"{flank}_start"] != NOWHERE else None for flank in ("left", "right"))
+    name = table.names[number].decode(errors="replace")
+    return SplitRead(name, int(table.sample_of[number]), left, part("inner"), right)

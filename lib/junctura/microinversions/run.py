@@ -10,15 +10,15 @@ from junctura.formats.documents import Document, new_document, write_document
 from junctura.formats.fingerprint import fingerprint
 from junctura.formats.outputs import Outputs, staged_outputs
 from junctura.formats.reads.sources import SampleReads
-from junctura.formats.vcf import write_vcf
-from junctura.microinversions import vcf
 from junctura.microinversions.bed import write_read_bed
-from junctura.microinversions.evidence import Evidence, SampleEvidence, gather_evidence, write_evidence
+from junctura.microinversions.evidence import ReadEvidence, SampleEvidence, gather_evidence, write_evidence
 from junctura.microinversions.loci import call_loci
 from junctura.microinversions.matching import COUNTS
 from junctura.microinversions.scanning import collect_evidence
 from junctura.microinversions.settings import LONGEST_READ, CallSettings, MatchSettings
 from junctura.runtime.shards import Shard
+from junctura.variants.microinversions import TAGS
+from junctura.variants.vcf import write_method_vcf
 
 _TOOL = "anchor-match"
 _LOW_DEPTH = 10
@@ -65,7 +65,7 @@ def _inputs(index: IndexFile, samples: Sequence[SampleReads]) -> list[tuple[str,
 def _write_calls(
     outputs: Outputs,
     index: IndexFile,
-    evidence: Evidence,
+    evidence: ReadEvidence,
     calling: CallSettings,
     inputs: Sequence[tuple[str, Path]],
     warnings: Sequence[str],
@@ -81,23 +81,17 @@ def _write_calls(
         parameters=asdict(evidence.settings) | asdict(calling),
         inputs=inputs,
         counts=_total_counts(evidence.samples)
-        | {"loci": len(loci), "passing_loci": sum(not locus["filters"] for locus in loci)},
+        | {"loci": len(loci), "passing_loci": sum(locus.call.passes for locus in loci)},
         warnings=warnings,
         index=index.checksum,
         reference=fingerprint(reference.contigs),
         samples=[sample.name for sample in evidence.samples],
         sample_counts=sample_counts,
-        loci=loci,
+        loci=[locus.to_json() for locus in loci],
     )
     write_read_bed(outputs.path(".microinversions.bed"), evidence, reference, calling.max_copies)
-    write_vcf(
-        outputs.path(".microinversions.vcf"),
-        vcf.records(document, reference),
-        tool=_TOOL,
-        contigs=reference.contigs,
-        samples=document["samples"],
-        tags=vcf.TAGS,
-    )
+    path = outputs.path(".microinversions.vcf")
+    write_method_vcf(path, loci, reference.contigs, reference, tool=_TOOL, samples=document["samples"], tags=TAGS)
     write_document(outputs.path(".microinversions.json"), document)
     return document
 

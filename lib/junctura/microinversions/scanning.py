@@ -12,7 +12,7 @@ from junctura.fmindex.shortcuts import Shortcuts, shortcuts_for
 from junctura.formats.reads.batch import BATCH_BYTES, ReadBatch
 from junctura.formats.reads.sources import SampleReads
 from junctura.microinversions.depth import Depth
-from junctura.microinversions.evidence import Evidence, SampleEvidence, in_order
+from junctura.microinversions.evidence import ReadEvidence, SampleEvidence, in_order
 from junctura.microinversions.mapped import contig_offsets, hints_for
 from junctura.microinversions.matching import COUNTS, Matched, match_batch
 from junctura.microinversions.outcomes import rules_from
@@ -27,10 +27,10 @@ _SMALLEST_BATCH = 1 << 16
 
 def collect_evidence(
     index: IndexFile, samples: Sequence[SampleReads], settings: MatchSettings, shard: Shard
-) -> Evidence:
+) -> ReadEvidence:
     shortcuts = shortcuts_for(index.index.bwt, settings.anchor_length)
     scanned = [_scan_sample(index, shortcuts, reads, settings, shard) for reads in samples]
-    return Evidence(index.checksum, settings, shard, scanned)
+    return ReadEvidence(index.checksum, settings, shard, scanned)
 
 
 def _scan_sample(

@@ -6,16 +6,17 @@ from pathlib import Path
 import numpy as np
 
 from junctura.dna import reverse_complement
-from junctura.formats.documents import Document
 from junctura.formats.outputs import staged_outputs
 from junctura.formats.samples import Sample
 from junctura.pipeline.plan import Plan
 from junctura.simulation.clones import LINKED_READS
-from junctura.simulation.haplotypes import Variant, haplotype, random_bases, with_small_variants, write_fasta
+from junctura.simulation.haplotypes import Variant as Planted
+from junctura.simulation.haplotypes import haplotype, random_bases, with_small_variants, write_fasta
 from junctura.simulation.linked_bam import write_linked_bam
 from junctura.simulation.rearrangements import Rearrangement
 from junctura.simulation.sequencing import Library, write_reads
 from junctura.trimming.settings import TrimSettings
+from junctura.variants import Variant
 
 _CONTIG, _LENGTH = "chr1", 1_000_000
 _MOLECULES = replace(LINKED_READS, clone_mean=20_000, physical_depth=50, read_depth=0.2, pools=4_000)
@@ -27,7 +28,7 @@ _SAMPLE_SHEET = "sample,fastq_1,fastq_2,clones\ndemo,demo_1.fq,demo_2.fq,demo.li
 @dataclass(frozen=True)
 class Demo:
     plan: Plan
-    planted: list[Variant]
+    planted: list[Planted]
 
 
 def make_demo(folder: Path, seed: int) -> Demo:
@@ -58,15 +59,15 @@ def make_demo(folder: Path, seed: int) -> Demo:
     return Demo(Plan(folder, reference, reads, clones, elements=elements, trimming=TrimSettings()), planted)
 
 
-def comparison(planted: list[Variant], merged: Document) -> tuple[list[list[str]], int]:
+def comparison(planted: list[Planted], merged: list[Variant]) -> tuple[list[list[str]], int]:
     """A table of the planted variants beside the passing calls, and how many were found."""
-    calls = [call for call in merged["variants"] if not call["filters"] and (call["length"] or 0) >= 10]
+    calls = [call for call in merged if call.passes and _length(call) >= 10]
     rows, found = [["planted", "position", "length", "GT", "called", "position", "length", "GT", "by"]], 0
     for variant in planted:
         kind, length = _kind(variant), len(variant.bases)
         reach = _SLACK + length * (variant.label == "tandem duplication")
-        near = [c for c in calls if c["type"] == kind and abs(c["start"] - variant.start) <= reach]
-        match = next((call for call in near if abs(call["length"] - length) <= 2 * _SLACK), None)
+        near = [c for c in calls if c.allele.type == kind and abs(c.start - variant.start) <= reach]
+        match = next((call for call in near if abs(_length(call) - length) <= 2 * _SLACK), None)
         rows.append([variant.label, f"{variant.start:,}", f"{length:,}", variant.genotype, *_cells(match)])
         if match:
             calls.remove(match)
@@ -74,11 +75,11 @@ def comparison(planted: list[Variant], merged: Document) -> tuple[list[list[str]
     return rows + [["(not planted)", "", "", "", *_cells(call)] for call in calls], found
 
 
-def _kind(variant: Variant) -> str:
+def _kind(variant: Planted) -> str:
     return "INS" if variant.start == variant.end else "INV"
 
 
-def _truth_line(variant: Variant) -> str:
+def _truth_line(variant: Planted) -> str:
     cells = (
         variant.contig,
         variant.start,
@@ -91,19 +92,23 @@ def _truth_line(variant: Variant) -> str:
     return "\t".join(map(str, cells)) + "\n"
 
 
-def _cells(call: Document | None) -> list[str]:
+def _length(call: Variant) -> int:
+    return call.allele.length or 0
+
+
+def _cells(call: Variant | None) -> list[str]:
     if call is None:
         return ["missed", "", "", "", ""]
-    genotype = call["genotypes"][0]["call"]
-    return [call["type"], f"{call['start']:,}", f"{call['length']:,}", genotype, ", ".join(call["methods"])]
+    (genotype,) = call.genotypes.values()
+    return [call.allele.type, f"{call.start:,}", f"{_length(call):,}", genotype.call, ", ".join(call.methods)]
 
 
-def _planted(rng: np.random.Generator, bases: str, element: str) -> list[Variant]:
-    def insertion(at: int, inserted: str, carriers: tuple[int, ...], label: str) -> Variant:
-        return Variant(_CONTIG, at, at, inserted, carriers, label)
+def _planted(rng: np.random.Generator, bases: str, element: str) -> list[Planted]:
+    def insertion(at: int, inserted: str, carriers: tuple[int, ...], label: str) -> Planted:
+        return Planted(_CONTIG, at, at, inserted, carriers, label)
 
-    def inversion(start: int, length: int, carriers: tuple[int, ...], label: str) -> Variant:
-        return Variant(
+    def inversion(start: int, length: int, carriers: tuple[int, ...], label: str) -> Planted:
+        return Planted(
             _CONTIG, start, start + length, reverse_complement(bases[start : start + length]), carriers, label
         )
 

@@ -7,8 +7,9 @@ from junctura.errors import UsageError
 from junctura.formats.samples import Sample
 from junctura.graph.settings import GraphSettings
 from junctura.trimming.settings import TrimSettings
+from junctura.variants.methods import METHODS, Input
 
-METHOD_NAMES = ("insertions", "inversions", "microinversions", "large")
+_HOW_GIVEN: dict[Input, str] = {"reads": "reads", "graph": "reads", "clones": "--clones", "reference": "-r"}
 
 
 @dataclass(frozen=True)
@@ -31,21 +32,19 @@ class Plan:
 
     def methods(self) -> list[str]:
         """Those that are wanted and that fit the inputs."""
-        has_graph = bool(self.reads or self.graph)
-        needs = {
-            "insertions": (has_graph and self.reference, "reads and -r"),
-            "inversions": (has_graph, "reads"),
-            "microinversions": (self.reads and self.reference, "reads and -r"),
-            "large": (self.clones and self.reference, "--clones and -r"),
+        given: dict[Input, object] = {
+            "reads": self.reads,
+            "graph": self.reads or self.graph,
+            "clones": self.clones,
+            "reference": self.reference,
         }
         if self.clones and not self.reference:
             raise UsageError("--clones needs the reference that the reads were mapped to; give it with -r")
+        fitting = [name for name, method in METHODS.items() if all(given[need] for need in method.needs)]
         for name in self.only:
-            if not needs[name][0]:
-                raise UsageError(f"--only {name} needs {needs[name][1]}")
-        chosen = [
-            name for name in METHOD_NAMES if needs[name][0] and name in (self.only or needs) and name not in self.skip
-        ]
+            if name not in fitting:
+                raise UsageError(f"--only {name} needs {' and '.join(_HOW_GIVEN[n] for n in METHODS[name].needs)}")
+        chosen = [name for name in fitting if name in (self.only or METHODS) and name not in self.skip]
         if not chosen:
             raise UsageError("there is nothing to run; give --reads, --sample, --samples, --graph or --clones")
         return chosen

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from junctura.formats.outputs import staged_outputs
+from junctura.formats.runs import Result
 from junctura.report.calls import collect_calls, tally_types
 from junctura.report.checks import check_data
 from junctura.report.multiqc import custom_content
 from junctura.report.page import render_page
-from junctura.report.results import Source, gather_results
+from junctura.report.results import gather_results
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class Report:
 
 
 def write_report(
-    documents: Sequence[Source],
+    documents: Sequence[Result],
     prefix: Path,
     name: str = ".report",
     *,

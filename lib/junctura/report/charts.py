@@ -5,10 +5,11 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from junctura.report.calls import Call
 from junctura.report.canvas import FAINT, GREY, INK, WIDTH, Canvas, Picture, Scale
 from junctura.report.glossary import VariantType
 from junctura.report.numbers import base_range, bases, compact, counted, listed
+from junctura.report.wording import type_of
+from junctura.variants import Variant
 
 ACCENT = "#3d7a8a"
 
@@ -89,9 +90,11 @@ def clone_histogram(distributions: Sequence[Mapping[str, Any]], mean: float) -> 
     return chart.canvas.picture(_HEIGHT, f"Histogram of clone lengths, whose mean is {bases(mean)}.")
 
 
-def size_histogram(calls: Sequence[Call], types: Sequence[VariantType]) -> Picture | None:
+def size_histogram(calls: Sequence[Variant], types: Sequence[VariantType]) -> Picture | None:
     """A lane for each type, each with its own height, over one log scale. None if no call has a size."""
-    sizes = {kind: [call.length for call in calls if call.length and call.type == kind] for kind in types}
+    sizes = {
+        kind: [length for call in calls if (length := call.allele.length) and type_of(call) == kind] for kind in types
+    }
     lanes = {kind: Counter(map(_size_bar, lengths)) for kind, lengths in sizes.items() if lengths}
     if not lanes:
         return None

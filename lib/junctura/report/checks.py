@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from junctura.formats.runs import Run
 from junctura.report.numbers import bases, fold, listed, percent
 from junctura.report.panels import clone_libraries
-from junctura.report.results import Results, Run
+from junctura.report.results import Results
 
 # build-graph does not know the ploidy, so it warns only under 8, where even homozygous variants are lost. A
 # heterozygous one has half of the depth, and so a diploid needs more.

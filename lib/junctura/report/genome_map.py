@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from junctura.formats.fingerprint import Contig
-from junctura.report.calls import Call
 from junctura.report.glossary import VariantType
 from junctura.report.numbers import counted
+from junctura.report.wording import type_of
+from junctura.variants import Variant
 
 MOST_TRACKS = 30
 _MOST_SINGLE_MARKS = 300
@@ -20,7 +21,7 @@ class Mark(NamedTuple):
     left: float
     width: float
     height: float = 100
-    call: Call | None = None
+    call: Variant | None = None
 
 
 class Track(NamedTuple):
@@ -37,7 +38,7 @@ class GenomeMap(NamedTuple):
     has_rest: bool  # the last track holds many contigs end to end, on a scale of its own
 
 
-def map_calls(contigs: Sequence[Contig], calls: Sequence[Call], types: Sequence[VariantType]) -> GenomeMap:
+def map_calls(contigs: Sequence[Contig], calls: Sequence[Variant], types: Sequence[VariantType]) -> GenomeMap:
     by_contig = defaultdict(list)
     for call in calls:
         by_contig[call.contig].append(call)
@@ -51,7 +52,8 @@ def map_calls(contigs: Sequence[Contig], calls: Sequence[Call], types: Sequence[
         offset, scale = 0, 100 / max(full_width, 1)
         for contig in members:
             for call in by_contig.get(contig.name, ()):
-                marks[call.type].append(Mark((offset + call.start) * scale, (call.end - call.start) * scale, call=call))
+                mark = Mark((offset + call.start) * scale, (call.end - call.start) * scale, call=call)
+                marks[type_of(call)].append(mark)
             offset += contig.length
         lanes = {kind: _binned(lane) if is_binned else lane for kind, lane in marks.items() if lane}
         return Track(name, offset, sum(map(len, marks.values())), offset * scale, lanes)

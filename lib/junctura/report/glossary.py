@@ -8,11 +8,6 @@ class VariantType(NamedTuple):
     colour: str
 
 
-class Method(NamedTuple):
-    label: str
-    citation: str
-
-
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 TYPES = {
     "INS": VariantType("insertion", "#0072b2"),
@@ -23,20 +18,6 @@ TYPES = {
     "BND": VariantType("junction", "#56b4e9"),
 }
 OTHER_TYPE = VariantType("other variant", "#6b7280")
-
-# By the kind of file that holds the method's calls.
-METHODS = {
-    "insertions": Method(
-        "assembly",
-        "Insertions and gaps follow MindTheGap: Rizk, Gouin, Chikhi and Lemaitre, Bioinformatics 30:3451, 2014.",
-    ),
-    "inversions": Method(
-        "graph", "Inversions in the graph follow TakeABreak: Lemaitre, Ciortuz and Peterlongo, AlCoB 2014."
-    ),
-    "microinversions": Method("reads", "Microinversions follow muInvert: Gibson, 2018."),
-    "large": Method("clones", "Large variants from clones follow dipSeq, later VALOR: Eslami Rasekh et al., 2015."),
-}
-METHOD_OF_STEP = {"sites": "insertions", "gaps": "insertions", "clones": "large"}
 
 FILTERS = {
     "Ambiguous": "Clearly different inserted sequences fit about as well.",
@@ -51,7 +32,7 @@ FILTERS = {
     "NoReads": "It has a single junction, and no read crosses it.",
     "OneJunction": "Only one of its two junctions is well supported here.",
     "Palindrome": "The sequence is nearly its own reverse complement, so small variants explain it as well.",
-    "Paralog": "Its two alleles together are too deep for one locus, so they may be two copies of a repeat.",
+    "Paralog": "It may be another copy of a repeat: its two alleles are too deep for one locus, or too alike.",
     "Repeat": "Repeated sequence could explain it.",
     "Replacement": "More of the reference is lost than is gained.",
     "SegDup": "Both ends lie in segmental duplications.",

@@ -3,9 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from junctura.formats.runs import Run
 from junctura.report.calls import Tally
-from junctura.report.glossary import METHODS, TYPES
-from junctura.report.results import Results, Run
+from junctura.report.glossary import TYPES
+from junctura.report.results import Results
+from junctura.variants.methods import METHODS
 
 _CARRIED = "carried"
 # The columns that are shown at first. MultiQC's "Configure columns" has the others.

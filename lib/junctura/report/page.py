@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
-from junctura.report import charts, glossary
-from junctura.report.calls import Call, tally_types
+from junctura.report import charts
+from junctura.report.calls import tally_types
 from junctura.report.checks import Check
 from junctura.report.evidence import draw_evidence
 from junctura.report.genome_map import map_calls
@@ -13,6 +13,8 @@ from junctura.report.panels import quality_panels
 from junctura.report.results import Results
 from junctura.report.selection import by_interest, fitting, size_of
 from junctura.report.templating import template
+from junctura.variants import Variant
+from junctura.variants.methods import METHODS
 
 _MOST_BYTES = 9_500_000
 _KEPT_FOR_PICTURES = 2_000_000
@@ -27,7 +29,7 @@ class Page(NamedTuple):
 
 
 def render_page(
-    results: Results, calls: Sequence[Call], checks: Sequence[Check], title: str | None, wanted: Collection[str]
+    results: Results, calls: Sequence[Variant], checks: Sequence[Check], title: str | None, wanted: Collection[str]
 ) -> Page:
     samples = list(dict.fromkeys(sample for call in calls for sample in call.genotypes))
     columns = samples if len(samples) <= _MOST_GENOTYPE_COLUMNS else None
@@ -55,11 +57,11 @@ def render_page(
     return Page(html, len(rows), len(cards))
 
 
-def _context(results: Results, calls: Sequence[Call], samples: list[str]) -> dict[str, Any]:
+def _context(results: Results, calls: Sequence[Variant], samples: list[str]) -> dict[str, Any]:
     passing, tallies = [call for call in calls if call.passes], tally_types(calls)
     types = [tally.type for tally in tallies]
-    with_evidence = {evidence.kind for call in calls for evidence in call.evidence}
-    used = with_evidence | {glossary.METHOD_OF_STEP.get(run.kind, run.kind) for run in results.runs}
+    with_evidence = {name for call in calls for name in call.methods}
+    used = with_evidence | {name for name, method in METHODS.items() if results.of_kind(*method.file_kinds)}
     left_by_merge = sum(run.counts.get("unplaced_inversions", 0) for run in results.of_kind("variants"))
     return {
         "results": results,
@@ -68,13 +70,13 @@ def _context(results: Results, calls: Sequence[Call], samples: list[str]) -> dic
         "tallies": tallies,
         "samples": samples,
         "is_merged": bool(results.of_kind("variants")),
-        "was_searched": bool(results.of_kind("variants", *glossary.METHODS)),
-        "unplaced": sum(call.contig is None for call in passing) + int(left_by_merge),
+        "was_searched": bool(results.of_kind("variants", *METHODS)),
+        "unplaced": sum(not call.is_placed for call in passing) + int(left_by_merge),
         "panels": list(quality_panels(results)),
         "genome": map_calls(results.contigs, passing, types),
         "sizes": charts.size_histogram(passing, types),
         "gaps": [gap for run in results.of_kind("gaps") for gap in run.entries("gaps")],
         "filters": sorted({name for call in calls for name in call.filters}),
-        "evidence_kinds": [kind for kind in glossary.METHODS if kind in with_evidence],
-        "citations": [method.citation for kind, method in glossary.METHODS.items() if kind in used],
+        "methods": [method for name, method in METHODS.items() if name in with_evidence],
+        "citations": [method.citation for name, method in METHODS.items() if name in used],
     }

@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from junctura.formats.runs import Run
 from junctura.report import charts
 from junctura.report.canvas import Picture
 from junctura.report.glossary import UNFILLED_REASONS
 from junctura.report.numbers import bases, fold, listed, percent
-from junctura.report.results import Results, Run
+from junctura.report.results import Results
 
 _LIBRARIES = {"bac": "pooled BACs", "fosmid": "pooled fosmids", "linked": "linked reads"}
 

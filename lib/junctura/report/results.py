@@ -1,75 +1,17 @@
 """The JSON files of one report: checked against each other, and with the parts of each run put together."""
 
-import json
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
 
 from junctura.errors import DataError
-from junctura.formats.documents import Document, kind_of
+from junctura.formats.documents import kind_of
 from junctura.formats.fingerprint import Contig, contigs_in, require_same_reference
-
-Source = tuple[Path, Document]
+from junctura.formats.runs import Result, Run, runs_in
+from junctura.variants.methods import METHODS
+from junctura.variants.results import MERGED
 
 # In the order in which the tools run.
-KINDS = (
-    "trim", "graph", "sites", "insertions", "gaps", "inversions", "fm-index", "microinversions", "clones", "large",
-    "variants",
-)  # fmt: skip
-_RUN_BY_LANE_OR_POOL = ("trim", "clones")
-
-
-@dataclass(frozen=True)
-class Run:
-    """One use of a tool: a file, or the files of its shards, lanes or pools."""
-
-    paths: list[Path]
-    documents: list[Document]
-
-    @property
-    def first(self) -> Document:
-        return self.documents[0]
-
-    @property
-    def kind(self) -> str:
-        return kind_of(self.first)
-
-    @property
-    def tool(self) -> str:
-        return str(self.first["tool"]["name"])
-
-    @property
-    def samples(self) -> list[str]:
-        return sample_names(self.first)
-
-    @property
-    def counts(self) -> dict[str, float]:
-        totals: Counter[str] = Counter()
-        for document in self.documents:
-            totals.update(document["counts"])
-        if len(self.documents) > 1:
-            del totals["pools"]  # one pool may be counted by several shards
-            if self.kind == "insertions":  # every shard goes through all the reads
-                totals["reads"] = max(document["counts"].get("reads", 0) for document in self.documents)
-        return dict(totals)
-
-    @property
-    def shard_count(self) -> int:
-        return _shard(self.first)[1]
-
-    @property
-    def missing_shards(self) -> int:
-        return self.shard_count - len({_shard(document) for document in self.documents})
-
-    @property
-    def inputs(self) -> list[str]:
-        """File names alone: a report is passed around, and the folders are nobody else's business."""
-        return list(dict.fromkeys(Path(i["path"]).name for document in self.documents for i in document["inputs"]))
-
-    def entries(self, member: str) -> list[Any]:
-        return [entry for document in self.documents for entry in document[member]]
+KINDS = ("trim", "graph", *(kind for method in METHODS.values() for kind in method.file_kinds), MERGED)
 
 
 @dataclass(frozen=True)
@@ -89,50 +31,15 @@ class Results:
         return sum(contig.length for contig in self.contigs)
 
 
-def gather_results(sources: Sequence[Source]) -> Results:
+def gather_results(sources: Sequence[Result]) -> Results:
     """Refuses files from different references, and any that would be counted twice."""
-    groups: dict[str, list[Source]] = {}
-    for number, (path, document) in enumerate(sources):
+    for path, document in sources:
         if kind_of(document) not in KINDS:
             raise DataError(path, f"a {kind_of(document)} file holds nothing to report; leave it out")
-        for other_path, other in sources[:number]:
-            if other == document:
-                raise DataError(path, f"this result is already given as {other_path}; give each file once")
-        groups.setdefault(_run_key(number, document), []).append((path, document))
-    runs = sorted(map(_run_of, groups.values()), key=lambda run: KINDS.index(run.kind))
-    return Results(runs, _shared_contigs(sources))
+    return Results(sorted(runs_in(sources), key=lambda run: KINDS.index(run.kind)), _shared_contigs(sources))
 
 
-def sample_names(document: Document) -> list[str]:
-    if "sample" in document:
-        return [document["sample"]]
-    return [sample if isinstance(sample, str) else sample["name"] for sample in document.get("samples", [])]
-
-
-def _shard(document: Document) -> tuple[int, int]:
-    return (document["shard"]["index"], document["shard"]["count"]) if "shard" in document else (1, 1)
-
-
-def _run_key(number: int, document: Document) -> str:
-    kind, shards = kind_of(document), _shard(document)[1]
-    if shards == 1 and kind not in _RUN_BY_LANE_OR_POOL:
-        return str(number)
-    shared = [kind, shards, document["tool"], document["parameters"], document.get("graph"), sample_names(document)]
-    return json.dumps(shared, sort_keys=True)
-
-
-def _run_of(parts: list[Source]) -> Run:
-    parts = sorted(parts, key=lambda part: _shard(part[1]))
-    seen: dict[int, Path] = {}
-    for path, document in parts:
-        index, count = _shard(document)
-        if count > 1 and index in seen:
-            raise DataError(path, f"shard {index}/{count} is already given as {seen[index]}; give each shard once")
-        seen[index] = path
-    return Run([path for path, _ in parts], [document for _, document in parts])
-
-
-def _shared_contigs(sources: Sequence[Source]) -> list[Contig]:
+def _shared_contigs(sources: Sequence[Result]) -> list[Contig]:
     stored = [(path, document["reference"]) for path, document in sources if "reference" in document]
     if not stored:
         return []

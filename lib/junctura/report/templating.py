@@ -8,7 +8,7 @@ import jinja2
 from jinja2.bccache import Bucket
 
 from junctura import __version__
-from junctura.report import glossary, numbers
+from junctura.report import glossary, numbers, wording
 from junctura.report.canvas import shortened
 from junctura.runtime import kernel_cache
 
@@ -55,6 +55,10 @@ def _environment() -> jinja2.Environment:
         base_range=numbers.base_range,
         bases=numbers.bases,
         counted=numbers.counted,
+        found_by=wording.found_by,
+        note_on=wording.note_on,
+        place_of=wording.place_of,
+        type_of=wording.type_of,
         listed=numbers.listed,
         commas="{:,.0f}".format,
         setting=_setting,

@@ -32,6 +32,15 @@ WHOLE = Shard()
 
 def require_each_once(shards: Sequence[tuple[Path, Shard]]) -> None:
     """The files must hold all the shards of one split."""
+    require_no_repeats(shards)
+    first_path, count = shards[0][0], shards[0][1].count
+    if len(seen := {shard.index for _, shard in shards}) < count:
+        missing = next(index for index in range(1, count + 1) if index not in seen)
+        raise DataError(first_path, f"shard {missing}/{count} of its run is missing")
+
+
+def require_no_repeats(shards: Sequence[tuple[Path, Shard]]) -> None:
+    """The files must hold different shards of one split."""
     first_path, count = shards[0][0], shards[0][1].count
     seen: dict[int, Path] = {}
     for path, shard in shards:
@@ -41,6 +50,3 @@ def require_each_once(shards: Sequence[tuple[Path, Shard]]) -> None:
             what = f"shard {shard.index}/{count}" if count > 1 else "this result"
             raise DataError(path, f"{what} is given twice; the other is {seen[shard.index]}")
         seen[shard.index] = path
-    if len(seen) < count:
-        missing = next(index for index in range(1, count + 1) if index not in seen)
-        raise DataError(first_path, f"shard {missing}/{count} of its run is missing")

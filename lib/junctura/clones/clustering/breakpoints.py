@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from junctura.arrays import Ints
-from junctura.clones.clustering.evidence import Evidence
+from junctura.clones.clustering.evidence import CohortEvidence
 from junctura.clones.clustering.junctions import Junction, is_inverting
 from junctura.clones.clustering.pieces import LEFT
 
@@ -23,13 +23,13 @@ class Breakpoint:
     is_exact: bool = False  # split reads show it; the interval is then that of the homology
 
 
-def breakends(evidence: Evidence, junction: Junction) -> tuple[Breakpoint, Breakpoint]:
+def breakends(evidence: CohortEvidence, junction: Junction) -> tuple[Breakpoint, Breakpoint]:
     if exact := _by_split_reads(evidence, junction):
         return exact
     return _by_edges(evidence, junction, 0), _by_edges(evidence, junction, 1)
 
 
-def between(evidence: Evidence, left: Breakpoint, right: Breakpoint, kept: Breakpoint) -> Breakpoint:
+def between(evidence: CohortEvidence, left: Breakpoint, right: Breakpoint, kept: Breakpoint) -> Breakpoint:
     """One breakpoint from the breakends on its two sides. If bases were lost between them, it is at `kept`."""
     low, high = sorted((left.place, right.place))
     if left.is_exact and right.is_exact:
@@ -42,7 +42,7 @@ def between(evidence: Evidence, left: Breakpoint, right: Breakpoint, kept: Break
     return Breakpoint(place, low - evidence.scale.overshoot, high + evidence.scale.overshoot)
 
 
-def _by_split_reads(evidence: Evidence, junction: Junction) -> tuple[Breakpoint, Breakpoint] | None:
+def _by_split_reads(evidence: CohortEvidence, junction: Junction) -> tuple[Breakpoint, Breakpoint] | None:
     reads = junction.reads
     votes = Counter(
         map(tuple, np.column_stack([reads.places, reads.homology])[reads.is_split & reads.is_sure].tolist())
@@ -55,7 +55,7 @@ def _by_split_reads(evidence: Evidence, junction: Junction) -> tuple[Breakpoint,
     return Breakpoint(lower, lower, lower + homology, True), Breakpoint(upper, upper_low, upper_low + homology, True)
 
 
-def _by_edges(evidence: Evidence, junction: Junction, which: int) -> Breakpoint:
+def _by_edges(evidence: CohortEvidence, junction: Junction, which: int) -> Breakpoint:
     side, reads, scale = junction.sides[which], junction.reads, evidence.scale
     direction = 1 if side == LEFT else -1
     read_edges = reads.places[reads.is_sure if len(junction.split_clones) else slice(None), which]

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from junctura.arrays import Floats, Ints
-from junctura.clones.clustering.evidence import Evidence
+from junctura.clones.clustering.evidence import CohortEvidence
 from junctura.clones.clustering.pieces import Sides
 
 UNLIKELY = math.log10(0.05)  # at a place that was named beforehand; less than this is not worth a look
 
 
-def chance_of(evidence: Evidence, sides: Sides, split_clones: Ints) -> float:
+def chance_of(evidence: CohortEvidence, sides: Sides, split_clones: Ints) -> float:
     """log10 of the chance that so many of the pieces that stop at the two places are of one pool."""
     if not len(split_clones):
         return 0
@@ -36,7 +36,7 @@ def log_poisson_tail(counts: Ints | int, means: Floats | float) -> Floats:
 class Places:
     """At how many pairs of places chance could have struck. All counts are log10."""
 
-    def __init__(self, evidence: Evidence) -> None:
+    def __init__(self, evidence: CohortEvidence) -> None:
         starts, max_size = evidence.duplicons.starts, evidence.settings.max_size
         contig_ends = evidence.axis.starts[evidence.axis.contig_at(starts) + 1]
         later = starts.searchsorted(np.minimum(starts + max_size, contig_ends)) - np.arange(len(starts)) - 1

@@ -4,14 +4,14 @@ import numpy as np
 
 from junctura.arrays import Ints
 from junctura.clones.clustering.cliques import intersections, quasi_clique
-from junctura.clones.clustering.evidence import Evidence
+from junctura.clones.clustering.evidence import CohortEvidence
 from junctura.clones.clustering.junctions import Junction
 from junctura.clones.clustering.pieces import LEFT, RIGHT
 
 _MOST_PAIRED = 24  # split clones of a junction; those beyond add no knowledge of the breakpoints
 
 
-def consistent_clones(evidence: Evidence, left: Junction, right: Junction) -> tuple[Ints, Ints] | None:
+def consistent_clones(evidence: CohortEvidence, left: Junction, right: Junction) -> tuple[Ints, Ints] | None:
     """The split clones of the two junctions, less those whose pairs disagree with the rest. None if there is no pair.
 
     A pair is two split clones of different pools whose lower pieces adjoin and whose upper pieces adjoin. Its

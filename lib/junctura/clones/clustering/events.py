@@ -19,9 +19,10 @@ import numpy as np
 
 from junctura.clones.clustering.breakpoints import Breakpoint, between, breakends
 from junctura.clones.clustering.clone_pairs import consistent_clones
-from junctura.clones.clustering.evidence import Evidence
+from junctura.clones.clustering.evidence import CohortEvidence
 from junctura.clones.clustering.junctions import Junction, JunctionFinder, is_inverting
 from junctura.clones.clustering.pieces import LEFT, RIGHT
+from junctura.variants import AlleleType
 
 _VOUCHING_READS = 2  # one may be a chimera
 _MOST_IMBALANCE = 8  # between the split clones of an inversion's two junctions, where no reads vouch for the weaker
@@ -29,7 +30,7 @@ _MOST_IMBALANCE = 8  # between the split clones of an inversion's two junctions,
 
 @dataclass(frozen=True)
 class Event:
-    type: str  # as in schemas/large.json
+    type: AlleleType
     start: Breakpoint
     end: Breakpoint
     junctions: tuple[Junction, ...]
@@ -48,7 +49,7 @@ class _Match(NamedTuple):
 
 
 class Explainer:
-    def __init__(self, evidence: Evidence, finder: JunctionFinder, junctions: Sequence[Junction]) -> None:
+    def __init__(self, evidence: CohortEvidence, finder: JunctionFinder, junctions: Sequence[Junction]) -> None:
         self._evidence, self._finder, self._junctions = evidence, finder, junctions
         self._ends = [breakends(evidence, junction) for junction in junctions]
         places = np.array([[end.place for end in ends] for ends in self._ends], np.int64).reshape(-1, 2)
@@ -151,7 +152,7 @@ class Explainer:
             source[self._junctions[index].sides[which]] = index, which
             site[self._junctions[index].sides[1 - which]] = index, 1 - which
         start, end, left, right = (self._ends[i][w] for i, w in (source[RIGHT], source[LEFT], site[LEFT], site[RIGHT]))
-        kind = "DUP:INV" if is_inverting(junctions[0]) else "DUP:DISPERSED"
+        kind: AlleleType = "DUP:INV" if is_inverting(junctions[0]) else "DUP:DISPERSED"
         copy = Event(kind, start, end, junctions, between(self._evidence, left, right, left))
         for index in self._around(0, self._places[source[RIGHT]], self._near):
             is_deletion = self._junctions[index].sides == (LEFT, RIGHT) and not self._is_used[index]

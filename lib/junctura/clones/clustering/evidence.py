@@ -30,7 +30,7 @@ class Scale:
         return self.overshoot + self.reach
 
 
-class Evidence:
+class CohortEvidence:
     def __init__(self, cohort: Cohort, duplicons: Stretches, gaps: Stretches, settings: ClusterSettings) -> None:
         self.axis, self.duplicons, self.gaps, self.settings = cohort.axis, duplicons, gaps, settings
         self.blind = duplicons | gaps

@@ -9,9 +9,10 @@ from junctura.arrays import Ints
 from junctura.clones.clone_file import END, POOL, START
 from junctura.clones.clustering.breakpoints import Breakpoint
 from junctura.clones.clustering.events import Event
-from junctura.clones.clustering.evidence import Evidence
+from junctura.clones.clustering.evidence import CohortEvidence
 from junctura.clones.statistics import physical_coverage
-from junctura.genotypes import Genotype, call_genotype
+from junctura.genotypes import call_genotype
+from junctura.variants import Genotype
 
 _SURE_QUALITY = 20
 
@@ -35,7 +36,7 @@ class Depth(NamedTuple):
 class Genotyper:
     """For one sample."""
 
-    def __init__(self, evidence: Evidence, sample: int) -> None:
+    def __init__(self, evidence: CohortEvidence, sample: int) -> None:
         self._evidence, self._sample = evidence, sample
         self._clones, self._library = evidence.samples[sample].clones, evidence.samples[sample].library
         self._starts, self._reach = self._clones[:, START].copy(), np.maximum.accumulate(self._clones[:, END])

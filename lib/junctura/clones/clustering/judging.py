@@ -8,10 +8,10 @@ from statistics import NormalDist
 from junctura.clones.clustering.breakpoints import Breakpoint
 from junctura.clones.clustering.chance import Places
 from junctura.clones.clustering.events import Event
-from junctura.clones.clustering.evidence import Evidence
+from junctura.clones.clustering.evidence import CohortEvidence
 from junctura.clones.clustering.genotyping import Genotyper, with_a_carrier
 from junctura.clones.clustering.pieces import LEFT
-from junctura.genotypes import Genotype
+from junctura.variants import Genotype
 
 _LOWEST_QUALITY, _HIGHEST_QUALITY = 10, 999
 _CLEAR_EXCESS = 2.5  # standard deviations of depth
@@ -20,7 +20,7 @@ _DOUBLED_DEPTH = 1.25  # halfway to one more copy in a diploid
 
 
 @dataclass(frozen=True)
-class Call:
+class Verdict:
     event: Event
     quality: float
     filters: list[str]
@@ -29,13 +29,13 @@ class Call:
 
 
 class Judge:
-    def __init__(self, evidence: Evidence, knows_gaps: bool) -> None:
+    def __init__(self, evidence: CohortEvidence, knows_gaps: bool) -> None:
         self._evidence, self._knows_gaps = evidence, knows_gaps
         self._min_size = evidence.settings.min_size or 0
         self._places = Places(evidence)
         self._genotypers = [Genotyper(evidence, sample) for sample in range(len(evidence.samples))]
 
-    def call(self, event: Event) -> Call | None:
+    def verdict(self, event: Event) -> Verdict | None:
         """None for an event of an unwanted size, one that chance would make, or one with several weaknesses."""
         evidence, settings = self._evidence, self._evidence.settings
         points = sorted(filter(None, (event.start, event.end, event.target)), key=lambda point: point.place)
@@ -63,7 +63,7 @@ class Judge:
             "SegDup": settings.filter_segdups and in_duplicons,
         }
         filters = [name for name, applies in (weaknesses | exclusions).items() if applies]
-        return Call(self._as_fold_back(event, carriers), quality, filters, genotypes, in_duplicons)
+        return Verdict(self._as_fold_back(event, carriers), quality, filters, genotypes, in_duplicons)
 
     def _quality(self, event: Event, in_duplicons: bool, in_range: bool) -> float:
         """-10 log10 of the events as good as this one that chance is expected to make in the whole genome."""

@@ -10,7 +10,7 @@ import numpy as np
 from junctura.arrays import Ints
 from junctura.clones.clustering.chance import UNLIKELY, chance_of
 from junctura.clones.clustering.cliques import intersections, quasi_clique
-from junctura.clones.clustering.evidence import Evidence
+from junctura.clones.clustering.evidence import CohortEvidence
 from junctura.clones.clustering.pieces import LEFT, RIGHT, Sides
 from junctura.clones.clustering.read_links import Reads
 from junctura.clones.clustering.seeds import Seed
@@ -45,7 +45,7 @@ class JunctionFinder:
     has three pieces.
     """
 
-    def __init__(self, evidence: Evidence) -> None:
+    def __init__(self, evidence: CohortEvidence) -> None:
         self._evidence = evidence
         self._taken_edges = np.zeros(evidence.pieces.edges.shape, bool)
         self._taken_pairs: set[tuple[int, int]] = set()

@@ -13,7 +13,7 @@ import numpy as np
 
 from junctura.arrays import Flags, Floats, Ints
 from junctura.clones.clustering.chance import UNLIKELY, log_poisson_tail
-from junctura.clones.clustering.evidence import Evidence
+from junctura.clones.clustering.evidence import CohortEvidence
 from junctura.clones.clustering.pieces import LEFT, RIGHT, Sides, expanded
 from junctura.runtime.progress import progress
 from junctura.runtime.threads import ordered_map
@@ -30,7 +30,7 @@ class Seed(NamedTuple):
     upper: int
 
 
-def find_seeds(evidence: Evidence, threads: int) -> list[Seed]:
+def find_seeds(evidence: CohortEvidence, threads: int) -> list[Seed]:
     """Those with the most company first."""
     blocks = [(side, block) for side in (LEFT, RIGHT) for block in _blocks(evidence, side)]
     found = ordered_map(lambda item: _seeds_in(evidence, *item), blocks, threads)
@@ -46,7 +46,7 @@ def find_seeds(evidence: Evidence, threads: int) -> list[Seed]:
     return sorted((Seed(count, *key) for key, count in company.items()), key=rank)
 
 
-def _blocks(evidence: Evidence, side: int) -> Iterator[Ints]:
+def _blocks(evidence: CohortEvidence, side: int) -> Iterator[Ints]:
     """Runs of lower pieces along the genome. They overlap by a cell, so every cell is whole in one of them."""
     pieces = evidence.pieces
     pairs = np.cumsum(pieces.later_in_pool[pieces.order[side]])
@@ -56,7 +56,7 @@ def _blocks(evidence: Evidence, side: int) -> Iterator[Ints]:
         yield pieces.between(side, places[0], places[1] + 2 * evidence.scale.tolerance)
 
 
-def _seeds_in(evidence: Evidence, side: int, block: Ints) -> list[Seed]:
+def _seeds_in(evidence: CohortEvidence, side: int, block: Ints) -> list[Seed]:
     pieces, tolerance = evidence.pieces, evidence.scale.tolerance
     rows, upper = expanded(block + 1, pieces.later_in_pool[block])
     fits = pieces.could_be_one_clone(block[rows], upper)
@@ -73,7 +73,7 @@ def _seeds_in(evidence: Evidence, side: int, block: Ints) -> list[Seed]:
     return seeds
 
 
-def _company(evidence: Evidence, sides: Sides, split_clones: Ints, points: Ints) -> Ints:
+def _company(evidence: CohortEvidence, sides: Sides, split_clones: Ints, points: Ints) -> Ints:
     """For each point, the count of its fullest cell, or 0 if none of its cells is worth a look."""
     tolerance, least = evidence.scale.tolerance, evidence.min_clones
     low, high = points[:, 0].min() - 2 * tolerance, points[:, 0].max() + 2 * tolerance
@@ -96,7 +96,7 @@ def _company(evidence: Evidence, sides: Sides, split_clones: Ints, points: Ints)
     return company
 
 
-def _by_chance(evidence: Evidence, sides: Sides, half_cells: Ints, shift: tuple[int, ...]) -> Floats:
+def _by_chance(evidence: CohortEvidence, sides: Sides, half_cells: Ints, shift: tuple[int, ...]) -> Floats:
     """The split clones expected in each cell. It is four times a junction's window, so only half of them count."""
     pieces, tolerance = evidence.pieces, evidence.scale.tolerance
     expected = np.full(half_cells.shape[1], pieces.joint_sharing / 2)
@@ -119,6 +119,6 @@ def _among(keys: Ints, wanted: Ints) -> Flags:
     return found
 
 
-def _at_duplicons(evidence: Evidence, sides: Sides, split_clones: Ints) -> Flags:
+def _at_duplicons(evidence: CohortEvidence, sides: Sides, split_clones: Ints) -> Flags:
     edges, tolerance = evidence.pieces.edges[np.array(sides), split_clones], evidence.scale.tolerance
     return np.asarray(evidence.duplicons.touches(edges - tolerance, edges + tolerance).all(axis=1))

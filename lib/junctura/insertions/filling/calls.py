@@ -1,20 +1,19 @@
-"""Turns what was assembled at a site into the entry that P.insertions.json holds."""
+"""Turns what was assembled at a site into a call with its evidence and filters."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import asdict
-from typing import Any
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from junctura.formats.alleles import Edit
 from junctura.genotypes import is_too_deep
-from junctura.insertions.filling.classification import Elements, Origin, classify
+from junctura.insertions.filling.classification import Elements, classify, homology_of
 from junctura.insertions.filling.context import Assembly, Context
 from junctura.insertions.filling.depth import Depth, measure_depth
 from junctura.insertions.filling.placement import insertion_in
 from junctura.insertions.settings import SHORTEST_INSERTION
 from junctura.insertions.sites import Site
-
-Call = dict[str, Any]
+from junctura.variants import Allele
+from junctura.variants.insertions import Alternative, AssemblyEvidence, Origin, insertion_call
 
 _LEAST_SUPPORT = 0.35  # of one haplotype's coverage
 _LEAST_COPY_SUPPORT = 0.55  # errors pile up over the units of a tandem repeat, and look like the junction of a new one
@@ -22,7 +21,7 @@ _DEPTH_TOLERANCE, _UNEVEN_DEPTH_TOLERANCE = 0.25, 0.75
 _READ_SPAN = 70  # k-mers in a row that come from the same reads
 
 
-def describe(context: Context, site: Site, assembly: Assembly, elements: Elements | None) -> Call | str:
+def describe(context: Context, site: Site, assembly: Assembly, elements: Elements | None) -> AssemblyEvidence | str:
     """A call, or the reason why there is none."""
     if assembly.open_ends:
         return _open_call(context, site, assembly, assembly.open_ends)
@@ -32,48 +31,60 @@ def describe(context: Context, site: Site, assembly: Assembly, elements: Element
     if insertion.growth < SHORTEST_INSERTION:
         return "no_insertion"
     depth = measure_depth(context, site.contig, assembly.haplotypes[0], insertion)
-    origin = classify(context, site.contig, insertion, elements)
-    call = _common(context, site, assembly, insertion, depth)
-    call["filters"] += _faults(context, assembly, insertion, depth, origin)
-    return call | {
-        "length": insertion.growth,
-        "sequence": insertion.bases,
-        "alternatives": [asdict(rival) for rival in rivals if rival.growth >= SHORTEST_INSERTION],
-        "class": origin.kind,
-        "homology": origin.homology,
-        "target_site_duplication": origin.target_site_duplication,
-        "source": origin.source,
-        "element": origin.element,
-    }
+    homology = homology_of(context.reference, site.contig, insertion)
+    origin = classify(context, site.contig, insertion, homology, elements)
+    filters = list(_faults(context, assembly, insertion, homology, depth, origin))
+    allele = Allele("INS", insertion.growth, insertion.bases)
+    return replace(
+        _evidence(context, site, assembly, insertion, allele, homology, depth, filters),
+        origin=origin,
+        alternatives=tuple(Alternative(r.start, r.end, r.bases) for r in rivals if r.growth >= SHORTEST_INSERTION),
+    )
 
 
-def _open_call(context: Context, site: Site, assembly: Assembly, ends: tuple[str, str]) -> Call:
+def _open_call(context: Context, site: Site, assembly: Assembly, ends: tuple[str, str]) -> AssemblyEvidence:
     """The two ends, parted by an N, stand in for the allele."""
     shared = context.reference.bases(site.contig, site.rejoins, site.leaves)
     haplotype, insertion = Edit(site.leaves, site.end, "N".join(ends) + shared), Edit(site.start, site.start, "")
-    call = _common(context, site, assembly, insertion, measure_depth(context, site.contig, haplotype, insertion))
-    call["filters"].append("Unclosed")
-    return call | {"homology": len(shared), "first_bases": shared + ends[0], "last_bases": ends[1]}
+    depth = measure_depth(context, site.contig, haplotype, insertion)
+    allele = Allele("INS", None, ends=(shared + ends[0], ends[1]))
+    return _evidence(context, site, assembly, insertion, allele, len(shared), depth, ["Unclosed"])
 
 
-def _common(context: Context, site: Site, assembly: Assembly, insertion: Edit, depth: Depth) -> Call:
-    return {
-        "contig": context.reference.contigs[site.contig].name,
-        "start": insertion.start,
-        "end": insertion.end,
-        "method": assembly.method,
-        "quality": assembly.quality,
-        "filters": list(assembly.filters),
-        "coverage": round(depth.support, 1),
-        "junction_reads": max(assembly.junction_reads, 0),
-        "genotypes": [asdict(genotype) for genotype in depth.genotypes],
-        "profiles": {"reference": depth.reference_profile, "variant": depth.variant_profile},
-    }
+def _evidence(
+    context: Context,
+    site: Site,
+    assembly: Assembly,
+    insertion: Edit,
+    allele: Allele,
+    homology: int,
+    depth: Depth,
+    filters: Sequence[str],
+) -> AssemblyEvidence:
+    return AssemblyEvidence(
+        call=insertion_call(
+            context.reference.contigs[site.contig].name,
+            insertion.start,
+            insertion.end,
+            allele,
+            homology=homology,
+            quality=assembly.quality,
+            filters=[*assembly.filters, *filters],
+            genotypes=dict(zip(context.sample_names, depth.genotypes, strict=True)),
+        ),
+        assembled_from=assembly.method,
+        coverage=round(depth.support, 1),
+        junction_reads=max(assembly.junction_reads, 0),
+        reference_profile=tuple(depth.reference_profile),
+        variant_profile=tuple(depth.variant_profile),
+    )
 
 
-def _faults(context: Context, assembly: Assembly, insertion: Edit, depth: Depth, origin: Origin) -> Iterator[str]:
+def _faults(
+    context: Context, assembly: Assembly, insertion: Edit, homology: int, depth: Depth, origin: Origin
+) -> Iterator[str]:
     carriers = [pair for pair in zip(depth.genotypes, context.coverages, strict=True) if pair[0].carries_variant]
-    least = _LEAST_SUPPORT if depth.sees_reference and origin.homology < insertion.growth else _LEAST_COPY_SUPPORT
+    least = _LEAST_SUPPORT if depth.sees_reference and homology < insertion.growth else _LEAST_COPY_SUPPORT
     if not any(genotype.support[1] >= least * coverage / context.settings.ploidy for genotype, coverage in carriers):
         yield "LowSupport"
     elif not _adds_up(depth, insertion, _UNEVEN_DEPTH_TOLERANCE if context.is_uneven else _DEPTH_TOLERANCE):
@@ -85,8 +96,8 @@ def _faults(context: Context, assembly: Assembly, insertion: Edit, depth: Depth,
         yield "Repeat"
     if carriers and (assembly.method == "graph" or insertion.end > insertion.start):
         # Without reads, a stretch that another insertion shares with the reference looks like long homology.
-        is_plain_copy = origin.kind == "tandem_duplication" and insertion.growth <= origin.homology + context.graph.k
-        is_told_apart = depth.sees_reference and origin.homology < context.graph.k - 1
+        is_plain_copy = origin.kind == "tandem_duplication" and insertion.growth <= homology + context.graph.k
+        is_told_apart = depth.sees_reference and homology < context.graph.k - 1
         if not (is_told_apart or is_plain_copy) or all(is_too_deep(*carrier) for carrier in carriers):
             yield "Paralog"
 

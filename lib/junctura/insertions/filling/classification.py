@@ -1,7 +1,6 @@
 """Where an inserted sequence comes from."""
 
 from collections import Counter
-from dataclasses import dataclass
 from typing import Any
 
 import edlib
@@ -12,6 +11,7 @@ from junctura.formats.alleles import Edit, slide_room
 from junctura.formats.reference import Reference
 from junctura.graph.overlay import nearby_places
 from junctura.insertions.filling.context import Context
+from junctura.variants.insertions import Origin, Source
 
 _COPY_EDITS, _ELEMENT_EDITS = 0.1, 0.25  # per base
 _SHORTEST_ELEMENT = 50
@@ -50,28 +50,23 @@ class Elements:
         return [owner for owner, _ in shared.most_common(_CANDIDATES)]
 
 
-@dataclass(frozen=True)
-class Origin:
-    kind: str  # novel, tandem_duplication, dispersed_copy or mobile_element
-    homology: int  # how far the left-aligned insertion can slide to the right
-    target_site_duplication: str = ""
-    source: dict[str, Any] | None = None
-    element: str | None = None
+def homology_of(reference: Reference, contig: int, insertion: Edit) -> int:
+    """How far the left-aligned insertion can slide to the right."""
+    return slide_room(reference, contig, insertion, 1) if insertion.start == insertion.end else 0
 
 
-def classify(context: Context, contig: int, insertion: Edit, elements: Elements | None) -> Origin:
+def classify(context: Context, contig: int, insertion: Edit, homology: int, elements: Elements | None) -> Origin:
     reference, bases = context.reference, insertion.bases
-    homology = slide_room(reference, contig, insertion, 1) if insertion.start == insertion.end else 0
     neighbours = (insertion.end, insertion.end + len(bases)), (insertion.start - len(bases), insertion.start)
     if any(_distance(bases, reference.bases(contig, *span)) <= _COPY_EDITS * len(bases) for span in neighbours):
-        return Origin("tandem_duplication", homology)
+        return Origin("tandem_duplication")
     if _extends_tandem_repeat(bases, homology):
-        return Origin("tandem_duplication", homology)
+        return Origin("tandem_duplication")
     duplicated, core = bases[:homology], bases[homology:]
     source = _source_of(context, core)
     element = elements.best_match(core) if elements else None
     kind = "mobile_element" if element else "dispersed_copy" if source else "novel"
-    return Origin(kind, homology, duplicated, source, element)
+    return Origin(kind, duplicated, source, element)
 
 
 def _distance(first: str, second: str) -> int:
@@ -83,7 +78,7 @@ def _extends_tandem_repeat(bases: str, homology: int) -> bool:
     return (bases + bases).find(bases, 1) <= homology
 
 
-def _source_of(context: Context, bases: str) -> dict[str, Any] | None:
+def _source_of(context: Context, bases: str) -> Source | None:
     reference, trace = context.reference, context.graph.trace(dna.encode(bases))
     copies = context.copies(trace.ranks)
     if not copies.any():
@@ -100,7 +95,7 @@ def _source_of(context: Context, bases: str) -> dict[str, Any] | None:
             if found["locations"]:
                 first, last = found["locations"][0]
                 name = reference.contigs[contig].name
-                return {"contig": name, "start": start + first, "end": start + last + 1, "strand": strand}
+                return Source(name, start + first, start + last + 1, strand)
     return None
 
 

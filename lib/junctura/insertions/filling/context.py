@@ -33,6 +33,10 @@ class Context:
         return self.graph.choose(self.columns)
 
     @cached_property
+    def sample_names(self) -> list[str]:
+        return [self.graph.samples[column].name for column in self.columns]
+
+    @cached_property
     def coverages(self) -> Floats:
         return np.array([self.graph.samples[column].kmer_coverage for column in self.columns]).clip(1)
 

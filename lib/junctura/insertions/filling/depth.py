@@ -6,8 +6,9 @@ import numpy as np
 
 from junctura.arrays import Floats, Ints
 from junctura.formats.alleles import Edit
-from junctura.genotypes import Genotype, call_genotype, genotype_from_depth
+from junctura.genotypes import call_genotype, genotype_from_depth
 from junctura.insertions.filling.context import Context
+from junctura.variants import Genotype
 
 _FLANK = 200
 _EVEN_LENGTH = 400  # k-mers of a copy whose depth says as much as its junction

@@ -12,12 +12,12 @@ from junctura.formats.reference import Reference
 from junctura.graph.coverage import coverage_warnings, measure_coverage, with_coverages
 from junctura.graph.overlay import lay_over
 from junctura.graph.storage import Graph
-from junctura.insertions.filling.calls import Call, describe
+from junctura.insertions.filling.calls import describe
 from junctura.insertions.filling.classification import Elements
 from junctura.insertions.filling.context import Context
 from junctura.insertions.filling.from_graph import assemble_from_graph
 from junctura.insertions.filling.from_reads import assemble_from_reads, gather_reads
-from junctura.insertions.filling.outputs import settled, write_insertions
+from junctura.insertions.filling.outputs import Outcome, SitePlace, with_outcomes, write_insertions
 from junctura.insertions.finding.refining import refine_sites
 from junctura.insertions.settings import FillSettings
 from junctura.insertions.site_files import SiteList
@@ -57,7 +57,7 @@ def fill_sites(
             gather_reads(context, all_sites, reads, resources) if reads and sites else (None, 0, [])
         )
 
-        def fill(site: Site) -> Call | str:
+        def fill(site: Site) -> Outcome:
             local = context.at(site)
             assembly = assemble_from_reads(local, ground, site) if ground else assemble_from_graph(local, site)
             return describe(local, site, assembly, elements)
@@ -79,13 +79,10 @@ def fill_sites(
             reference=fingerprint(reference.contigs),
             shard=asdict(_part_of(site_list.shard, shard)),
             graph=graph.checksum,
-            samples=[graph.samples[column].name for column in columns],
+            samples=context.sample_names,
             coverage=float(context.coverages.sum()),
-            insertions=[],
-            unfilled=[_place(site, reference) | {"reason": got} for site, got in outcomes if isinstance(got, str)],
-            unsettled=[_place(site, reference) | {"call": got} for site, got in outcomes if isinstance(got, dict)],
         )
-        document = settled(document, reference)
+        document = with_outcomes(document, [(_place(site, reference), got) for site, got in outcomes], reference)
         write_insertions(outputs, document, reference)
     return document
 
@@ -105,5 +102,5 @@ def _share(sites: list[Site], shard: Shard) -> list[Site]:
     return sites[share.start : share.stop]
 
 
-def _place(site: Site, reference: Reference) -> Document:
-    return {"contig": reference.contigs[site.contig].name, "leaves": site.leaves, "rejoins": site.rejoins}
+def _place(site: Site, reference: Reference) -> SitePlace:
+    return SitePlace(reference.contigs[site.contig].name, site.leaves, site.rejoins)

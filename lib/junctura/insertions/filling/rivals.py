@@ -1,43 +1,45 @@
 """Settles the calls that describe one event, reached from two sites."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from junctura.formats.documents import Document
+from junctura.variants.insertions import AssemblyEvidence
 
 _SAME_PLACE = 20
 _ONE_LOCUS = 1.4  # times the coverage
 
 
-def superseded(calls: Sequence[Document], coverage: float) -> set[int]:
-    """The indices of calls that a better one at the same place repeats. `calls` are sorted by position.
+def without_rivals(found: Sequence[AssemblyEvidence], coverage: float) -> dict[int, AssemblyEvidence]:
+    """By their indices, the calls that no better one at the same place repeats. `found` is sorted by position.
 
     A call that stays is marked Ambiguous if the other disagrees with it and no read has told them apart.
     """
-    dropped = set()
-    for index, call in enumerate(calls):
+    calls, dropped = list(found), set()
+    for index, evidence in enumerate(found):
         for other in range(index + 1, len(calls)):
-            rival = calls[other]
-            if rival["contig"] != call["contig"] or rival["start"] > call["end"] + call["homology"] + _SAME_PLACE:
+            rival = calls[other].call
+            if rival.contig != evidence.call.contig or rival.start > evidence.call.end_interval.last + _SAME_PLACE:
                 break
-            differ = "length" in call and "length" in rival and _differ(call["length"], rival["length"])
-            if differ and _are_two_alleles(call, rival, coverage):
+            differ = _differ(evidence.call.allele.length, rival.allele.length)
+            if differ and _are_two_alleles(calls[index], calls[other], coverage):
                 continue
-            winner, loser = (other, index) if _merit(rival) > _merit(call) else (index, other)
+            winner, loser = (other, index) if _merit(calls[other]) > _merit(calls[index]) else (index, other)
             dropped.add(loser)
-            is_contested = differ and set(calls[loser]["filters"]) <= {"Repeat", "Ambiguous"}
-            if is_contested and calls[winner]["method"] == "graph" and not calls[winner]["filters"]:
-                calls[winner]["filters"].append("Ambiguous")
-    return dropped
+            is_contested = differ and set(calls[loser].call.filters) <= {"Repeat", "Ambiguous"}
+            best = calls[winner]
+            if is_contested and best.assembled_from == "graph" and best.call.passes:
+                calls[winner] = replace(best, call=replace(best.call, filters=("Ambiguous",)))
+    return {index: evidence for index, evidence in enumerate(calls) if index not in dropped}
 
 
-def _merit(call: Document) -> tuple[bool, bool, int, float]:
-    return not call["filters"], "sequence" in call, call["quality"], call["coverage"]
+def _merit(evidence: AssemblyEvidence) -> tuple[bool, bool, float, float]:
+    return evidence.call.passes, evidence.call.is_exact, evidence.call.quality, evidence.coverage
 
 
-def _differ(one: int, other: int) -> bool:
-    return abs(one - other) > 0.1 * max(one, other)
+def _differ(one: int | None, other: int | None) -> bool:
+    return one is not None and other is not None and abs(one - other) > 0.1 * max(one, other)
 
 
-def _are_two_alleles(one: Document, other: Document, coverage: float) -> bool:
+def _are_two_alleles(one: AssemblyEvidence, other: AssemblyEvidence, coverage: float) -> bool:
     """Both are sound, and there is room for both in the depth of one locus."""
-    return not one["filters"] and not other["filters"] and one["coverage"] + other["coverage"] <= _ONE_LOCUS * coverage
+    return one.call.passes and other.call.passes and one.coverage + other.coverage <= _ONE_LOCUS * coverage

@@ -8,8 +8,9 @@ import edlib
 from junctura.formats.alleles import Edit, left_aligned, trimmed, vcf_alleles
 from junctura.formats.reference import Reference
 from junctura.formats.vcf import Tag, VcfRecord
-from junctura.genotypes import Genotype, vcf_sample
 from junctura.insertions.finding.junctions import Detour
+from junctura.variants import Genotype
+from junctura.variants.vcf import vcf_sample
 
 TAGS = (
     Tag("INFO", "TYPE", "snp, del, ins or complex", type="String"),
@@ -29,7 +30,7 @@ def small_variant_records(
             *vcf_alleles(reference, contig, left_aligned(reference, contig, edit)),
             filters=["Paralog"] * is_paralog,
             info={"TYPE": _type_of(edit)},
-            samples=[vcf_sample(vars(genotype)) for genotype in genotypes],
+            samples=[vcf_sample(genotype) for genotype in genotypes],
         )
 
 

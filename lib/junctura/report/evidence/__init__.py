@@ -1,16 +1,18 @@
-"""The picture and the figures behind a call. One module draws each method's entry."""
+"""The picture and the figures behind a call. One module draws each method's evidence."""
 
-from junctura.report.calls import Evidence
+from functools import singledispatch
+
 from junctura.report.evidence import insertions, inversions, large, microinversions
 from junctura.report.panels import Panel
-
-_DRAWERS = {
-    "insertions": insertions.draw,
-    "inversions": inversions.draw,
-    "microinversions": microinversions.draw,
-    "large": large.draw,
-}
+from junctura.variants import Evidence
 
 
+@singledispatch
 def draw_evidence(evidence: Evidence) -> Panel:
-    return _DRAWERS[evidence.kind](evidence)
+    raise TypeError(f"nothing draws the evidence of {evidence.method}")
+
+
+draw_evidence.register(insertions.draw)
+draw_evidence.register(inversions.draw)
+draw_evidence.register(microinversions.draw)
+draw_evidence.register(large.draw)

@@ -1,36 +1,36 @@
 """An insertion: both alleles, with their coverage."""
 
-from junctura.report.calls import Entry, Evidence
 from junctura.report.canvas import GREY, INK, WIDTH, Canvas, Picture, Scale, shortened
 from junctura.report.glossary import INSERTION_CLASSES, TYPES
 from junctura.report.numbers import bases, compact, fold
 from junctura.report.panels import Panel
+from junctura.variants.insertions import AssemblyEvidence
 
 _FLANK = 200  # of the profiles; see schemas/insertions.json
 _LANE, _PLOT = 78, 40
 _COLOUR = TYPES["INS"].colour
 
 
-def draw(evidence: Evidence) -> Panel:
-    entry = evidence.entry
-    if "sequence" in entry:
-        sequences = [("Inserted", entry["sequence"])]
+def draw(evidence: AssemblyEvidence) -> Panel:
+    allele = evidence.call.allele
+    if allele.ends:
+        sequences = list(zip(("First bases", "Last bases"), allele.ends, strict=True))
     else:
-        sequences = [("First bases", entry["first_bases"]), ("Last bases", entry["last_bases"])]
-    picture = _alleles(entry, sum(len(sequence) for _, sequence in sequences))
-    return Panel("Both alleles, with their coverage", picture, _facts(entry), evidence.kind, sequences)
+        sequences = [("Inserted", allele.sequence or "")]
+    picture = _alleles(evidence, sum(len(sequence) for _, sequence in sequences))
+    return Panel("Both alleles, with their coverage", picture, _facts(evidence), evidence.method, sequences)
 
 
-def _alleles(entry: Entry, inserted: int) -> Picture:
-    canvas, profiles = Canvas(), entry["profiles"]
-    deepest = max([1, *profiles["reference"], *profiles["variant"]])
-    size = f"{bases(inserted)} inserted" if "sequence" in entry else "the two ends of the insertion"
+def _alleles(evidence: AssemblyEvidence, inserted: int) -> Picture:
+    canvas, call = Canvas(), evidence.call
+    deepest = max([1, *evidence.reference_profile, *evidence.variant_profile])
+    size = "the two ends of the insertion" if call.allele.ends else f"{bases(inserted)} inserted"
     lanes = [
-        ("Reference allele", profiles["reference"], entry["end"] - entry["start"], INK),
-        (f"With {size}", profiles["variant"], inserted, _COLOUR),
+        ("Reference allele", evidence.reference_profile, call.end - call.start, INK),
+        (f"With {size}", evidence.variant_profile, inserted, _COLOUR),
     ]
-    before, after = min(entry["start"], _FLANK), _FLANK + entry["homology"]
-    supports = [sum(genotype["support"][allele] for genotype in entry["genotypes"]) for allele in (0, 1)]
+    before, after = min(call.start, _FLANK), _FLANK + evidence.homology
+    supports = [sum(genotype.support[allele] for genotype in call.genotypes.values()) for allele in (0, 1)]
     for lane, (title, profile, middle, colour) in enumerate(lanes):
         top, floor = lane * _LANE + 18, lane * _LANE + 18 + _PLOT
         x, y = Scale(0, before + middle + after, 32, WIDTH), Scale(0, deepest, floor, top)
@@ -50,17 +50,18 @@ def _alleles(entry: Entry, inserted: int) -> Picture:
     return canvas.picture(2 * _LANE - 6, description)
 
 
-def _facts(entry: Entry) -> dict[str, str]:
-    source, duplicated = entry.get("source"), entry.get("target_site_duplication", "")
+def _facts(evidence: AssemblyEvidence) -> dict[str, str]:
+    origin, replaced = evidence.origin, evidence.call.end - evidence.call.start
+    source = origin.source if origin else None
     facts = {
-        "Kind": INSERTION_CLASSES.get(entry.get("class", "")),
-        "Element": entry.get("element"),
-        "Copied from": source and f"{source['contig']}:{source['start'] + 1:,}-{source['end']:,} ({source['strand']})",
-        "Replaces": entry["end"] > entry["start"] and bases(entry["end"] - entry["start"]),
-        "Target-site duplication": shortened(duplicated, 25),
-        "Homology": entry["homology"] and bases(entry["homology"]),
-        "Coverage of its own k-mers": fold(entry["coverage"]),
-        "Reads at its junctions": entry["junction_reads"] and f"{entry['junction_reads']:,}",
-        "Other sequences that fit": len(entry.get("alternatives", ())),
+        "Kind": origin and INSERTION_CLASSES[origin.kind],
+        "Element": origin and origin.element,
+        "Copied from": source and f"{source.contig}:{source.start + 1:,}-{source.end:,} ({source.strand})",
+        "Replaces": replaced > 0 and bases(replaced),
+        "Target-site duplication": origin and shortened(origin.target_site_duplication, 25),
+        "Homology": evidence.homology and bases(evidence.homology),
+        "Coverage of its own k-mers": fold(evidence.coverage),
+        "Reads at its junctions": evidence.junction_reads and f"{evidence.junction_reads:,}",
+        "Other sequences that fit": len(evidence.alternatives),
     }
     return {label: str(value) for label, value in facts.items() if value}

@@ -1,35 +1,35 @@
 """A microinversion: some of its reads, laid on the reference."""
 
-from junctura.report.calls import Entry, Evidence
 from junctura.report.canvas import GREY, MUTED, WIDTH, Canvas, Picture, Scale
 from junctura.report.glossary import TYPES
 from junctura.report.numbers import bases, counted
 from junctura.report.panels import Panel
+from junctura.variants import Variant
+from junctura.variants.microinversions import SplitRead, SplitReadEvidence
 
 _ROW, _FIRST_ROW, _DROP = 22, 42, 9
 _MOST_READS = 12
 _COLOUR = TYPES["INV"].colour
 
 
-def draw(evidence: Evidence) -> Panel:
-    entry = evidence.entry
-    left, right = entry["junction_reads"]
+def draw(evidence: SplitReadEvidence) -> Panel:
+    left, right = evidence.junction_reads
     facts = {
-        "Reads that show it": f"{entry['inverted_reads']:,} ({entry['two_anchor_reads']:,} from flank to flank)",
+        "Reads that show it": f"{evidence.inverted_reads:,} ({evidence.two_anchor_reads:,} from flank to flank)",
         "Across its junctions": f"{left:,} left, {right:,} right",
-        "Breakpoints": "exact" if entry["precise"] else "approximate",
+        "Breakpoints": "exact" if evidence.call.is_exact else "approximate",
     }
-    if entry["homology"]:
-        facts["Homology"] = bases(entry["homology"])
-    if entry["folded_reads"]:
-        facts["Reads that fold back"] = f"{entry['folded_reads']:,}"
-    reads = entry["reads"][:_MOST_READS]
-    title = f"{len(reads)} of its {counted(entry['inverted_reads'], 'read')}"
-    return Panel(title, _reads(entry, reads), facts, evidence.kind)
+    if evidence.homology:
+        facts["Homology"] = bases(evidence.homology)
+    if evidence.folded_reads:
+        facts["Reads that fold back"] = f"{evidence.folded_reads:,}"
+    reads = evidence.reads[:_MOST_READS]
+    title = f"{len(reads)} of its {counted(evidence.inverted_reads, 'read')}"
+    return Panel(title, _reads(evidence.call, reads), facts, evidence.method)
 
 
-def _reads(entry: Entry, reads: list[Entry]) -> Picture:
-    start, end = entry["start"], entry["end"]
+def _reads(call: Variant, reads: tuple[SplitRead, ...]) -> Picture:
+    start, end = call.start, call.end
     reached = [start - 20, end + 20, *(at for read in reads for at in _ends(read))]
     canvas, x = Canvas(), Scale(min(reached), max(reached), 0, WIDTH)
     height = _FIRST_ROW + _ROW * len(reads) - 4
@@ -42,18 +42,18 @@ def _reads(entry: Entry, reads: list[Entry]) -> Picture:
     for row, read in enumerate(sorted(reads, key=lambda read: min(_ends(read)))):
         y = _FIRST_ROW + _ROW * row
         # The read enters the inverted part at its far end, and leaves it at the near one.
-        leaves, enters = map(x, read["inverted"])
-        if "left" in read:
-            tail, head = map(x, read["left"])
+        leaves, enters = map(x, read.inverted)
+        if read.left:
+            tail, head = map(x, read.left)
             canvas.arrow(tail, head, y, 6, GREY)
             canvas.line([(head, y), (enters, y), (enters, y + _DROP)], GREY, 0.7)
-        if "right" in read:
-            tail, head = map(x, read["right"])
+        if read.right:
+            tail, head = map(x, read.right)
             canvas.arrow(tail, head, y + _DROP + 6, 6, GREY)
             canvas.line([(leaves, y + _DROP), (leaves, y + _DROP + 6), (tail, y + _DROP + 6)], GREY, 0.7)
         canvas.arrow(enters, leaves, y + _DROP - 1, 7, _COLOUR)
     return canvas.picture(height + 4, f"{counted(len(reads), 'read')} running backwards within {bases(end - start)}.")
 
 
-def _ends(read: Entry) -> list[int]:
-    return [at for part in ("left", "inverted", "right") for at in read.get(part, ())]
+def _ends(read: SplitRead) -> list[int]:
+    return [at for part in (read.left, read.inverted, read.right) for at in part or ()]

@@ -1,0 +1,68 @@
+"""The variants of any JSON file that holds some: a method's own, or a merged call set."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from junctura.errors import DataError, with_article
+from junctura.formats.documents import Document, kind_of
+from junctura.variants.genotype_json import genotypes_from_json, genotypes_to_json
+from junctura.variants.methods import METHODS
+from junctura.variants.model import Evidence, JsonObject, Variant
+
+MERGED = "variants"  # the kind of file, and its member
+
+
+def variants_in(path: Path, document: Document) -> list[Variant]:
+    """In the file's order. `path` is for messages."""
+    kind = kind_of(document)
+    if kind != MERGED and kind not in METHODS:
+        wanted = "a result of junctura call, merge-calls or a tool that calls variants"
+        raise DataError(path, f"{with_article(kind)} file holds no variants; give {wanted}")
+    samples, variants = document["samples"], []
+    for number, entry in enumerate(document[METHODS[kind].member if kind in METHODS else MERGED], 1):
+        calls = [(entry, samples), *((item["call"], item["samples"]) for item in entry.get("evidence", ()))]
+        if any(len(call["genotypes"]) != len(names) for call, names in calls):
+            raise DataError(path, "it does not have one genotype for each sample", f"call {number}")
+        variants.append(
+            merged_from_json(entry, samples) if kind == MERGED else _evidence(kind, entry, samples).as_variant()
+        )
+    return variants
+
+
+def merged_from_json(entry: JsonObject, samples: Sequence[str]) -> Variant:
+    """The intervals and the allele's bases are stored only in the first evidence."""
+    evidence = tuple(_evidence(item["kind"], item["call"], item["samples"]) for item in entry["evidence"])
+    first = evidence[0].call
+    return replace(
+        first,
+        id=entry["id"],
+        contig=entry["contig"],
+        start=entry["start"],
+        end=entry["end"],
+        allele=replace(first.allele, type=entry["type"], length=entry["length"]),
+        quality=entry["quality"],
+        filters=tuple(entry["filters"]),
+        genotypes=genotypes_from_json(entry["genotypes"], samples),
+        evidence=evidence,
+    )
+
+
+def merged_to_json(variant: Variant) -> JsonObject:
+    return {
+        "id": variant.id,
+        "type": variant.allele.type,
+        "contig": variant.contig,
+        "start": variant.start,
+        "end": variant.end,
+        "length": variant.allele.length,
+        "quality": variant.quality,
+        "filters": list(variant.filters),
+        "genotypes": genotypes_to_json(variant.genotypes),
+        "methods": variant.methods,
+        "evidence": [{"kind": one.method, "samples": one.samples, "call": one.to_json()} for one in variant.evidence],
+    }
+
+
+def _evidence(method: str, entry: JsonObject, samples: Sequence[str]) -> Evidence:
+    return METHODS[method].evidence.from_json(entry, samples)
