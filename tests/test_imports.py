@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 LIBRARY = Path(__file__).parents[1] / "lib"
-GROUND = {"errors", "arrays", "dna", "genotypes", "runtime"}  # these alone may import within their layer
+BASE = {"errors", "arrays", "dna", "genotypes", "runtime"}  # these alone may import within their layer
 LAYERS = [
-    GROUND,
+    BASE,
     {"formats", "alignment"},
     {"graph", "fmindex", "simulation", "report"},
     {"insertions", "inversions", "microinversions", "clones", "trimming"},
@@ -45,7 +45,7 @@ def is_allowed(own, name):
     if any(name == banned or name.startswith(f"{banned}.") for banned in FOR_TOOLS_ONLY):
         return False
     top, other, *_ = [*name.split("."), "__init__"]
-    if top != "junctura" or other in (own, "__version__") or {own, other} <= GROUND:
+    if top != "junctura" or other in (own, "__version__") or {own, other} <= BASE:
         return True
     return LEVELS.get(other, LEVELS["__init__"]) < LEVELS[own]
 

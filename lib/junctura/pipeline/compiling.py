@@ -1,4 +1,4 @@
-"""junctura compile. Numba compiles on one thread, so several processes run this module and share the rehearsals."""
+"""junctura compile. Numba compiles on one thread, so several processes run this module and share the warm-up."""
 
 import os
 import sys
@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from junctura.errors import JuncturaError
-from junctura.pipeline.rehearsals import rehearse, write_tiny_sample
+from junctura.pipeline.warm_up import warm_up, write_tiny_sample
 from junctura.runtime import jit, kernel_cache
 from junctura.runtime.cleanup import child_process, temporary_folder
 from junctura.runtime.interpreter import tune_interpreter
@@ -24,7 +24,7 @@ def compile_kernels(kmer_sizes: Sequence[int], resources: Resources) -> Path:
         raise JuncturaError("no folder for compiled kernels can be written; set JUNCTURA_CACHE_DIR")
     with temporary_folder(resources.scratch_folder()) as folder:
         write_tiny_sample(folder)
-        names = _rehearse_in_processes(folder, kmer_sizes, min(resources.threads, _MOST_PROCESSES))
+        names = _warm_up_in_processes(folder, kmer_sizes, min(resources.threads, _MOST_PROCESSES))
         for _ in progress(_distinct(names), "compiling", len(jit.KERNELS), "kernels"):
             pass
     kernel_cache.save(_receipt(), b"compiled")
@@ -38,11 +38,11 @@ def compile_ahead(resources: Resources) -> None:
 
 
 def _receipt() -> str:
-    """An entry whose name, like a kernel's, changes with any source that the rehearsals reach."""
-    return jit.entry_name(rehearse.__module__, "all")
+    """An entry whose name, like a kernel's, changes with any source that the warm-up reaches."""
+    return jit.entry_name(warm_up.__module__, "all")
 
 
-def _rehearse_in_processes(folder: Path, kmer_sizes: Sequence[int], count: int) -> Iterator[str]:
+def _warm_up_in_processes(folder: Path, kmer_sizes: Sequence[int], count: int) -> Iterator[str]:
     """Yields the name of each kernel as it is compiled."""
     command = [sys.executable, "-P", "-m", __name__, str(folder), *map(str, kmer_sizes)]
     read_end, write_end = os.pipe()
@@ -69,4 +69,4 @@ def _distinct(names: Iterable[str]) -> Iterator[str]:
 if __name__ == "__main__":
     tune_interpreter()
     jit.listeners.append(partial(print, flush=True))
-    rehearse(Path(sys.argv[1]), [int(word) for word in sys.argv[2:]])
+    warm_up(Path(sys.argv[1]), [int(word) for word in sys.argv[2:]])

@@ -17,7 +17,7 @@ from junctura.clones.axis import Axis
 from junctura.clones.clone_file import SampleClones, in_genome_order
 from junctura.clones.library import Library
 from junctura.clones.reconstruction.chaining import ChainRule, chain, in_pool_order
-from junctura.clones.reconstruction.harvest import Harvest, new_harvest
+from junctura.clones.reconstruction.fragment_store import FragmentStore, new_fragment_store
 from junctura.clones.reconstruction.pools import BARCODE_KINDS, looked_for
 from junctura.clones.reconstruction.scanning import ScannedFile, Scanner
 from junctura.clones.reconstruction.spill import BINS
@@ -67,8 +67,8 @@ class Reconstructor:
             require_same_reference(self.first_path, self.axis.contigs, self.reference.path, self.reference.contigs)
 
     def reconstruct(self, sample: Sample) -> tuple[SampleClones, dict[str, Any]]:
-        with new_harvest(self.axis, self.resources) as harvest:
-            files = self._scan(sample, Scanner(self.axis, len(sample.files), self.settings, self.shard, harvest))
+        with new_fragment_store(self.axis, self.resources) as store:
+            files = self._scan(sample, Scanner(self.axis, len(sample.files), self.settings, self.shard, store))
             counts: Counter[str] = Counter()
             for file in files:
                 counts.update(file.counts)
@@ -77,7 +77,7 @@ class Reconstructor:
             library = describe_library(survey, kinds[0] in BARCODE_KINDS, self.settings)
             self._require_pools(files, survey, library)
             name = sample.name or name_from_tags(tag for file in files for tag in file.sample_tags)
-            result = SampleClones(name, library, xxhash.xxh3_64_hexdigest(survey.data), *self._gather(harvest, library))
+            result = SampleClones(name, library, xxhash.xxh3_64_hexdigest(survey.data), *self._gather(store, library))
         description = {"name": name, "pool_kinds": kinds, "counts": dict(counts)}
         return result, description | describe_clones(result)
 
@@ -114,13 +114,13 @@ class Reconstructor:
             cause = f"it has no pools and no barcodes: its {what} all cover the same places, as lanes of one library do"
             raise DataError(filled[0].path, f"{cause}; looked for {looked_for(self.settings)}")
 
-    def _gather(self, harvest: Harvest, library: Library) -> tuple[Ints, Ints, Ints, Ints, Any]:
+    def _gather(self, store: FragmentStore, library: Library) -> tuple[Ints, Ints, Ints, Ints, Any]:
         """The arrays of SampleClones."""
-        harvest.finish()
+        store.finish()
         read_ends = GrowingArray(np.int64, self.stack.enter_context(self.resources.scratch_file()))
         clones, keys, names = [], [], []
-        parts = split_range(range(BINS), max(BINS * _ROWS_AT_ONCE // max(harvest.fragments.row_count(), 1), 1))
-        bins = ordered_map(partial(_sort_bins, harvest, chain_rule(library)), parts, self.resources.threads)
+        parts = split_range(range(BINS), max(BINS * _ROWS_AT_ONCE // max(store.fragments.row_count(), 1), 1))
+        bins = ordered_map(partial(_sort_bins, store, chain_rule(library)), parts, self.resources.threads)
         for bin_clones, bin_read_ends, bin_keys, bin_names in progress(bins, "chaining fragments", len(parts)):
             clones.append(bin_clones)
             read_ends.append(bin_read_ends.ravel())
@@ -129,18 +129,18 @@ class Reconstructor:
         return (
             in_genome_order(np.concatenate(clones)),
             read_ends.mapped().reshape(-1, rows.READ_END_COLUMNS),
-            harvest.tile_rows(),
+            store.tile_rows(),
             np.concatenate(keys),
             np.concatenate(names),
         )
 
 
-def _sort_bins(harvest: Harvest, rule: ChainRule, bins: range) -> tuple[Ints, Ints, Ints, Any]:
+def _sort_bins(store: FragmentStore, rule: ChainRule, bins: range) -> tuple[Ints, Ints, Ints, Any]:
     """Their clones, read ends, pool keys and pool names."""
-    fragments = in_pool_order(harvest.fragments.rows_in(bins))
-    named = harvest.names.rows_in(bins)
+    fragments = in_pool_order(store.fragments.rows_in(bins))
+    named = store.names.rows_in(bins)
     keys, firsts = np.unique(named[:, 0], return_index=True)
     is_used = np.isin(keys, fragments[np.flatnonzero(np.diff(fragments[:, 0], prepend=rows.NO_POOL)), 0])
     names = named[firsts[is_used], 1:].copy().view(f"S{rows.NAME_BYTES}").ravel()
     names = names.astype(f"S{np.strings.str_len(names).max(initial=1)}")
-    return np.column_stack(chain(fragments, rule)), in_pool_order(harvest.read_ends.rows_in(bins)), keys[is_used], names
+    return np.column_stack(chain(fragments, rule)), in_pool_order(store.read_ends.rows_in(bins)), keys[is_used], names

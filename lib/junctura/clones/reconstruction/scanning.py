@@ -13,7 +13,7 @@ from junctura.clones import rows
 from junctura.clones.axis import Axis
 from junctura.clones.reconstruction import scan_kernels
 from junctura.clones.reconstruction.batches import Batch, BatchMaker
-from junctura.clones.reconstruction.harvest import Harvest
+from junctura.clones.reconstruction.fragment_store import FragmentStore
 from junctura.clones.reconstruction.pool_kernels import PoolRule, key_of
 from junctura.clones.reconstruction.pools import HEAD_BYTES, Pools, Trial, choose_pools
 from junctura.clones.reconstruction.read_end_kernels import Contigs
@@ -47,7 +47,7 @@ class Scanner:
     files: int
     settings: ReconstructSettings
     shard: Shard
-    harvest: Harvest
+    store: FragmentStore
 
     def scan(self, index: int, stream: AlignmentStream, shows_progress: bool) -> ScannedFile:
         contigs = _contig_table(self.axis, stream.contigs)
@@ -56,12 +56,12 @@ class Scanner:
         rules = self._rules(pools.rule, *self._share(index, pools))
         if pools.file_name and rules.low < rules.high:
             name = pools.file_name.encode(errors="replace")[: rows.NAME_BYTES].ljust(rows.NAME_BYTES, b"\0")
-            self.harvest.add_names(np.r_[pools.rule.file_key, np.frombuffer(name, np.int64)][None])
+            self.store.add_names(np.r_[pools.rule.file_key, np.frombuffer(name, np.int64)][None])
 
         survey, tally = FileSurvey(index, self.files), np.zeros(scan_kernels.TALLIES, np.int64)
         with closing(_batches(stream, contigs, rules, survey)) as batches:
             for batch in progress(batches, "reading alignments", unit="chunks") if shows_progress else batches:
-                self.harvest.add(batch, rules.low, rules.high)
+                self.store.add(batch, rules.low, rules.high)
                 tally += batch.tally
 
         counts = Counter(dict(zip(scan_kernels.COUNTS, tally.tolist(), strict=False)))

@@ -13,14 +13,23 @@ from junctura.formats.reads.sources import SampleReads
 from junctura.graph.coverage import with_coverages
 from junctura.graph.likeness import are_alike
 from junctura.insertions.filling.context import Assembly, Context
-from junctura.insertions.reads.baits import make_baits
-from junctura.insertions.reads.extension import ARRIVED, TOO_LONG, Extension, Ground, Task, extend, shortest_lone_read
-from junctura.insertions.reads.pile import Contig, empty_pile
-from junctura.insertions.reads.pool import LONGEST_READ, recruit
+from junctura.insertions.reads.extension import (
+    ARRIVED,
+    TOO_LONG,
+    AssemblyInputs,
+    Extension,
+    Flanks,
+    extend,
+    shortest_lone_read,
+)
+from junctura.insertions.reads.novel_kmers import novel_kmer_filter
+from junctura.insertions.reads.pileup import Contig, empty_pileup
+from junctura.insertions.reads.read_index import LONGEST_READ
+from junctura.insertions.reads.recruitment import recruit
 from junctura.insertions.sites import Site
 from junctura.runtime.resources import Resources
 
-_BAIT_SHARE = 0.4  # of one haplotype's coverage: what some k-mer of a run of baits must reach
+_NOVEL_SHARE = 0.4  # of one haplotype's coverage: what some k-mer of a novel run must reach
 _TARGET_BASES = 400
 _UNSEEN_HOMOLOGY = 150  # how far behind a lone junction its partner may lie
 _LEAST_JUNCTION_READS = 2
@@ -58,10 +67,10 @@ class _Side:
 
 def gather_reads(
     context: Context, sites: Sequence[Site], samples: Sequence[SampleReads], resources: Resources
-) -> tuple[Ground | None, int, list[str]]:
+) -> tuple[AssemblyInputs | None, int, list[str]]:
     """One pass over the reads serves all sites. Also returns the number of reads, and why if they are of no use."""
     graph, reference, k = context.graph, context.reference, context.graph.k
-    strong = with_coverages(graph, context.coverage.low).choose(context.columns, _BAIT_SHARE / context.settings.ploidy)
+    strong = with_coverages(graph, context.coverage.low).choose(context.columns, _NOVEL_SHARE / context.settings.ploidy)
     # Where coverage dips at a junction, its own k-mers are not in the graph; those just before it are.
     beside_gaps = [
         kmer
@@ -70,9 +79,9 @@ def gather_reads(
         for start in (*range(site.leaves - k - 4, site.leaves - k), *range(site.rejoins, site.rejoins + 4))
         if len(kmer := reference.bases(site.contig, start, start + k)) == k
     ]
-    baits = make_baits(graph.topology, context.overlay.copies, strong, beside_gaps, resources)
+    novel_kmers = novel_kmer_filter(graph.topology, context.overlay.copies, strong, beside_gaps, resources)
     shortest = shortest_lone_read(k)
-    pool, seen = recruit(graph, context.columns, context.coverage, baits, samples, shortest, resources)
+    reads, seen = recruit(graph, context.columns, context.coverage, novel_kmers, samples, shortest, resources)
     if 2 * seen["useful_bases"] < seen["bases"]:
         return (
             None,
@@ -83,11 +92,15 @@ def gather_reads(
             ],
         )
     coverage, max_fragment = float(context.coverages.sum()), context.settings.max_fragment
-    return Ground(pool, context.overlay, reference.packed, context.samples, coverage, max_fragment), seen["reads"], []
+    return (
+        AssemblyInputs(reads, context.overlay, reference.packed, context.samples, coverage, max_fragment),
+        seen["reads"],
+        [],
+    )
 
 
-def assemble_from_reads(context: Context, ground: Ground, site: Site) -> Assembly:
-    left, right = _both_sides(context, ground._replace(coverage=float(context.coverages.sum())), site)
+def assemble_from_reads(context: Context, inputs: AssemblyInputs, site: Site) -> Assembly:
+    left, right = _both_sides(context, inputs._replace(coverage=float(context.coverages.sum())), site)
     sides = [side for side in (left, right) if side]
     supported = [side for side in sides if side.is_supported]
     if not supported:
@@ -101,16 +114,16 @@ def assemble_from_reads(context: Context, ground: Ground, site: Site) -> Assembl
     reads = sum(side.extension.junction.agreeing for side in sides)
     blank = Assembly(filters=tuple(filters), method="reads", junction_reads=reads)
 
-    arrived = sorted((side for side in supported if side.haplotype), key=lambda side: side.extension.doubts)
+    arrived = sorted((side for side in supported if side.haplotype), key=lambda side: side.extension.close_votes)
     arrived = [side for side in arrived if not side.may_have_slipped] or arrived
     haplotypes = [side.haplotype for side in arrived if side.haplotype]
     if len(haplotypes) == 2 and not _agree(context, site, *haplotypes):
         return replace(blank, haplotypes=haplotypes, filters=(*filters, "Ambiguous"))
     if haplotypes:
-        doubts = arrived[0].extension.doubts
-        is_unconfirmed = arrived[0].may_have_slipped or (len(haplotypes) == 1 and doubts > _UNCONFIRMED_FORKS)
-        filters += ["Repeat"] * (is_unconfirmed or doubts > 1 + len(haplotypes[0].bases) / _BASES_PER_FORK)
-        quality = _QUALITY_BY_SIDES[len(haplotypes)] // (1 + doubts)
+        close_votes = arrived[0].extension.close_votes
+        is_unconfirmed = arrived[0].may_have_slipped or (len(haplotypes) == 1 and close_votes > _UNCONFIRMED_FORKS)
+        filters += ["Repeat"] * (is_unconfirmed or close_votes > 1 + len(haplotypes[0].bases) / _BASES_PER_FORK)
+        quality = _QUALITY_BY_SIDES[len(haplotypes)] // (1 + close_votes)
         return replace(blank, haplotypes=haplotypes[:1], quality=quality, filters=tuple(filters))
     if not left or not right:
         return Assembly(failure="one_sided")
@@ -129,18 +142,18 @@ def _doubles_single_copy(context: Context, site: Site) -> bool:
     return len(ranks) > 0 and all((context.copies(end) == 1).all() for end in ends)
 
 
-def _both_sides(context: Context, ground: Ground, site: Site) -> tuple[_Side | None, _Side | None]:
+def _both_sides(context: Context, inputs: AssemblyInputs, site: Site) -> tuple[_Side | None, _Side | None]:
     """A contig that arrives shows the other junction, which the graph may have missed or mistaken."""
-    left = _grow(context, ground, site, 1) if site.anchors != "right" else None
+    left = _grow(context, inputs, site, 1) if site.anchors != "right" else None
     if left and left.haplotype and left.is_supported:
-        return left, _grow(context, ground, replace(site, rejoins=left.landing, anchors="both"), -1)
-    right = _grow(context, ground, site, -1) if site.anchors != "left" else None
+        return left, _grow(context, inputs, replace(site, rejoins=left.landing, anchors="both"), -1)
+    right = _grow(context, inputs, site, -1) if site.anchors != "left" else None
     if right and right.haplotype and right.is_supported and (not left or right.landing != site.leaves):
-        left = _grow(context, ground, replace(site, leaves=right.landing, anchors="both"), 1)
+        left = _grow(context, inputs, replace(site, leaves=right.landing, anchors="both"), 1)
     return left, right
 
 
-def _grow(context: Context, ground: Ground, site: Site, direction: int) -> _Side:
+def _grow(context: Context, inputs: AssemblyInputs, site: Site, direction: int) -> _Side:
     """From the left flank (1), or from the right flank on the other strand (-1)."""
     reference, graph = context.reference, context.graph
 
@@ -151,11 +164,11 @@ def _grow(context: Context, ground: Ground, site: Site, direction: int) -> _Side
     junction, far = (site.leaves, site.rejoins)[::direction]
     if site.anchors != "both":
         far -= direction * len(ahead_of(far, -_UNSEEN_HOMOLOGY, 0))
-    flank = dna.encode(ahead_of(junction, -ground.max_fragment, 0))
+    flank = dna.encode(ahead_of(junction, -inputs.max_fragment, 0))
     flank = flank[np.flatnonzero(np.r_[True, flank == dna.UNKNOWN])[-1] :]
     nodes = graph.trace(dna.encode(ahead_of(far, 0, _TARGET_BASES))).nodes()
     reference_base = int(dna.encode(ahead_of(junction, 0, 1) or "N")[0])
-    found, bases = _extend(context, ground, flank, reference_base, nodes)
+    found, bases = _extend(context, inputs, flank, reference_base, nodes)
     may_have_slipped = False
     if found.outcome == ARRIVED:
         growth = found.length - len(flank) - direction * (far - junction) - found.target_offset
@@ -163,10 +176,10 @@ def _grow(context: Context, ground: Ground, site: Site, direction: int) -> _Side
         if 0 < growth <= repeat_end - found.target_offset:
             # A SNP in a tandem repeat reads like new units. Only the far end of the repeat tells them apart.
             past_repeat = np.where(np.isin(nodes, nodes[:repeat_end]), -1, nodes)
-            beyond = _extend(context, ground, flank, reference_base, past_repeat)
-            may_have_slipped = beyond[0].outcome != ARRIVED or beyond[0].doubts > found.doubts
+            beyond = _extend(context, inputs, flank, reference_base, past_repeat)
+            may_have_slipped = beyond[0].outcome != ARRIVED or beyond[0].close_votes > found.close_votes
             found, bases = (found, bases) if may_have_slipped else beyond
-        elif found.doubts:
+        elif found.close_votes:
             # It guessed its way through units like those of the flank.
             like_flank = np.isin(graph.trace(dna.encode(bases)).nodes(), nodes[nodes >= 0])
             may_have_slipped = int(like_flank.sum()) >= graph.k
@@ -178,7 +191,7 @@ def _grow(context: Context, ground: Ground, site: Site, direction: int) -> _Side
             haplotype = _haplotype(context, site, left_at, landing, bases)
         else:
             haplotype = _haplotype(context, site, landing, left_at, dna.reverse_complement(bases))
-    return _Side(found, bases, found.first_doubt - len(flank), haplotype, landing, may_have_slipped)
+    return _Side(found, bases, found.first_close_vote - len(flank), haplotype, landing, may_have_slipped)
 
 
 def _end_of_tandem_repeat(nodes: Ints, landing: int, k: int) -> int:
@@ -188,14 +201,16 @@ def _end_of_tandem_repeat(nodes: Ints, landing: int, k: int) -> int:
     return int(later[later > landing + earlier].max(initial=-1)) + 1
 
 
-def _extend(context: Context, ground: Ground, flank: Bytes, reference_base: int, target: Ints) -> tuple[Extension, str]:
+def _extend(
+    context: Context, inputs: AssemblyInputs, flank: Bytes, reference_base: int, target: Ints
+) -> tuple[Extension, str]:
     """Towards the nodes of the far flank. Also returns the bases that were added."""
     order = target.argsort(kind="stable")
-    task = Task(len(flank), reference_base, target[order], order)
+    flanks = Flanks(len(flank), reference_base, target[order], order)
     room = len(flank) + context.settings.max_length + _TARGET_BASES
     contig = Contig(np.empty(room, np.uint8), np.empty(room))
     contig.codes[: len(flank)] = flank
-    found = extend(context.graph.topology, ground, task, contig, empty_pile(), np.empty(4, np.int64))
+    found = extend(context.graph.topology, inputs, flanks, contig, empty_pileup(), np.empty(4, np.int64))
     return found, dna.decode(contig.codes[len(flank) : found.length])
 
 

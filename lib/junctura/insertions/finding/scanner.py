@@ -14,7 +14,7 @@ from junctura.graph.branches import STEPS_IN_KMERS, branch_search, trace_strand
 from junctura.graph.coverage import Coverage, with_coverages
 from junctura.graph.overlay import Overlay, Window
 from junctura.graph.storage import Graph
-from junctura.insertions.finding.echoes import is_echo
+from junctura.insertions.finding.error_branches import is_made_by_errors
 from junctura.insertions.finding.junctions import Detour, arrivals, departures
 from junctura.insertions.finding.pairing import Pairing
 from junctura.insertions.finding.small_variants import small_variant_records
@@ -107,7 +107,7 @@ class Scanner:
         most = self._settings.max_branching
         if self._settings.homozygous_only or (most is not None and branchings > most):
             return False
-        return not is_echo(self._graph.topology, self._search, site, strand.codes, origin)
+        return not is_made_by_errors(self._graph.topology, self._search, site, strand.codes, origin)
 
     def _small_variants(
         self, contig: int, detour: Detour, support: tuple[float, ...], strand: Strand, origin: int

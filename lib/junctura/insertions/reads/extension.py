@@ -16,19 +16,19 @@ from junctura.graph.segments import (
     successor_count,
     total_count,
 )
-from junctura.insertions.reads.pile import (
+from junctura.insertions.reads.pileup import (
     FULL_VOTE,
     NOT_PLACED,
     PLACED,
     SEED_BASES,
     Contig,
-    Pile,
+    Pileup,
     add_votes,
     advance,
     place,
     place_mates,
 )
-from junctura.insertions.reads.pool import OFFSET_BITS, Pool, base_of, first_posting, mate_of, read_length
+from junctura.insertions.reads.read_index import OFFSET_BITS, ReadIndex, base_of, first_posting, mate_of, read_length
 from junctura.runtime.intrinsics import signed
 from junctura.runtime.jit import inlined, kernel
 
@@ -44,10 +44,10 @@ _GRAPH_VOTE = FULL_VOTE // 2000
 _LEAST_VOTE = FULL_VOTE // 4000
 
 
-class Ground(NamedTuple):
+class AssemblyInputs(NamedTuple):
     """What is the same at every site."""
 
-    pool: Pool
+    reads: ReadIndex
     overlay: Overlay
     reference: Bytes  # Reference.packed
     samples: SampleChoice
@@ -55,10 +55,10 @@ class Ground(NamedTuple):
     max_fragment: int
 
 
-class Task(NamedTuple):
-    """The contig starts as `flank` bases of the reference, and must not go on with `reference_base`."""
+class Flanks(NamedTuple):
+    """The contig starts as `length` bases of the reference, and must not go on with `reference_base`."""
 
-    flank: int
+    length: int
     reference_base: int
     target_nodes: Ints  # the far flank's k-mers, sorted
     target_offsets: Ints
@@ -77,8 +77,8 @@ class Extension(NamedTuple):
     length: int  # if ARRIVED, the far flank follows from `target_offset` on
     target_offset: int
     junction: JunctionReads
-    doubts: int  # forks with no clear winner
-    first_doubt: int  # the contig's length at the first of them
+    close_votes: int  # bases at which the vote had no clear winner
+    first_close_vote: int  # the contig's length at the first of them
 
 
 class _Head(NamedTuple):
@@ -96,15 +96,15 @@ def shortest_lone_read(k: int) -> int:
 
 
 @inlined
-def _guide_base(ground: Ground, head: _Head) -> int:
-    if not 0 <= head.guide < 4 * len(ground.reference):
+def _guide_base(inputs: AssemblyInputs, head: _Head) -> int:
+    if not 0 <= head.guide < 4 * len(inputs.reference):
         return NO_BASE
-    code = signed(ground.reference[head.guide >> 2]) >> 2 * (head.guide & 3) & 3
+    code = signed(inputs.reference[head.guide >> 2]) >> 2 * (head.guide & 3) & 3
     return code if head.guide_step > 0 else 3 - code
 
 
 @inlined
-def _moved(graph: Topology, ground: Ground, head: _Head, codes: Bytes, length: int) -> _Head:
+def _moved(graph: Topology, inputs: AssemblyInputs, head: _Head, codes: Bytes, length: int) -> _Head:
     """The head once the contig has `length` bases."""
     code, k = codes[length - 1], graph.k
     if head.segment != NO_SEGMENT:
@@ -112,54 +112,54 @@ def _moved(graph: Topology, ground: Ground, head: _Head, codes: Bytes, length: i
     else:
         segment, offset = locate(graph, codes, length - k) if length >= k else (NO_SEGMENT, 0)
     if segment != NO_SEGMENT:
-        position, is_reversed = place_of(ground.overlay, segment, kmer_rank(graph, segment, offset))
+        position, is_reversed = place_of(inputs.overlay, segment, kmer_rank(graph, segment, offset))
         if position != NOWHERE:
             return _Head(segment, offset, position - 1 if is_reversed else position + k, 1 - 2 * is_reversed)
-    guide = head.guide + head.guide_step if code == _guide_base(ground, head) else NOWHERE
+    guide = head.guide + head.guide_step if code == _guide_base(inputs, head) else NOWHERE
     return _Head(segment, offset, guide, head.guide_step)
 
 
 @inlined
-def _rarity(graph: Topology, ground: Ground, rank: int, is_inserted: bool) -> float:
-    in_reference = ground.overlay.copies[rank] + is_inserted
-    places = max(in_reference, int(total_count(graph, ground.samples, rank) / ground.coverage + 0.4))
+def _rarity(graph: Topology, inputs: AssemblyInputs, rank: int, is_inserted: bool) -> float:
+    in_reference = inputs.overlay.copies[rank] + is_inserted
+    places = max(in_reference, int(total_count(graph, inputs.samples, rank) / inputs.coverage + 0.4))
     return 1.0 if places <= 1 else 0.1 / places
 
 
 @inlined
 def _take_base(
-    graph: Topology, ground: Ground, pile: Pile, contig: Contig, length: int, head: _Head, flank: int
+    graph: Topology, inputs: AssemblyInputs, pileup: Pileup, contig: Contig, length: int, head: _Head, flank: int
 ) -> int:
-    """Brings the pile up to the contig's last base. Returns the node of the last k-mer, or -1."""
-    pool, k, node, seed = ground.pool, graph.k, -1, 0
+    """Brings the pileup up to the contig's last base. Returns the node of the last k-mer, or -1."""
+    reads, k, node, seed = inputs.reads, graph.k, -1, 0
     contig.rarity[length - 1] = 1.0 if length > flank else 0.0  # a k-mer too rare for the graph
     if head.segment != NO_SEGMENT:
         rank = kmer_rank(graph, head.segment, head.offset)
         node = 2 * rank + (head.segment & 1)
-        contig.rarity[length - 1] = _rarity(graph, ground, rank, length > flank)
-    advance(pool, pile, contig, length - 1, k)
-    posting = first_posting(pool, node)
-    while posting < len(pool.nodes) and pool.nodes[posting] == node:
-        strand, offset = pool.postings[posting] >> OFFSET_BITS, pool.postings[posting] & (1 << OFFSET_BITS) - 1
-        place(pool, pile, contig, length, strand, length - k - offset, k)
+        contig.rarity[length - 1] = _rarity(graph, inputs, rank, length > flank)
+    advance(reads, pileup, contig, length - 1, k)
+    posting = first_posting(reads, node)
+    while posting < len(reads.nodes) and reads.nodes[posting] == node:
+        oriented, offset = reads.postings[posting] >> OFFSET_BITS, reads.postings[posting] & (1 << OFFSET_BITS) - 1
+        place(reads, pileup, contig, length, oriented, length - k - offset, k)
         posting += 1
     for code in contig.codes[max(length - SEED_BASES, 0) : length]:
         seed = seed << 2 | code
-    place_mates(pool, pile, contig, length, seed, k, ground.max_fragment)
+    place_mates(reads, pileup, contig, length, seed, k, inputs.max_fragment)
     return node
 
 
 @inlined
-def _vote(graph: Topology, ground: Ground, pile: Pile, length: int, head: _Head, votes: Ints) -> None:
+def _vote(graph: Topology, inputs: AssemblyInputs, pileup: Pileup, length: int, head: _Head, votes: Ints) -> None:
     """Reads come first. Where they are silent, the reference that is being copied decides, and then the graph."""
     for code in range(4):
         votes[code] = 0
-    add_votes(ground.pool, pile, length, votes)
+    add_votes(inputs.reads, pileup, length, votes)
     if head.segment != NO_SEGMENT:
         for which in range(successor_count(graph, head.segment, head.offset)):
             segment, offset, code = successor(graph, head.segment, head.offset, which)
-            depth = total_count(graph, ground.samples, kmer_rank(graph, segment, offset)) / ground.coverage
-            votes[code] += int(_GRAPH_VOTE * min(4 * depth, 1.0)) + _GUIDE_VOTE * (code == _guide_base(ground, head))
+            depth = total_count(graph, inputs.samples, kmer_rank(graph, segment, offset)) / inputs.coverage
+            votes[code] += int(_GRAPH_VOTE * min(4 * depth, 1.0)) + _GUIDE_VOTE * (code == _guide_base(inputs, head))
 
 
 @inlined
@@ -173,14 +173,14 @@ def _two_best(votes: Ints) -> tuple[int, int]:
 
 
 @inlined
-def _carries_junction(pool: Pool, pile: Pile, contig: Contig, flank: int, entry: int) -> bool:
-    strand, start = pile.strands[entry], pile.starts[entry]
-    if start > flank - _JUNCTION_BASES or start + read_length(pool, strand) < flank + _JUNCTION_BASES:
+def _carries_junction(reads: ReadIndex, pileup: Pileup, contig: Contig, flank: int, entry: int) -> bool:
+    oriented, start = pileup.oriented[entry], pileup.starts[entry]
+    if start > flank - _JUNCTION_BASES or start + read_length(reads, oriented) < flank + _JUNCTION_BASES:
         return False
     differences = 0
     for position in range(flank, flank + _JUNCTION_BASES):
-        differences += base_of(pool, strand, position - start) & 3 != contig.codes[position]
-    return differences <= 1 and base_of(pool, strand, flank - start) & 3 == contig.codes[flank]
+        differences += base_of(reads, oriented, position - start) & 3 != contig.codes[position]
+    return differences <= 1 and base_of(reads, oriented, flank - start) & 3 == contig.codes[flank]
 
 
 @inlined
@@ -192,71 +192,73 @@ def _covers_unique_kmer(contig: Contig, start: int, end: int, k: int) -> bool:
 
 
 @inlined
-def _judge_junction(pool: Pool, pile: Pile, contig: Contig, flank: int, k: int) -> JunctionReads:
+def _judge_junction(reads: ReadIndex, pileup: Pileup, contig: Contig, flank: int, k: int) -> JunctionReads:
     agreeing = placing = foreign = 0
-    for entry in range(pile.sizes[PLACED]):
-        if not _carries_junction(pool, pile, contig, flank, entry):
+    for entry in range(pileup.sizes[PLACED]):
+        if not _carries_junction(reads, pileup, contig, flank, entry):
             continue
-        strand, start, mate = pile.strands[entry], pile.starts[entry], pile.mates[entry]
-        misses_mate = strand & 1 and read_length(pool, mate_of(strand)) >= k and mate == NOT_PLACED
-        if mate != NOT_PLACED and pile.starts[mate] < flank - 2 * k:
+        oriented, start, mate = pileup.oriented[entry], pileup.starts[entry], pileup.mates[entry]
+        misses_mate = oriented & 1 and read_length(reads, mate_of(oriented)) >= k and mate == NOT_PLACED
+        if mate != NOT_PLACED and pileup.starts[mate] < flank - 2 * k:
             agreeing += 1
-            placing += _covers_unique_kmer(contig, pile.starts[mate], flank, k)
-        elif pile.variants[entry] >= 3 or misses_mate:
+            placing += _covers_unique_kmer(contig, pileup.starts[mate], flank, k)
+        elif pileup.variants[entry] >= 3 or misses_mate:
             foreign += 1
-        elif pile.variants[entry] == 0 and start <= flank - k - _JUNCTION_BASES * 2:
+        elif pileup.variants[entry] == 0 and start <= flank - k - _JUNCTION_BASES * 2:
             agreeing += 1
             placing += _covers_unique_kmer(contig, start, flank, k)
     return JunctionReads(agreeing, placing, foreign)
 
 
 @inlined
-def _target_offset(task: Task, node: int, expected: int) -> int:
+def _target_offset(flanks: Flanks, node: int, expected: int) -> int:
     """Where the far flank holds this k-mer, nearest to the expected offset, or -1."""
-    nearest, low, high = -1, 0, len(task.target_nodes)
+    nearest, low, high = -1, 0, len(flanks.target_nodes)
     while low < high:
         middle = low + high >> 1
-        low, high = (middle + 1, high) if task.target_nodes[middle] < node else (low, middle)
-    while low < len(task.target_nodes) and task.target_nodes[low] == node:
-        if nearest < 0 or abs(task.target_offsets[low] - expected) < abs(nearest - expected):
-            nearest = task.target_offsets[low]
+        low, high = (middle + 1, high) if flanks.target_nodes[middle] < node else (low, middle)
+    while low < len(flanks.target_nodes) and flanks.target_nodes[low] == node:
+        if nearest < 0 or abs(flanks.target_offsets[low] - expected) < abs(nearest - expected):
+            nearest = flanks.target_offsets[low]
         low += 1
     return nearest
 
 
 @kernel
-def extend(graph: Topology, ground: Ground, task: Task, contig: Contig, pile: Pile, votes: Ints) -> Extension:
+def extend(
+    graph: Topology, inputs: AssemblyInputs, flanks: Flanks, contig: Contig, pileup: Pileup, votes: Ints
+) -> Extension:
     """Stops early if the reads do not support the junction. The contig's size is its limit."""
-    k, flank, head = graph.k, task.flank, _Head(NO_SEGMENT, 0, NOWHERE, 1)
-    junction, doubts = JunctionReads(0, 0, 0), 0
-    first_doubt = len(contig.codes)
+    k, flank, head = graph.k, flanks.length, _Head(NO_SEGMENT, 0, NOWHERE, 1)
+    junction, close_votes = JunctionReads(0, 0, 0), 0
+    first_close_vote = len(contig.codes)
     met_at, met_offset, evidence = 0, 0, 0.0
     for length in range(1, len(contig.codes) + 1):
         if length > flank:
-            _vote(graph, ground, pile, length - 1, head, votes)
-            if length == flank + 1 and task.reference_base != UNKNOWN:
-                votes[task.reference_base] = 0
+            _vote(graph, inputs, pileup, length - 1, head, votes)
+            if length == flank + 1 and flanks.reference_base != UNKNOWN:
+                votes[flanks.reference_base] = 0
             best, second = _two_best(votes)
             if votes[best] < _LEAST_VOTE or (second >= _LEAST_VOTE and votes[best] <= 2 * _GRAPH_VOTE):
-                return Extension(DEAD_END, length - 1, 0, junction, doubts, first_doubt)
+                return Extension(DEAD_END, length - 1, 0, junction, close_votes, first_close_vote)
             if 3 * second > votes[best]:
-                doubts, first_doubt = doubts + 1, min(first_doubt, length - 1)
+                close_votes, first_close_vote = close_votes + 1, min(first_close_vote, length - 1)
             contig.codes[length - 1] = best
-        head = _moved(graph, ground, head, contig.codes, length)
-        node = _take_base(graph, ground, pile, contig, length, head, flank)
+        head = _moved(graph, inputs, head, contig.codes, length)
+        node = _take_base(graph, inputs, pileup, contig, length, head, flank)
 
         if length == flank + k:
-            junction = _judge_junction(ground.pool, pile, contig, flank, k)
+            junction = _judge_junction(inputs.reads, pileup, contig, flank, k)
             if junction.agreeing == 0:
-                return Extension(UNSUPPORTED, length, 0, junction, doubts, first_doubt)
+                return Extension(UNSUPPORTED, length, 0, junction, close_votes, first_close_vote)
         expected = met_offset + length - met_at
-        offset = _target_offset(task, node, expected if evidence else 0) if length > flank and node >= 0 else -1
+        offset = _target_offset(flanks, node, expected if evidence else 0) if length > flank and node >= 0 else -1
         if offset >= 0:
             # Once the flank is clearly reached, a jump along it is a deletion there and no part of the insertion.
             is_settled = evidence >= _SETTLED_KMERS and met_offset <= _DRIFT and offset > expected
             if not evidence or (abs(offset - expected) > _DRIFT and not is_settled):
                 met_at, met_offset, evidence = length, offset, 0.0
-            evidence += 1.0 if ground.overlay.copies[node >> 1] == 1 else 0.25
+            evidence += 1.0 if inputs.overlay.copies[node >> 1] == 1 else 0.25
         if evidence >= _ARRIVAL_KMERS and length >= flank + k:
-            return Extension(ARRIVED, met_at - k, met_offset, junction, doubts, first_doubt)
-    return Extension(TOO_LONG, len(contig.codes), 0, junction, doubts, first_doubt)
+            return Extension(ARRIVED, met_at - k, met_offset, junction, close_votes, first_close_vote)
+    return Extension(TOO_LONG, len(contig.codes), 0, junction, close_votes, first_close_vote)

@@ -11,19 +11,21 @@ from junctura.graph.storage import Graph
 from junctura.runtime.intrinsics import unsigned
 from junctura.runtime.jit import inlined, kernel
 
-_ENOUGH_COVERAGE = 120  # deeper samples are thinned to this
+_ENOUGH_COVERAGE = 120  # deeper samples are downsampled to this
 _KMERS_LOOKED_UP = 4  # in each read, for the depth at its place
 _BASES_PER_MISMATCH = 10  # where mates overlap
 _SPACE, _SLASH = b" /"
 
 
-def thinned(graph: Graph, columns: list[int], coverage: Coverage, batch: ReadBatch, firsts: Ints, pairs: Ints) -> Flags:
+def downsampled(
+    graph: Graph, columns: list[int], coverage: Coverage, batch: ReadBatch, firsts: Ints, pairs: Ints
+) -> Flags:
     """Which pairs to keep. Their names decide: order and strand must not, and an amplicon's reads are all alike."""
     is_uneven = coverage.is_uneven[columns].any()
     depths = _depths(graph, columns, batch.text, pairs) if is_uneven else coverage.typical[columns].min()
-    lots = np.empty(len(pairs))
-    _draw_lots(batch.text, batch.spans[firsts], pairs, lots)
-    return np.asarray(lots * depths < _ENOUGH_COVERAGE)
+    draws = np.empty(len(pairs))
+    _draw_by_name(batch.text, batch.spans[firsts], pairs, draws)
+    return np.asarray(draws * depths < _ENOUGH_COVERAGE)
 
 
 def _depths(graph: Graph, columns: list[int], text: Bytes, pairs: Ints) -> Floats:
@@ -38,8 +40,8 @@ def _depths(graph: Graph, columns: list[int], text: Bytes, pairs: Ints) -> Float
 
 
 @kernel
-def _draw_lots(text: Bytes, spans: Ints, pairs: Ints, lots: Floats) -> None:
-    """From 0 to 1. The number of G and C, which is the same on both strands, parts pairs that share a name."""
+def _draw_by_name(text: Bytes, spans: Ints, pairs: Ints, draws: Floats) -> None:
+    """A pseudo-random number from 0 to 1. The G and C count, the same on both strands, parts pairs of one name."""
     for pair in range(len(pairs)):
         start = end = spans[pair, NAME_START]
         while end < spans[pair, NAME_END] and text[end] > _SPACE:
@@ -52,7 +54,7 @@ def _draw_lots(text: Bytes, spans: Ints, pairs: Ints, lots: Floats) -> None:
                 hash_ += unsigned(1 <= CODE_OF_LETTER[letter] <= 2)
         for letter in text[start:end]:
             hash_ = scramble(scramble(hash_) ^ unsigned(letter))
-        lots[pair] = (hash_ >> unsigned(32)) / (1 << 32)
+        draws[pair] = (hash_ >> unsigned(32)) / (1 << 32)
 
 
 @inlined

@@ -1,4 +1,4 @@
-"""Runs of each method on a tiny sample, which are the one sure way to compile what real jobs call."""
+"""The warm-up: runs of each method on a tiny sample, which are the one sure way to compile what real jobs call."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -23,9 +23,9 @@ _CONTIG, _LENGTH, _SEQUENCED = "c", 300_000, 12_000
 _MOLECULES = replace(LINKED_READS, clone_mean=10_000, physical_depth=40, read_depth=0.3, pools=1_000)
 
 
-def rehearse(folder: Path, kmer_sizes: Sequence[int]) -> None:
-    """Processes may share the folder of one sample. A rehearsal falls to the first that makes its subfolder."""
-    for number, plans in enumerate(_rehearsals(folder, kmer_sizes)):
+def warm_up(folder: Path, kmer_sizes: Sequence[int]) -> None:
+    """Processes may share the folder of one sample. A job falls to the first that makes its subfolder."""
+    for number, plans in enumerate(_jobs(folder, kmer_sizes)):
         try:
             (own := folder / str(number)).mkdir()
         except FileExistsError:
@@ -34,7 +34,7 @@ def rehearse(folder: Path, kmer_sizes: Sequence[int]) -> None:
             call(replace(plan, folder=own), Resources(threads=1, tmp_dir=own))
 
 
-def _rehearsals(folder: Path, kmer_sizes: Sequence[int]) -> list[list[Plan]]:
+def _jobs(folder: Path, kmer_sizes: Sequence[int]) -> list[list[Plan]]:
     """The slowest come first, and those that wait for their kernels last."""
     reads = [Sample("a", (folder / "reads_1.fq", folder / "reads_2.fq"))]
     clones = [Sample("a", (folder / "linked.bam",))]

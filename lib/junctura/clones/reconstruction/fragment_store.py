@@ -1,4 +1,4 @@
-"""What the threads that read a sample's files fill together."""
+"""A sample's fragments, read ends and pool names, which the threads that read its files add to together."""
 
 import threading
 from collections.abc import Iterator, Sequence
@@ -18,7 +18,7 @@ _NAME_SLOTS = 1 << 20
 _LARGEST_BLOCK = 8 << 20
 
 
-class Harvest:
+class FragmentStore:
     def __init__(self, axis: Axis, scratch: Sequence[BinaryIO], block_bytes: int) -> None:
         self.fragments = Spill(rows.FRAGMENT_COLUMNS, scratch[0], block_bytes)
         self.read_ends = Spill(rows.READ_END_COLUMNS, scratch[1], block_bytes)
@@ -58,6 +58,6 @@ class Harvest:
 
 
 @contextmanager
-def new_harvest(axis: Axis, resources: Resources) -> Iterator[Harvest]:
+def new_fragment_store(axis: Axis, resources: Resources) -> Iterator[FragmentStore]:
     with resources.scratch_file() as fragments, resources.scratch_file() as ends, resources.scratch_file() as names:
-        yield Harvest(axis, (fragments, ends, names), min(resources.memory // 32, _LARGEST_BLOCK))
+        yield FragmentStore(axis, (fragments, ends, names), min(resources.memory // 32, _LARGEST_BLOCK))

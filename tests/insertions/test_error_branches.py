@@ -10,7 +10,7 @@ from support.running import run
 from support.samples import BOTH, ONE, insertion, load
 
 
-def test_echoes_go_and_insertions_inside_the_repeat_stay(tmp_path, monkeypatch):
+def test_error_branches_go_and_insertions_inside_the_repeat_stay(tmp_path, monkeypatch):
     rng, element = np.random.default_rng(1), dna.encode(random_dna(150, "element"))
     copies = [dna.decode(with_errors(rng, element.copy(), 0.03)) + random_dna(50, i) for i in range(300)]
     genome = {"c": random_dna(100_000, "unique") + "".join(copies)}
@@ -27,7 +27,7 @@ def test_echoes_go_and_insertions_inside_the_repeat_stay(tmp_path, monkeypatch):
         return near.any(axis=0).sum(), (~near.any(axis=1)).sum()
 
     found, false = found_and_false()
-    monkeypatch.setattr("junctura.insertions.finding.scanner.is_echo", lambda *_: False)
-    found_with_echoes, false_with_echoes = found_and_false()
-    assert found == found_with_echoes >= 5
-    assert false < false_with_echoes / 3
+    monkeypatch.setattr("junctura.insertions.finding.scanner.is_made_by_errors", lambda *_: False)
+    found_unfiltered, false_unfiltered = found_and_false()
+    assert found == found_unfiltered >= 5
+    assert false < false_unfiltered / 3

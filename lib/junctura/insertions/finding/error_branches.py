@@ -1,8 +1,8 @@
 """Tells the sites that sequencing errors in a common repeat make at its rarer copies.
 
 An error in a k-mer that the genome holds a thousand times is read often enough to be solid. If it turns that k-mer into
-one copy's private variant, that copy gains a branch: an *echo*. The number of echoes grows with the square of the
-genome, as both the copies and the errors do. An echo is told by a far more frequent k-mer one base away from it.
+one copy's private variant, that copy gains a branch. The number of such branches grows with the square of the genome,
+as both the copies and the errors do. One is told by a far more frequent k-mer one base away from it.
 """
 
 import numpy as np
@@ -15,7 +15,7 @@ from junctura.insertions.sites import Site
 from junctura.runtime.jit import inlined, kernel
 
 
-def is_echo(graph: Topology, search: Search, site: Site, codes: Bytes, origin: int) -> bool:
+def is_made_by_errors(graph: Topology, search: Search, site: Site, codes: Bytes, origin: int) -> bool:
     """At both of its junctions. `codes` are the reference's from `origin` on."""
     if site.homozygous or site.anchors != "both":
         return False

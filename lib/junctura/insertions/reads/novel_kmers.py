@@ -24,39 +24,39 @@ from junctura.runtime.intrinsics import prefetch, signed, unsigned
 from junctura.runtime.jit import inlined, kernel
 from junctura.runtime.resources import Resources
 
-_PROBE_SPACING = 4  # baits come in runs, so a read need not be probed at every k-mer
+_PROBE_SPACING = 4  # novel k-mers come in runs, so a read need not be probed at every k-mer
 _PREFETCH_DISTANCE = 4
 _WORD_OF_CODE = np.array([0x8F1BBCDC5A827999, 0x6ED9EBA1CA62C1D6, 0xC3D2E1F067452301, 0x243F6A8885A308D3, 0], np.uint64)
 
 
-class Baits(NamedTuple):
+class BloomFilter(NamedTuple):
     """A k-mer's hash is the exclusive or of one word per base, each rotated by its distance from the end."""
 
     k: int
     bits: Words  # a power of two long; a k-mer sets three bits of one word
-    sieve: Bytes  # one bit of this smaller table too; it stays in cache and stops most probes
+    prefilter: Bytes  # a k-mer sets one bit of this smaller table too; it stays in cache and stops most probes
     entering: Words  # by letter
     leaving: Words
 
 
-def make_baits(
+def novel_kmer_filter(
     graph: Topology, copies: Bytes, strong: SampleChoice, also: Sequence[str], resources: Resources
-) -> Baits:
+) -> BloomFilter:
     entering = _WORD_OF_CODE[dna.CODE_OF_LETTER]
     turn = np.uint64(graph.k % 64)
-    baits = Baits(
+    bloom = BloomFilter(
         graph.k,
         np.zeros(2, np.uint64),
         np.zeros(2, np.uint8),
         entering,
         entering << turn | entering >> np.uint64(64) - turn,
     )
-    count = _add_novel_kmers(graph, copies, strong, baits) + len(also)
+    count = _add_novel_kmers(graph, copies, strong, bloom) + len(also)
     size = max(2 << count.bit_length(), 1024)
-    baits = baits._replace(bits=resources.zeros(size, np.uint64), sieve=resources.zeros(size, np.uint8))
-    _add_novel_kmers(graph, copies, strong, baits)
-    _add_kmers(baits, dna.encode("".join([*also, *map(dna.reverse_complement, also)])))
-    return baits
+    bloom = bloom._replace(bits=resources.zeros(size, np.uint64), prefilter=resources.zeros(size, np.uint8))
+    _add_novel_kmers(graph, copies, strong, bloom)
+    _add_kmers(bloom, dna.encode("".join([*also, *map(dna.reverse_complement, also)])))
+    return bloom
 
 
 @inlined
@@ -65,38 +65,38 @@ def _rotated(hash_: int) -> int:
 
 
 @inlined
-def _place(baits: Baits, hash_: int) -> tuple[int, int]:
+def _place(bloom: BloomFilter, hash_: int) -> tuple[int, int]:
     mixed = (hash_ ^ hash_ >> unsigned(31)) * GOLDEN
     one, low = unsigned(1), unsigned(63)
     mask = one << (mixed >> unsigned(58)) | one << (mixed >> unsigned(52) & low) | one << (mixed >> unsigned(46) & low)
-    return mixed >> unsigned(14) & unsigned(len(baits.bits) - 1), mask
+    return mixed >> unsigned(14) & unsigned(len(bloom.bits) - 1), mask
 
 
 @inlined
-def _add(baits: Baits, hash_: int) -> None:
-    word, mask = _place(baits, hash_)
-    baits.bits[word] |= mask
-    baits.sieve[word] |= unsigned(1) << (hash_ & unsigned(7))
+def _add(bloom: BloomFilter, hash_: int) -> None:
+    word, mask = _place(bloom, hash_)
+    bloom.bits[word] |= mask
+    bloom.prefilter[word] |= unsigned(1) << (hash_ & unsigned(7))
 
 
 @kernel
-def _add_kmers(baits: Baits, codes: Bytes) -> None:
-    for start in range(0, len(codes) - baits.k + 1, baits.k):
+def _add_kmers(bloom: BloomFilter, codes: Bytes) -> None:
+    for start in range(0, len(codes) - bloom.k + 1, bloom.k):
         hash_ = unsigned(0)
-        for code in codes[start : start + baits.k]:
+        for code in codes[start : start + bloom.k]:
             hash_ = _rotated(hash_) ^ _WORD_OF_CODE[code]
-        _add(baits, hash_)
+        _add(bloom, hash_)
 
 
 @inlined
-def _add_run(graph: Topology, baits: Baits, segment: int, first: int, kmers: int) -> None:
+def _add_run(graph: Topology, bloom: BloomFilter, segment: int, first: int, kmers: int) -> None:
     hash_ = unsigned(0)
-    for done in range(kmers + baits.k - 1):
+    for done in range(kmers + bloom.k - 1):
         hash_ = _rotated(hash_) ^ _WORD_OF_CODE[base_at(graph, segment, first + done)]
-        if done >= baits.k:
-            hash_ ^= baits.leaving[dna.LETTER_OF_CODE[base_at(graph, segment, first + done - baits.k)]]
-        if done >= baits.k - 1:
-            _add(baits, hash_)
+        if done >= bloom.k:
+            hash_ ^= bloom.leaving[dna.LETTER_OF_CODE[base_at(graph, segment, first + done - bloom.k)]]
+        if done >= bloom.k - 1:
+            _add(bloom, hash_)
 
 
 @inlined
@@ -108,7 +108,7 @@ def _leads_to_single_copy(graph: Topology, copies: Bytes, segment: int, offset: 
 
 
 @kernel
-def _add_novel_kmers(graph: Topology, copies: Bytes, strong: SampleChoice, baits: Baits) -> int:
+def _add_novel_kmers(graph: Topology, copies: Bytes, strong: SampleChoice, bloom: BloomFilter) -> int:
     """Adds both strands of each run of novel k-mers, and returns how many k-mers that is."""
     added = 0
     for segment in range(0, 2 * unitig_count(graph), 2):
@@ -124,41 +124,41 @@ def _add_novel_kmers(graph: Topology, copies: Bytes, strong: SampleChoice, baits
                 and _leads_to_single_copy(graph, copies, segment ^ 1, kmers - 1 - start)
             )
             if is_strong and not is_snp:
-                _add_run(graph, baits, segment, start, end - start)
-                _add_run(graph, baits, segment ^ 1, kmers - end, end - start)
+                _add_run(graph, bloom, segment, start, end - start)
+                _add_run(graph, bloom, segment ^ 1, kmers - end, end - start)
                 added += end - start
             end += 1
     return added
 
 
 @inlined
-def _list_probes(baits: Baits, letters: Bytes, probes: Words) -> int:
-    """Hashes every few k-mers of a read, and starts to fetch their places in the sieve."""
-    if len(letters) < baits.k:
+def _list_probes(bloom: BloomFilter, letters: Bytes, probes: Words) -> int:
+    """Hashes every few k-mers of a read, and starts to fetch their places in the prefilter."""
+    if len(letters) < bloom.k:
         return 0
-    hash_, k, count = unsigned(0), unsigned(baits.k), 0
+    hash_, k, count = unsigned(0), unsigned(bloom.k), 0
     for index in range(k):
-        hash_ = _rotated(hash_) ^ baits.entering[letters[index]]
+        hash_ = _rotated(hash_) ^ bloom.entering[letters[index]]
     for index in range(k, unsigned(len(letters))):
-        hash_ = _rotated(hash_) ^ (baits.entering[letters[index]] ^ baits.leaving[letters[index - k]])
+        hash_ = _rotated(hash_) ^ (bloom.entering[letters[index]] ^ bloom.leaving[letters[index - k]])
         if index % unsigned(_PROBE_SPACING) == 0:
-            prefetch(baits.sieve, signed(_place(baits, hash_)[0]))
+            prefetch(bloom.prefilter, signed(_place(bloom, hash_)[0]))
             probes[unsigned(count)] = hash_
             count += 1
     return count
 
 
 @inlined
-def _holds_bait(baits: Baits, probes: Words) -> bool:
+def _holds_any(bloom: BloomFilter, probes: Words) -> bool:
     for hash_ in probes:
-        word, mask = _place(baits, hash_)
-        if baits.sieve[word] >> (hash_ & unsigned(7)) & 1 and baits.bits[word] & mask == mask:
+        word, mask = _place(bloom, hash_)
+        if bloom.prefilter[word] >> (hash_ & unsigned(7)) & 1 and bloom.bits[word] & mask == mask:
             return True
     return False
 
 
 @kernel
-def mark_baited(baits: Baits, text: Bytes, spans: Ints, probes: Words, baited: Flags) -> None:
+def mark_novel_reads(bloom: BloomFilter, text: Bytes, spans: Ints, probes: Words, is_novel: Flags) -> None:
     """`probes` has two rows as long as a read: while one read's places are fetched, the read before it is tested."""
     waiting = 0
     for read in range(len(spans) + 1):
@@ -168,7 +168,7 @@ def mark_baited(baits: Baits, text: Bytes, spans: Ints, probes: Words, baited: F
             for line in range(3):
                 prefetch(text, ahead[SEQUENCE_START] + 64 * line)
             letters = text[spans[read, SEQUENCE_START] : spans[read, SEQUENCE_END]]
-            listed = _list_probes(baits, letters[: probes.shape[1]], probes[read & 1])
+            listed = _list_probes(bloom, letters[: probes.shape[1]], probes[read & 1])
         if read:
-            baited[read - 1] = _holds_bait(baits, probes[1 - (read & 1), :waiting])
+            is_novel[read - 1] = _holds_any(bloom, probes[1 - (read & 1), :waiting])
         waiting = listed
