@@ -65,9 +65,7 @@ class Genotyper:
 
     def __init__(self, graph: Graph, columns: Sequence[int], settings: InversionSettings) -> None:
         self._graph, self._columns, self._settings = graph, columns, settings
-        self._depths_of = lru_cache(_PATTERNS_REMEMBERED)(
-            self._measure
-        )  # a pattern is met in several of its forms
+        self._depths_of = lru_cache(_PATTERNS_REMEMBERED)(self._measure)  # a pattern is met in several of its forms
 
     def support(self, pattern: Pattern, is_placed: bool) -> PatternSupport:
         """If the pattern `is_placed`, its first allele is the reference's and needs no sample to carry it."""
