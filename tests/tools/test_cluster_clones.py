@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from junctura.clones import vcf
+from junctura import read_variants
 from junctura.clones.clone_file import END, START, open_clone_file
 from junctura.clones.clustering import seeds
 from junctura.formats.documents import read_document
@@ -125,7 +125,9 @@ def test_calls_do_not_depend_on_threads_blocks_or_contig_order(tmp_path, folder,
 
 def test_the_vcf_and_bedpe_say_what_the_json_does(tmp_path, folder, document):
     records = {record.id: record for record in read_vcf(folder / "p.large.vcf")}
-    assert len(records) == len(vcf.records(read_document(folder / "p.large.json", "large"), None))
+    assert len(records) == sum(
+        2 * len(call["junctions"]) if call["type"] in ("TRA", "BND") else 1 for call in document["calls"]
+    )
     inversion, deletion, copy = records["large_2"], records["large_3"], records["large_5"]
     assert (inversion.alts, inversion.pos, inversion.stop) == (
         ("<INV>",),
@@ -278,4 +280,4 @@ def test_files_of_version_1_open_whole(tmp_path):
     assert sample.tiles[:, 1].sum() == figures["counts"]["fragments"]
     stored = read_document(FIXTURES / "v1.large.json", "large")
     assert passing(cluster(tmp_path / "p", FIXTURES / "v1.clones")) == passing(stored) == [("INV", 30 * KB, 110 * KB)]
-    assert [record.alt for record in vcf.records(stored, None)] == ["<INV>"]
+    assert [variant.allele.type for variant in read_variants(FIXTURES / "v1.large.json")] == ["INV"]
