@@ -9,7 +9,7 @@ from pathlib import Path
 
 from junctura.errors import JuncturaError
 from junctura.pipeline.warm_up import warm_up, write_tiny_sample
-from junctura.runtime import jit, kernel_cache
+from junctura.runtime import jit, kernel_cache, numba_internals
 from junctura.runtime.cleanup import child_process, temporary_folder
 from junctura.runtime.interpreter import tune_interpreter
 from junctura.runtime.progress import progress
@@ -20,6 +20,8 @@ _MOST_PROCESSES = 4  # more would only wait for the graph's kernels
 
 def compile_kernels(kmer_sizes: Sequence[int], resources: Resources) -> Path:
     """Returns the folder that new kernels went to."""
+    if jit.IS_INTERPRETED:
+        raise JuncturaError("nothing is compiled while NUMBA_DISABLE_JIT is set")
     if not (cache := kernel_cache.writable_folder()):
         raise JuncturaError("no folder for compiled kernels can be written; set JUNCTURA_CACHE_DIR")
     with temporary_folder(resources.scratch_folder()) as folder:
@@ -33,7 +35,8 @@ def compile_kernels(kmer_sizes: Sequence[int], resources: Resources) -> Path:
 
 def compile_ahead(resources: Resources) -> None:
     """For a job that would otherwise compile most of the kernels, one after another."""
-    if resources.threads > 1 and not kernel_cache.load(_receipt()) and kernel_cache.writable_folder():
+    can_help = resources.threads > 1 and not jit.IS_INTERPRETED
+    if can_help and not kernel_cache.load(_receipt()) and kernel_cache.writable_folder():
         compile_kernels([], resources)
 
 
@@ -68,5 +71,5 @@ def _distinct(names: Iterable[str]) -> Iterator[str]:
 
 if __name__ == "__main__":
     tune_interpreter()
-    jit.listeners.append(partial(print, flush=True))
+    numba_internals.listeners.append(partial(print, flush=True))
     warm_up(Path(sys.argv[1]), [int(word) for word in sys.argv[2:]])

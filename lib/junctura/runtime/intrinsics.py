@@ -5,12 +5,14 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
-from numba.extending import intrinsic
+
+from junctura.runtime import plain_intrinsics as plain
+from junctura.runtime.interpreted import Signed, Unsigned
+from junctura.runtime.jit import IS_INTERPRETED, intrinsic
 
 # Casts. Mixing the two kinds in one sum gives a float, and a signed index pays for a test against zero.
-signed: Any = np.int64
-unsigned: Any = np.uint64
+signed: Any = Signed if IS_INTERPRETED else np.int64
+unsigned: Any = Unsigned if IS_INTERPRETED else np.uint64
 
 _BYTE, _INT, _WORD = ir.IntType(8), ir.IntType(32), ir.IntType(64)
 
@@ -21,7 +23,11 @@ def byte_address(context: Any, builder: Any, array_type: Any, array: Any, offset
     return builder.gep(builder.bitcast(data, _BYTE.as_pointer()), [offset])
 
 
-@intrinsic
+def _declared(module: Any, prototype: Any, name: str) -> Any:
+    return module.globals[name] if name in module.globals else ir.Function(module, prototype, name)
+
+
+@intrinsic(plain.load_word)
 def load_word(_: Any, array: Any, offset: Any) -> Any:
     """The eight bytes at any byte offset, as a little-endian uint64."""
 
@@ -32,7 +38,7 @@ def load_word(_: Any, array: Any, offset: Any) -> Any:
     return types.uint64(array, types.int64), generate
 
 
-@intrinsic
+@intrinsic(plain.store_word)
 def store_word(_: Any, array: Any, offset: Any, word: Any) -> Any:
     """Writes a uint64 at any byte offset."""
 
@@ -43,19 +49,21 @@ def store_word(_: Any, array: Any, offset: Any, word: Any) -> Any:
     return types.void(array, types.int64, types.uint64), generate
 
 
-@intrinsic
+@intrinsic(plain.copy_bytes)
 def copy_bytes(_: Any, target: Any, target_offset: Any, source: Any, source_offset: Any, count: Any) -> Any:
     """memmove: the two ranges may overlap."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         to = byte_address(context, builder, target, values[0], values[1])
         start = byte_address(context, builder, source, values[2], values[3])
-        cgutils.raw_memmove(builder, to, start, values[4], 1)
+        memmove = builder.module.declare_intrinsic("llvm.memmove", [to.type, start.type, _WORD])
+        is_volatile = ir.IntType(1)(0)
+        builder.call(memmove, [to, start, values[4], is_volatile])
 
     return types.void(target, types.int64, source, types.int64, types.int64), generate
 
 
-@intrinsic
+@intrinsic(plain.find_byte)
 def find_byte(_: Any, array: Any, byte: Any, start: Any, end: Any) -> Any:
     """memchr: the offset of the first `byte` in [start, end), or `end`. Needs start <= end."""
 
@@ -63,7 +71,7 @@ def find_byte(_: Any, array: Any, byte: Any, start: Any, end: Any) -> Any:
         data, wanted, low, high = values
         first = byte_address(context, builder, array, data, low)
         prototype = ir.FunctionType(_BYTE.as_pointer(), [_BYTE.as_pointer(), _INT, _WORD])
-        memchr = cgutils.get_or_insert_function(builder.module, prototype, "memchr")
+        memchr = _declared(builder.module, prototype, "memchr")
         found = builder.ptrtoint(builder.call(memchr, [first, wanted, builder.sub(high, low)]), _WORD)
         offset = builder.add(low, builder.sub(found, builder.ptrtoint(first, _WORD)))
         return builder.select(builder.icmp_unsigned("==", found, _WORD(0)), high, offset)
@@ -71,13 +79,13 @@ def find_byte(_: Any, array: Any, byte: Any, start: Any, end: Any) -> Any:
     return types.int64(array, types.int32, types.int64, types.int64), generate
 
 
-@intrinsic
+@intrinsic(plain.prefetch)
 def prefetch(_: Any, array: Any, offset: Any) -> Any:
     """Starts to fetch the cache line at a byte offset. Any offset is safe."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         prototype = ir.FunctionType(ir.VoidType(), [_BYTE.as_pointer(), _INT, _INT, _INT])
-        function = cgutils.get_or_insert_function(builder.module, prototype, "llvm.prefetch.p0")
+        function = _declared(builder.module, prototype, "llvm.prefetch.p0")
         for_reading, keep_in_all_levels, is_data = _INT(0), _INT(3), _INT(1)
         builder.call(
             function, [byte_address(context, builder, array, *values), for_reading, keep_in_all_levels, is_data]
@@ -86,12 +94,12 @@ def prefetch(_: Any, array: Any, offset: Any) -> Any:
     return types.void(array, types.int64), generate
 
 
-@intrinsic
+@intrinsic(plain.count_ones)
 def count_ones(_: Any, word: Any) -> Any:
     return types.int64(types.uint64), lambda context, builder, signature, values: builder.ctpop(values[0])
 
 
-@intrinsic
+@intrinsic(plain.count_trailing_zeros)
 def count_trailing_zeros(_: Any, word: Any) -> Any:
     """64 for zero."""
     zero_is_undefined = ir.IntType(1)(0)

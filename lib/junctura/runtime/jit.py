@@ -1,32 +1,31 @@
-"""The one place that sets how kernels are compiled and cached.
+"""The one place that sets how kernels are compiled and cached. It has three ways to run them:
+
+    as a rule               with the private parts of numba that `numba_internals.py` uses, for speed
+    if those parts fail     with numba's public API alone, after one warning
+    NUMBA_DISABLE_JIT=1     as plain Python, for a debugger: see `interpreted.py`
 
 Importing this module imports numba, so tools import kernels only once their arguments are parsed.
 """
 
-import pickle
+import logging
 import sys
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
+import numba.extending
 import numpy as np
-from numba.core import serialize
-from numba.core.caching import NullCache
-from numba.core.compiler import CompileResult
-from numba.core.compiler_lock import global_compiler_lock
-from numba.core.registry import cpu_target
-from numba.core.runtime import rtsys
 
-from junctura.runtime import kernel_cache
-from junctura.runtime.progress import tally
+from junctura.runtime import interpreted, kernel_cache, numba_internals
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+IS_INTERPRETED = bool(numba.config.DISABLE_JIT)
 KERNELS: dict[str, Any] = {}  # all that have been imported, by their full names
-listeners: list[Callable[[str], None]] = []  # each is given the full name of a kernel that has just been compiled
 
-_missed: set[str] = set()  # the entries that this process did not find in the cache
+_PUBLIC_OPTIONS = {"nogil": True, "error_model": "numpy"}
+_uses_internals = not IS_INTERPRETED
 
 
 def kernel(function: Function) -> Function:
@@ -34,73 +33,70 @@ def kernel(function: Function) -> Function:
 
     It cannot allocate. In return it counts no references, which would cost an atomic operation per array and call.
     """
-    dispatcher: Any = _compiled(function)
-    dispatcher._cache = _Cache(dispatcher)
-    dispatcher.compile = dispatcher._cache.load_or_compile
+    if IS_INTERPRETED:
+        return cast(Function, interpreted.as_kernel(function))
+    dispatcher = _compiled(function, is_step=False)
+    _with_internals(lambda: numba_internals.use_our_cache(dispatcher, entry_name, _fall_back))
+    if not _uses_internals:
+        _use_numbas_cache(dispatcher)
     KERNELS[f"{function.__module__}.{function.__name__}"] = dispatcher
     return cast(Function, dispatcher)
 
 
 def inlined(function: Function) -> Function:
     """A small step of a kernel, merged into its caller. Python cannot call it."""
-    return _compiled(function, forceinline=True, no_cpython_wrapper=True)
+    return cast(Function, _compiled(function, is_step=True, is_inlined=True))
 
 
 def subroutine(function: Function) -> Function:
     """A larger step of a kernel, compiled once for all its callers. Python cannot call it."""
-    return _compiled(function, no_cpython_wrapper=True)
+    return cast(Function, _compiled(function, is_step=True))
+
+
+def intrinsic(twin: Callable[..., Any]) -> Callable[[Callable[..., Any]], Any]:
+    """An operation that is written in LLVM's instructions. `twin` does the same in plain Python."""
+    return (lambda _: twin) if IS_INTERPRETED else numba.extending.intrinsic
 
 
 def entry_name(module: str, name: str, *details: str) -> str:
     """Where the cache keeps something of a module, for this processor and these libraries."""
     versions = sys.implementation.cache_tag, numba.__version__, np.__version__
-    target = cpu_target.target_context.codegen().magic_tuple(), bool(numba.config.BOUNDSCHECK)
+    target = _with_internals(numba_internals.processor), bool(numba.config.BOUNDSCHECK)
     return kernel_cache.entry_name(module, name, *details, versions, target)
 
 
-def _compiled(function: Function, **options: bool) -> Function:
-    dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False, **options)(function)
-    # Numba would compile a function once more for each constant that a kernel passes to it.
-    typed_call = dispatcher.get_call_template
-    dispatcher.get_call_template = lambda given, named: typed_call(tuple(map(numba.types.unliteral, given)), named)
-    return cast(Function, dispatcher)
+def _compiled(function: Function, is_step: bool, is_inlined: bool = False) -> Any:
+    lean = _with_internals(lambda: numba_internals.lean_dispatcher(function, is_step, is_inlined, _PUBLIC_OPTIONS))
+    return lean or numba.njit(**_PUBLIC_OPTIONS)(function)
 
 
-class _Cache(NullCache):
-    """Takes the place of numba's own cache, which needs a writable folder and trusts the times of source files."""
+def _with_internals(action: Callable[[], Any]) -> Any:
+    """None if they fail, or have failed before."""
+    try:
+        return action() if _uses_internals else None
+    except Exception as error:
+        _fall_back(error)
+        return None
 
-    def __init__(self, dispatcher: Any) -> None:
-        self._module, self._name = dispatcher.py_func.__module__, dispatcher.py_func.__name__
-        self._compile = dispatcher.compile  # calls `load_overload` and, if that finds nothing, `save_overload`
-        self._content: bytes | None = None
 
-    def load_or_compile(self, signature: Any) -> Any:
-        entry = self._entry(signature)
-        # Numba's lock comes first, as it does when one kernel's compilation asks for another.
-        with global_compiler_lock, ExitStack() as compiling:
-            self._content = kernel_cache.load(entry)
-            if not self._content:
-                _missed.add(entry)
-                compiling.enter_context(tally("first run only: compiling kernel", len(_missed), self._name))
-                compiling.enter_context(kernel_cache.turn_to_make(entry))
-                self._content = kernel_cache.load(entry)  # another job may have had its turn first
-            return self._compile(signature)
+def _fall_back(error: Exception) -> None:
+    global _uses_internals
+    if _uses_internals:
+        _uses_internals = False
+        logging.getLogger(__name__).warning(
+            f"junctura: warning: the internals of numba {numba.__version__} are not as expected ({error!r:.200}); "
+            "using its public API, which gives the same results more slowly"
+        )
+        for dispatcher in list(KERNELS.values()):
+            numba_internals.leave_our_cache(dispatcher)
+            _use_numbas_cache(dispatcher)
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        if not self._content:
-            return None
-        if b"NRT_" in self._content:  # numba's allocator is slow to set up, and few kernels call it
-            rtsys.initialize(context)
-        return CompileResult._rebuild(context, *pickle.loads(self._content))
 
-    def save_overload(self, signature: Any, result: Any) -> None:
-        if not result.library.has_dynamic_globals:  # those are addresses in this process
-            *parts, environments = result._reduce()
-            # To load an environment is to import its module. Numba's own are large, and a kernel never looks at them.
-            needed = [one for one in environments if one.consts or not one.globals["__name__"].startswith("numba.")]
-            kernel_cache.save(self._entry(signature), serialize.dumps((*parts, needed)))
-        for listener in listeners:
-            listener(f"{self._module}.{self._name}")
-
-    def _entry(self, signature: Any) -> str:
-        return entry_name(self._module, self._name, str(signature))
+def _use_numbas_cache(dispatcher: Any) -> None:
+    """It misses a change to a callee in another file, so it gets a folder whose name covers those files."""
+    if folder := kernel_cache.writable_folder():
+        usual = numba.config.CACHE_DIR
+        numba.config.CACHE_DIR = str(folder / entry_name(dispatcher.py_func.__module__, "public"))
+        with suppress(Exception):  # having no cache costs time, not the job
+            dispatcher.enable_caching()
+        numba.config.CACHE_DIR = usual

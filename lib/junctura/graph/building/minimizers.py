@@ -100,4 +100,4 @@ def assign_cells(sheet: Sheet, count: int, k: int) -> None:
     _hash_words(sheet, size, count)
     minimizers = sheet.minima[_slide_minimum(sheet.minima, k - size, count)]
     for at in range(count):
-        sheet.cells[at] = np.uint32(minimizers[at] * 0x2C1B3C6D) >> 16
+        sheet.cells[at] = minimizers[at] * 0x2C1B3C6D >> 16 & CELLS - 1

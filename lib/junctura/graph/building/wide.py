@@ -9,11 +9,12 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic
 
+from junctura.graph.building import plain_wide as plain
 from junctura.runtime.intrinsics import byte_address, unsigned
+from junctura.runtime.jit import intrinsic
 
-Kmer = tuple[int, ...]
+Kmer = plain.Kmer
 
 
 def blank_kmer(k: int) -> Kmer:
@@ -53,7 +54,7 @@ def _mask(builder: Any, wide: Any, bases: Any) -> Any:
     return builder.sub(builder.shl(wide(1), builder.add(bases, bases)), wide(1))
 
 
-@intrinsic
+@intrinsic(plain.load_kmer)
 def load_kmer(_: Any, like: Any, array: Any, offset: Any) -> Any:
     """As many words as `like` has, from any byte offset."""
 
@@ -64,17 +65,17 @@ def load_kmer(_: Any, like: Any, array: Any, offset: Any) -> Any:
     return like(like, array, types.int64), generate
 
 
-@intrinsic
+@intrinsic(plain.first_bases)
 def first_bases(_: Any, kmer: Any, count: Any) -> Any:
     return _operation(kmer, kmer, [types.int64], lambda b, wide, x, n: b.and_(x, _mask(b, wide, n)))
 
 
-@intrinsic
+@intrinsic(plain.drop_first)
 def drop_first(_: Any, kmer: Any) -> Any:
     return _operation(kmer, kmer, [], lambda b, wide, x: b.lshr(x, wide(2)))
 
 
-@intrinsic
+@intrinsic(plain.append)
 def append(_: Any, kmer: Any, code: Any, k: Any) -> Any:
     """Drops the first base and adds one at the end."""
 
@@ -84,7 +85,7 @@ def append(_: Any, kmer: Any, code: Any, k: Any) -> Any:
     return _operation(kmer, kmer, [types.int64, types.int64], compute)
 
 
-@intrinsic
+@intrinsic(plain.prepend)
 def prepend(_: Any, kmer: Any, code: Any, k: Any) -> Any:
     """Drops the last base and adds one at the start."""
 
@@ -94,7 +95,7 @@ def prepend(_: Any, kmer: Any, code: Any, k: Any) -> Any:
     return _operation(kmer, kmer, [types.int64, types.int64], compute)
 
 
-@intrinsic
+@intrinsic(plain.other_strand)
 def other_strand(_: Any, kmer: Any, k: Any) -> Any:
     def compute(b: Any, wide: Any, x: Any, length: Any) -> Any:
         x = b.bswap(b.not_(x))
@@ -106,16 +107,16 @@ def other_strand(_: Any, kmer: Any, k: Any) -> Any:
     return _operation(kmer, kmer, [types.int64], compute)
 
 
-@intrinsic
+@intrinsic(plain.is_less)
 def is_less(_: Any, kmer: Any, other: Any) -> Any:
     return _operation(types.boolean, kmer, [kmer], lambda b, wide, x, y: b.icmp_unsigned("<", x, y))
 
 
-@intrinsic
+@intrinsic(plain.is_same)
 def is_same(_: Any, kmer: Any, other: Any) -> Any:
     return _operation(types.boolean, kmer, [kmer], lambda b, wide, x, y: b.icmp_unsigned("==", x, y))
 
 
-@intrinsic
+@intrinsic(plain.smaller)
 def smaller(_: Any, kmer: Any, other: Any) -> Any:
     return _operation(kmer, kmer, [kmer], lambda b, wide, x, y: b.select(b.icmp_unsigned("<", x, y), x, y))
