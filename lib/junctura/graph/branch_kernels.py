@@ -27,8 +27,9 @@ from junctura.graph.segments import (
     text_span,
     total_count,
 )
-from junctura.runtime.intrinsics import signed, unsigned
+from junctura.runtime.intrinsics import unsigned
 from junctura.runtime.jit import inlined, kernel, subroutine
+from junctura.runtime.slots import home_slot
 
 NO_BASE, NO_KMER = -1, -1
 # The columns of Branches.table.
@@ -111,12 +112,6 @@ def mark_forks(graph: Topology, search: Search, first: int, stop: int) -> None:
         search.forks[segment] = is_fork
 
 
-@inlined
-def _chain_of(entries: Entries, rank: int) -> int:
-    """The product is unsigned, since a signed one must not overflow, and this one does in a large graph."""
-    return signed(unsigned(rank) * unsigned(0x9E3779B1) >> unsigned(12)) & len(entries.latest) - 1
-
-
 @subroutine
 def _list_branches_after(graph: Topology, search: Search, strand: Strand, index: int, table: Ints, found: int) -> int:
     segment, rank = strand.segments[index], strand.ranks[index]
@@ -144,7 +139,7 @@ def list_branches(graph: Topology, search: Search, strand: Strand, entries: Entr
         if segments[here] == segments[ahead] and abs(ranks[here] - ranks[ahead]) == 1:
             continue
         if ranks[ahead] >= 0:
-            chain = _chain_of(entries, ranks[ahead])
+            chain = home_slot(ranks[ahead], len(entries.latest))
             entries.earlier[ahead], entries.latest[chain] = entries.latest[chain], index + 1
         if ranks[here] < 0 or strand.codes[index + graph.k] == UNKNOWN:
             continue
@@ -192,7 +187,7 @@ def _advanced(graph: Topology, search: Search, at: _Cursor, reference_base: int)
 
 @inlined
 def _nearest_entry(strand: Strand, entries: Entries, at: _Cursor, around: int, farthest: int) -> int:
-    nearest, kmer = NO_KMER, entries.latest[_chain_of(entries, at.rank)]
+    nearest, kmer = NO_KMER, entries.latest[home_slot(at.rank, len(entries.latest))]
     while kmer != NO_KMER and kmer >= around - farthest:
         if abs(kmer - around) <= farthest and strand.ranks[kmer] == at.rank and strand.segments[kmer] == at.segment:
             nearest, farthest = kmer, abs(kmer - around) - 1

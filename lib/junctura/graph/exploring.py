@@ -19,6 +19,7 @@ from junctura.graph.segments import (
 from junctura.runtime import heap
 from junctura.runtime.intrinsics import unsigned
 from junctura.runtime.jit import inlined, kernel, subroutine
+from junctura.runtime.slots import home_slot, next_slot
 
 NO_PARENT = -1
 _LENGTH_COST = 0.002  # per k-mer, so that the shorter of two equal paths wins
@@ -84,9 +85,9 @@ def _segment_cost(graph: Topology, scoring: Scoring, segment: int, offset: int) 
 @inlined
 def _is_new(seen: Ints, segment: int) -> bool:
     """Adds the segment to the set."""
-    slot = segment * 0x9E3779B1 >> 12 & len(seen) - 1
+    slot = home_slot(segment, len(seen))
     while seen[slot] != NO_SEGMENT and seen[slot] != segment:
-        slot = slot + 1 & len(seen) - 1
+        slot = next_slot(slot, len(seen))
     is_new, seen[slot] = seen[slot] == NO_SEGMENT, segment
     return is_new
 

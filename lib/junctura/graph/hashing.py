@@ -3,8 +3,8 @@
 from junctura.arrays import Bytes
 from junctura.runtime.intrinsics import signed, unsigned
 from junctura.runtime.jit import inlined
+from junctura.runtime.slots import GOLDEN
 
-GOLDEN = unsigned(0x9E3779B97F4A7C15)
 _STIR = unsigned(0xD6E8FEB86659FD93)
 
 

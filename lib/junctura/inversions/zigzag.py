@@ -20,6 +20,7 @@ from junctura.graph.segments import (
 from junctura.inversions.seeds import STRONG, next_before_merge, strong_successors
 from junctura.runtime import heap
 from junctura.runtime.jit import inlined, subroutine
+from junctura.runtime.slots import home_slot, next_slot
 
 NO_ENTRY = -1
 TRUNCATED = 3  # an index into Zigzag.ends
@@ -58,9 +59,9 @@ def empty_zigzag(size: int, k: int) -> Zigzag:
 
 @inlined
 def slot_of(zigzag: Zigzag, segment: int) -> int:
-    slot = segment * 0x9E3779B1 >> 12 & len(zigzag.table) - 1
+    slot = home_slot(segment, len(zigzag.table))
     while zigzag.table[slot] != NO_ENTRY and zigzag.segments[zigzag.table[slot]] != segment:
-        slot = slot + 1 & len(zigzag.table) - 1
+        slot = next_slot(slot, len(zigzag.table))
     return slot
 
 

@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from junctura.arrays import Bytes, Ints
 from junctura.graph.building.partition import read_header, record_size
-from junctura.graph.hashing import GOLDEN
 from junctura.runtime.intrinsics import load_word, prefetch, signed, unsigned
 from junctura.runtime.jit import inlined
+from junctura.runtime.slots import GOLDEN, home_slot
 
 _MOST_KINDS = 1 << 15
 _SLOT_BITS = 16
@@ -50,8 +50,8 @@ def tally_equal(data: Bytes, starts: Ints, tally: Tally) -> tuple[int, int]:
         prefetch(data, starts[unsigned(min(index + _PREFETCH_DISTANCE, len(starts) - 1))])
         at = starts[index]
         size = record_size(read_header(data, at)[1])
-        hash_ = (load_word(data, at) * GOLDEN + load_word(data, at + max(size - 8, 0))) * GOLDEN
-        slot = hash_ >> unsigned(64 - bits)
+        key = load_word(data, at) * GOLDEN + load_word(data, at + max(size - 8, 0))
+        slot = unsigned(home_slot(key, 1 << bits))
         kind = signed(tally.slots[slot])  # it may be left from another cell
         if kind < kinds and size >= 8 and _are_equal(data, at, tally.starts[unsigned(kind)], size):
             tally.copies[unsigned(kind)] += 1

@@ -29,6 +29,7 @@ from junctura.graph.building.fragments import (
 from junctura.runtime.bins import BinStore, Records, Run, empty_records, run_of
 from junctura.runtime.intrinsics import copy_bytes, prefetch, signed, unsigned
 from junctura.runtime.jit import inlined, kernel, subroutine
+from junctura.runtime.slots import home_slot, next_slot
 from junctura.runtime.threads import for_each, ordered_map, split_range
 
 _PREFETCH_DISTANCE = 16
@@ -106,14 +107,13 @@ def _list_ends(tags: Words, first_bin: int, end_bin: int, ends: Ints) -> int:
 @kernel
 def _pair_ends(round_: _Round, k: int, ends: Ints, waiting: Ints) -> None:
     """`waiting` is a hash table of ends, all UNJOINED."""
-    mask = len(waiting) - 1
     for index, end in enumerate(ends):
         ahead = ends[min(index + _PREFETCH_DISTANCE, len(ends) - 1)]
-        prefetch(waiting, 8 * (signed(round_.tags[ahead]) >> 8 & mask))
+        prefetch(waiting, 8 * home_slot(round_.tags[ahead], len(waiting)))
         prefetch(round_.data, round_.starts[ahead >> 1] + HEADER_BYTES)
-        slot = signed(round_.tags[end]) >> 8 & mask
+        slot = home_slot(round_.tags[end], len(waiting))
         while waiting[slot] != UNJOINED and not _share_kmer(round_, k, waiting[slot], end):
-            slot = slot + 1 & mask
+            slot = next_slot(slot, len(waiting))
         if waiting[slot] == UNJOINED:
             waiting[slot] = end
         else:

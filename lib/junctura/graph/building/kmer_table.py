@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from junctura.arrays import Words
 from junctura.graph.building.wide import Kmer, is_same, load_kmer
-from junctura.graph.hashing import GOLDEN
 from junctura.runtime.intrinsics import signed, unsigned
 from junctura.runtime.jit import inlined
+from junctura.runtime.slots import GOLDEN, home_slot, next_slot
 
 
 class KmerTable(NamedTuple):
@@ -41,15 +41,15 @@ def stored_kmer(table: KmerTable, like: Kmer, number: int) -> Kmer:
 @inlined
 def number_of(table: KmerTable, bits: int, kmer: Kmer, next_number: int) -> int:
     """The k-mer's number. One that is new gets `next_number`, which must be below the capacity."""
-    hash_ = unsigned(0)
+    key = unsigned(0)
     for word in kmer:
-        hash_ = (hash_ ^ word ^ word >> unsigned(29)) * GOLDEN
-    slot = hash_ >> unsigned(64 - bits)
+        key = key * GOLDEN ^ word ^ word >> unsigned(29)
+    slot = unsigned(home_slot(key, 1 << bits))
     while table.slots[slot]:
         number = signed(table.slots[slot]) - 1
         if is_same(stored_kmer(table, kmer, number), kmer):
             return number
-        slot = slot + unsigned(1) & unsigned((1 << bits) - 1)
+        slot = unsigned(next_slot(signed(slot), 1 << bits))
     table.slots[slot] = next_number + 1
     for index in range(len(kmer)):
         table.kmers[unsigned(next_number), index] = kmer[index]

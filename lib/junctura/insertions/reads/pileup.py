@@ -22,6 +22,7 @@ from junctura.insertions.reads.read_index import (
 )
 from junctura.runtime.intrinsics import unsigned
 from junctura.runtime.jit import inlined, subroutine
+from junctura.runtime.slots import home_slot, next_slot
 
 NOT_PLACED = -1
 FULL_VOTE = 1 << 30  # votes are integers, so that their sum does not depend on the order of the reads
@@ -81,10 +82,9 @@ def empty_pileup() -> Pileup:
 
 @inlined
 def _slot(pileup: Pileup, oriented: int) -> int:
-    mask = len(pileup.latest) - 1
-    slot = oriented * 0x9E3779B1 >> 15 & mask
+    slot = home_slot(oriented, len(pileup.latest))
     while pileup.latest[slot] != NOT_PLACED and pileup.oriented[pileup.latest[slot]] != oriented:
-        slot = slot + 1 & mask
+        slot = next_slot(slot, len(pileup.latest))
     return slot
 
 
