@@ -6,11 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from junctura.arrays import Flags, Ints
+from junctura.formats.alignments import flags
 from junctura.formats.reads.batch import ReadBatch
 from junctura.formats.reference import Reference
 from junctura.microinversions.outcomes import NOWHERE
-
-_PAIRED, _UNMAPPED, _MATE_UNMAPPED, _FAILED, _DUPLICATE = 0x1, 0x4, 0x8, 0x200, 0x400
 
 
 class Hints(NamedTuple):
@@ -44,12 +43,12 @@ def hints_for(batch: ReadBatch, offsets: Ints) -> Hints:
     if fields is None:
         return Hints(np.full(count, NOWHERE), np.full(count, NOWHERE), np.zeros(count, bool), np.zeros(count, bool))
     flag = fields["flag"]
-    position = _in_text(offsets, fields["contig"], fields["position"], flag & _UNMAPPED == 0)
+    position = _in_text(offsets, fields["contig"], fields["position"], flag & flags.UNMAPPED == 0)
     is_repeat = (position != NOWHERE) & (fields["quality"] == 0)
     # A mapper that could not choose for this read has put the whole pair down at random.
-    has_mate = (flag & (_PAIRED | _MATE_UNMAPPED) == _PAIRED) & ~is_repeat
+    has_mate = (flag & (flags.PAIRED | flags.MATE_UNMAPPED) == flags.PAIRED) & ~is_repeat
     mate_position = _in_text(offsets, fields["mate_contig"], fields["mate_position"], has_mate)
-    return Hints(position, mate_position, is_repeat, flag & (_FAILED | _DUPLICATE) != 0)
+    return Hints(position, mate_position, is_repeat, flag & (flags.FAILED_QC | flags.DUPLICATE) != 0)
 
 
 def _in_text(offsets: Ints, contigs: Ints, positions: Ints, is_mapped: Flags) -> Ints:

@@ -8,6 +8,7 @@ import pysam
 from numpy.typing import NDArray
 
 from junctura.arrays import Flags, Ints
+from junctura.formats.alignments import flags
 from junctura.simulation.clones import LINKED_READS, CloneLibrary, ReadPairs, barcode, draw_clones, draw_read_pairs
 from junctura.simulation.rearrangements import Diploid, Mapped, Rearrangement
 
@@ -87,7 +88,8 @@ def _records(
     records["size"], records["name_length"], records["operations"] = _RECORD.itemsize - 4, _NAME_DIGITS + 1, 1
     records["contig"], records["position"], records["mapq"] = reads.contigs, reads.starts, 60 * ~is_ambiguous
     records["mate_contig"], records["mate_position"] = reads.contigs[mates], reads.starts[mates]
-    records["flag"] = 1 | 0x10 * is_reversed | 0x20 * is_reversed[mates] | np.repeat([0x40, 0x80], count)
+    records["flag"] = flags.PAIRED | np.repeat([flags.FIRST_MATE, flags.SECOND_MATE], count)
+    records["flag"] |= (flags.REVERSED * is_reversed | flags.MATE_REVERSED * is_reversed[mates]).astype(np.uint16)
     distances = (reads.starts[mates] - reads.starts) * (reads.contigs == reads.contigs[mates])
     records["template_length"] = distances + np.sign(distances) * length
     records["name"][:, :-1] = np.tile(np.arange(count), 2)[:, None] // 10 ** np.arange(_NAME_DIGITS) % 10 + ord("0")

@@ -21,10 +21,12 @@ from junctura.clones.reconstruction.read_end_kernels import (
     add_mate,
     add_split,
 )
+from junctura.formats.alignments import flags
 from junctura.formats.alignments import records as bam
 from junctura.formats.alignments.records import ABSENT, Record
 from junctura.runtime.intrinsics import copy_bytes
 from junctura.runtime.jit import inlined, kernel, subroutine
+from junctura.runtime.slots import home_slot
 
 # The entries of `Tables.tally`. A read is counted in the first of them, and in at most one reason to skip it.
 COUNTS = ("reads", "unmapped_reads", "duplicate_reads", "reads_without_mate", "discordant_reads", "split_reads")
@@ -101,7 +103,7 @@ def _pool_of(data: Bytes, record: Record, tags: Tags, rule: PoolRule, tables: Ta
     if is_barcode and bam.number_of_tag(data, tags.valid) == 0:
         return rows.NO_POOL
     key = key_of(data, start, end)
-    slot = key >> 1 & len(tables.named) - 1
+    slot = home_slot(key, len(tables.named))
     if tables.named[slot] != key:
         if is_barcode and is_unread(data, start, end):
             return rows.NO_POOL
@@ -113,12 +115,12 @@ def _pool_of(data: Bytes, record: Record, tags: Tags, rule: PoolRule, tables: Ta
 @inlined
 def _reason_to_skip(record: Record) -> int:
     """An entry of the tally, or READS for none."""
-    if record.flag & bam.UNMAPPED or record.contig < 0 or record.position < 0 or record.cigar == record.cigar_end:
+    if record.flag & flags.UNMAPPED or record.contig < 0 or record.position < 0 or record.cigar == record.cigar_end:
         return UNMAPPED
-    if record.flag & (bam.DUPLICATE | bam.FAILED_QC):
+    if record.flag & (flags.DUPLICATE | flags.FAILED_QC):
         return DUPLICATES
-    if record.flag & bam.PAIRED and (
-        record.flag & bam.MATE_UNMAPPED or min(record.mate_contig, record.mate_position) < 0
+    if record.flag & flags.PAIRED and (
+        record.flag & flags.MATE_UNMAPPED or min(record.mate_contig, record.mate_position) < 0
     ):
         return WITHOUT_MATE
     return READS
@@ -127,14 +129,14 @@ def _reason_to_skip(record: Record) -> int:
 @inlined
 def _is_far_from_mate(record: Record) -> bool:
     apart = record.contig != record.mate_contig or abs(record.position - record.mate_position) >= rows.FAR
-    return record.flag & bam.PAIRED != 0 and apart
+    return record.flag & flags.PAIRED != 0 and apart
 
 
 @inlined
 def _faces_mate(record: Record) -> bool:
     """The same for both mates."""
-    is_reversed = record.flag & bam.REVERSED != 0
-    if not record.flag & bam.PAIRED or is_reversed == (record.flag & bam.MATE_REVERSED != 0):
+    is_reversed = record.flag & flags.REVERSED != 0
+    if not record.flag & flags.PAIRED or is_reversed == (record.flag & flags.MATE_REVERSED != 0):
         return False
     ahead = record.position - record.mate_position if is_reversed else record.mate_position - record.position
     return record.contig == record.mate_contig and -_LONGEST_DOVETAIL <= ahead < rows.FAR
@@ -163,7 +165,7 @@ def _take(data: Bytes, record: Record, contigs: Contigs, rules: Rules, tables: T
     Mates far apart make no fragment: clones and read pairs must be independent witnesses.
     """
     shape = bam.shape_of(data, record)
-    is_primary, is_reversed = not record.flag & bam.SECONDARY, record.flag & bam.REVERSED != 0
+    is_primary, is_reversed = not record.flag & flags.SECONDARY, record.flag & flags.REVERSED != 0
     is_pair, is_far, is_clipped = _faces_mate(record), _is_far_from_mate(record), shape.left_clip + shape.right_clip > 0
     makes_fragment = is_primary and not is_far and not (is_pair and is_reversed)
     if not (makes_fragment or is_far or (is_primary and is_clipped)):
@@ -181,7 +183,7 @@ def _take(data: Bytes, record: Record, contigs: Contigs, rules: Rules, tables: T
 
     # The pool is part of the key, since the files of two pools may use the same read names.
     key = mixed(key_of(data, record.name, record.cigar - 1) + pool)
-    mate = rows.IS_SECOND * (record.flag & bam.SECOND_MATE != 0)
+    mate = rows.IS_SECOND * (record.flag & flags.SECOND_MATE != 0)
     ends, filled = tables.read_ends, tables.filled[READ_ENDS]
     if is_far and is_primary:
         tables.tally[DISCORDANT] += 1
@@ -221,10 +223,10 @@ def scan_records(data: Bytes, contigs: Contigs, rules: Rules, tables: Tables) ->
         place = contigs.starts[record.contig] if record.contig >= 0 else contigs.end - 1
         is_ours, reason = rules.low <= place < rules.high, _reason_to_skip(record)
         tables.tally[RECORDS] += 1
-        if is_ours and not record.flag & (bam.SECONDARY | bam.SUPPLEMENTARY):
+        if is_ours and not record.flag & (flags.SECONDARY | flags.SUPPLEMENTARY):
             tables.tally[READS] += 1
             tables.tally[reason] += reason != READS
-        if reason == READS and not record.flag & bam.SUPPLEMENTARY:
+        if reason == READS and not record.flag & flags.SUPPLEMENTARY:
             _take(data, record, contigs, rules, tables, is_ours)
         at = record.end
     return at, NEEDS_DATA, place

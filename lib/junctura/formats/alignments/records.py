@@ -8,11 +8,11 @@ from junctura.arrays import Bytes
 from junctura.runtime.intrinsics import find_byte, load_word, signed
 from junctura.runtime.jit import inlined, kernel, subroutine
 
-PAIRED, UNMAPPED, MATE_UNMAPPED, REVERSED, MATE_REVERSED, SECOND_MATE = 0x1, 0x4, 0x8, 0x10, 0x20, 0x80
-SECONDARY, FAILED_QC, DUPLICATE, SUPPLEMENTARY = 0x100, 0x200, 0x400, 0x800
 FIXED_BYTES = 36
 ABSENT = -1
+LETTERS = b"=ACMGRSVTWYHKDBN"
 
+_NO_QUALITY = 0xFF
 _LARGEST_RECORD = 1 << 28
 _RECORDS_TRIED, _BYTES_TRIED = 3, 1 << 16  # to guess where a record starts
 # Sets of CIGAR operations, with a bit for each of MIDNSHP=X.
@@ -33,7 +33,8 @@ class Record(NamedTuple):
     mate_contig: int
     mate_position: int
     template_length: int
-    # Where the parts lie in the data. The name ends with a zero byte just before the CIGAR.
+    bases: int  # how many it stores
+    # Where the parts lie in the data. The name ends with a zero byte just before the CIGAR, and the bases follow it.
     name: int
     cigar: int
     cigar_end: int
@@ -52,7 +53,7 @@ class Shape(NamedTuple):
 
 @inlined
 def record_at(data: Bytes, at: int) -> Record:
-    """Needs FIXED_BYTES at `at`. Nothing else may be read before `is_sound` and `end` have been checked."""
+    """Needs FIXED_BYTES at `at`. Nothing else may be read before `parts_fit` and `end` have been checked."""
     size_and_contig, position_and_more = signed(load_word(data, at)), signed(load_word(data, at + 8))
     flag_and_lengths, mate = signed(load_word(data, at + 16)), signed(load_word(data, at + 24))
     length = flag_and_lengths >> 32 & 0xFFFFFFFF
@@ -66,6 +67,7 @@ def record_at(data: Bytes, at: int) -> Record:
         mate << 32 >> 32,
         mate >> 32,
         signed(load_word(data, at + 28)) >> 32,
+        length,
         at + FIXED_BYTES,
         cigar,
         cigar_end,
@@ -75,9 +77,29 @@ def record_at(data: Bytes, at: int) -> Record:
 
 
 @inlined
+def parts_fit(record: Record) -> bool:
+    return record.name < record.cigar and record.tags <= record.end <= record.name + _LARGEST_RECORD
+
+
+@inlined
 def is_sound(record: Record, contigs: int) -> bool:
-    parts_fit = record.name < record.cigar and record.tags <= record.end <= record.name + _LARGEST_RECORD
-    return parts_fit and record.contig < contigs and record.mate_contig < contigs
+    return parts_fit(record) and record.contig < contigs and record.mate_contig < contigs
+
+
+@inlined
+def base_at(data: Bytes, record: Record, offset: int) -> int:
+    """An index into LETTERS."""
+    return data[record.cigar_end + (offset >> 1)] >> (4 - 4 * (offset & 1)) & 15
+
+
+@inlined
+def quality_at(data: Bytes, record: Record, offset: int) -> int:
+    return data[record.tags - record.bases + offset]
+
+
+@inlined
+def has_qualities(data: Bytes, record: Record) -> bool:
+    return record.bases > 0 and quality_at(data, record, 0) != _NO_QUALITY
 
 
 @kernel

@@ -14,16 +14,15 @@ import numpy as np
 from junctura.arrays import Bytes
 from junctura.errors import DataError
 from junctura.formats.alignments import bgzf
+from junctura.formats.alignments.header import HeaderReader
 from junctura.formats.alignments.records import likely_start
-from junctura.formats.fingerprint import Contig
 from junctura.formats.reads.htslib import as_bam
 from junctura.formats.reference import Reference
 from junctura.formats.sniffing import Format, describe, sniff
-from junctura.formats.streams import CUT_SHORT, InputStream
+from junctura.formats.streams import InputStream
 from junctura.runtime.resources import Resources
 from junctura.runtime.threads import ordered_map
 
-_LARGEST_HEADER_FIELD = 1 << 31
 _LAST_STRETCH = 1 << 20
 
 
@@ -45,9 +44,8 @@ class AlignmentStream:
         self.can_seek = can_seek  # if not, another process may be writing the stream, and it must be read to its end
         self._chunks, self._threads = chunks, threads
         self._buffer, self._used = b"", 0
-        self._take(4)
-        self.header = self._take(self._take_number()).rstrip(b"\0").decode(errors="replace")
-        self.contigs = self._take_contigs()
+        header = HeaderReader(path, self._read)
+        self.header, self.contigs = header.text, header.take_contigs()
 
     @property
     def is_sorted(self) -> bool:
@@ -104,26 +102,10 @@ class AlignmentStream:
         """Lets go of the file."""
         self._chunks = iter(())
 
-    def _take(self, count: int) -> bytes:
-        if count >= _LARGEST_HEADER_FIELD or len(self.pending(count)) < count:
-            raise DataError(self.path, CUT_SHORT, "header")
-        self._used += count
-        return self._buffer[self._used - count : self._used]
-
-    def _take_number(self) -> int:
-        return int.from_bytes(self._take(4), "little")
-
-    def _take_contigs(self) -> list[Contig]:
-        digests = {}
-        for line in re.findall(r"^@SQ(\t.*)", self.header, re.MULTILINE):
-            name, md5 = re.search(r"\tSN:([^\t\r]+)", line), re.search(r"\tM5:([0-9a-fA-F]{32})", line)
-            if name and md5:
-                digests[name[1]] = md5[1].lower()
-        contigs = []
-        for _ in range(self._take_number()):
-            contig = self._take(self._take_number())[:-1].decode(errors="surrogateescape")
-            contigs.append(Contig(contig, self._take_number(), digests.get(contig)))
-        return contigs
+    def _read(self, count: int) -> bytes:
+        taken = self.pending(count)[:count].tobytes()
+        self._used += len(taken)
+        return taken
 
 
 class CramReference:

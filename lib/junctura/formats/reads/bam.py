@@ -1,17 +1,17 @@
 """Reads a BAM stream in batches: each read once, on the strand that was sequenced."""
 
-import struct
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from junctura.errors import DataError
+from junctura.formats.alignments.flags import SECOND_MATE
+from junctura.formats.alignments.header import HeaderReader
+from junctura.formats.alignments.records import FIXED_BYTES
 from junctura.formats.reads import bam_kernels, fastx_kernels
 from junctura.formats.reads.batch import ALIGNMENT, BATCH_BYTES, SPAN_COLUMNS, ReadBatch
 from junctura.formats.streams import CUT_SHORT, InputStream
 
-_SMALLEST_RECORD = 36
 _FAULTS = {
     bam_kernels.FINE: CUT_SHORT,
     bam_kernels.DAMAGED: "the BAM record is damaged",
@@ -35,10 +35,10 @@ def bam_batches(stream: InputStream, batch_bytes: int = BATCH_BYTES) -> Iterator
         filled = len(unread) + stream.fill(data[len(unread) :])
         file_ends = filled < len(data)
 
-        rows = filled // _SMALLEST_RECORD
+        rows = filled // FIXED_BYTES
         text, spans = np.empty(2 * filled, np.uint8), np.empty((rows, SPAN_COLUMNS), np.int64)
-        starts, is_second = np.empty(rows, np.int64), np.empty(rows, bool)
-        count, used, outcome = bam_kernels.decode_records(data[:filled], text, spans, starts, is_second)
+        starts, alignments = np.empty(rows, np.int64), np.empty(rows, ALIGNMENT)
+        count, used, outcome = bam_kernels.decode_records(data[:filled], text, spans, starts, alignments)
         if outcome != bam_kernels.FINE or (file_ends and used < filled):
             raise DataError(stream.path, _FAULTS[outcome], f"read {reads_done + count + 1:,}")
 
@@ -47,27 +47,18 @@ def bam_batches(stream: InputStream, batch_bytes: int = BATCH_BYTES) -> Iterator
         if count and not follows_mate[-1] and not file_ends:
             count -= 1  # its mate may open the next batch
             used = starts[count]
-        swapped = np.flatnonzero(follows_mate[:count] & ~is_second[:count])
-        spans[swapped], spans[swapped - 1] = spans[swapped - 1], spans[swapped]
-        starts[swapped], starts[swapped - 1] = starts[swapped - 1], starts[swapped]
+        swapped = np.flatnonzero(follows_mate[:count] & (alignments["flag"][:count] & SECOND_MATE == 0))
+        for table in (spans, alignments):
+            table[swapped], table[swapped - 1] = table[swapped - 1], table[swapped]
         unread = data[used:filled]
         reads_done += count
         if count:
-            alignments = sliding_window_view(data, ALIGNMENT.itemsize)[starts[:count]].view(ALIGNMENT).ravel()
-            yield ReadBatch(text, spans[:count], follows_mate[:count], alignments)
+            yield ReadBatch(text, spans[:count], follows_mate[:count], alignments[:count])
 
 
 def _skip_header(stream: InputStream) -> None:
-    def take(count: int) -> bytearray:
-        if len(stream.peek(count)) < count:
-            raise DataError(stream.path, CUT_SHORT, "header")
-        stream.fill(taken := bytearray(count))
-        return taken
+    def read(count: int) -> bytes:
+        stream.fill(taken := bytearray(len(stream.peek(count))))
+        return bytes(taken)
 
-    def take_number() -> int:
-        return int(struct.unpack("<I", take(4))[0])
-
-    take(4)
-    take(take_number())
-    for _ in range(take_number()):
-        take(take_number() + 4)
+    HeaderReader(stream.path, read).take_contigs()

@@ -12,12 +12,11 @@ SPAN_COLUMNS = 6
 
 BATCH_BYTES = 4 << 20
 
-# Where a mapper put a read, as it lies in the first 32 bytes of a BAM record. Contigs are numbered as in the header.
+# Where a mapper put a read. Contigs are numbered as in the header.
 ALIGNMENT = np.dtype(
     {
         "names": ["contig", "position", "quality", "flag", "mate_contig", "mate_position"],
-        "formats": ["<i4", "<i4", "u1", "<u2", "<i4", "<i4"],
-        "offsets": [4, 8, 13, 18, 24, 28],
+        "formats": ["i4", "i4", "u1", "u2", "i4", "i4"],
     }
 )
 
