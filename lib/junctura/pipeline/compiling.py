@@ -1,4 +1,4 @@
-"""junctura compile. Numba compiles on one thread, so several processes run this module and share the rehearsals."""
+"""junctura compile. Numba compiles on one thread, so several processes run this module and share the warm-up."""
 
 import os
 import sys
@@ -8,8 +8,8 @@ from functools import partial
 from pathlib import Path
 
 from junctura.errors import JuncturaError
-from junctura.pipeline.rehearsals import rehearse, write_tiny_sample
-from junctura.runtime import jit, kernel_cache
+from junctura.pipeline.warm_up import warm_up, write_tiny_sample
+from junctura.runtime import jit, kernel_cache, numba_internals
 from junctura.runtime.cleanup import child_process, temporary_folder
 from junctura.runtime.interpreter import tune_interpreter
 from junctura.runtime.progress import progress
@@ -20,11 +20,13 @@ _MOST_PROCESSES = 4  # more would only wait for the graph's kernels
 
 def compile_kernels(kmer_sizes: Sequence[int], resources: Resources) -> Path:
     """Returns the folder that new kernels went to."""
+    if jit.IS_INTERPRETED:
+        raise JuncturaError("nothing is compiled while NUMBA_DISABLE_JIT is set")
     if not (cache := kernel_cache.writable_folder()):
         raise JuncturaError("no folder for compiled kernels can be written; set JUNCTURA_CACHE_DIR")
     with temporary_folder(resources.scratch_folder()) as folder:
         write_tiny_sample(folder)
-        names = _rehearse_in_processes(folder, kmer_sizes, min(resources.threads, _MOST_PROCESSES))
+        names = _warm_up_in_processes(folder, kmer_sizes, min(resources.threads, _MOST_PROCESSES))
         for _ in progress(_distinct(names), "compiling", len(jit.KERNELS), "kernels"):
             pass
     kernel_cache.save(_receipt(), b"compiled")
@@ -33,16 +35,17 @@ def compile_kernels(kmer_sizes: Sequence[int], resources: Resources) -> Path:
 
 def compile_ahead(resources: Resources) -> None:
     """For a job that would otherwise compile most of the kernels, one after another."""
-    if resources.threads > 1 and not kernel_cache.load(_receipt()) and kernel_cache.writable_folder():
+    can_help = resources.threads > 1 and not jit.IS_INTERPRETED
+    if can_help and not kernel_cache.load(_receipt()) and kernel_cache.writable_folder():
         compile_kernels([], resources)
 
 
 def _receipt() -> str:
-    """An entry whose name, like a kernel's, changes with any source that the rehearsals reach."""
-    return jit.entry_name(rehearse.__module__, "all")
+    """An entry whose name, like a kernel's, changes with any source that the warm-up reaches."""
+    return jit.entry_name(warm_up.__module__, "all")
 
 
-def _rehearse_in_processes(folder: Path, kmer_sizes: Sequence[int], count: int) -> Iterator[str]:
+def _warm_up_in_processes(folder: Path, kmer_sizes: Sequence[int], count: int) -> Iterator[str]:
     """Yields the name of each kernel as it is compiled."""
     command = [sys.executable, "-P", "-m", __name__, str(folder), *map(str, kmer_sizes)]
     read_end, write_end = os.pipe()
@@ -68,5 +71,5 @@ def _distinct(names: Iterable[str]) -> Iterator[str]:
 
 if __name__ == "__main__":
     tune_interpreter()
-    jit.listeners.append(partial(print, flush=True))
-    rehearse(Path(sys.argv[1]), [int(word) for word in sys.argv[2:]])
+    numba_internals.listeners.append(partial(print, flush=True))
+    warm_up(Path(sys.argv[1]), [int(word) for word in sys.argv[2:]])
