@@ -21,12 +21,13 @@ from junctura.genotyping import thresholds
 from junctura.genotyping.fragments import Fragments, read_length, span_of
 from junctura.genotyping.placements import Placements, add_placement, empty_placements
 from junctura.genotyping.records import DOUBTFUL
-from junctura.graph.hashing import GOLDEN
-from junctura.runtime.intrinsics import signed, unsigned
+from junctura.genotyping.words import slot_of, with_base
+from junctura.runtime.intrinsics import unsigned
 from junctura.runtime.jit import inlined, kernel
 
-_LANES = 16
-_SEED, _SEED_SPACING = 14, 4  # a read with an error in every tenth base still has several of its seeds
+_LANES = 32
+_PLAIN_MISMATCHES = 2
+_SEED, _SEED_SPACING = 14, 7  # a read with an error in every tenth base still has several of its seeds
 _DRIFT = 24  # bases by which indels may move a read's end from where its seeds put it
 _NOWHERE = 1 << 40
 
@@ -46,7 +47,8 @@ class _Lanes(NamedTuple):
 def align(fragments: Fragments, codes: Bytes) -> Placements:
     seeds = np.full((2 << len(codes).bit_length(), 3), -1, np.int64)
     stretches = np.empty((4 * fragments.size, 2), np.int64)
-    _find_stretches(fragments, codes, seeds, stretches)
+    placements = empty_placements(fragments)
+    _find_stretches(fragments, codes, seeds, stretches, placements)
     reads = np.flatnonzero(stretches[:, 0] < stretches[:, 1])
     reads = reads[stretches[reads].sum(axis=1).argsort(kind="stable")]
     words = -(-int(np.diff(fragments.starts).max(initial=1)) // 64)
@@ -56,7 +58,6 @@ def align(fragments: Fragments, codes: Bytes) -> Placements:
         *np.empty((3, _LANES), np.uint64),
         edits=np.empty((len(codes), _LANES), np.int16),
     )
-    placements = empty_placements(fragments)
     _align(fragments, codes, reads, stretches, lanes, placements)
     return placements
 
@@ -64,34 +65,51 @@ def align(fragments: Fragments, codes: Bytes) -> Placements:
 @inlined
 def _seed_row(seeds: Ints, word: int) -> int:
     """Rows are a word, and its first and last end in the sequence."""
-    slot = signed(unsigned(word) * GOLDEN >> unsigned(32)) & len(seeds) - 1
-    while seeds[slot, 0] != word and seeds[slot, 0] >= 0:
+    slot = slot_of(word, len(seeds))
+    while seeds[unsigned(slot), 0] != word and seeds[unsigned(slot), 0] >= 0:
         slot = slot + 1 & len(seeds) - 1
-    return slot
+    return unsigned(slot)
 
 
 @inlined
-def _with_base(word: int, code: int) -> int:
-    return (word << 2 | code & 3) & (1 << 2 * _SEED) - 1
+def _seeded_starts(seeds: Ints, bases: Bytes) -> tuple[int, int]:
+    """The first and the last start in the sequence that the read's seeds point to."""
+    first, last, word = _NOWHERE, -_NOWHERE, 0
+    for end in range(_SEED_SPACING, len(bases) + 1, _SEED_SPACING):
+        for back in range(_SEED_SPACING):
+            word = with_base(word, bases[unsigned(end - _SEED_SPACING + back)], _SEED)
+        row = seeds[_seed_row(seeds, word)]
+        if row[0] >= 0 and end >= _SEED:
+            first, last = min(first, row[1] - end), max(last, row[2] - end)
+    return first, last
+
+
+@inlined
+def _mismatches(bases: Bytes, codes: Bytes) -> int:
+    count = np.int32(0)
+    for offset in range(len(bases)):
+        count = np.int32(count + ((bases[offset] != codes[offset]) & (bases[offset] < DOUBTFUL)))
+    return count
 
 
 @kernel
-def _find_stretches(fragments: Fragments, codes: Bytes, seeds: Ints, stretches: Ints) -> None:
+def _find_stretches(fragments: Fragments, codes: Bytes, seeds: Ints, stretches: Ints, placements: Placements) -> None:
+    """Most reads have one start and hardly a mismatch there. Those are placed at once, and get no stretch."""
     word = 0
     for end in range(1, len(codes) + 1):
-        word = _with_base(word, codes[end - 1])
+        word = with_base(word, codes[end - 1], _SEED)
         row = seeds[_seed_row(seeds, word)]
         row[1] = end if row[0] < 0 else row[1]
         row[0], row[2] = word, end
     for read in range(len(stretches)):
-        bases, low, high, word = fragments.codes[span_of(fragments, read)], _NOWHERE, -_NOWHERE, 0
-        for end in range(1, len(bases) + 1):
-            word = _with_base(word, bases[unsigned(end - 1)])
-            if end >= _SEED and end % _SEED_SPACING == 0:
-                row = seeds[_seed_row(seeds, word)]
-                if row[0] >= 0:
-                    low, high = min(low, row[1] - end), max(high, row[2] - end + len(bases))
-        stretches[read, 0], stretches[read, 1] = max(low - _DRIFT, 0), min(high + _DRIFT, len(codes))
+        bases = fragments.codes[span_of(fragments, read)]
+        first, last = _seeded_starts(seeds, bases)
+        stretches[read, 0], stretches[read, 1] = max(first - _DRIFT, 0), min(last + len(bases) + _DRIFT, len(codes))
+        if first == last and 0 <= first <= len(codes) - len(bases):
+            mismatches = _mismatches(bases, codes[first:])
+            if mismatches <= _PLAIN_MISMATCHES:
+                add_placement(placements, read, first + len(bases), mismatches)
+                stretches[read, 1] = 0
 
 
 @inlined

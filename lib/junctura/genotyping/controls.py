@@ -38,7 +38,7 @@ def measure_library(controls: Sequence[tuple[int, Bytes, Fragments]], markers: M
     for _, window, fragments in controls:
         fit = fit_of(fragments, align(fragments, window), np.ones(1))
         mates = np.diff(fragments.starts)[::2].reshape(-1, 2)
-        is_plain = (fit.edits != NONE) & (fit.edits <= 0.1 * mates.sum(axis=1))
+        is_plain = (fit.edits != NONE) & (fit.edits <= np.minimum(0.1 * mates.sum(axis=1), 3 * fragments.markers))
         lengths.append((fit.ends - fit.starts)[is_plain & mates.all(axis=1)])
         edits.append(fit.edits[is_plain])
         read_lengths.append(mates[is_plain])

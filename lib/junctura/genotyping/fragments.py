@@ -39,6 +39,13 @@ def read_length(fragments: Fragments, read: int) -> int:
     return fragments.starts[read + 1] - fragments.starts[read]
 
 
+def chosen(fragments: Fragments, is_chosen: Flags) -> Fragments:
+    lengths = np.diff(fragments.starts).reshape(-1, 4)
+    codes = fragments.codes[is_chosen.repeat(lengths.sum(axis=1))]
+    starts = np.concatenate([[0], lengths[is_chosen].cumsum()])
+    return Fragments(codes, starts, fragments.markers[is_chosen], fragments.is_anchored[is_chosen])
+
+
 def distinct(data: Bytes, rows: Ints) -> Ints:
     """The rows of records.py, less the copies that PCR or the flow cell made."""
     rows = rows[rows[:, DIGEST].argsort()]

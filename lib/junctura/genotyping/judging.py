@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from junctura.formats.reference import Reference
 from junctura.genotyping.alleles import Alleles, Label
+from junctura.genotyping.bystanders import without_bystanders
 from junctura.genotyping.changes import Change, Haplotype
 from junctura.genotyping.likelihood import LocusReads
 from junctura.genotyping.loci import Locus
@@ -27,6 +28,7 @@ def judge_locus(
     alleles = Alleles(locus, reference, discovers and locus.is_open_to_new)
     labels: dict[Haplotype, Label] = {haplotype: (number,) for number, haplotype in reversed(list(enumerate(given[1:])))}
     labels[given[0]] = ()
+    samples = [without_bystanders(reads, locus, given[0]) for reads in samples]
     scorers, rivals, shared = [Scorer(reads, ploidy) for reads in samples], [], list(given)
     for scorer in scorers:
         own = _rivals(locus, given, scorer.reads, ploidy)

@@ -18,6 +18,7 @@ class LocusReads:
     library: Library
     markers: Markers
     locus: int
+    bystanders: int = 0  # fragments that lie in the outer flanks, which count only by their number
 
     def exposures(self, codes: Bytes) -> Floats:
         return self.library.exposures(marker_ends(self.markers, self.locus, codes), len(codes))

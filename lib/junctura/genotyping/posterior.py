@@ -103,6 +103,6 @@ class Posterior:
         among = self._reads.fragments.is_anchored & (chances.max(axis=0) > strays)
         shares = np.column_stack([_FRACTIONS, 1 - _FRACTIONS])
         scores = log_likelihoods(
-            self._reads.library, shares @ chances[:, among], shares @ exposures[[with_it, without], 1], strays[among], int(among.sum())
+            self._reads.library, shares @ chances[:, among], shares @ exposures[[with_it, without], 1], strays[among], int(among.sum()) + self._reads.bystanders
         )
         return float(_FRACTIONS[scores.argmax()]) if among.any() else None

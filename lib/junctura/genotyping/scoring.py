@@ -41,7 +41,7 @@ class Scorer:
         chances = np.array([sum(segment.chances for segment in segments) for segments in aligned])
         exposures = np.array([sum(segment.exposures for segment in segments) for segments in aligned])
         edits = np.min([segment.edits for segments in aligned for segment in segments], axis=0)
-        elsewhere = library.edits + tuning.EDITS_PER_MARKER * (fragments.markers - 1)
+        elsewhere = library.most_edits(fragments.markers)
         strays = np.maximum(tuning.STRAY_SHARE * thresholds.EDIT_CHANCE**edits, thresholds.EDIT_CHANCE**elsewhere)
         count = len(haplotypes)
         genotypes = np.column_stack(np.triu_indices(count) if self._ploidy == 2 else np.diag_indices(count))
@@ -49,7 +49,7 @@ class Scorer:
 
         def score(among: np.ndarray, column: int) -> Floats:
             mean_chances, mean_exposures = chances[:, among][genotypes].mean(axis=1), exposures[genotypes, column].mean(axis=1)
-            return log_likelihoods(library, mean_chances, mean_exposures, strays[among], int(among.sum()))
+            return log_likelihoods(library, mean_chances, mean_exposures, strays[among], int(among.sum()) + self.reads.bystanders)
 
         anchored = score(is_explained & fragments.is_anchored, 1)
         unanchored = score(is_explained, 0) - anchored

@@ -11,19 +11,14 @@ from junctura.arrays import Bytes, Floats, Ints
 from junctura.genotyping import tuning
 from junctura.genotyping.likelihood import LocusReads, log_likelihoods
 from junctura.genotyping.placements import NONE, empty_placements, fit_of
-from junctura.genotyping.walking import (
-    LANDING_WORD,
-    Route,
-    Voters,
-    empty_pileup,
-    seeds_of,
-    walk,
-    with_errors_doubted,
-)
+from junctura.genotyping.correcting import with_errors_doubted
+from junctura.genotyping.laying import lay_reads, seeds_of
+from junctura.genotyping.walking import LANDING_WORD, Route, Voters, empty_pileup, walk
 
 _LANDING_REACH = 120
 _ROOM_TO_GROW = 4_000
 _REPEATS_TO_STOP = 4
+_COMPLEMENT = np.array([3, 2, 1, 0, dna.UNKNOWN], np.uint8)
 
 
 class Window(NamedTuple):
@@ -37,7 +32,7 @@ class _Walker:
         library = reads.library
         depth = library.rate * library.read_length * (1 + library.paired_share) / ploidy
         fragments = with_errors_doubted(reads.fragments, 2 + (depth > 12) + int(depth / 40))
-        self._voters = Voters(fragments, seeds_of(fragments), library.length_chances, np.ones(fragments.size), tuning.GROWTH)
+        self._voters = Voters(fragments, seeds_of(fragments), library.length_chances, np.ones(fragments.size), tuning.GROWTH, int(np.diff(fragments.starts).max()))
         self._pileup, self._placements = empty_pileup(fragments, room), empty_placements(fragments)
         self._codes = np.empty(room, np.uint8)
         self._routes = [
@@ -45,40 +40,38 @@ class _Walker:
             _route(dna.reverse_complement(window.bases), window.right_flank, window.left_flank),
         ]
 
-    def follow(self, haplotype: Bytes) -> Bytes | None:
-        route = self._routes[0]
-        return self._walk(haplotype, route._replace(given=len(haplotype) - len(route.far_flank), is_whole=True), 0)
-
     def regrow(self, haplotype: Bytes, kept: float, is_reversed: bool, needs: Floats, seed: int) -> Bytes | None:
         """Keeps a share of the haplotype's core, at its left end or else at its right."""
-        route, turn = self._routes[is_reversed], _reversed if is_reversed else np.copy
-        core = max(len(haplotype) - route.near_flank - len(route.far_flank), 0)
+        route, turn = self._routes[is_reversed], _reversed if is_reversed else np.asarray
+        given = route.near_flank + int(kept * max(len(haplotype) - route.near_flank - len(route.far_flank), 0))
+        given = min(given, len(haplotype))
+        self._codes[:given] = turn(haplotype)[:given]
+        self._lay(self._codes[:given], (route.near_flank, given))
         self._voters.needs[:] = needs
-        grown = self._walk(turn(haplotype), route._replace(given=route.near_flank + int(kept * core)), seed)
-        return None if grown is None else turn(grown)
+        room = self._codes[: len(self._codes) - len(route.far_flank)]
+        length, offset = walk(self._voters, route, given, seed, self._pileup, self._placements, room)
+        return None if offset == NONE else turn(np.concatenate([room[:length], route.far_flank[offset:]]))
 
-    def chances(self) -> Floats:
-        """Of the fragments, on the last haplotype."""
+    def chances(self, haplotype: Bytes) -> Floats:
+        self._lay(haplotype, (self._routes[0].near_flank, len(haplotype) - self._routes[1].near_flank))
         return fit_of(self._voters.fragments, self._placements, self._voters.length_chances).chances
 
-    def _walk(self, haplotype: Bytes, route: Route, seed: int) -> Bytes | None:
-        self._codes[: route.given] = haplotype[: route.given]
-        length = walk(self._voters, route, seed, self._pileup, self._placements, self._codes)
-        return self._codes[:length].copy() if length > 0 else None
+    def _lay(self, codes: Bytes, core: tuple[int, int]) -> None:
+        lay_reads(self._voters.fragments, self._voters.seeds, codes, core, self._pileup.words, self._placements)
 
 
 def _reversed(codes: Bytes) -> Bytes:
-    return np.where(codes == dna.UNKNOWN, codes, 3 - codes)[::-1]
+    return _COMPLEMENT.take(codes[::-1])
 
 
 def _route(bases: str, near_flank: int, far_flank: int) -> Route:
     codes, far = dna.encode(bases), len(bases) - far_flank
-    words = np.convolve(codes[: far + _LANDING_REACH].astype(np.int64) & 3, 4 ** np.arange(LANDING_WORD))
-    _, firsts = np.unique(words, return_index=True)
     landings = np.full(min(far_flank, _LANDING_REACH) + 1, NONE)
-    ends = firsts[(firsts >= far + LANDING_WORD - 1) & (firsts < far + len(landings) - 1)]
-    landings[ends - far + 1] = words[ends]
-    return Route(0, near_flank, codes[far:], landings, False)
+    words = np.convolve(codes[far : far + _LANDING_REACH].astype(np.int64) & 3, 4 ** np.arange(LANDING_WORD), "full") if far_flank else landings
+    for end in range(LANDING_WORD, len(landings)):
+        if bases.find(bases[far + end - LANDING_WORD : far + end], near_flank) == far + end - LANDING_WORD:
+            landings[end] = words[end - 1]
+    return Route(near_flank, codes[far:], landings)
 
 
 class _Tried:
@@ -111,7 +104,7 @@ class _Tried:
     def scores(self, firsts: Ints, seconds: Ints) -> Floats:
         chances, exposures = ((values[firsts] + values[seconds]) / 2 for values in (self.chances, self._exposures))
         strays = np.array(tuning.STRAY_SHARE)
-        return log_likelihoods(self._reads.library, chances, exposures, strays, int(self._is_explained.sum()))
+        return log_likelihoods(self._reads.library, chances, exposures, strays, int(self._is_explained.sum()) + self._reads.bystanders)
 
     def finalists(self) -> list[Bytes]:
         """The best genotype's, then the best rival of each clearly different length."""
@@ -132,8 +125,7 @@ def best_haplotypes(reads: LocusReads, window: Window, candidates: Sequence[str]
     walker = _Walker(reads, window, max(map(len, starts)) + _ROOM_TO_GROW, ploidy)
     tried = _Tried(reads, ploidy, len(starts) + tuning.MOST_WALKS)
     for haplotype in starts:
-        walker.follow(haplotype)
-        tried.add(haplotype, walker.chances())
+        tried.add(haplotype, walker.chances(haplotype))
     chance, fruitless, repeats = random.Random(0), 0, 0
     for number in range(tuning.MOST_WALKS):
         regrown, other = tried.best[:: 1 if number % 2 else -1]
@@ -142,7 +134,7 @@ def best_haplotypes(reads: LocusReads, window: Window, candidates: Sequence[str]
         needs = np.where(is_shared, tuning.EXPLAINED_SAY, 1.0)
         grown = walker.regrow(tried.haplotypes[regrown], kept, number % 4 >= 2, needs, number)
         is_new = grown is not None and tried.is_new(grown)
-        gain = tried.add(grown, walker.chances()) if grown is not None and is_new else 0
+        gain = tried.add(grown, walker.chances(grown)) if grown is not None and is_new else 0
         fruitless, repeats = 0 if gain > 1 else fruitless + 1, 0 if is_new else repeats + 1
         if fruitless >= tuning.PATIENCE or repeats >= _REPEATS_TO_STOP + len(tried.haplotypes) - len(starts):
             break

@@ -1,0 +1,35 @@
+"""Sets aside the fragments that lie beyond a locus's cores. All haplotypes explain them alike."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from junctura import dna
+from junctura.genotyping.aligning import align
+from junctura.genotyping.changes import Haplotype
+from junctura.genotyping.fragments import chosen
+from junctura.genotyping.likelihood import LocusReads
+from junctura.genotyping.loci import Locus
+from junctura.genotyping.placements import NONE, fit_of
+
+_PLAIN_EDITS = 0.08  # per base
+
+
+def without_bystanders(reads: LocusReads, locus: Locus, plain: Haplotype) -> LocusReads:
+    """A fragment is one if a read of it lies in an outer flank, and only there, and points away from the core."""
+    fragments, lengths = reads.fragments, np.diff(reads.fragments.starts)
+    oriented = np.arange(len(lengths))
+    is_single = lengths[oriented ^ 3] == 0
+    is_beyond, is_whole = np.zeros((2, fragments.size), bool)
+    for number, (bases, (start, end), (low, _)) in enumerate(zip(plain, locus.cores, locus.windows, strict=True)):
+        placed = align(fragments, dna.encode(bases))
+        lone = oriented[placed.latest != NONE]
+        lone = lone[placed.earlier[placed.latest[lone]] == NONE]
+        lone = lone[placed.edits[placed.latest[lone]] <= _PLAIN_EDITS * lengths[lone]]
+        ends, is_reversed = placed.ends[placed.latest[lone]] + low, lone & 1 == 1
+        is_before = (number == 0) & (ends <= start) & (is_reversed | is_single[lone])
+        is_after = (number == len(plain) - 1) & (ends - lengths[lone] >= end) & (~is_reversed | is_single[lone])
+        is_beyond[lone[is_before | is_after] >> 2] = True
+        edits = fit_of(fragments, placed, reads.library.length_chances).edits
+        is_whole |= (edits != NONE) & (edits <= reads.library.most_edits(fragments.markers))
+    return replace(reads, fragments=chosen(fragments, ~is_beyond), bystanders=int((is_beyond & is_whole).sum()))
