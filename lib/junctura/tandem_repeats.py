@@ -8,14 +8,13 @@ import numpy as np
 
 from junctura.arrays import Bytes, Ints
 from junctura.dna import UNKNOWN
-from junctura.runtime.intrinsics import signed, unsigned
 from junctura.runtime.jit import kernel
+from junctura.runtime.slots import home_slot
 
 _WORD = 12  # recurs by chance within the longest unit at about one base in a thousand
 LONGEST_UNIT = 2_000
 _LEAST_RECURRING = 0.6  # share of the bases between two copies; units that differ by a tenth give about this
 _TABLE_BITS = 16
-_MIXER = unsigned(0x9E3779B97F4A7C15)
 
 
 def find_tandem_repeats(codes: Bytes) -> Ints:
@@ -44,7 +43,7 @@ def _find_recurring_words(codes: Bytes, last_seen: Ints, distances: Ints, recurs
         word = (word << 2 | codes[position] & 3) & (1 << 2 * _WORD) - 1
         known = 0 if codes[position] == UNKNOWN else known + 1
         if known >= _WORD:
-            seen = last_seen[signed(unsigned(word) * _MIXER >> unsigned(64 - _TABLE_BITS))]
+            seen = last_seen[home_slot(word, len(last_seen))]
             if seen[0] == word and position - seen[1] <= LONGEST_UNIT:
                 distances[position] = position - seen[1]
                 for back in range(_WORD):

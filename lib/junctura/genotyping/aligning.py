@@ -21,9 +21,10 @@ from junctura.genotyping import thresholds
 from junctura.genotyping.fragments import Fragments, read_length, span_of
 from junctura.genotyping.placements import Placements, add_placement, empty_placements
 from junctura.genotyping.records import DOUBTFUL
-from junctura.genotyping.words import slot_of, with_base
+from junctura.genotyping.words import with_base
 from junctura.runtime.intrinsics import unsigned
 from junctura.runtime.jit import inlined, kernel
+from junctura.runtime.slots import home_slot, next_slot
 
 _LANES = 32
 _PLAIN_MISMATCHES = 2
@@ -65,9 +66,9 @@ def align(fragments: Fragments, codes: Bytes) -> Placements:
 @inlined
 def _seed_row(seeds: Ints, word: int) -> int:
     """Rows are a word, and its first and last end in the sequence."""
-    slot = slot_of(word, len(seeds))
+    slot = home_slot(word, len(seeds))
     while seeds[unsigned(slot), 0] != word and seeds[unsigned(slot), 0] >= 0:
-        slot = slot + 1 & len(seeds) - 1
+        slot = next_slot(slot, len(seeds))
     return unsigned(slot)
 
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from junctura import dna
 from junctura.arrays import Bytes
 from junctura.formats.reference import Reference
 from junctura.genotyping.aligning import align
@@ -52,6 +51,8 @@ def measure_library(controls: Sequence[tuple[int, Bytes, Fragments]], markers: M
         float(mates.all(axis=1).mean()),
         float(np.concatenate(edits).mean()),
     )
-    exposures = [LocusReads(fragments, library, markers, locus).exposures(window)[0] for locus, window, fragments in controls]
+    exposures = [
+        LocusReads(fragments, library, markers, locus).exposures(window)[0] for locus, window, fragments in controls
+    ]
     rate, evenness = rate_and_evenness(counts, exposures)
     return replace(library, rate=rate, evenness=evenness)

@@ -5,9 +5,10 @@ import numpy as np
 from junctura.arrays import Bytes, Ints
 from junctura.genotyping.fragments import Fragments
 from junctura.genotyping.records import DOUBTFUL
-from junctura.genotyping.words import slot_of, with_base
+from junctura.genotyping.words import with_base
 from junctura.runtime.intrinsics import unsigned
 from junctura.runtime.jit import kernel
+from junctura.runtime.slots import home_slot, next_slot
 
 _WORD = 19  # seldom met twice by chance, yet short enough to fit between errors
 _COUNT_BITS = 20  # a slot holds a word above its count
@@ -33,9 +34,9 @@ def _count_words(fragments: Fragments, table: Ints, slots: Ints) -> None:
             forward, reverse = with_base(forward, code, _WORD), reverse >> 2 | (3 - code) << 2 * _WORD - 2
             if position + 1 - start >= _WORD:
                 word = min(forward, reverse)
-                slot = slot_of(word, len(table))
+                slot = home_slot(word, len(table))
                 while table[unsigned(slot)] and table[unsigned(slot)] >> _COUNT_BITS != word:
-                    slot = slot + 1 & len(table) - 1
+                    slot = next_slot(slot, len(table))
                 table[unsigned(slot)] = (table[unsigned(slot)] | word << _COUNT_BITS) + 1
                 slots[unsigned(position)] = slot
 

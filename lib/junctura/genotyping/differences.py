@@ -54,6 +54,9 @@ def _chain(matches: list[_Match], ends: tuple[_Match, _Match]) -> list[_Match]:
     for match in sorted(matches, key=lambda match: match.start - match.end):
         place = sum(other.end <= match.start for other in chain)
         before, after = chain[place - 1], chain[place]
-        if before.end + before.shift <= match.start + match.shift and match.end + match.shift <= after.start + after.shift:
+        if (
+            before.end + before.shift <= match.start + match.shift
+            and match.end + match.shift <= after.start + after.shift
+        ):
             chain.insert(place, match)
     return chain

@@ -111,7 +111,10 @@ def _mark_copies(data: Bytes, rows: Ints, keys: Ints, order: Ints, is_copy: Flag
 def _copy_both_strands(data: Bytes, rows: Ints, fragments: Fragments) -> None:
     for read in range(2 * len(rows)):
         codes = data[_mate(rows, read)]
-        forward, reverse = fragments.codes[span_of(fragments, 2 * read)], fragments.codes[span_of(fragments, 2 * read + 1)]
+        forward, reverse = (
+            fragments.codes[span_of(fragments, 2 * read)],
+            fragments.codes[span_of(fragments, 2 * read + 1)],
+        )
         for offset in range(len(codes)):
             forward[unsigned(offset)] = codes[unsigned(offset)]
             reverse[unsigned(len(codes) - 1 - offset)] = signed(codes[unsigned(offset)]) ^ 3

@@ -1,7 +1,6 @@
 """Judges one locus in all samples."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from junctura.formats.reference import Reference
 from junctura.genotyping.alleles import Alleles, Label
@@ -9,16 +8,10 @@ from junctura.genotyping.bystanders import without_bystanders
 from junctura.genotyping.changes import Change, Haplotype
 from junctura.genotyping.likelihood import LocusReads
 from junctura.genotyping.loci import Locus
-from junctura.genotyping.posterior import Posterior, Reading
+from junctura.genotyping.posterior import Posterior
 from junctura.genotyping.scoring import Scorer
 from junctura.genotyping.search import Window, best_haplotypes
-
-
-@dataclass(frozen=True)
-class Verdict:
-    change: Change
-    origin: Change | None
-    readings: tuple[Reading, ...]
+from junctura.genotyping.verdicts import Reading, Verdict
 
 
 def judge_locus(
@@ -26,7 +19,9 @@ def judge_locus(
 ) -> list[Verdict]:
     given = locus.haplotypes(reference)
     alleles = Alleles(locus, reference, discovers and locus.is_open_to_new)
-    labels: dict[Haplotype, Label] = {haplotype: (number,) for number, haplotype in reversed(list(enumerate(given[1:])))}
+    labels: dict[Haplotype, Label] = {
+        haplotype: (number,) for number, haplotype in reversed(list(enumerate(given[1:])))
+    }
     labels[given[0]] = ()
     samples = [without_bystanders(reads, locus, given[0]) for reads in samples]
     scorers, rivals, shared = [Scorer(reads, ploidy) for reads in samples], [], list(given)
@@ -46,7 +41,7 @@ def judge_locus(
         posteriors.append(Posterior(scorer.reads, scorer.scores(haplotypes), own_labels, alleles.all, ploidy))
     called = {allele for posterior in posteriors for allele in posterior.called}
     return [
-        Verdict(
+        _verdict(
             allele.change,
             None if allele.origin is None else locus.changes[allele.origin],
             tuple(posterior.reading(number) for posterior in posteriors),
@@ -54,6 +49,14 @@ def judge_locus(
         for number, allele in enumerate(alleles.all)
         if number < len(locus.changes) or (discovers and locus.is_open_to_new and number in called)
     ]
+
+
+def _verdict(change: Change, origin: Change | None, readings: tuple[Reading, ...]) -> Verdict:
+    quality = round(min(sum(reading.presence_quality for reading in readings), 999), 1)
+    if not any(reading.copies for reading in readings):
+        return Verdict(change, origin, readings, quality, ("Refuted",))
+    faults = {"LowQual": quality < 10, "Unclosed": change.action == "unclosed"}
+    return Verdict(change, origin, readings, quality, tuple(name for name in faults if faults[name]))
 
 
 def _rivals(locus: Locus, given: list[Haplotype], reads: LocusReads, ploidy: int) -> list[Haplotype]:

@@ -8,8 +8,9 @@ from junctura.arrays import Bytes, Ints
 from junctura.genotyping.fragments import Fragments, read_length, span_of
 from junctura.genotyping.placements import NONE, Placements, add_placement
 from junctura.genotyping.records import DOUBTFUL
-from junctura.genotyping.words import slot_of, with_base
+from junctura.genotyping.words import with_base
 from junctura.runtime.jit import inlined, kernel
+from junctura.runtime.slots import home_slot
 
 SEED, SEEDS, _SEED_SPACING = 12, 3, 16
 MOST_VARIANTS, MOST_DIFFERENCES = 2, 12
@@ -37,7 +38,7 @@ def _index_seeds(fragments: Fragments, seeds: Seeds) -> None:
         if len(bases) > SEED:
             for code in bases[:SEED]:
                 word = with_base(word, code, SEED)
-            slot = slot_of(word, len(seeds.latest))
+            slot = home_slot(word, len(seeds.latest))
             seeds.words[entry], seeds.earlier[entry], seeds.latest[slot] = word, seeds.latest[slot], entry
 
 
@@ -71,7 +72,7 @@ def lay_reads(
     placed.filled[0] = words[0] = 0
     for length in range(1, len(codes) + 1):
         words[length] = with_base(words[length - 1], codes[length - 1], SEED)
-        entry = seeds.latest[slot_of(words[length], len(seeds.latest))]
+        entry = seeds.latest[home_slot(words[length], len(seeds.latest))]
         while entry != NONE:
             read, start = entry // SEEDS, seeded_start(seeds, entry, words, length)
             end, bases = start + read_length(fragments, read), fragments.codes[span_of(fragments, read)]

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,23 +10,11 @@ from junctura.genotyping import tuning
 from junctura.genotyping.alleles import Label, LocusAllele, are_similar
 from junctura.genotyping.likelihood import LocusReads, log_likelihoods
 from junctura.genotyping.scoring import Scores
+from junctura.genotyping.verdicts import Reading
 
 _PHRED = 10 / math.log(10)
 _TELLING = 10
 _FRACTIONS = np.linspace(0, 1, 101)
-
-
-@dataclass(frozen=True)
-class Reading:
-    """What one sample says of one allele."""
-
-    copies: int
-    copies_quality: float
-    presence_quality: float
-    likelihoods: tuple[int, ...]
-    support: tuple[int, int]
-    fraction: float | None
-    growths: tuple[int, int]
 
 
 def _log_prior(allele: LocusAllele) -> float:
@@ -63,22 +50,28 @@ class Posterior:
 
     def reading(self, allele: int) -> Reading:
         change, is_called = self._alleles[allele].change, allele in self.called
-        similar = [n for n, other in enumerate(self._alleles) if n == allele or (is_called and are_similar(change, other.change))]
+        similar = [
+            n
+            for n, other in enumerate(self._alleles)
+            if n == allele or (is_called and are_similar(change, other.change))
+        ]
         own = [n for n in similar if n == allele or n not in self.called]
         is_present = self._carries[:, similar].any(axis=1)[self._genotypes].any(axis=1)
         carries = self._carries[:, own].any(axis=1)
         copies = carries[self._genotypes].sum(axis=1) * self._ploidy // 2
         best = int(copies[self._best])
-        likelihoods = np.array([self._log_likelihoods[copies == n].max(initial=-math.inf) for n in range(self._ploidy + 1)])
+        likelihoods = np.array(
+            [self._log_likelihoods[copies == n].max(initial=-math.inf) for n in range(self._ploidy + 1)]
+        )
         with_it, without = self._sides(carries)
         return Reading(
             best,
-            -_PHRED * _log_sum(self._log_chances[copies != best]),
-            -_PHRED * _log_sum(self._log_chances[~is_present]),
+            round(min(-_PHRED * _log_sum(self._log_chances[copies != best]), 99)),
+            min(-_PHRED * _log_sum(self._log_chances[~is_present]), 999),
             tuple(np.minimum(_PHRED * (likelihoods.max() - likelihoods), 9999).round().astype(int).tolist()),
-            self._support(with_it, without),
+            support := self._support(with_it, without),
+            sum(support),
             self._fraction(with_it[0], without[0]),
-            (0, 0),
         )
 
     def _sides(self, carries: Flags) -> tuple[list[int], list[int]]:
@@ -86,7 +79,8 @@ class Posterior:
         ranked = self._genotypes[(-self._log_chances).argsort(kind="stable")].ravel()
         called = self._genotypes[self._best]
         sides = [
-            called[wanted[called]].tolist() or ranked[wanted[ranked]][:1].tolist() or [0] for wanted in (carries, ~carries)
+            called[wanted[called]].tolist() or ranked[wanted[ranked]][:1].tolist() or [0]
+            for wanted in (carries, ~carries)
         ]
         return sides[0], sides[1]
 
@@ -94,15 +88,25 @@ class Posterior:
         chances, strays = self._scores.chances, self._scores.strays
         ours, theirs = chances[with_it].max(axis=0), chances[without].max(axis=0)
         is_anchored = self._reads.fragments.is_anchored
-        counts = (is_anchored & (one > strays) & (one > _TELLING * other) for one, other in ((theirs, ours), (ours, theirs)))
+        counts = (
+            is_anchored & (one > strays) & (one > _TELLING * other) for one, other in ((theirs, ours), (ours, theirs))
+        )
         against, in_favour = (int(flags.sum()) for flags in counts)
         return against, in_favour
 
     def _fraction(self, with_it: int, without: int) -> float | None:
-        chances, exposures, strays = self._scores.chances[[with_it, without]], self._scores.exposures, self._scores.strays
+        chances, exposures, strays = (
+            self._scores.chances[[with_it, without]],
+            self._scores.exposures,
+            self._scores.strays,
+        )
         among = self._reads.fragments.is_anchored & (chances.max(axis=0) > strays)
         shares = np.column_stack([_FRACTIONS, 1 - _FRACTIONS])
         scores = log_likelihoods(
-            self._reads.library, shares @ chances[:, among], shares @ exposures[[with_it, without], 1], strays[among], int(among.sum()) + self._reads.bystanders
+            self._reads.library,
+            shares @ chances[:, among],
+            shares @ exposures[[with_it, without], 1],
+            strays[among],
+            int(among.sum()) + self._reads.bystanders,
         )
         return float(_FRACTIONS[scores.argmax()]) if among.any() else None

@@ -48,8 +48,13 @@ class Scorer:
         is_explained = chances.max(axis=0) > strays
 
         def score(among: np.ndarray, column: int) -> Floats:
-            mean_chances, mean_exposures = chances[:, among][genotypes].mean(axis=1), exposures[genotypes, column].mean(axis=1)
-            return log_likelihoods(library, mean_chances, mean_exposures, strays[among], int(among.sum()) + self.reads.bystanders)
+            mean_chances, mean_exposures = (
+                chances[:, among][genotypes].mean(axis=1),
+                exposures[genotypes, column].mean(axis=1),
+            )
+            return log_likelihoods(
+                library, mean_chances, mean_exposures, strays[among], int(among.sum()) + self.reads.bystanders
+            )
 
         anchored = score(is_explained & fragments.is_anchored, 1)
         unanchored = score(is_explained, 0) - anchored

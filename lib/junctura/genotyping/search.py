@@ -9,10 +9,10 @@ import numpy as np
 from junctura import dna
 from junctura.arrays import Bytes, Floats, Ints
 from junctura.genotyping import tuning
-from junctura.genotyping.likelihood import LocusReads, log_likelihoods
-from junctura.genotyping.placements import NONE, empty_placements, fit_of
 from junctura.genotyping.correcting import with_errors_doubted
 from junctura.genotyping.laying import lay_reads, seeds_of
+from junctura.genotyping.likelihood import LocusReads, log_likelihoods
+from junctura.genotyping.placements import NONE, empty_placements, fit_of
 from junctura.genotyping.walking import LANDING_WORD, Route, Voters, empty_pileup, walk
 
 _LANDING_REACH = 120
@@ -32,7 +32,14 @@ class _Walker:
         library = reads.library
         depth = library.rate * library.read_length * (1 + library.paired_share) / ploidy
         fragments = with_errors_doubted(reads.fragments, 2 + (depth > 12) + int(depth / 40))
-        self._voters = Voters(fragments, seeds_of(fragments), library.length_chances, np.ones(fragments.size), tuning.GROWTH, int(np.diff(fragments.starts).max()))
+        self._voters = Voters(
+            fragments,
+            seeds_of(fragments),
+            library.length_chances,
+            np.ones(fragments.size),
+            tuning.GROWTH,
+            int(np.diff(fragments.starts).max()),
+        )
         self._pileup, self._placements = empty_pileup(fragments, room), empty_placements(fragments)
         self._codes = np.empty(room, np.uint8)
         self._routes = [
@@ -67,7 +74,11 @@ def _reversed(codes: Bytes) -> Bytes:
 def _route(bases: str, near_flank: int, far_flank: int) -> Route:
     codes, far = dna.encode(bases), len(bases) - far_flank
     landings = np.full(min(far_flank, _LANDING_REACH) + 1, NONE)
-    words = np.convolve(codes[far : far + _LANDING_REACH].astype(np.int64) & 3, 4 ** np.arange(LANDING_WORD), "full") if far_flank else landings
+    words = (
+        np.convolve(codes[far : far + _LANDING_REACH].astype(np.int64) & 3, 4 ** np.arange(LANDING_WORD), "full")
+        if far_flank
+        else landings
+    )
     for end in range(LANDING_WORD, len(landings)):
         if bases.find(bases[far + end - LANDING_WORD : far + end], near_flank) == far + end - LANDING_WORD:
             landings[end] = words[end - 1]
@@ -104,7 +115,9 @@ class _Tried:
     def scores(self, firsts: Ints, seconds: Ints) -> Floats:
         chances, exposures = ((values[firsts] + values[seconds]) / 2 for values in (self.chances, self._exposures))
         strays = np.array(tuning.STRAY_SHARE)
-        return log_likelihoods(self._reads.library, chances, exposures, strays, int(self._is_explained.sum()) + self._reads.bystanders)
+        return log_likelihoods(
+            self._reads.library, chances, exposures, strays, int(self._is_explained.sum()) + self._reads.bystanders
+        )
 
     def finalists(self) -> list[Bytes]:
         """The best genotype's, then the best rival of each clearly different length."""

@@ -1,4 +1,6 @@
-import os, json
+import json
+import os
+
 STRAY_SHARE = 0.01
 EDITS_PER_MARKER = 3
 CANDIDATE_PRIOR = 0.02

@@ -9,10 +9,11 @@ from junctura.genotyping.fragments import Fragments, read_length
 from junctura.genotyping.laying import MOST_DIFFERENCES, MOST_VARIANTS, SEED, SEEDS, Seeds, seeded_start
 from junctura.genotyping.placements import NONE, Placements, add_placement, length_chance
 from junctura.genotyping.records import DOUBTFUL
-from junctura.genotyping.words import slot_of, with_base
+from junctura.genotyping.words import with_base
 from junctura.graph.hashing import scramble
 from junctura.runtime.intrinsics import unsigned
 from junctura.runtime.jit import inlined, kernel
+from junctura.runtime.slots import home_slot
 
 LANDING_WORD = 24
 _CAPACITY = 1_024
@@ -85,7 +86,7 @@ def _add_reads(
 ) -> int:
     """Those with a seed at the end of `codes`. Returns how many reads lie there now."""
     fragments, seeds, length = voters.fragments, voters.seeds, len(codes)
-    entry = seeds.latest[slot_of(pileup.words[length], len(seeds.latest))]
+    entry = seeds.latest[home_slot(pileup.words[length], len(seeds.latest))]
     while entry != NONE and count < _CAPACITY:
         read, start = entry // SEEDS, seeded_start(seeds, entry, pileup.words, length)
         end, first = start + read_length(fragments, read), fragments.starts[read]

@@ -1,0 +1,1 @@
+"""genotype-calls: the reads judge every allele."""
