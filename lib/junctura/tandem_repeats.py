@@ -8,19 +8,31 @@ import numpy as np
 
 from junctura.arrays import Bytes, Ints
 from junctura.dna import UNKNOWN
+from junctura.formats.reference import Reference
 from junctura.runtime.jit import kernel
 from junctura.runtime.slots import home_slot
 
 _WORD = 12  # recurs by chance within the longest unit at about one base in a thousand
 LONGEST_UNIT = 2_000
 _LEAST_RECURRING = 0.6  # share of the bases between two copies; units that differ by a tenth give about this
+_LONGEST_BREAK = 30
+_TILE = 1 << 18
 _TABLE_BITS = 16
+
+
+def tandem_repeats_of(reference: Reference, contig: int) -> Ints:
+    """Repeats that nearly touch are one."""
+    found = [
+        start + find_tandem_repeats(reference.codes(contig, start, start + _TILE + 2 * LONGEST_UNIT))
+        for start in range(0, reference.contigs[contig].length + 1, _TILE)
+    ]
+    return merged(np.concatenate(found), _LONGEST_BREAK)
 
 
 def find_tandem_repeats(codes: Bytes) -> Ints:
     """Rows of a start and an end, sorted and apart."""
     distances, recurs = np.zeros(len(codes), np.int64), np.zeros(len(codes) + 1, np.uint8)
-    _find_recurring_words(codes, np.full((1 << _TABLE_BITS, 2), -1, np.int64), distances, recurs[1:])
+    _find_recurring_words(codes, np.full((1 << min(len(codes).bit_length() + 2, _TABLE_BITS), 2), -1, np.int64), distances, recurs[1:])
     ends = np.flatnonzero(distances) + 1
     starts, recurring_before = ends - distances[ends - 1] - _WORD, recurs.cumsum(dtype=np.int64)
     is_tandem = recurring_before[ends] - recurring_before[starts] >= _LEAST_RECURRING * (ends - starts)

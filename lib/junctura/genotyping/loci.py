@@ -7,21 +7,22 @@
 A change whose ends are far apart has a core at each end.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+
+import numpy as np
 
 from junctura.arrays import Ints
 from junctura.formats.alleles import Edit, slide_room
 from junctura.formats.reference import Reference
 from junctura.genotyping.changes import Change, Haplotype, Interval
-from junctura.tandem_repeats import find_tandem_repeats, merged
+from junctura.tandem_repeats import tandem_repeats_of
+
+_Cores = tuple[Interval, ...]
 
 _MARGIN = 30  # around a breakpoint or repeat
 _ROUGH_MARGIN = 60
 _LARGE = 50
-_REPEAT_TILE = 50_000
 _LONGEST_REPEAT = 10_000
 
 
@@ -44,49 +45,44 @@ class Locus:
         return [plain, *(change.haplotype(reference, self.windows) for change in self.changes)]
 
 
-class _Repeats:
-    """The reference's tandem repeats, found tile by tile as they are asked for."""
+def group_loci(changes: Iterable[Change], reference: Reference, flank: int, with_repeats: bool = False) -> list[Locus]:
+    """Changes with one core are one locus if their cores overlap. Those with two are if both do.
 
-    def __init__(self, reference: Reference) -> None:
-        self._reference, self._tile = reference, lru_cache(8)(self._find)
-
-    def around(self, contig: int, start: int, end: int) -> Interval:
-        """Widened by the repeats that it touches, unless they are too long for any read to find its place in."""
-        low, high = start, end
-        for position in (start, end):
-            repeats = self._tile(contig, position // _REPEAT_TILE)
-            for first, last in repeats[(repeats[:, 0] <= position + _MARGIN) & (position - _MARGIN <= repeats[:, 1])]:
-                low, high = min(low, int(first)), max(high, int(last))
-        return low, high
-
-    def _find(self, contig: int, tile: int) -> Ints:
-        start = max(tile * _REPEAT_TILE - _LONGEST_REPEAT, 0)
-        codes = self._reference.codes(contig, start, (tile + 1) * _REPEAT_TILE + _LONGEST_REPEAT)
-        repeats = merged(find_tandem_repeats(codes), _MARGIN) + start
-        return repeats[repeats[:, 1] - repeats[:, 0] < _LONGEST_REPEAT]
-
-
-def group_loci(changes: Iterable[Change], reference: Reference, flank: int) -> list[Locus]:
-    """Changes with one core are one locus if their cores overlap. Those with two are if both do."""
-    repeats, by_kind = _Repeats(reference), defaultdict(list)
+    `with_repeats` also makes a locus of each long tandem repeat that has no change.
+    """
+    by_contig: dict[int, list[Change]] = {contig: [] for contig in range(len(reference.contigs) * with_repeats)}
     for change in sorted(set(changes)):
-        cores = _cores(change, reference, repeats)
-        by_kind[change.contig, len(cores)].append((cores, change))
-    loci = [
-        _locus(contig, cores, group, repeats, flank)
-        for (contig, _), members in by_kind.items()
-        for cores, group in _overlapping(sorted(members))
-    ]
+        by_contig.setdefault(change.contig, []).append(change)
+    loci = []
+    for contig, here in by_contig.items():
+        repeats = tandem_repeats_of(reference, contig)
+        repeats = repeats[np.diff(repeats)[:, 0] < _LONGEST_REPEAT]
+        members: list[tuple[_Cores, tuple[Change, ...]]] = [(_cores(one, reference, repeats), (one,)) for one in here]
+        if with_repeats:
+            length, long_ones = reference.contigs[contig].length, repeats[np.diff(repeats)[:, 0] >= _LARGE].tolist()
+            members += [(((max(low - _MARGIN, 0), min(high + _MARGIN, length)),), ()) for low, high in long_ones]
+        for count in (1, 2):
+            groups = _overlapping(sorted(member for member in members if len(member[0]) == count))
+            loci += [_locus(contig, cores, group, repeats, flank) for cores, group in groups]
     return sorted(loci, key=lambda locus: (locus.contig, locus.cores, locus.changes))
 
 
-def _cores(change: Change, reference: Reference, repeats: _Repeats) -> tuple[Interval, ...]:
+def _touched(repeats: Ints, start: int, end: int) -> Ints:
+    return repeats[repeats[:, 1].searchsorted(start) : repeats[:, 0].searchsorted(end, "right")]
+
+
+def _widened(repeats: Ints, start: int, end: int) -> Interval:
+    touched = _touched(repeats, start - _MARGIN, end + _MARGIN)
+    return int(touched[:, 0].min(initial=start)), int(touched[:, 1].max(initial=end))
+
+
+def _cores(change: Change, reference: Reference, repeats: Ints) -> _Cores:
     back = on = 0
     if change.action == "replace" and not (change.bases and change.start < change.end):
         edit = Edit(change.start, change.end, change.bases)
         back, on = (slide_room(reference, change.contig, edit, direction) for direction in (-1, 1))
     margin, length = _ROUGH_MARGIN if change.size >= _LARGE else _MARGIN, reference.contigs[change.contig].length
-    ends = (repeats.around(change.contig, at - back, at + on) for at in (change.start, change.end))
+    ends = (_widened(repeats, at - back, at + on) for at in (change.start, change.end))
     left, right = ((max(low - margin, 0), min(high + margin, length)) for low, high in ends)
     return (_joined(left, right),) if right[0] <= left[1] else (left, right)
 
@@ -95,27 +91,24 @@ def _joined(one: Interval, other: Interval) -> Interval:
     return min(one[0], other[0]), max(one[1], other[1])
 
 
-def _overlapping(
-    members: Sequence[tuple[tuple[Interval, ...], Change]],
-) -> Iterator[tuple[tuple[Interval, ...], list[Change]]]:
+def _overlapping(members: Sequence[tuple[_Cores, tuple[Change, ...]]]) -> Iterator[tuple[_Cores, tuple[Change, ...]]]:
     """`members` are sorted by their cores."""
-    growing: list[tuple[tuple[Interval, ...], list[Change]]] = []
-    for cores, change in members:
+    growing: list[tuple[_Cores, tuple[Change, ...]]] = []
+    for cores, changes in members:
         yield from (group for group in growing if group[0][0][1] < cores[0][0])
         growing = [group for group in growing if group[0][0][1] >= cores[0][0]]
         for index, (theirs, group) in enumerate(growing):
             if theirs[-1][0] <= cores[-1][1] and cores[-1][0] <= theirs[-1][1]:
-                growing[index] = tuple(map(_joined, theirs, cores)), [*group, change]
+                growing[index] = tuple(map(_joined, theirs, cores)), group + changes
                 break
         else:
-            growing.append((cores, [change]))
+            growing.append((cores, changes))
     yield from growing
 
 
-def _locus(contig: int, cores: tuple[Interval, ...], changes: list[Change], repeats: _Repeats, flank: int) -> Locus:
+def _locus(contig: int, cores: _Cores, changes: tuple[Change, ...], repeats: Ints, flank: int) -> Locus:
     has_one_core = len(cores) == 1
     if cores[-1][0] - cores[0][1] <= 2 * flank:
         cores = (_joined(cores[0], cores[-1]),)
-    spans = {repeats.around(contig, at, at) for change in changes for at in (change.start, change.end)}
-    tandem = sorted((start, end) for start, end in spans if end - start >= _LARGE)
-    return Locus(contig, cores, flank, tuple(changes), tuple(tandem), has_one_core)
+    tandem = tuple((low, high) for low, high in _touched(repeats, *cores[0]).tolist() if high - low >= _LARGE)
+    return Locus(contig, cores, flank, changes, tandem, has_one_core)

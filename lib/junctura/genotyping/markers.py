@@ -7,6 +7,7 @@ k-mer that two loci share marks neither. Only the quarter of all k-mers whose ha
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -30,6 +31,7 @@ OWN_CODES = np.arange(256, dtype=np.uint8).clip(0, dna.UNKNOWN)  # for `list_kme
 
 _HASH_BITS = 61  # the two above these choose the quarter
 _LOCI_AT_ONCE = 256
+_REACH = 0.6  # of the flank. Further out, few reads have a mate in the core.
 
 
 class Markers(NamedTuple):
@@ -109,7 +111,8 @@ def _kmers_of(loci: Sequence[Locus], numbers: range, reference: Reference) -> Ru
     """Rows of a hash, a locus and the k-mer's copies in the locus's part of the reference, in bins by hash."""
     parts = []
     for number in numbers:
-        plain, *changed = (_hashes_in(segments) for segments in loci[number].haplotypes(reference))
+        locus = replace(loci[number], flank=int(loci[number].flank * _REACH))
+        plain, *changed = map(_hashes_in, locus.haplotypes(reference))
         hashes, which = np.unique(np.concatenate([plain, *changed]), return_inverse=True)
         copies = np.bincount(which[: len(plain)], minlength=len(hashes))
         parts.append(np.column_stack([hashes, np.full(len(hashes), number), copies]))
