@@ -27,16 +27,20 @@ from junctura.insertions.reads.pileup import Contig, empty_pileup
 from junctura.insertions.reads.read_index import LONGEST_READ
 from junctura.insertions.reads.recruitment import recruit
 from junctura.insertions.sites import Site
+from junctura.insertions.thresholds import (
+    BASES_PER_CLOSE_VOTE,
+    FOREIGN_PER_AGREEING,
+    LEAST_JUNCTION_READS,
+    LEAST_OVERLAP,
+    LEAST_PLACING_READS,
+    NOVEL_SHARE,
+    TARGET_BASES,
+    UNCONFIRMED_CLOSE_VOTES,
+    UNSEEN_HOMOLOGY,
+)
 from junctura.runtime.resources import Resources
 
-_NOVEL_SHARE = 0.4  # of one haplotype's coverage: what some k-mer of a novel run must reach
-_TARGET_BASES = 400
-_UNSEEN_HOMOLOGY = 150  # how far behind a lone junction its partner may lie
-_LEAST_JUNCTION_READS = 2
-_LEAST_OVERLAP = 60  # k-mers that two unfinished contigs must share to be joined
-_LONGEST_OPEN_END = 500
-_BASES_PER_FORK = 200  # undecided forks that are denser than this are a repeat, and not heterozygous SNPs
-_UNCONFIRMED_FORKS = 4  # that one side may pass with no word from the other
+_LONGEST_OPEN_END = 500  # bases reported of each end of an unclosed insertion; about as far as mates vouch for
 _QUALITY_BY_SIDES = (20, 40, 60)  # by the number of sides that arrived
 
 
@@ -56,13 +60,13 @@ class _Side:
         """Inside a repeat most reads are foreign; then it takes more that only this place can have given."""
         reads = self.extension.junction
         return (
-            reads.agreeing >= max(_LEAST_JUNCTION_READS, reads.foreign / 2)
-            or reads.placing >= 2 * _LEAST_JUNCTION_READS
+            reads.agreeing >= max(LEAST_JUNCTION_READS, reads.foreign / FOREIGN_PER_AGREEING)
+            or reads.placing >= LEAST_PLACING_READS
         )
 
     @property
     def is_refuted(self) -> bool:
-        return not self.is_supported and self.extension.junction.foreign >= _LEAST_JUNCTION_READS
+        return not self.is_supported and self.extension.junction.foreign >= LEAST_JUNCTION_READS
 
 
 def gather_reads(
@@ -70,7 +74,7 @@ def gather_reads(
 ) -> tuple[AssemblyInputs | None, int, list[str]]:
     """One pass over the reads serves all sites. Also returns the number of reads, and why if they are of no use."""
     graph, reference, k = context.graph, context.reference, context.graph.k
-    strong = with_coverages(graph, context.coverage.low).choose(context.columns, _NOVEL_SHARE / context.settings.ploidy)
+    strong = with_coverages(graph, context.coverage.low).choose(context.columns, NOVEL_SHARE / context.settings.ploidy)
     # Where coverage dips at a junction, its own k-mers are not in the graph; those just before it are.
     beside_gaps = [
         kmer
@@ -121,8 +125,8 @@ def assemble_from_reads(context: Context, inputs: AssemblyInputs, site: Site) ->
         return replace(blank, haplotypes=haplotypes, filters=(*filters, "Ambiguous"))
     if haplotypes:
         close_votes = arrived[0].extension.close_votes
-        is_unconfirmed = arrived[0].may_have_slipped or (len(haplotypes) == 1 and close_votes > _UNCONFIRMED_FORKS)
-        filters += ["Repeat"] * (is_unconfirmed or close_votes > 1 + len(haplotypes[0].bases) / _BASES_PER_FORK)
+        is_unconfirmed = arrived[0].may_have_slipped or (len(haplotypes) == 1 and close_votes > UNCONFIRMED_CLOSE_VOTES)
+        filters += ["Repeat"] * (is_unconfirmed or close_votes > 1 + len(haplotypes[0].bases) / BASES_PER_CLOSE_VOTE)
         quality = _QUALITY_BY_SIDES[len(haplotypes)] // (1 + close_votes)
         return replace(blank, haplotypes=haplotypes[:1], quality=quality, filters=tuple(filters))
     if not left or not right:
@@ -163,10 +167,10 @@ def _grow(context: Context, inputs: AssemblyInputs, site: Site, direction: int) 
 
     junction, far = (site.leaves, site.rejoins)[::direction]
     if site.anchors != "both":
-        far -= direction * len(ahead_of(far, -_UNSEEN_HOMOLOGY, 0))
+        far -= direction * len(ahead_of(far, -UNSEEN_HOMOLOGY, 0))
     flank = dna.encode(ahead_of(junction, -inputs.max_fragment, 0))
     flank = flank[np.flatnonzero(np.r_[True, flank == dna.UNKNOWN])[-1] :]
-    nodes = graph.trace(dna.encode(ahead_of(far, 0, _TARGET_BASES))).nodes()
+    nodes = graph.trace(dna.encode(ahead_of(far, 0, TARGET_BASES))).nodes()
     reference_base = int(dna.encode(ahead_of(junction, 0, 1) or "N")[0])
     found, bases = _extend(context, inputs, flank, reference_base, nodes)
     may_have_slipped = False
@@ -207,7 +211,7 @@ def _extend(
     """Towards the nodes of the far flank. Also returns the bases that were added."""
     order = target.argsort(kind="stable")
     flanks = Flanks(len(flank), reference_base, target[order], order)
-    room = len(flank) + context.settings.max_length + _TARGET_BASES
+    room = len(flank) + context.settings.max_length + TARGET_BASES
     contig = Contig(np.empty(room, np.uint8), np.empty(room))
     contig.codes[: len(flank)] = flank
     found = extend(context.graph.topology, inputs, flanks, contig, empty_pileup(), np.empty(4, np.int64))
@@ -237,7 +241,7 @@ def _join(context: Context, site: Site, left: _Side, right: _Side) -> Edit | Non
     is_telling = (nodes >= 0) & (context.copies(nodes >> 1) == 1)
     in_left, in_right = (place[is_telling] for place in places)
     shifts = Counter((in_left - in_right).tolist()).most_common(2)
-    if not shifts or shifts[0][1] < _LEAST_OVERLAP or (len(shifts) > 1 and shifts[1][1] > shifts[0][1] / 2):
+    if not shifts or shifts[0][1] < LEAST_OVERLAP or (len(shifts) > 1 and shifts[1][1] > shifts[0][1] / 2):
         return None
     shared = np.sort(in_left[in_left - in_right == shifts[0][0]])
     cut = int(shared[len(shared) // 2])

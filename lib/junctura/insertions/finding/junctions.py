@@ -9,8 +9,7 @@ from junctura.arrays import Bytes
 from junctura.graph.branch_kernels import KMER, LANDING, NO_KMER, Search, Strand
 from junctura.graph.branches import branches_from, other_strand
 from junctura.graph.storage import Graph
-
-_BASES_AFTER_SNP = 8  # that must follow the reference; fewer may be chance
+from junctura.insertions.thresholds import BASES_AFTER_SNP
 
 
 @dataclass(frozen=True)
@@ -63,7 +62,7 @@ def _junctions(graph: Graph, search: Search, strand: Strand, origin: int, is_rev
 
     def snp(kmer: int, bases: Bytes) -> Detour | None:
         following = strand.codes[kmer + k + 1 : kmer + 2 * k + 1]
-        if len(following) < k or bases[1 : 1 + _BASES_AFTER_SNP].tobytes() != following[:_BASES_AFTER_SNP].tobytes():
+        if len(following) < k or bases[1 : 1 + BASES_AFTER_SNP].tobytes() != following[:BASES_AFTER_SNP].tobytes():
             return None
         return detour(kmer, kmer + k + 1, np.concatenate([bases[:1], following]))
 

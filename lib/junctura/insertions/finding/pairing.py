@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from junctura.insertions.finding.junctions import Detour, Junction
 from junctura.insertions.settings import SHORTEST_INSERTION
 from junctura.insertions.sites import Anchors, Site
-
-_LEAST_ALLELE_SHARE = 0.35  # of one haplotype's coverage; a branch under it is errors
+from junctura.insertions.thresholds import LEAST_ALLELE_SHARE, LONE_BRANCH_IN_K, PAIRING_REACH_IN_K
 
 
 @dataclass(frozen=True)
@@ -38,7 +37,7 @@ class Pairing:
 
     def _is_well_covered(self, junction: Junction) -> bool:
         pairs = zip(junction.support, self.haplotype_coverages, strict=True)
-        is_novel_and_covered = any(count >= _LEAST_ALLELE_SHARE * coverage for count, coverage in pairs if count)
+        is_novel_and_covered = any(count >= LEAST_ALLELE_SHARE * coverage for count, coverage in pairs if count)
         return is_novel_and_covered or (junction.at_gap and junction.steps > 0 and not junction.novel_kmers)
 
     def _is_credible(self, junction: Junction) -> bool:
@@ -53,7 +52,7 @@ class Pairing:
     def _open_sites(self, junctions: list[Junction], others: list[Junction], side: Anchors) -> Iterator[Site]:
         positions = [other.position for other in others]
         for junction in filter(self._is_open, junctions):
-            at, reach = junction.position, 3 * self.k
+            at, reach = junction.position, PAIRING_REACH_IN_K * self.k
             near = others[bisect_left(positions, at - reach) : bisect_right(positions, at + reach)]
             pairs = [(junction, other) if side == "left" else (other, junction) for other in near]
             best = min(filter(self._may_pair, pairs), key=self._unlikeliness, default=None)
@@ -83,4 +82,4 @@ class Pairing:
         return sum(not self._is_open(junction) for junction in pair), homology if homology >= 0 else self.k - homology
 
     def _stands_alone(self, junction: Junction) -> bool:
-        return self.is_trusted(junction) and junction.detour is None and junction.steps >= 2 * self.k
+        return self.is_trusted(junction) and junction.detour is None and junction.steps >= LONE_BRANCH_IN_K * self.k

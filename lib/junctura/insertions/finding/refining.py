@@ -9,8 +9,7 @@ from junctura.graph.storage import Graph
 from junctura.insertions.finding.scanner import Scanner
 from junctura.insertions.settings import FillSettings, FindSettings
 from junctura.insertions.sites import Site
-
-_SLACK = 50  # how far from the given interval a site may lie
+from junctura.insertions.thresholds import ROUGH_SITE_SLACK
 
 
 def refine_sites(
@@ -30,7 +29,7 @@ def refine_sites(
     found: set[Site] = set()
     unseen = []
     for place in rough:
-        start, end = place.start - _SLACK, place.end + _SLACK
+        start, end = place.start - ROUGH_SITE_SLACK, place.end + ROUGH_SITE_SLACK
         # A site belongs to the window of its right end, which for a duplication is far from its left one.
         candidates = scanner.sites_in(Window(place.contig, max(start, 0), end + settings.max_length))
         near = [site for site in candidates if site.start <= end and start <= site.end]

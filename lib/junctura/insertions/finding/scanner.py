@@ -20,9 +20,9 @@ from junctura.insertions.finding.pairing import Pairing
 from junctura.insertions.finding.small_variants import small_variant_records
 from junctura.insertions.settings import SHORTEST_INSERTION, FindSettings
 from junctura.insertions.sites import Site
+from junctura.insertions.thresholds import LONGEST_DELETION
 
-_LONGEST_DELETION = 10_000
-_BRANCHING_SPAN = 100
+_BRANCHING_SPAN = 100  # bases before a site, in which --max-branching counts branches
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Scanner:
         self.columns = graph.columns_of(settings.use_sample)
         # Where the depth is uneven, a branch need only reach that of the thin places; fill knows the depth at a site.
         self._lowest, self._highest = coverage.low[self.columns], coverage.high[self.columns]
-        farthest = max(settings.max_homology, _LONGEST_DELETION)
+        farthest = max(settings.max_homology, LONGEST_DELETION)
         self._search = branch_search(
             with_coverages(graph, coverage.low),
             overlay,

@@ -10,12 +10,12 @@ from junctura.formats.reference import Reference
 from junctura.formats.vcf import Tag, VcfRecord
 from junctura.genotypes import Genotype, vcf_sample
 from junctura.insertions.finding.junctions import Detour
+from junctura.insertions.thresholds import BASES_PER_DIFFERENCE
 
 TAGS = (
     Tag("INFO", "TYPE", "snp, del, ins or complex", type="String"),
     Tag("FILTER", "Paralog", "The two alleles together are deeper than one locus"),
 )
-_BASES_PER_DIFFERENCE = 5  # denser differences are one event, such as a short inversion, and not several small ones
 
 
 def small_variant_records(
@@ -47,7 +47,7 @@ def _split(reference: Reference, contig: int, edit: Edit) -> list[Edit]:
         elif operation != "=":
             edits.append(Edit(position, position + removed, edit.bases[offset : offset + added]))
         position, offset = position + removed, offset + added
-    return edits if len(edits) <= 2 + len(edit.bases) // _BASES_PER_DIFFERENCE else [edit]
+    return edits if len(edits) <= 2 + len(edit.bases) // BASES_PER_DIFFERENCE else [edit]
 
 
 def _type_of(edit: Edit) -> str:

@@ -1,8 +1,12 @@
-"""Local assembly from whole reads and their mates.
+"""Local assembly from whole reads and their mates, which cross repeats that the graph's k-mers cannot.
 
-novel_kmers the k-mers that mark a read as foreign to the reference
-pairs       thins deep samples, and cuts the adapters from mates that outrun their fragment
-recruitment one pass over the reads keeps those pairs, and indexes them by the graph's k-mers
-pileup      the reads that lie on a growing contig, and how far each can be trusted
-extension   grows a contig from one flank of a site, a base at a time, by the vote of the pileup
+Read recruitment, once for all sites:
+    novel_kmers   a Bloom filter of the k-mers that the sample has and the reference lacks
+    recruitment   one pass over the reads keeps each pair that holds one of them
+    pairs         downsamples deep samples, and cuts the adapters from mates that outrun their fragment
+    read_index    the kept reads, and which of them hold a k-mer
+
+Assembly, for each side of each site:
+    pileup        the reads that lie on a growing contig, and the weight of each one's vote
+    extension     grows the contig from one flank, a base at a time, until it runs into the other
 """

@@ -1,4 +1,21 @@
-"""Grows a contig out of one flank of a site until it runs into the other."""
+"""Grows a contig out of one flank of a site until it runs into the other.
+
+The contig is first spelled from the reference, so that the reads of the flank gather on it. From the junction on, each
+base is put to the vote of that pileup. For example, with k = 31, a flank of 800 bases and an insertion of 300:
+
+    contig     =====flank=====|------inserted------|=====far flank=====
+    length                   800                  1100
+
+    1 to 800   the flank is copied, and reads are placed on it
+    801        the vote may not choose the reference's next base, so the contig takes the allele with the insertion
+    831        the reads across the junction are counted; if none fits this flank, the outcome is UNSUPPORTED
+    1131       the contig's last k-mer is the first of the far flank
+    1150       twenty such k-mers have come in a row: ARRIVED, with a `length` of 1100 and a `target_offset` of 0
+
+Only reads with a novel k-mer were recruited, so there are none inside a long copy of the reference. There the contig
+follows the *guide*: the place in the reference of its last unique k-mer. Where that is silent too, it follows the
+graph, but only while the graph does not branch; then it is at a DEAD_END.
+"""
 
 from typing import NamedTuple
 
@@ -27,21 +44,30 @@ from junctura.insertions.reads.pileup import (
     advance,
     place,
     place_mates,
+    withdraw_if_full,
 )
 from junctura.insertions.reads.read_index import OFFSET_BITS, ReadIndex, base_of, first_posting, mate_of, read_length
+from junctura.insertions.thresholds import (
+    ARRIVAL_KMERS,
+    CLEAR_MAJORITY,
+    DRIFT,
+    FOREIGN_VARIANTS,
+    GRAPH_WEIGHT,
+    GUIDE_WEIGHT,
+    JUNCTION_BASES,
+    REPEAT_WEIGHT,
+    REPEATED_ARRIVAL_KMER,
+    SETTLED_KMERS,
+)
 from junctura.runtime.intrinsics import signed
 from junctura.runtime.jit import inlined, kernel
 
 ARRIVED, UNSUPPORTED, DEAD_END, TOO_LONG = range(4)
 NO_BASE = -1
 
-_JUNCTION_BASES = 16  # how far a read must run on past the junction to speak for it
-_ARRIVAL_KMERS = 20  # unique k-mers of the far flank that the contig must pass in a row; repeated ones count less
-_SETTLED_KMERS = 5
-_DRIFT = 20
-_GUIDE_VOTE = FULL_VOTE // 4
-_GRAPH_VOTE = FULL_VOTE // 2000
-_LEAST_VOTE = FULL_VOTE // 4000
+_GUIDE_VOTE = int(GUIDE_WEIGHT * FULL_VOTE)
+_GRAPH_VOTE = int(GRAPH_WEIGHT * FULL_VOTE)
+_LEAST_VOTE = _GRAPH_VOTE // 2  # the graph alone gives this to a k-mer with an eighth of the coverage
 
 
 class AssemblyInputs(NamedTuple):
@@ -92,7 +118,7 @@ class _Head(NamedTuple):
 
 def shortest_lone_read(k: int) -> int:
     """The length with which a read that has no mate can speak for a junction."""
-    return k + 3 * _JUNCTION_BASES
+    return k + 3 * JUNCTION_BASES
 
 
 @inlined
@@ -123,7 +149,7 @@ def _moved(graph: Topology, inputs: AssemblyInputs, head: _Head, codes: Bytes, l
 def _rarity(graph: Topology, inputs: AssemblyInputs, rank: int, is_inserted: bool) -> float:
     in_reference = inputs.overlay.copies[rank] + is_inserted
     places = max(in_reference, int(total_count(graph, inputs.samples, rank) / inputs.coverage + 0.4))
-    return 1.0 if places <= 1 else 0.1 / places
+    return 1.0 if places <= 1 else REPEAT_WEIGHT / places
 
 
 @inlined
@@ -138,7 +164,7 @@ def _take_base(
         node = 2 * rank + (head.segment & 1)
         contig.rarity[length - 1] = _rarity(graph, inputs, rank, length > flank)
     advance(reads, pileup, contig, length - 1, k)
-    posting = first_posting(reads, node)
+    posting, placed_before = first_posting(reads, node), pileup.sizes[PLACED]
     while posting < len(reads.nodes) and reads.nodes[posting] == node:
         oriented, offset = reads.postings[posting] >> OFFSET_BITS, reads.postings[posting] & (1 << OFFSET_BITS) - 1
         place(reads, pileup, contig, length, oriented, length - k - offset, k)
@@ -146,6 +172,7 @@ def _take_base(
     for code in contig.codes[max(length - SEED_BASES, 0) : length]:
         seed = seed << 2 | code
     place_mates(reads, pileup, contig, length, seed, k, inputs.max_fragment)
+    withdraw_if_full(pileup, placed_before)
     return node
 
 
@@ -175,10 +202,10 @@ def _two_best(votes: Ints) -> tuple[int, int]:
 @inlined
 def _carries_junction(reads: ReadIndex, pileup: Pileup, contig: Contig, flank: int, entry: int) -> bool:
     oriented, start = pileup.oriented[entry], pileup.starts[entry]
-    if start > flank - _JUNCTION_BASES or start + read_length(reads, oriented) < flank + _JUNCTION_BASES:
+    if start > flank - JUNCTION_BASES or start + pileup.lengths[entry] < flank + JUNCTION_BASES:
         return False
     differences = 0
-    for position in range(flank, flank + _JUNCTION_BASES):
+    for position in range(flank, flank + JUNCTION_BASES):
         differences += base_of(reads, oriented, position - start) & 3 != contig.codes[position]
     return differences <= 1 and base_of(reads, oriented, flank - start) & 3 == contig.codes[flank]
 
@@ -202,9 +229,9 @@ def _judge_junction(reads: ReadIndex, pileup: Pileup, contig: Contig, flank: int
         if mate != NOT_PLACED and pileup.starts[mate] < flank - 2 * k:
             agreeing += 1
             placing += _covers_unique_kmer(contig, pileup.starts[mate], flank, k)
-        elif pileup.variants[entry] >= 3 or misses_mate:
+        elif pileup.variants[entry] >= FOREIGN_VARIANTS or misses_mate:
             foreign += 1
-        elif pileup.variants[entry] == 0 and start <= flank - k - _JUNCTION_BASES * 2:
+        elif pileup.variants[entry] == 0 and start <= flank - k - JUNCTION_BASES * 2:
             agreeing += 1
             placing += _covers_unique_kmer(contig, start, flank, k)
     return JunctionReads(agreeing, placing, foreign)
@@ -232,7 +259,7 @@ def extend(
     k, flank, head = graph.k, flanks.length, _Head(NO_SEGMENT, 0, NOWHERE, 1)
     junction, close_votes = JunctionReads(0, 0, 0), 0
     first_close_vote = len(contig.codes)
-    met_at, met_offset, evidence = 0, 0, 0.0
+    met_at, met_offset, kmers_met = 0, 0, 0.0
     for length in range(1, len(contig.codes) + 1):
         if length > flank:
             _vote(graph, inputs, pileup, length - 1, head, votes)
@@ -241,7 +268,7 @@ def extend(
             best, second = _two_best(votes)
             if votes[best] < _LEAST_VOTE or (second >= _LEAST_VOTE and votes[best] <= 2 * _GRAPH_VOTE):
                 return Extension(DEAD_END, length - 1, 0, junction, close_votes, first_close_vote)
-            if 3 * second > votes[best]:
+            if CLEAR_MAJORITY * second > votes[best]:
                 close_votes, first_close_vote = close_votes + 1, min(first_close_vote, length - 1)
             contig.codes[length - 1] = best
         head = _moved(graph, inputs, head, contig.codes, length)
@@ -252,13 +279,13 @@ def extend(
             if junction.agreeing == 0:
                 return Extension(UNSUPPORTED, length, 0, junction, close_votes, first_close_vote)
         expected = met_offset + length - met_at
-        offset = _target_offset(flanks, node, expected if evidence else 0) if length > flank and node >= 0 else -1
+        offset = _target_offset(flanks, node, expected if kmers_met else 0) if length > flank and node >= 0 else -1
         if offset >= 0:
             # Once the flank is clearly reached, a jump along it is a deletion there and no part of the insertion.
-            is_settled = evidence >= _SETTLED_KMERS and met_offset <= _DRIFT and offset > expected
-            if not evidence or (abs(offset - expected) > _DRIFT and not is_settled):
-                met_at, met_offset, evidence = length, offset, 0.0
-            evidence += 1.0 if inputs.overlay.copies[node >> 1] == 1 else 0.25
-        if evidence >= _ARRIVAL_KMERS and length >= flank + k:
+            is_settled = kmers_met >= SETTLED_KMERS and met_offset <= DRIFT and offset > expected
+            if not kmers_met or (abs(offset - expected) > DRIFT and not is_settled):
+                met_at, met_offset, kmers_met = length, offset, 0.0
+            kmers_met += 1.0 if inputs.overlay.copies[node >> 1] == 1 else REPEATED_ARRIVAL_KMER
+        if kmers_met >= ARRIVAL_KMERS and length >= flank + k:
             return Extension(ARRIVED, met_at - k, met_offset, junction, close_votes, first_close_vote)
     return Extension(TOO_LONG, len(contig.codes), 0, junction, close_votes, first_close_vote)

@@ -25,7 +25,7 @@ from junctura.runtime.jit import inlined, kernel
 from junctura.runtime.resources import Resources
 
 _PROBE_SPACING = 4  # novel k-mers come in runs, so a read need not be probed at every k-mer
-_PREFETCH_DISTANCE = 4
+_PREFETCH_DISTANCE = 4  # reads; for speed alone
 _WORD_OF_CODE = np.array([0x8F1BBCDC5A827999, 0x6ED9EBA1CA62C1D6, 0xC3D2E1F067452301, 0x243F6A8885A308D3, 0], np.uint64)
 
 

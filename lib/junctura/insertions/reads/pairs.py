@@ -8,12 +8,12 @@ from junctura.formats.reads.batch import NAME_END, NAME_START, ReadBatch
 from junctura.graph.coverage import Coverage
 from junctura.graph.hashing import scramble
 from junctura.graph.storage import Graph
+from junctura.insertions.thresholds import ENOUGH_COVERAGE
 from junctura.runtime.intrinsics import unsigned
 from junctura.runtime.jit import inlined, kernel
 
-_ENOUGH_COVERAGE = 120  # deeper samples are downsampled to this
 _KMERS_LOOKED_UP = 4  # in each read, for the depth at its place
-_BASES_PER_MISMATCH = 10  # where mates overlap
+_BASES_PER_MISMATCH = 10  # where mates overlap: far above the error rate, far below what unrelated bases give
 _SPACE, _SLASH = b" /"
 
 
@@ -25,7 +25,7 @@ def downsampled(
     depths = _depths(graph, columns, batch.text, pairs) if is_uneven else coverage.typical[columns].min()
     draws = np.empty(len(pairs))
     _draw_by_name(batch.text, batch.spans[firsts], pairs, draws)
-    return np.asarray(draws * depths < _ENOUGH_COVERAGE)
+    return np.asarray(draws * depths < ENOUGH_COVERAGE)
 
 
 def _depths(graph: Graph, columns: list[int], text: Bytes, pairs: Ints) -> Floats:

@@ -20,6 +20,7 @@ from junctura.graph.storage import Graph, Trace
 from junctura.insertions.reads.novel_kmers import BloomFilter, mark_novel_reads
 from junctura.insertions.reads.pairs import cut_read_through, downsampled
 from junctura.insertions.reads.read_index import BLOCK_BITS, LONGEST_READ, OFFSET_BITS, TRUSTED, ReadIndex
+from junctura.insertions.thresholds import MOST_INDEXED_COPIES
 from junctura.runtime.bins import BINS, CACHE_BYTES, BinStore, Records, Run, add_record, empty_records, run_of
 from junctura.runtime.intrinsics import store_word, unsigned
 from junctura.runtime.jit import inlined, kernel
@@ -28,8 +29,7 @@ from junctura.runtime.resources import Resources
 from junctura.runtime.threads import ordered_map
 
 _MOST_WAITING = 1 << 28  # bytes of unsorted postings; the memory is better left to the pages of the graph
-_LOOKUP_STRIDE = 4
-_MOST_COPIES = 12  # a k-mer that occurs more often in the sample is not indexed
+_LOOKUP_STRIDE = 4  # after a k-mer that the graph lacks, the next few are likely to hold the same error
 
 
 class _Recruited(NamedTuple):
@@ -49,7 +49,7 @@ def recruit(
     resources: Resources,
 ) -> tuple[ReadIndex, Counter[str]]:
     """Also counts the `reads` and `bases` that were looked at, and the `useful_bases` in reads of a fit length."""
-    choice, most_count = graph.choose(columns), _MOST_COPIES * max(coverage.high[columns].sum(), 1.0)
+    choice, most_count = graph.choose(columns), MOST_INDEXED_COPIES * max(coverage.high[columns].sum(), 1.0)
 
     def recruit_from(batch: ReadBatch) -> _Recruited:
         firsts, pairs = _novel_pairs(batch, novel_kmers)
