@@ -14,7 +14,7 @@ from junctura.inversions.similarity import is_similar
 
 _Segments = tuple[int, ...]
 
-_PATTERNS_REMEMBERED = 1 << 14
+_PATTERNS_REMEMBERED = 1 << 14  # for speed alone
 
 
 class Hit(NamedTuple):
@@ -59,10 +59,10 @@ def _lists_in(written: list[int]) -> Iterator[list[int]]:
         start = end + 1
 
 
-def _legs(lineage: list[int]) -> tuple[_Segments, _Segments, _Segments]:
+def _legs(traceback: list[int]) -> tuple[_Segments, _Segments, _Segments]:
     """Three paths, all read forwards: the fork up to the seed, the fork to the merge, and after the partner to it."""
     legs: list[list[int]] = [[], [], []]
-    for value in lineage:
+    for value in traceback:
         legs[value & 3].append(value >> 2)
     before_seed, onward, after_partner = legs
     return tuple(before_seed[:-1]), (before_seed[0], *onward[::-1]), (*after_partner[1:], onward[0])

@@ -11,9 +11,9 @@ from junctura.graph.segments import NO_SEGMENT
 from junctura.graph.settings import WalkLimits
 from junctura.graph.storage import Graph
 from junctura.inversions.patterns import Pattern
+from junctura.inversions.thresholds import REPEATED_INSIDE_DEPTH
 
-_QUICK_NODES = 60
-_TWO_COPIES = 1.7  # times the coverage
+_QUICK_NODES = 60  # of a first, cheap search, which is enough for an inside of a few unitigs
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ def assemble_inside(
     scoring = Scoring(graph.choose(carriers), no_copies, coverage, coverage)
 
     def repeated_kmers(bases: str) -> int:
-        return int((graph.counts(bases)[1:-1, carriers].sum(axis=1) > _TWO_COPIES * coverage).sum())
+        return int((graph.counts(bases)[1:-1, carriers].sum(axis=1) > REPEATED_INSIDE_DEPTH * coverage).sum())
 
     walks: list[Walk] = []
     # Most insides are a few unitigs, while the way round the outside always takes the whole allowance.

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from junctura.alignment import agreeing_length
 from junctura.dna import reverse_complement
-from junctura.inversions.settings import RAGGED_BASES
+from junctura.inversions.thresholds import RAGGED_BASES
 
 Path = TypeVar("Path")  # spelled, or as segments
 

@@ -17,13 +17,13 @@ from junctura.graph.overlay import MANY_COPIES, Overlay, Window, windows_of
 from junctura.graph.storage import Graph, Trace
 from junctura.inversions.anchored import Anchored, inversion_between
 from junctura.inversions.patterns import Pattern
-from junctura.inversions.switches import MOST_PLACES, Switch
+from junctura.inversions.switches import Switch
+from junctura.inversions.thresholds import MOST_PLACES, MOST_PLACING_EDITS
 from junctura.runtime.processes import forked_map
 from junctura.runtime.threads import ordered_map
 
-_MOST_EDITS = 0.08  # per base, between a path and the reference
-_PLACES_LISTED = 20
-_SIEVE_SLOTS = 1 << 20
+_PLACES_LISTED = 20  # a call with more than one has no position, so the rest would only be counted
+_SIEVE_SLOTS = 1 << 20  # a table that fits the cache
 
 _Place = tuple[int, int]  # a contig and a start on its forward strand
 
@@ -42,7 +42,7 @@ def place_patterns(
         node, offset = seeds[path] or (-1, 0)
         starts = [(contig, start - offset) for contig, start in found[node] if start >= offset]
         edits = [edlib.align(path, reference.bases(c, at, at + len(path)))["editDistance"] for c, at in starts]
-        return [place for place, count in zip(starts, edits, strict=True) if count <= _MOST_EDITS * len(path)]
+        return [place for place, count in zip(starts, edits, strict=True) if count <= MOST_PLACING_EDITS * len(path)]
 
     def place(pattern: Pattern) -> Anchored | None:
         fits = []

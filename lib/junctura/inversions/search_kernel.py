@@ -1,9 +1,21 @@
 """The search for four paths, from one seed.
 
-    A ---- seed ----> W        From the fork before the seed, go forward to U, and back from there into a partner.
-    A --------------> U        From the merge after it, do the same on the other strand, through C.
-    C -- partner ---> U        A partner that both zigzags enter closes the pattern.
-    C --------------> W
+One allele reads `a I b` and the other `a rc(I) b`, where I runs from the k-mer u to the k-mer v. Read on the right
+strands, their four junctions make a cycle between two forks, A and C, and two merges, U and W:
+
+    A ---- seed ----> W        a-rc(v)        From the fork before the seed, go forward to U, and back from there
+    A --------------> U        a-u            into a partner: the zigzag `ahead`. From the merge after the seed, do
+    C -- partner ---> U        rc(b)-u        the same on the other strand, through C: the zigzag `behind`.
+    C --------------> W        rc(b)-rc(v)    A partner that both zigzags enter closes the pattern.
+
+For example, with k = 4, a = AACC, I = ACTGGA and b = CTTC, so that u = ACTG and v = TGGA:
+
+    one allele     AACC ACTGGA CTTC        A-U  AACC ACTG        C-W      GAAG TCCA
+    the other      AACC TCCAGT CTTC        seed AACC TCCA        partner  GAAG ACTG
+
+`ahead` enters the partner at its end, from ACTG, and `behind` at its start, from GAAG. Each path has three k-mers
+between its fork and its merge, so the alleles are equally long, and the pattern is written. It is met eight times in
+all: each path is a seed on each strand.
 
 Paths need not be k steps long, so variants beside a breakpoint and ragged junctions are found as clean ones are. Only
 the seed and its partner must be free of repeats. If one sample lacks them both, the other allele may run through any
@@ -21,33 +33,28 @@ from junctura.graph.segments import (
 from junctura.inversions.seeds import (
     HALF_DEEP,
     LACKED,
-    LONGEST_SEED_IN_KMERS,
     STRONG,
     WELL_COVERED,
-    has_twin,
+    has_similar_branch,
     next_before_merge,
     seed_end,
 )
-from junctura.inversions.settings import RAGGED_BASES
+from junctura.inversions.thresholds import CLOSE_ROOM, LONGEST_SEED_IN_KMERS, MOST_PARTNERS, RAGGED_BASES, USUAL_ROOM
 from junctura.inversions.zigzag import (
     NO_ENTRY,
     TRUNCATED,
     Scope,
     Zigzag,
+    fill_zigzag,
     leg_of,
+    length_difference,
     slot_of,
     spell_partner,
-    spread,
-    surplus,
 )
 from junctura.runtime.jit import inlined, kernel, subroutine
 
 SEEDS, PARTLY_SEARCHED, TOO_COMPLEX, CROWDED, FILLED = range(5)  # Found.tallies
 END_OF_PATH = -1
-USUAL_ROOM = 400  # entries of a zigzag
-
-_CLOSE_ROOM = 48
-_MOST_PARTNERS = 16
 
 
 class Rules(NamedTuple):
@@ -77,7 +84,7 @@ def _put(found: Found, value: int) -> None:
 
 
 @subroutine
-def _put_lineage(zigzag: Zigzag, entry: int, found: Found) -> None:
+def _put_traceback(zigzag: Zigzag, entry: int, found: Found) -> None:
     """From a partner's end back to the seed's end: each segment with its leg, as 4 * segment + leg."""
     while entry != NO_ENTRY:
         _put(found, 4 * zigzag.segments[entry] + leg_of(zigzag, entry))
@@ -119,14 +126,17 @@ def _close_patterns(graph: Topology, marks: Ints, seed: _Seed, ahead: Zigzag, be
         )
         if other == NO_ENTRY:
             continue
-        if abs(surplus(graph, ahead, entry) + surplus(graph, behind, other) - seed.length - length) <= RAGGED_BASES:
+        if (
+            abs(length_difference(graph, ahead, entry) + length_difference(graph, behind, other) - seed.length - length)
+            <= RAGGED_BASES
+        ):
             patterns += 1
-            if patterns <= _MOST_PARTNERS:
+            if patterns <= MOST_PARTNERS:
                 _put_run(graph, marks, seed.first, seed.last, found)
                 _put_run(graph, marks, ahead.segments[entry] ^ 1, behind.segments[other], found)
-                _put_lineage(ahead, entry, found)
-                _put_lineage(behind, other, found)
-    found.tallies[CROWDED] += patterns > _MOST_PARTNERS
+                _put_traceback(ahead, entry, found)
+                _put_traceback(behind, other, found)
+    found.tallies[CROWDED] += patterns > MOST_PARTNERS
 
 
 @subroutine
@@ -137,21 +147,21 @@ def _cross_tangle(
     wanted, tried = WELL_COVERED if behind.ends[TRUNCATED] else STRONG, 0
     for entry in range(behind.ends[1], behind.ends[2]):
         mark = marks[behind.segments[entry] >> 1]
-        if mark & scope.others and mark & wanted and tried < _MOST_PARTNERS:
+        if mark & scope.others and mark & wanted and tried < MOST_PARTNERS:
             tried += 1
             guided = Scope(
                 scope.room, scope.carriers, scope.others, spell_partner(graph, marks, behind, entry, ahead.guide)
             )
-            if spread(graph, marks, ahead, guided, seed.first, seed.last, seed.length):
+            if fill_zigzag(graph, marks, ahead, guided, seed.first, seed.last, seed.length):
                 _close_patterns(graph, marks, seed, ahead, behind, found)
 
 
 @inlined
 def _try_seed(graph: Topology, rules: Rules, seed: _Seed, ahead: Zigzag, behind: Zigzag, found: Found) -> None:
     marks, lacked_by = rules.marks, seed.marks & LACKED
-    scope = Scope(USUAL_ROOM if lacked_by else _CLOSE_ROOM, rules.all_samples & ~lacked_by, lacked_by, 0)
-    ways = spread(graph, marks, ahead, scope, seed.first, seed.last, seed.length)
-    ways *= spread(graph, marks, behind, scope, seed.last ^ 1, seed.first ^ 1, seed.length) if ways else 0
+    scope = Scope(USUAL_ROOM if lacked_by else CLOSE_ROOM, rules.all_samples & ~lacked_by, lacked_by, 0)
+    ways = fill_zigzag(graph, marks, ahead, scope, seed.first, seed.last, seed.length)
+    ways *= fill_zigzag(graph, marks, behind, scope, seed.last ^ 1, seed.first ^ 1, seed.length) if ways else 0
     found.tallies[TOO_COMPLEX] += ways > rules.max_complexity
     if not 0 < ways <= rules.max_complexity:
         return
@@ -164,7 +174,9 @@ def _try_seed(graph: Topology, rules: Rules, seed: _Seed, ahead: Zigzag, behind:
         wide = Scope(len(ahead.segments), scope.carriers, scope.others, 0)
         if behind.ends[TRUNCATED] and not (seed.marks & WELL_COVERED and 2 * seed.length >= graph.k):
             return
-        if not behind.ends[TRUNCATED] or spread(graph, marks, behind, wide, seed.last ^ 1, seed.first ^ 1, seed.length):
+        if not behind.ends[TRUNCATED] or fill_zigzag(
+            graph, marks, behind, wide, seed.last ^ 1, seed.first ^ 1, seed.length
+        ):
             _cross_tangle(graph, marks, seed, wide, ahead, behind, found)
 
 
@@ -177,7 +189,7 @@ def search_seeds(graph: Topology, rules: Rules, starts: Ints, ahead: Zigzag, beh
         if last == NO_SEGMENT:
             continue
         found.tallies[SEEDS] += 1
-        if not has_twin(graph, marks, first, length, similarity) and not has_twin(
+        if not has_similar_branch(graph, marks, first, length, similarity) and not has_similar_branch(
             graph, marks, last ^ 1, length, similarity
         ):
             _try_seed(graph, rules, _Seed(first, last, length, seen_marks), ahead, behind, found)

@@ -8,9 +8,10 @@ import numpy as np
 from junctura.arrays import Ints
 from junctura.graph.storage import Graph
 from junctura.inversions.hits import Hit, HitReader
-from junctura.inversions.search_kernel import FILLED, USUAL_ROOM, Found, Rules, search_seeds
+from junctura.inversions.search_kernel import FILLED, Found, Rules, search_seeds
 from junctura.inversions.seeds import FIRST_SAMPLE_BIT, SAMPLE_BITS, Depths, mark_unitigs
 from junctura.inversions.settings import InversionSettings
+from junctura.inversions.thresholds import STRONG_SHARE, USUAL_ROOM
 from junctura.inversions.zigzag import empty_zigzag
 from junctura.runtime.processes import forked_map
 from junctura.runtime.progress import progress
@@ -18,8 +19,7 @@ from junctura.runtime.resources import Resources
 from junctura.runtime.shards import WHOLE, Shard
 from junctura.runtime.threads import for_each, split_range
 
-_LEAST_SHARE = 0.35  # of one haplotype's coverage; a unitig under it is errors
-_UNITIGS_AT_ONCE, _SEGMENTS_AT_ONCE = 1 << 13, 1 << 11
+_UNITIGS_AT_ONCE, _SEGMENTS_AT_ONCE = 1 << 13, 1 << 11  # shares of work; for speed alone
 _TALLY_NAMES = "seeds", "seeds_partly_searched", "seeds_too_complex", "seeds_with_many_patterns"
 
 
@@ -68,7 +68,7 @@ def _segments_beyond(share: range, hits: Sequence[Hit]) -> set[int]:
 
 def _marks(graph: Graph, columns: Sequence[int], ploidy: int, resources: Resources) -> Ints:
     coverages = np.array([max(graph.samples[column].kmer_coverage, 1.0) for column in columns])
-    least = np.maximum(_LEAST_SHARE * coverages / ploidy, [graph.samples[column].min_count for column in columns])
+    least = np.maximum(STRONG_SHARE * coverages / ploidy, [graph.samples[column].min_count for column in columns])
     depths = Depths(np.array(columns), coverages, least)
     marks: Ints = resources.zeros(graph.unitig_count, np.int64)
 

@@ -14,15 +14,18 @@ from junctura.graph.segments import (
     successor,
     successor_count,
 )
+from junctura.inversions.thresholds import (
+    HALF_DEEP_SHARE,
+    LACKED_SHARE,
+    LONGEST_SEED_IN_KMERS,
+    REPEAT_SHARE,
+    WELL_COVERED_SHARE,
+)
 from junctura.runtime.jit import inlined, kernel, subroutine
 
 # A unitig's marks. Above these is a bit for each sample that lacks it; the last few of 64 samples share theirs.
 STRONG, HALF_DEEP, WELL_COVERED, LACKED = 1, 2, 4, -8
 FIRST_SAMPLE_BIT, SAMPLE_BITS = 3, 60
-LONGEST_SEED_IN_KMERS = 4  # times k
-
-_WELL_COVERED_SHARE, _HALF_DEEP_SHARE, _REPEAT_SHARE = 0.45, 0.85, 2.2  # of a sample's coverage
-_LACKED_SHARE = 0.4  # of the least count that is no error
 
 
 class Depths(NamedTuple):
@@ -43,10 +46,10 @@ def mark_unitigs(graph: Topology, depths: Depths, first: int, marks: Ints) -> No
             for rank in range(start, start + kmers):
                 total += count_in(graph, rank, depths.columns[chosen])
             share = total / kmers / depths.coverages[chosen]
-            mark |= STRONG * (total >= depths.least[chosen] * kmers) | HALF_DEEP * (share <= _HALF_DEEP_SHARE)
-            mark |= WELL_COVERED * (share >= _WELL_COVERED_SHARE)
-            mark |= (total <= _LACKED_SHARE * depths.least[chosen] * kmers) << FIRST_SAMPLE_BIT + chosen % SAMPLE_BITS
-            is_repeated |= share > _REPEAT_SHARE
+            mark |= STRONG * (total >= depths.least[chosen] * kmers) | HALF_DEEP * (share <= HALF_DEEP_SHARE)
+            mark |= WELL_COVERED * (share >= WELL_COVERED_SHARE)
+            mark |= (total <= LACKED_SHARE * depths.least[chosen] * kmers) << FIRST_SAMPLE_BIT + chosen % SAMPLE_BITS
+            is_repeated |= share > REPEAT_SHARE
         marks[index] = mark & STRONG if is_repeated else mark
 
 
@@ -98,19 +101,19 @@ def _step_like(graph: Topology, marks: Ints, segment: int, offset: int, code: in
 
 
 @subroutine
-def has_twin(graph: Topology, marks: Ints, first: int, length: int, max_similarity: float) -> bool:
+def has_similar_branch(graph: Topology, marks: Ints, first: int, length: int, max_similarity: float) -> bool:
     """Another path from its fork reads much like the seed up to the seed's end: a SNP, or a copy of a repeat."""
     fork, steps = strong_successors(graph, marks, first ^ 1)[1] ^ 1, max(length, graph.k)
     for link in links_from(graph, fork):
-        twin, twin_offset, segment, offset, matches = linked_segment(graph, link), 0, first, 0, 0
-        if twin == first or not marks[twin >> 1] & STRONG:
+        other, other_offset, segment, offset, matches = linked_segment(graph, link), 0, first, 0, 0
+        if other == first or not marks[other >> 1] & STRONG:
             continue
         for done in range(1, steps):
             segment, offset, code = _step_like(graph, marks, segment, offset, 0)
-            twin, twin_offset, twin_code = _step_like(graph, marks, twin, twin_offset, code)
-            if twin == NO_SEGMENT or segment == NO_SEGMENT:
+            other, other_offset, other_code = _step_like(graph, marks, other, other_offset, code)
+            if other == NO_SEGMENT or segment == NO_SEGMENT:
                 break
-            matches += twin_code == code and done >= steps - graph.k
+            matches += other_code == code and done >= steps - graph.k
         if matches > max_similarity * graph.k:
             return True
     return False

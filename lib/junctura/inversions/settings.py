@@ -4,8 +4,6 @@ from dataclasses import dataclass
 
 from junctura.graph.settings import WalkLimits
 
-RAGGED_BASES = 16  # that the junctions of an inversion may lose or gain
-
 
 @dataclass(frozen=True)
 class InversionSettings(WalkLimits):

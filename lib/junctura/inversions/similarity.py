@@ -4,13 +4,12 @@ from collections import defaultdict
 from functools import lru_cache
 
 from junctura.inversions.patterns import Pattern
-
-_UNTIDY_MARGIN = 1.4
+from junctura.inversions.thresholds import UNTIDY_MARGIN
 
 
 def is_similar(pattern: Pattern, k: int, max_similarity: float, is_placed: bool = False) -> bool:
     """Repeats imitate an untidy pattern in many more ways, so it is held further from the limit of 100%."""
-    margin = (100 - max_similarity) * (1 if is_placed or pattern.is_tidy(k) else _UNTIDY_MARGIN)
+    margin = (100 - max_similarity) * (1 if is_placed or pattern.is_tidy(k) else UNTIDY_MARGIN)
     return similarity(pattern, k) > 100 - margin
 
 

@@ -18,10 +18,9 @@ from junctura.graph.branch_kernels import KMER, LANDING, LANDING_STEPS, NO_KMER,
 from junctura.graph.branches import STEPS_IN_KMERS, branches_from, other_strand, trace_strand
 from junctura.graph.overlay import Window, windows_of
 from junctura.graph.storage import Graph
+from junctura.inversions.thresholds import MOST_PLACES
 from junctura.runtime.progress import progress
 from junctura.runtime.threads import ordered_map
-
-MOST_PLACES = 10_000  # pairs of places that one junction may fit
 
 _SCATTER = -0x61C8864680B583EB  # two nodes become one key; a collision costs only time
 

@@ -1,7 +1,29 @@
 """A zigzag: the segments near one end of a seed, reached in three legs.
 
-Leg 0 goes back from the seed to its possible forks, leg 1 forward from those along the other allele, and leg 2 back
-again from there, into a possible partner.
+A seed is one of the four paths of an inversion (see search_kernel.py). Say that it is `a-rc(v)`. The path `a-u` leaves
+the same fork, and ends at a merge that `rc(b)-u` also enters. That last path is the seed's *partner*: the second
+junction of the seed's own allele. So the way from a seed to its partner goes back, forward, and back again:
+
+    leg 0   back from the seed to its possible forks
+    leg 1   forward from those, along the other allele
+    leg 2   back from there, into a possible partner
+
+For example, take a clean inversion with k = 31, whose four paths are unitigs of 30 k-mers. A ends with the k-mer a, U
+starts with u, and both are 500 k-mers long.
+
+    A ---- seed ----> W        entry   segment   leg   parent   distance
+    A ---- a-u -----> U          0     seed       0      -          0
+    C --- partner --> U          1     A          0      0        500
+                                 2     a-u        1      1         30
+                                 3     U          1      2        530
+                                 4     partner    2      3         30
+
+Each leg is Dijkstra's search from all entries of the leg before, whose distances it first sets to 0. It does not go on
+from an entry that is beyond its reach: 10 k-mers for legs 0 and 2, and the seed's length plus 2k for leg 1. Had leg 1
+met W, the two paths from A would be a bubble, as at a SNP, and the search would end there.
+
+In a repeat a leg finds hundreds of segments, and stops when its room is used up: the zigzag is *truncated*. A *guided*
+zigzag gets through such a tangle, since its leg 1 enters only the segments that spell given bases.
 """
 
 from typing import NamedTuple
@@ -18,14 +40,12 @@ from junctura.graph.segments import (
     links_from,
 )
 from junctura.inversions.seeds import STRONG, next_before_merge, strong_successors
+from junctura.inversions.thresholds import SHARED_KMERS, TANGLE
 from junctura.runtime import heap
 from junctura.runtime.jit import inlined, subroutine
 
 NO_ENTRY = -1
 TRUNCATED = 3  # an index into Zigzag.ends
-
-_SHARED_KMERS = 10  # a junction's first k-mers may occur in another copy of a repeat, which moves its fork
-_TANGLE = 200  # entries; past so many, a search looks only for a path about as long as the seed
 
 
 class Zigzag(NamedTuple):
@@ -34,11 +54,11 @@ class Zigzag(NamedTuple):
     segments: Ints
     parents: Ints
     distances: Ints  # in k-mers from the start of its leg, to the far end of the segment
-    slots: Ints
+    slots: Ints  # where each is in `table`, which is emptied through them
     table: Ints  # a hash table of entries
-    heap: Ints
+    heap: Ints  # the entries that a leg has yet to go on from
     ends: Ints  # of each of the three legs; then 1 if a leg ran out of room
-    guide: Bytes
+    guide: Bytes  # see Scope.guided
 
 
 class Scope(NamedTuple):
@@ -46,7 +66,7 @@ class Scope(NamedTuple):
 
     room: int  # entries
     carriers: int  # the bits of the samples that have the seed
-    others: int
+    others: int  # and of those that lack it
     guided: int  # leg 1 must spell so many bases of the guide
 
 
@@ -85,7 +105,10 @@ def _spells_guide(graph: Topology, zigzag: Zigzag, guided: int, segment: int, di
 
 @subroutine
 def _leg(graph: Topology, marks: Ints, zigzag: Zigzag, scope: Scope, leg: int, reach: int, stop_at: int) -> bool:
-    """Spreads from the leg before, nearest first. False if it met `stop_at`."""
+    """Spreads from the leg before, nearest first. False if it met `stop_at`.
+
+    To go back from a segment is to go forward from its reverse complement, which `turn` takes and undoes.
+    """
     sources = range(0 if leg == 0 else 1 if leg == 1 else zigzag.ends[0], 1 if leg == 0 else zigzag.ends[leg - 1])
     size, waiting, turn = sources.stop, 0, 1 - leg % 2
     capacity = scope.room * (1, 5, 8)[leg] // 8  # each leg leaves room for the next
@@ -94,8 +117,8 @@ def _leg(graph: Topology, marks: Ints, zigzag: Zigzag, scope: Scope, leg: int, r
         zigzag.distances[entry] = 0
         zigzag.heap[waiting] = entry
         waiting += 1
-    while waiting and size + 4 <= capacity:
-        if leg == 1 and not guided and size > _TANGLE and zigzag.distances[zigzag.heap[0]] > reach - graph.k * 3 // 2:
+    while waiting and size + 4 <= capacity:  # a segment has up to four successors
+        if leg == 1 and not guided and size > TANGLE and zigzag.distances[zigzag.heap[0]] > reach - graph.k * 3 // 2:
             break
         parent = heap.pop(zigzag.heap, waiting, zigzag.distances)
         waiting -= 1
@@ -118,20 +141,23 @@ def _leg(graph: Topology, marks: Ints, zigzag: Zigzag, scope: Scope, leg: int, r
 
 
 @subroutine
-def spread(graph: Topology, marks: Ints, zigzag: Zigzag, scope: Scope, first: int, last: int, length: int) -> int:
-    """Returns how many k-mers lie k steps from the fork, or 0 if the seed is one side of a bubble."""
+def fill_zigzag(graph: Topology, marks: Ints, zigzag: Zigzag, scope: Scope, first: int, last: int, length: int) -> int:
+    """Fills the zigzag from the seed that runs from segment `first` to `last`, and has `length` k-mers.
+
+    Returns how many k-mers lie k steps from the fork, or 0 if the seed is one side of a bubble.
+    """
     for entry in range(zigzag.ends[2]):
         zigzag.table[zigzag.slots[entry]] = NO_ENTRY
     zigzag.ends[TRUNCATED] = 0
     _add(zigzag, 0, slot_of(zigzag, first), first, NO_ENTRY, 0)
-    _leg(graph, marks, zigzag, scope, 0, _SHARED_KMERS, NO_SEGMENT)
-    reach = scope.guided + _SHARED_KMERS if scope.guided else length + 2 * graph.k
+    _leg(graph, marks, zigzag, scope, 0, SHARED_KMERS, NO_SEGMENT)
+    reach = scope.guided + SHARED_KMERS if scope.guided else length + 2 * graph.k
     if not _leg(graph, marks, zigzag, scope, 1, reach, strong_successors(graph, marks, last)[1]):
         return 0
     ways = 0
     for entry in range(zigzag.ends[0], zigzag.ends[1]):
         ways += zigzag.distances[entry] - kmers_in(graph, zigzag.segments[entry]) < graph.k <= zigzag.distances[entry]
-    _leg(graph, marks, zigzag, scope, 2, _SHARED_KMERS, NO_SEGMENT)
+    _leg(graph, marks, zigzag, scope, 2, SHARED_KMERS, NO_SEGMENT)
     return max(ways, 1)
 
 
@@ -157,7 +183,7 @@ def _copy_added_bases(graph: Topology, segment: int, at: int, guide: Bytes) -> N
 
 
 @subroutine
-def surplus(graph: Topology, zigzag: Zigzag, entry: int) -> int:
+def length_difference(graph: Topology, zigzag: Zigzag, entry: int) -> int:
     """The k-mers that the way to an entry adds to the other allele, less those that it adds to the seed's."""
     total, leg, entry = 0, 2, zigzag.parents[entry]
     while entry > 0:
