@@ -16,11 +16,11 @@ from junctura.microinversions.outcomes import Rules
 from junctura.runtime.intrinsics import count_trailing_zeros, unsigned
 from junctura.runtime.jit import inlined, subroutine
 
-MOST_ANCHORS = 64
+MOST_ANCHORS = 64  # of one read; each costs an alignment
 
 # `position` is a base that the anchor matches; `score` is that of its best extension without gaps.
 _ANCHOR = np.dtype([(name, np.int64) for name in ("position", "diagonal", "score")])
-_BASES_PER_MASK = 56
+_BASES_PER_MASK = 56  # whole groups of eight that fit a signed word
 _MISMATCHES_BEHIND = 2  # an anchor is kept while it trails the best by no more than this
 
 

@@ -11,7 +11,7 @@ NO_PIECE = -1
 IMPOSSIBLE = -(1 << 32)
 _MISFIT_BITS = 22  # a chain's rank is its score shifted by this, less the sum of its misfits
 _LONGEST_INDEL = 30  # a longer step along one strand is a jump, which may have new bases in it
-_LONGEST_BRIDGE = 40  # bases between two pieces
+_LONGEST_BRIDGE = 40  # bases between two pieces; a longer stretch that matched would hold a piece of its own
 _DROP_IN_MISMATCHES = 4  # ends the extension of a chain's first and last piece
 
 

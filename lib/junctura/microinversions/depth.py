@@ -17,8 +17,8 @@ from junctura.runtime.jit import kernel
 
 BIN = 8  # bases
 _STEP = 1 << 22  # bins handled at once
-_PLACES_SAMPLED = 1000
-_LOOK_AHEAD = 16  # reads
+_PLACES_SAMPLED = 1000  # enough for a median
+_LOOK_AHEAD = 16  # reads; for speed alone
 
 
 @dataclass

@@ -12,15 +12,15 @@ from junctura.fmindex.text import Text, stretch_around
 from junctura.microinversions.anchors import MOST_ANCHORS, AnchorSpace, find_anchors, new_anchor_space
 from junctura.microinversions.blocks import BLOCK, MOST_BLOCKS, trace_blocks
 from junctura.microinversions.chains import best_chain
-from junctura.microinversions.outcomes import FARTHEST_MATE, INVERTED, NOWHERE, PARTIAL, PLAIN, UNPLACED, Rules
+from junctura.microinversions.outcomes import INVERTED, NOWHERE, PARTIAL, PLAIN, UNPLACED, Rules
 from junctura.microinversions.pieces import Window, WordTable, find_pieces, list_words, new_pieces, new_word_table
 from junctura.microinversions.settings import LONGEST_READ
 from junctura.microinversions.shapes import judge_chain
 from junctura.microinversions.strands import Strands, strands_of
+from junctura.microinversions.thresholds import FARTHEST_MATE, MATE_BONUS_IN_MISMATCHES
 from junctura.runtime.jit import inlined, kernel, subroutine
 
 _PLAIN_ANCHORS = 6  # more are tried only for a read that shows a junction, which it does on any copy of a repeat
-_MATE_BONUS_IN_MISMATCHES = 2
 
 # The best chain so far. `merit` is its score with any bonus for the mate; `plain_merit` is the best without a junction.
 _CONTEST = np.dtype([(name, np.int64) for name in ("mate", "merit", "plain_merit", "bases", "ties")])
@@ -117,7 +117,7 @@ def _align(window: Window, rules: Rules, aligner: _Aligner, placement: Any, hit:
 
     contest, bonus = aligner.contest[0], 0
     if contest.mate != NOWHERE and abs(start - contest.mate) <= rules.max_fragment + rules.max_size:
-        bonus = _MATE_BONUS_IN_MISMATCHES * (rules.scoring.match + rules.scoring.mismatch)
+        bonus = MATE_BONUS_IN_MISMATCHES * (rules.scoring.match + rules.scoring.mismatch)
     plain_score = score if len(blocks) == 1 else best_chain(window, pieces, rules, False)[0]
     contest.plain_merit = max(contest.plain_merit, plain_score + bonus)
     if score + bonus > contest.merit:

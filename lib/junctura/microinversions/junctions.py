@@ -11,9 +11,7 @@ import numpy as np
 
 from junctura.arrays import Ints, Records
 from junctura.microinversions.outcomes import FOLDED, INVERTED, NOWHERE
-
-_SCATTER = 10  # how far errors and small variants move one read's junction
-_RAGGEDNESS = 100  # how far the two junctions of one inversion may disagree
+from junctura.microinversions.thresholds import JUNCTION_SCATTER, RAGGEDNESS
 
 
 @dataclass(frozen=True)
@@ -45,16 +43,16 @@ def find_junctions(hits: Records, is_left: bool) -> list[Junction]:
         members = order[bounds[group] : bounds[group + 1]]
         votes = Counter(map(tuple, places[members[states[members] == INVERTED]].tolist()))
         start, end, new_bases = min(votes, key=lambda place: (-votes[place], place[2], place))
-        near = members[(np.abs(places[members, :2] - (start, end)) <= _SCATTER).all(axis=1)]
+        near = members[(np.abs(places[members, :2] - (start, end)) <= JUNCTION_SCATTER).all(axis=1)]
         inverted, folded = crossing[near[states[near] == INVERTED]], crossing[near[states[near] == FOLDED]]
         junctions.append(Junction(is_left, start, end, new_bases, inverted, folded))
     return sorted(junctions, key=lambda junction: (junction.start, junction.end))
 
 
 def _split_at_gaps(groups: Ints, values: Ints) -> Ints:
-    """Numbers groups anew, parting each wherever its sorted values step by more than _SCATTER."""
+    """Numbers groups anew, parting each wherever its sorted values step by more than JUNCTION_SCATTER."""
     order = np.lexsort([values, groups])
-    opens_group = (np.diff(groups[order]) != 0) | (np.diff(values[order]) > _SCATTER)
+    opens_group = (np.diff(groups[order]) != 0) | (np.diff(values[order]) > JUNCTION_SCATTER)
     parted = np.zeros(len(groups), np.int64)
     parted[order[1:]] = np.cumsum(opens_group)
     return parted
@@ -65,9 +63,9 @@ def pair_junctions(lefts: list[Junction], rights: list[Junction]) -> list[tuple[
     right_starts = np.array([right.start for right in rights], np.int64)
     offers = []
     for number, left in enumerate(lefts):
-        for other in range(*right_starts.searchsorted([left.start - _RAGGEDNESS, left.start + _RAGGEDNESS + 1])):
+        for other in range(*right_starts.searchsorted([left.start - RAGGEDNESS, left.start + RAGGEDNESS + 1])):
             right = rights[other]
-            if abs(left.end - right.end) <= _RAGGEDNESS and right.start < left.end and left.start < right.end:
+            if abs(left.end - right.end) <= RAGGEDNESS and right.start < left.end and left.start < right.end:
                 disagreement = abs(left.start - right.start) + abs(left.end - right.end)
                 offers.append((-len(left.hits) * len(right.hits), disagreement, number, other))
     free_lefts, free_rights = dict(enumerate(lefts)), dict(enumerate(rights))

@@ -12,10 +12,11 @@ from junctura.fmindex.shortcuts import Shortcuts
 from junctura.formats.reads.batch import NAME_END, NAME_START, ReadBatch
 from junctura.microinversions.explain import explain_reads, new_workspace
 from junctura.microinversions.mapped import Hints
-from junctura.microinversions.outcomes import FARTHEST_MATE, FOLDED, HIT, INVERTED, NOWHERE, PLAIN, UNPLACED, Rules
+from junctura.microinversions.outcomes import FOLDED, HIT, INVERTED, NOWHERE, PLAIN, UNPLACED, Rules
 from junctura.microinversions.plain import place_plain_reads
 from junctura.microinversions.settings import LONGEST_READ
 from junctura.microinversions.strands import Strands, encode_reads
+from junctura.microinversions.thresholds import FARTHEST_MATE
 from junctura.runtime.jit import kernel
 
 COUNTS = (

@@ -8,7 +8,6 @@ from junctura.fmindex.inexact import Scoring
 from junctura.microinversions.settings import MatchSettings
 
 NOWHERE = -1
-FARTHEST_MATE = 20_000  # no short-read library has longer fragments
 
 # The states of a read.
 UNPLACED = 0

@@ -16,11 +16,11 @@ from junctura.runtime.jit import inlined, subroutine
 # `rank` and `next` belong to the chain that starts with this piece.
 PIECE = np.dtype([(name, np.int64) for name in ("start", "end", "origin", "direction", "rank", "next")])
 
-_WORD = 8  # the shortest piece
+_WORD = 8  # the shortest piece; a table of all such words fits the cache
 _WORD_MASK = (1 << 2 * _WORD) - 1
 _WORDS_PER_LOAD = 22  # in the 29 bases that one load gives
 _SHORTEST_DISTANT_PIECE = 12  # shorter ones arise by chance in any window, and count only beside the longest
-_MOST_PIECES = 48
+_MOST_PIECES = 48  # the longest are kept, since chaining takes the square of their number
 _MOST_WORD_MATCHES = 20_000  # beyond it, read and window are one simple repeat
 
 

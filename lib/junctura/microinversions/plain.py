@@ -17,9 +17,9 @@ from junctura.microinversions.outcomes import NOWHERE, PLACEMENT, PLAIN, Rules
 from junctura.microinversions.strands import Strands, strands_of
 from junctura.runtime.jit import inlined, kernel, subroutine
 
-_SEEDS_PER_STRAND = 3
+_SEEDS_PER_STRAND = 3  # enough to get past two mismatches
 _COPIES_TRIED = 4  # of a seed that has too many to try all
-_READS_TOGETHER = 192
+_READS_TOGETHER = 192  # for speed alone
 
 
 class _Group(NamedTuple):

@@ -22,7 +22,7 @@ from junctura.runtime.shards import Shard
 from junctura.runtime.threads import ordered_map
 
 _MEMORY_PER_BATCH_BYTE = 10  # for each thread: two batches in hand, and the tables of one
-_SMALLEST_BATCH = 1 << 16
+_SMALLEST_BATCH = 1 << 16  # bytes; smaller batches would spend their time in Python
 
 
 def collect_evidence(

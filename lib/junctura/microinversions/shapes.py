@@ -4,12 +4,13 @@ from typing import Any
 
 from junctura.arrays import Records
 from junctura.microinversions.outcomes import FOLDED, INVERTED, NOWHERE, PARTIAL, PLAIN, UNPLACED, Rules
+from junctura.microinversions.thresholds import (
+    ANCHOR_DISTANCE,
+    FLANK_BASES_PER_DIFFERENCE,
+    LONGEST_OVERRUN,
+    PLAIN_BASES_PER_DIFFERENCE,
+)
 from junctura.runtime.jit import inlined, subroutine
-
-_ANCHOR_DISTANCE = 3  # read lengths within which both flanks must lie
-_LONGEST_OVERRUN = 10  # bases that flank and inner part may share before the read counts as folded
-_PLAIN_BASES_PER_DIFFERENCE = 40  # lets a long read have more than max_differences
-_FLANK_BASES_PER_DIFFERENCE = 20  # a flank that differs more often, after its first, is some other copy of a repeat
 
 
 @subroutine
@@ -18,7 +19,7 @@ def judge_chain(blocks: Records, read_length: int, rules: Rules, hit: Any) -> in
     if not len(blocks) or 2 * (blocks[len(blocks) - 1].end - blocks[0].start) < read_length:
         return UNPLACED
     if len(blocks) == 1:
-        allowed = max(rules.max_differences, read_length // _PLAIN_BASES_PER_DIFFERENCE)
+        allowed = max(rules.max_differences, read_length // PLAIN_BASES_PER_DIFFERENCE)
         return PLAIN if blocks[0].differences <= allowed else PARTIAL
     return _judge_junctions(blocks, read_length, rules, hit)
 
@@ -35,17 +36,17 @@ def _judge_junctions(blocks: Records, read_length: int, rules: Rules, hit: Any) 
         flank = blocks[number]
         between = inner.start - flank.end if number < middle else flank.start - inner.end
         shared, inserted = max(-between, 0), max(between, 0)
-        is_clean &= flank.differences <= 1 + (flank.end - flank.start) // _FLANK_BASES_PER_DIFFERENCE
+        is_clean &= flank.differences <= 1 + (flank.end - flank.start) // FLANK_BASES_PER_DIFFERENCE
         if (number < middle) == (flank.direction == 1):
             hit.left_start, hit.left_end, hit.left_inserted = flank.low, flank.high - shared, inserted
-            is_folded |= hit.left_end - inner.low > _LONGEST_OVERRUN
+            is_folded |= hit.left_end - inner.low > LONGEST_OVERRUN
             is_clean &= inner.high - hit.left_end <= rules.max_size
         else:
             hit.right_start, hit.right_end, hit.right_inserted = flank.low + shared, flank.high, inserted
-            is_folded |= inner.high - hit.right_start > _LONGEST_OVERRUN
+            is_folded |= inner.high - hit.right_start > LONGEST_OVERRUN
             is_clean &= hit.right_start - inner.low <= rules.max_size
     if len(blocks) == 3:
-        is_clean &= hit.right_end - hit.left_start <= _ANCHOR_DISTANCE * read_length
+        is_clean &= hit.right_end - hit.left_start <= ANCHOR_DISTANCE * read_length
     if not is_clean:
         return PARTIAL
     return FOLDED if is_folded else INVERTED

@@ -11,7 +11,7 @@ from junctura.runtime.intrinsics import copy_bytes, unsigned
 from junctura.runtime.jit import inlined, kernel
 
 _A, _C, _G, _T = b"ACGT"
-_UPPER_CASE = 0xDF
+_UPPER_CASE = 0xDF  # clears the bit that makes a letter lower case
 
 
 class Strands(NamedTuple):

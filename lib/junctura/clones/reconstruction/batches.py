@@ -12,7 +12,7 @@ from junctura.clones.reconstruction.scan_kernels import Rules, Tables, scan_reco
 from junctura.runtime.threads import PerThread
 
 TABLE_ROWS = 1 << 14
-_NAME_SLOTS = 1 << 12
+_NAME_SLOTS = 1 << 12  # a name that is forgotten is only listed twice
 
 
 class Batch(NamedTuple):

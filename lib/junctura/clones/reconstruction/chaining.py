@@ -10,13 +10,8 @@ import numpy as np
 
 from junctura.arrays import Ints
 from junctura.clones import rows
+from junctura.clones.thresholds import BRIDGEHEAD, END_FRAGMENTS, HOLE, LEAST_OVERLAP_SCORE, RATE_TOLERANCE
 from junctura.runtime.jit import inlined, kernel, subroutine
-
-_BRIDGEHEAD = 5  # fragments
-_END_FRAGMENTS = 100  # at each end of a chain, which give the rate of fragments along one clone
-_LEAST_OVERLAP_SCORE = 13.0  # the log-likelihood ratio of a doubled rate against the same rate
-_RATE_TOLERANCE = 1.4
-_HOLE = 6  # mean gaps between fragments
 
 
 class ChainRule(NamedTuple):
@@ -75,8 +70,8 @@ def _chain(fragments: _Fragments, rule: ChainRule, clones: Ints) -> int:
 @inlined
 def _is_bridged(fragments: _Fragments, first: int, index: int, rule: ChainRule) -> bool:
     """Whether there is a run of fragments on each side of the gap before `index`."""
-    last = index + _BRIDGEHEAD - 1
-    if index - first < _BRIDGEHEAD or last >= len(fragments.starts) or fragments.pools[last] != fragments.pools[index]:
+    last = index + BRIDGEHEAD - 1
+    if index - first < BRIDGEHEAD or last >= len(fragments.starts) or fragments.pools[last] != fragments.pools[index]:
         return False
     return fragments.starts[last] - fragments.starts[index] <= rule.window
 
@@ -130,7 +125,7 @@ def _has_seed(fragments: _Fragments, first: int, stop: int, rule: ChainRule) -> 
 @subroutine
 def _rate(starts: Ints, first: int, stop: int) -> float:
     """Fragments per base, hardly counting the holes that repeats leave."""
-    widest, bases = _HOLE * (starts[stop - 1] - starts[first]) // (stop - first), 1
+    widest, bases = HOLE * (starts[stop - 1] - starts[first]) // (stop - first), 1
     for index in range(first + 1, stop):
         bases += min(starts[index] - starts[index - 1], widest)
     return (stop - first - 1) / bases
@@ -143,10 +138,10 @@ def _overlap(fragments: _Fragments, first: int, stop: int) -> tuple[int, int]:
     There the fragments come at the sum of the rates on either side. About one BAC in twenty overlaps another.
     """
     starts = fragments.starts
-    if stop - first < 4 * _END_FRAGMENTS:
+    if stop - first < 4 * END_FRAGMENTS:
         return first, first
-    rate = (_rate(starts, first, first + _END_FRAGMENTS) + _rate(starts, stop - _END_FRAGMENTS, stop)) / 2
-    best, low, high = _LEAST_OVERLAP_SCORE, first, first
+    rate = (_rate(starts, first, first + END_FRAGMENTS) + _rate(starts, stop - END_FRAGMENTS, stop)) / 2
+    best, low, high = LEAST_OVERLAP_SCORE, first, first
     score, run_start = 0.0, first
     for index in range(first + 1, stop):
         score += math.log(2) - rate * (starts[index] - starts[index - 1])
@@ -154,10 +149,10 @@ def _overlap(fragments: _Fragments, first: int, stop: int) -> tuple[int, int]:
             score, run_start = 0.0, index
         elif score > best:
             best, low, high = score, run_start, index + 1
-    if min(low - first, stop - high) < _END_FRAGMENTS // 2:
+    if min(low - first, stop - high) < END_FRAGMENTS // 2:
         return first, first
     # The whole flanks give better rates than the chain's ends did.
     both = _rate(starts, first, low) + _rate(starts, high, stop)
     score = (high - low - 1) * math.log(2) - both / 2 * (starts[high - 1] - starts[low])
-    is_their_sum = 1 / _RATE_TOLERANCE < _rate(starts, low, high) / both < _RATE_TOLERANCE
-    return (low, high) if is_their_sum and score >= _LEAST_OVERLAP_SCORE else (first, first)
+    is_their_sum = 1 / RATE_TOLERANCE < _rate(starts, low, high) / both < RATE_TOLERANCE
+    return (low, high) if is_their_sum and score >= LEAST_OVERLAP_SCORE else (first, first)

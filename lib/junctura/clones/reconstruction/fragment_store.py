@@ -14,8 +14,8 @@ from junctura.clones.reconstruction.batches import Batch
 from junctura.clones.reconstruction.spill import Spill
 from junctura.runtime.resources import Resources
 
-_NAME_SLOTS = 1 << 20
-_LARGEST_BLOCK = 8 << 20
+_NAME_SLOTS = 1 << 20  # a name that is forgotten is only stored twice
+_LARGEST_BLOCK = 8 << 20  # bytes written at once; more would be no faster
 
 
 class FragmentStore:

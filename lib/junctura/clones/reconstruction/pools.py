@@ -16,8 +16,8 @@ from junctura.formats.alignments.stream import AlignmentStream
 BARCODE_KINDS = ("10x", "haplotagging", "stlfr", "tellseq")
 HEAD_BYTES = 1 << 20  # of records, in which barcodes are looked for
 _LONGEST_UMI = 12  # Illumina puts a UMI where TELL-seq puts its 18 bases
-_MOST_LANES = 16
-_LEAST_SHARE = 0.01
+_MOST_LANES = 16  # two flow cells of eight; a file with more read groups holds pools
+_LEAST_SHARE = 0.01  # of reads with a barcode; low, as those with none may all come first
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from junctura.formats.alignments.records import Shape, field_end, number_in_text
 from junctura.runtime.intrinsics import find_byte
 from junctura.runtime.jit import inlined, subroutine
 
-_MOST_ALTERNATIVES = 10
+_MOST_ALTERNATIVES = 10  # mappings of one read; twice what bwa mem lists by default
 MOST_READ_ENDS = 3 + _MOST_ALTERNATIVES  # from one record
 _MINUS, _SEMICOLON = b"-;"
 _NOWHERE = -1

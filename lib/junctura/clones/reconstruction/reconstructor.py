@@ -36,7 +36,7 @@ from junctura.runtime.resources import Resources
 from junctura.runtime.shards import Shard
 from junctura.runtime.threads import ordered_map, split_range
 
-_MOST_POOLS_AT_A_PLACE = 0.75
+_MOST_POOLS_AT_A_PLACE = 0.75  # as a share; lanes of one library come near 1, and true pools near 0
 _ROWS_AT_ONCE = 1 << 16  # a small sample's bins are sorted several at a time
 _MOST_OPEN_FILES = 24  # each takes up to six descriptors, and the usual limit is 256
 

@@ -12,14 +12,11 @@ from junctura.clones import rows
 from junctura.clones.library import Library
 from junctura.clones.reconstruction.chaining import Chained, ChainRule, chain
 from junctura.clones.settings import PRESETS, ReconstructSettings
+from junctura.clones.thresholds import DENSE_COVERAGE, GAPS_PER_EXTENSION, SHORTEST_BAC, WIDEST_GAP
 
 SURVEYED_FRAGMENTS = 400_000
-_SURVEYED_FILES = 16
+_SURVEYED_FILES = 16  # pools are alike, so a few speak for all
 _USUAL_LONGEST_FRAGMENT = 1_000  # where no pairs tell
-_WIDEST_GAP = 100_000  # wider ones lie between clones
-_GAPS_PER_EXTENSION = 8  # of the 90th percentile; fragments that fall at random leave such a gap once in 10^8
-_DENSE_COVERAGE = 0.75
-_SHORTEST_BAC = 80_000
 
 
 class FileSurvey:
@@ -79,16 +76,16 @@ def describe_library(fragments: Ints, has_barcodes: bool, settings: ReconstructS
     longest = math.ceil(mean + 4 * sd) or _USUAL_LONGEST_FRAGMENT
 
     gaps = np.diff(starts)[np.diff(fragments[:, 0]) == 0]
-    gaps = gaps[(gaps > 0) & (gaps < _WIDEST_GAP)]
+    gaps = gaps[(gaps > 0) & (gaps < WIDEST_GAP)]
     wide_gap = float(np.quantile(gaps, 0.9)) if len(gaps) else math.inf
-    extension = round(min(_GAPS_PER_EXTENSION * wide_gap, _WIDEST_GAP) / 500) * 500
+    extension = round(min(GAPS_PER_EXTENSION * wide_gap, WIDEST_GAP) / 500) * 500
     # Fragments that fall at random leave a tenth of their gaps wider than ln 10 times the mean gap.
     coverage = 1 - math.exp(-math.log(10) * lengths.mean() / wide_gap) if len(gaps) else 0
 
     name = settings.preset or "linked"
-    if not settings.preset and not has_barcodes and coverage >= _DENSE_COVERAGE:
+    if not settings.preset and not has_barcodes and coverage >= DENSE_COVERAGE:
         rough = chain(fragments, ChainRule(longest, max(extension, PRESETS["bac"].least_extension), 0, 0, 1))
-        name = "bac" if _typical_length(rough) >= _SHORTEST_BAC else "fosmid"
+        name = "bac" if _typical_length(rough) >= SHORTEST_BAC else "fosmid"
     preset = PRESETS[name]
     bridge = preset.bridge if settings.extension is None else 0
     return Library(
