@@ -18,7 +18,10 @@ _SURE_QUALITY = 20
 
 
 def with_a_carrier(genotypes: list[Genotype]) -> list[Genotype]:
-    """If no sample seems to carry a variant that was found, the likeliest does, unless it surely does not."""
+    """If no sample seems to carry a variant that was found, the likeliest does, unless it surely does not.
+
+    Its 0/0 becomes 0/1 of quality 0, which tells a reader that the clones alone did not say so.
+    """
     doubtful = [g for g in genotypes if g.call == "0/0" and g.support[1] and g.quality < _SURE_QUALITY]
     if not doubtful or any(genotype.carries_variant for genotype in genotypes):
         return genotypes
