@@ -10,12 +10,13 @@ import numpy as np
 import pysam
 import pytest
 
+from junctura import read_variants
 from junctura.formats.documents import read_document
 from junctura.formats.reference import read_reference
-from junctura.formats.vcf import write_vcf
-from junctura.microinversions import vcf
 from junctura.simulation.haplotypes import Variant, haplotype, random_carriers, scatter, with_small_variants
 from junctura.simulation.sequencing import Library, write_reads
+from junctura.variants.microinversions import TAGS
+from junctura.variants.vcf import write_method_vcf
 from support.files import random_dna, read_vcf, revcomp, write_fasta
 from support.inverting import inverted, load_calls, tiled
 from support.running import refusal, run
@@ -68,10 +69,10 @@ def test_every_planted_inversion_is_called_with_its_sequence_and_genotype(sample
 
 
 def test_the_vcf_can_be_rebuilt_from_the_json(sample, tmp_path):
-    document, reference = load_calls(sample.folder / "whole").document, read_reference(sample.folder / "ref.fa")
-    records = vcf.records(document, reference)
-    write_vcf(
-        tmp_path / "v", records, tool="anchor-match", contigs=reference.contigs, samples=["sample"], tags=vcf.TAGS
+    found = [variant.evidence[0] for variant in read_variants(sample.folder / "whole.microinversions.json")]
+    reference = read_reference(sample.folder / "ref.fa")
+    write_method_vcf(
+        tmp_path / "v", found, reference.contigs, reference, tool="anchor-match", samples=["sample"], tags=TAGS
     )
     assert (tmp_path / "v").read_text() == (sample.folder / "whole.microinversions.vcf").read_text()
 
