@@ -2,21 +2,22 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from junctura.arrays import Bytes
+from junctura.arrays import Bytes, Ints
 from junctura.formats.reference import Reference
+from junctura.genotyping import thresholds
 from junctura.genotyping.aligning import align
 from junctura.genotyping.fragments import Fragments
 from junctura.genotyping.library import Library, rate_and_evenness
-from junctura.genotyping.likelihood import LocusReads
 from junctura.genotyping.loci import Locus
-from junctura.genotyping.markers import Markers
 from junctura.genotyping.placements import NONE, fit_of
 
 _EVEN_CONTROLS, _CONTROLS_AT_LOCI = 150, 50
-_LEAST_PAIRS = 20
+_MOST_EDITS = 0.1  # per base; twice what a distant strain has
+_ANY_READ_LENGTH = 100  # of a sample with no reads
 
 
 def control_loci(loci: Sequence[Locus], reference: Reference, flank: int) -> list[Locus]:
@@ -31,28 +32,41 @@ def control_loci(loci: Sequence[Locus], reference: Reference, flank: int) -> lis
     return [Locus(contig, ((at, at),), reach) for contig, at in places]
 
 
-def measure_library(controls: Sequence[tuple[int, Bytes, Fragments]], markers: Markers) -> Library:
-    """`controls` have the number of each control locus, its window, and the sample's fragments there."""
-    lengths, edits, read_lengths, counts = [np.empty(0, int)], [np.empty(0, int)], [np.empty((0, 2), int)], []
-    for _, window, fragments in controls:
-        fit = fit_of(fragments, align(fragments, window), np.ones(1))
-        mates = np.diff(fragments.starts)[::2].reshape(-1, 2)
-        is_plain = (fit.edits != NONE) & (fit.edits <= np.minimum(0.1 * mates.sum(axis=1), 3 * fragments.markers))
-        lengths.append((fit.ends - fit.starts)[is_plain & mates.all(axis=1)])
-        edits.append(fit.edits[is_plain])
-        read_lengths.append(mates[is_plain])
-        counts.append(int(is_plain.sum()))
-    mates = np.concatenate(read_lengths)
+class ControlReads(NamedTuple):
+    """One sample's fragments that fit one control window."""
+
+    mate_lengths: Ints  # (fragments, 2)
+    lengths: Ints
+    edits: Ints
+    count: float  # as it would be had they not been thinned
+    distinct: int  # recruited fragments, then with their copies
+    copies: int
+    marker_ends: Ints
+    window_length: int
+
+
+def measure_control(fragments: Fragments, window: Bytes, marker_ends: Ints, distinct: int, copies: int) -> ControlReads:
+    fit = fit_of(fragments, align(fragments, window), np.ones(1))
+    mates = np.diff(fragments.starts)[::2].reshape(-1, 2)
+    fits = (fit.edits != NONE) & (fit.edits <= _MOST_EDITS * mates.sum(axis=1))
+    count = fits.sum() * distinct / max(fragments.size, 1)
+    lengths = (fit.ends - fit.starts)[fits]
+    return ControlReads(mates[fits], lengths, fit.edits[fits], count, distinct, copies, marker_ends, len(window))
+
+
+def measure_library(controls: Sequence[ControlReads]) -> Library:
+    mates, lengths, edits = (np.concatenate(column) for column in list(zip(*controls, strict=True))[:3])
     if not len(mates):
-        return Library(np.empty(0, int), 100, 0)
+        return Library(lengths, _ANY_READ_LENGTH, 0)
+    is_paired = mates.all(axis=1)
+    copies = sum(control.copies for control in controls) / sum(control.distinct for control in controls)
     library = Library(
-        np.sort(np.concatenate(lengths)),
-        int(mates[mates > 0].mean()),
-        float(mates.all(axis=1).mean()),
-        float(np.concatenate(edits).mean()),
+        np.sort(lengths[is_paired]),
+        round(mates[mates > 0].mean()),
+        float(is_paired.mean()),
+        float(edits.mean()),
+        is_amplicons=copies >= thresholds.AMPLICON_COPIES,
     )
-    exposures = [
-        LocusReads(fragments, library, markers, locus).exposures(window)[0] for locus, window, fragments in controls
-    ]
-    rate, evenness = rate_and_evenness(counts, exposures)
+    exposures = [library.exposures(control.marker_ends, control.window_length)[0] for control in controls]
+    rate, evenness = rate_and_evenness([control.count for control in controls], exposures)
     return replace(library, rate=rate, evenness=evenness)

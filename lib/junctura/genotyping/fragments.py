@@ -6,7 +6,7 @@ import numpy as np
 
 from junctura.arrays import Bytes, Flags, Ints
 from junctura.genotyping import thresholds
-from junctura.genotyping.records import ANCHORS, DIGEST, DOUBTFUL, FIRST_LENGTH, MARKERS, SECOND_LENGTH, START
+from junctura.genotyping.records import ANCHORS, DOUBTFUL, FIRST_LENGTH, MARKERS, SECOND_LENGTH, START
 from junctura.runtime.intrinsics import signed, unsigned
 from junctura.runtime.jit import inlined, kernel
 
@@ -48,7 +48,6 @@ def chosen(fragments: Fragments, is_chosen: Flags) -> Fragments:
 
 def distinct(data: Bytes, rows: Ints) -> Ints:
     """The rows of records.py, less the copies that PCR or the flow cell made."""
-    rows = rows[rows[:, DIGEST].argsort()]
     keys = np.empty((len(rows), 2), np.int64)
     _read_keys(data, rows, keys)
     is_copy = np.zeros(len(rows), bool)

@@ -1,7 +1,9 @@
 """Judges one locus in all samples."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
+from junctura.formats.alleles import Edit
 from junctura.formats.reference import Reference
 from junctura.genotyping.alleles import Alleles, Label
 from junctura.genotyping.bystanders import without_bystanders
@@ -12,6 +14,7 @@ from junctura.genotyping.posterior import Posterior
 from junctura.genotyping.scoring import Scorer
 from junctura.genotyping.search import Window, best_haplotypes
 from junctura.genotyping.verdicts import Reading, Verdict
+from junctura.indels import indel_in
 
 
 def judge_locus(
@@ -42,13 +45,19 @@ def judge_locus(
     called = {allele for posterior in posteriors for allele in posterior.called}
     return [
         _verdict(
-            allele.change,
+            allele.change if number < len(locus.changes) else _simplest(allele.change, reference),
             None if allele.origin is None else locus.changes[allele.origin],
             tuple(posterior.reading(number) for posterior in posteriors),
         )
         for number, allele in enumerate(alleles.all)
         if number < len(locus.changes) or (discovers and locus.is_open_to_new and number in called)
     ]
+
+
+def _simplest(change: Change, reference: Reference) -> Change:
+    free_cost = 10 + 4 * 0.05 * abs(change.growth)
+    edit = indel_in(reference, change.contig, Edit(change.start, change.end, change.bases), free_cost, 0.04)
+    return replace(change, start=edit.start, end=edit.end, bases=edit.bases)
 
 
 def _verdict(change: Change, origin: Change | None, readings: tuple[Reading, ...]) -> Verdict:

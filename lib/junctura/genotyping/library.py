@@ -23,12 +23,13 @@ class Library:
     edits: float = 0  # in a typical fragment
     rate: float = 1  # fragments that start at each base of the genome, over all haplotypes
     evenness: float = 1  # the shape of the gamma distribution of that rate over the genome
+    is_amplicons: bool = False  # then copies are all that there is to count, and ends and lengths tell nothing
 
     @cached_property
     def length_chances(self) -> Floats:
         """By length; 1 for the commonest. The histogram is smoothed by Silverman's rule."""
         lengths = self.fragment_lengths
-        if not len(lengths):
+        if not len(lengths) or self.is_amplicons:
             return np.ones(1)
         low, high = np.quantile(lengths, [0.25, 0.75])
         width = max((high - low) / 1.34 * len(lengths) ** -0.2, 3)
@@ -47,6 +48,8 @@ class Library:
 
     def exposures(self, marker_ends: Ints, length: int) -> Floats:
         """The places in a sequence at which a fragment may start, lie inside and be recruited; then also anchored."""
+        if self.is_amplicons:
+            return np.ones(2)
         in_read = np.zeros((2, max(length - self.read_length + 1, 0)), np.int64)
         _count_markers(marker_ends >> 1, self.read_length, in_read[0])
         _count_markers(marker_ends[marker_ends & 1 == 1] >> 1, self.read_length, in_read[1])
@@ -56,7 +59,7 @@ class Library:
         return self.paired_share * paired / len(_QUANTILES) + (1 - self.paired_share) * single
 
 
-def rate_and_evenness(counts: Sequence[int], exposures: Sequence[float]) -> tuple[float, float]:
+def rate_and_evenness(counts: Sequence[float], exposures: Sequence[float]) -> tuple[float, float]:
     """From the fragments of each control window. Those with none are taken not to have been sequenced."""
     seen, room = np.array([counts, exposures], float)
     is_telling = (seen > 0) & (room >= np.median(room) / 2) & (room > 0) if len(room) else seen > 0

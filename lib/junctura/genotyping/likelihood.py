@@ -1,5 +1,6 @@
 """How well each pair of haplotypes explains the fragments of a locus, and their number."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,9 @@ from junctura.arrays import Bytes, Floats
 from junctura.genotyping.fragments import Fragments
 from junctura.genotyping.library import Library
 from junctura.genotyping.markers import Markers, marker_ends
+
+# One locus in a hundred is taken to have a depth of its own, as on a plasmid, a male's X or in a copy-number variant.
+_LOG_UNUSUAL, _BROAD = math.log(0.01), 0.5
 
 
 @dataclass(frozen=True)
@@ -26,5 +30,18 @@ class LocusReads:
 
 def log_likelihoods(library: Library, chances: Floats, exposures: Floats, strays: Floats, explained: int) -> Floats:
     """`chances` is (genotypes, fragments) and `exposures` (genotypes), each the mean over a genotype's haplotypes."""
-    shape = library.evenness
-    return np.log(chances + strays).sum(axis=-1) - (explained + shape) * np.log(exposures + shape / library.rate)
+    usual, unusual = (
+        _log_count_chance(explained, exposures, library.rate, shape) for shape in (library.evenness, _BROAD)
+    )
+    return np.log(chances + strays).sum(axis=-1) + np.logaddexp(usual, unusual + _LOG_UNUSUAL)
+
+
+def _log_count_chance(count: int, exposures: Floats, rate: float, shape: float) -> Floats:
+    """Of a Poisson process whose rate has a gamma distribution."""
+    scale = shape / rate
+    return (
+        math.lgamma(count + shape)
+        - math.lgamma(shape)
+        + shape * math.log(scale)
+        - (count + shape) * np.log(exposures + scale)
+    )

@@ -39,6 +39,11 @@ class Locus:
     def windows(self) -> list[Interval]:
         return [(max(start - self.flank, 0), end + self.flank) for start, end in self.cores]
 
+    @property
+    def span(self) -> int:
+        """The bases of its longest haplotype."""
+        return sum(end - start for start, end in self.windows) + max([0, *(len(one.bases) for one in self.changes)])
+
     def haplotypes(self, reference: Reference) -> list[Haplotype]:
         """The reference's, then that of each change."""
         plain = tuple(reference.bases(self.contig, *window) for window in self.windows)

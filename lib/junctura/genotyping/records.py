@@ -58,10 +58,10 @@ def write_record(records: Records, bin_: int, owner: int, tally: int, text: Byte
 
 
 def rows_of(data: Bytes) -> Ints:
-    """A row for each record, by locus and then by sample."""
+    """A row for each record, by locus, by sample and by digest."""
     rows = np.empty((len(data) // HEADER_BYTES, ANCHORS + 1), np.int64)
     rows = rows[: _list_records(data, rows)]
-    return rows[np.lexsort((rows[:, SAMPLE], rows[:, LOCUS]))]
+    return rows[np.lexsort((rows[:, DIGEST], rows[:, SAMPLE], rows[:, LOCUS]))]
 
 
 @kernel

@@ -11,7 +11,7 @@ from junctura.formats.reads.batch import SEQUENCE_END, SEQUENCE_START, ReadBatch
 from junctura.formats.reads.sources import SampleReads
 from junctura.genotyping.markers import NO_LOCUS, Markers, entries_of, list_kmers, prefetch_sieve
 from junctura.genotyping.records import record_bytes, write_record
-from junctura.genotyping.thresholds import LEAST_MARKERS, LONGEST_READ, MARKER_LENGTH
+from junctura.genotyping.thresholds import LEAST_MARKERS, LONGEST_READ, MARKER_LENGTH, SHORTEST_FRAGMENT
 from junctura.runtime.bins import BINS, BinStore, Records, Run, empty_records, run_of
 from junctura.runtime.jit import inlined, kernel
 from junctura.runtime.progress import progress
@@ -43,7 +43,7 @@ def bin_of(locus: int) -> int:
 
 
 def recruit(markers: Markers, reads: SampleReads, sample: int, store: BinStore) -> Counter[str]:
-    """Returns the counts of `reads`, of `bases`, and of the `long_bases` in reads that are too long to be used."""
+    """Returns the counts of `reads`, of `bases`, and of the `useful_bases` in fragments of a length that can be used."""
 
     def sift(batch: ReadBatch) -> tuple[list[Run], Counter[str]]:
         runs, done, lengths = [], 0, batch.lengths()
@@ -54,8 +54,9 @@ def recruit(markers: Markers, reads: SampleReads, sample: int, store: BinStore) 
             records = empty_records(room, room // 24)
             done = _sift(markers, sample, batch.text, batch.spans, batch.follows_mate, done, space, records)
             runs.append(run_of(records))
-        long_bases = int(lengths[lengths > LONGEST_READ].sum())
-        return runs, Counter(reads=len(lengths), bases=int(lengths.sum()), long_bases=long_bases)
+        is_paired = batch.follows_mate | np.roll(batch.follows_mate, -1)
+        useful = lengths[(lengths <= LONGEST_READ) & (lengths * (1 + is_paired) >= SHORTEST_FRAGMENT)]
+        return runs, Counter(reads=len(lengths), bases=int(lengths.sum()), useful_bases=int(useful.sum()))
 
     seen = Counter[str]()
     sifted = ordered_map(sift, reads.batches(pair_alignments=True), reads.resources.threads)

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from junctura.formats.alleles import Edit
 from junctura.genotypes import is_too_deep
+from junctura.indels import indel_in
 from junctura.insertions.filling.classification import Elements, classify, homology_of
 from junctura.insertions.filling.context import Assembly, Context
 from junctura.insertions.filling.depth import Depth, measure_depth
-from junctura.insertions.filling.placement import insertion_in
 from junctura.insertions.settings import SHORTEST_INSERTION
 from junctura.insertions.sites import Site
 from junctura.variants import Allele
@@ -18,6 +18,8 @@ from junctura.variants.insertions import Alternative, AssemblyEvidence, Origin, 
 _LEAST_SUPPORT = 0.35  # of one haplotype's coverage
 _LEAST_COPY_SUPPORT = 0.55  # errors pile up over the units of a tandem repeat, and look like the junction of a new one
 _DEPTH_TOLERANCE, _UNEVEN_DEPTH_TOLERANCE = 0.25, 0.75
+# What the reference under an insertion may cost to align and count as kept: two SNPs, and one more in 8 bases.
+_FREE_COST, _COST_PER_BASE = 10, 0.5
 _READ_SPAN = 70  # k-mers in a row that come from the same reads
 
 
@@ -27,7 +29,9 @@ def describe(context: Context, site: Site, assembly: Assembly, elements: Element
         return _open_call(context, site, assembly, assembly.open_ends)
     if not assembly.haplotypes:
         return assembly.failure
-    insertion, *rivals = (insertion_in(context.reference, site.contig, edit) for edit in assembly.haplotypes)
+    insertion, *rivals = (
+        indel_in(context.reference, site.contig, edit, _FREE_COST, _COST_PER_BASE) for edit in assembly.haplotypes
+    )
     if insertion.growth < SHORTEST_INSERTION:
         return "no_insertion"
     depth = measure_depth(context, site.contig, assembly.haplotypes[0], insertion)
