@@ -24,7 +24,7 @@ from junctura.variants.large import TAGS, CloneEvidence
 from junctura.variants.vcf import write_method_vcf
 
 _TOOL = "cluster-clones"
-_LARGEST_DEFAULT_SIZE = 80_000  # of --min-size, for all but BACs
+_LARGEST_DEFAULT_SIZE = 80_000  # of --min-size, for all but BACs: two fosmids
 
 
 def cluster_clones(

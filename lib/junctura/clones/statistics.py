@@ -8,9 +8,9 @@ import numpy as np
 from junctura.arrays import Ints
 from junctura.clones.clone_file import END, FRAGMENTS, POOL, START, SampleClones
 
-_LISTED_POOLS = 2_000
-_HISTOGRAM_BARS = 60
-_LOW_COVERAGE = 3
+_LISTED_POOLS = 2_000  # more are barcodes, too many to list
+_HISTOGRAM_BARS = 60  # as many as a chart of the report can show
+_LOW_COVERAGE = 3  # physical, for a warning: a heterozygous junction then has about one split clone
 
 
 def physical_coverage(clones: Ints) -> float:

@@ -50,3 +50,14 @@ SETTLED_KMERS = 5  # after so many at the flank's start, a jump ahead is a delet
 BASES_PER_CLOSE_VOTE = 200  # denser close votes are a repeat; a person's heterozygous SNPs are five times rarer
 UNCONFIRMED_CLOSE_VOTES = 4  # that one side may pass with no word from the other: a few SNPs' worth
 LEAST_OVERLAP = 60  # unique k-mers that two unfinished contigs must share to be joined: about a read's worth
+
+# Assembling from the graph alone.
+MISFIT = 0.6  # copies by which a k-mer's count may differ from its uses on a path: just over halfway to the next
+COMMON_REPEAT = 10  # copies; a path through a repeat with more is likely to have rivals that a narrow search misses
+
+# Describing an insertion.
+FREE_COST = 10  # the reference under it counts as kept if it aligns at this cost, that of a few small variants...
+COST_PER_BASE = 0.5  # ...plus so much for each base, which is less than unrelated sequence costs
+COPY_EDITS = 0.1  # per base, from its source: the usual bound of a segmental duplication
+ELEMENT_EDITS = 0.25  # per base, from a mobile element, whose copies have drifted from the consensus
+SHORTEST_ELEMENT = 50  # bases; shorter sequences match some element that well by chance

@@ -17,11 +17,11 @@ from junctura.inversions.patterns import Pattern
 from junctura.inversions.placing import place_patterns
 from junctura.inversions.settings import InversionSettings
 from junctura.inversions.similarity import similarity
+from junctura.inversions.thresholds import LENGTH_TOLERANCE
 from junctura.inversions.words import sure_words
 from junctura.variants.inversions import GraphEvidence, Region, inversion_call
 
-_BEST_QUALITY = 60
-_LENGTH_TOLERANCE = 0.1
+_BEST_QUALITY = 60  # as for insertions
 
 
 @dataclass(frozen=True)
@@ -98,7 +98,7 @@ class Caller:
         place = event.places[0] if len(event.places) == 1 else None
         length = place.end - place.start if place else len(bases) if bases else None
         homology = place.homology if place else pattern.inverted_repeat(k)
-        fits = bases and length and abs(len(bases) - length) <= _LENGTH_TOLERANCE * length + k
+        fits = bases and length and abs(len(bases) - length) <= LENGTH_TOLERANCE * length + k
         return GraphEvidence(
             call=inversion_call(
                 Region(reference.contigs[place.contig].name, place.start, place.end) if reference and place else None,

@@ -1,4 +1,4 @@
-"""One inversion is met as several patterns. This groups them into events, and picks the one that speaks for each."""
+"""One inversion is met as several patterns. This groups them into events, and picks one to represent each."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -28,5 +28,5 @@ def events_of(candidates: Sequence[Candidate]) -> list[list[Candidate]]:
     return [event for event in events if not event[0].is_anchored]
 
 
-def speaker_of(event: Sequence[Candidate]) -> Candidate:
+def representative_of(event: Sequence[Candidate]) -> Candidate:
     return next((candidate for candidate in event if candidate.is_credible), event[0])

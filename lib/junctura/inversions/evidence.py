@@ -14,13 +14,10 @@ from junctura.graph.storage import Graph, GraphSample
 from junctura.inversions.patterns import Pattern
 from junctura.inversions.settings import InversionSettings
 from junctura.inversions.similarity import is_similar
+from junctura.inversions.thresholds import AVERAGED_KMERS, LEAST_ALLELE_SHARE, TWO_COPIES, WHOLE_COPY
 from junctura.variants import Genotype
 
-LEAST_SHARE = 0.3  # of one haplotype's coverage: what each path of an allele needs in one sample
-
-_WHOLE_COPY, _TWO_COPIES = 0.5, 1.5  # times the coverage
-_RUN = 5  # k-mers whose counts are averaged
-_PATTERNS_REMEMBERED = 8
+_PATTERNS_REMEMBERED = 8  # for speed alone
 
 
 @dataclass(frozen=True)
@@ -46,7 +43,7 @@ class _SampleSupport:
 
     def __init__(self, sample: GraphSample, depths: Sequence[_Depth], ploidy: int) -> None:
         coverage = max(sample.kmer_coverage, 1)
-        least = max(LEAST_SHARE * coverage / ploidy, sample.min_count)
+        least = max(LEAST_ALLELE_SHARE * coverage / ploidy, sample.min_count)
         self.supports = [depth.thinnest for depth in depths]
         lower, higher = zip(sorted(self.supports[:2]), sorted(self.supports[2:]), strict=True)
         # A path that also occurs elsewhere has too high a count, so an allele goes by the lower of its two.
@@ -55,9 +52,9 @@ class _SampleSupport:
         self.has_both = all(self.has)
         self.has_one_alone = (self.has[0] and self.lacks[1]) or (self.has[1] and self.lacks[0])
         self.has_half_an_allele = any(lower[allele] < least / 2 and higher[allele] >= least for allele in (0, 1))
-        self.has_whole_copies = min(lower) >= _WHOLE_COPY * coverage
-        self.is_deep = sum(lower) > _TWO_COPIES * coverage
-        self.is_deep_all_along = sum(depth.median for depth in depths) / 2 > _TWO_COPIES * coverage
+        self.has_whole_copies = min(lower) >= WHOLE_COPY * coverage
+        self.is_deep = sum(lower) > TWO_COPIES * coverage
+        self.is_deep_all_along = sum(depth.median for depth in depths) / 2 > TWO_COPIES * coverage
 
 
 class Genotyper:
@@ -103,7 +100,7 @@ class Genotyper:
 def _depth(counts: list[int]) -> _Depth:
     if not counts:
         return _Depth(0, 0)
-    run, sums = min(_RUN, len(counts)), list(accumulate(counts, initial=0))
+    run, sums = min(AVERAGED_KMERS, len(counts)), list(accumulate(counts, initial=0))
     return _Depth(min(map(sub, sums[run:], sums)) / run, median(counts))
 
 

@@ -13,7 +13,7 @@ from junctura.graph.coverage import coverage_warnings, measure_coverage, with_co
 from junctura.graph.overlay import lay_over
 from junctura.graph.storage import Graph
 from junctura.inversions.calling import Caller
-from junctura.inversions.events import Candidate, events_of, speaker_of
+from junctura.inversions.events import Candidate, events_of, representative_of
 from junctura.inversions.hits import Hit
 from junctura.inversions.outputs import with_outcomes, with_unsettled, write_inversions
 from junctura.inversions.searching import search_graph, seeds_of
@@ -47,14 +47,14 @@ def find_inversions(
         caller = Caller(graph, reference, overlay, settings, resources.processes())
         hits, counts = search_graph(graph, columns, settings, resources, shard)
         owner_of, share = _owning_seeds(caller, hits, resources.processes()), seeds_of(graph, shard)
-        speakers = [
-            speaker_of(event)
+        representatives = [
+            representative_of(event)
             for event in events_of(list(owner_of))
             if min((owner_of[candidate] for candidate in event), key=_seed_hash) in share
         ]
         # A shard cannot be sure that it has met all of an event, so it also keeps what each of its candidates gives.
         kept = [candidate for candidate, seed in owner_of.items() if seed in share and shard != WHOLE]
-        judged = sorted({*speakers, *kept})
+        judged = sorted({*representatives, *kept})
         events = [*caller.placed(judged), *(caller.anchored[index] for index in shard.share(len(caller.anchored)))]
         results = list(
             progress(forked_map(caller.call, events, resources.processes()), "assembling", len(events), "calls")
@@ -72,7 +72,7 @@ def find_inversions(
             graph=graph.checksum,
             samples=caller.samples,
         )
-        document = with_outcomes(document, [*(outcome_of[speaker] for speaker in speakers), *anchored], reference)
+        document = with_outcomes(document, [*(outcome_of[chosen] for chosen in representatives), *anchored], reference)
         if shard != WHOLE:
             document = with_unsettled(document, [(one, outcome_of[one]) for one in sorted(kept)], anchored)
         write_inversions(outputs, document, reference)

@@ -8,7 +8,7 @@ from junctura.formats.documents import Document, write_document
 from junctura.formats.outputs import Outputs
 from junctura.formats.reference import Reference
 from junctura.formats.runs import Run
-from junctura.inversions.events import Candidate, events_of, speaker_of
+from junctura.inversions.events import Candidate, events_of, representative_of
 from junctura.variants.inversions import TAGS, GraphEvidence
 from junctura.variants.vcf import write_method_vcf
 
@@ -60,7 +60,7 @@ def settled(run: Run, reference: Reference | None) -> Document:
             outcome_of[Candidate(**fields)] = outcome
         else:
             outcomes.append(outcome)
-    outcomes[:0] = [outcome_of[speaker_of(event)] for event in events_of(list(outcome_of))]
+    outcomes[:0] = [outcome_of[representative_of(event)] for event in events_of(list(outcome_of))]
     whole = {name: value for name, value in run.joined().items() if name != "unsettled"}
     return with_outcomes(whole, outcomes, reference)
 

@@ -21,9 +21,14 @@ TANGLE = 200  # entries; past half its usual room, a search looks only for a pat
 MOST_PARTNERS = 16  # of one seed; an inversion has one, and a seed with many lies in a repeat
 
 # Judging a pattern.
+AVERAGED_KMERS = 5  # a path's support is its lowest mean over so many, since one k-mer's count is noisy
+LEAST_ALLELE_SHARE = 0.3  # of one haplotype's coverage, for each path of an allele; low, as that support is a minimum
+TWO_COPIES = 1.5  # times the coverage, for both alleles together: halfway from one locus to two
+WHOLE_COPY = 0.5  # x
 UNTIDY_MARGIN = 1.4  # times as far from 100% similarity if its paths are unequal, which repeats imitate in more ways
 REPEATED_INSIDE_DEPTH = 1.7  # times the coverage: one k-mer's count is noisy, so this lies nearer two copies than one
 
 # Placing it in the reference.
+LENGTH_TOLERANCE = 0.1  # share by which the assembled inside may differ in length from its place: room for indels
 MOST_PLACING_EDITS = 0.08  # per base of a path: four in 62 bases, for small variants beside the breakpoint
 MOST_PLACES = 10_000  # pairs of places that one junction may fit; it bounds the time in repeats

@@ -8,13 +8,13 @@ from junctura import dna
 from junctura.alignment import agreeing_length
 from junctura.arrays import Floats
 from junctura.graph.storage import Graph
-from junctura.inversions.evidence import LEAST_SHARE
 from junctura.inversions.patterns import Pattern
+from junctura.inversions.thresholds import LEAST_ALLELE_SHARE
 
 
 def sure_words(graph: Graph, columns: Sequence[int], pattern: Pattern) -> list[str]:
     samples = [graph.samples[column] for column in columns]
-    least = np.array([max(sample.min_count, LEAST_SHARE * sample.kmer_coverage / 2) for sample in samples])
+    least = np.array([max(sample.min_count, LEAST_ALLELE_SHARE * sample.kmer_coverage / 2) for sample in samples])
     forks = pattern.forks()
     paths = [path for fork in forks for path in fork]
     reaches = _kmers_in_doubt(graph, columns, least, paths)

@@ -14,19 +14,19 @@ from junctura.microinversions.evidence import ReadEvidence, SampleEvidence
 from junctura.microinversions.junctions import Junction, find_junctions, pair_junctions
 from junctura.microinversions.outcomes import NOWHERE
 from junctura.microinversions.settings import CallSettings
+from junctura.microinversions.thresholds import (
+    ARTEFACT_SHARE,
+    FEWEST_EDITS,
+    JUNCTION_IMBALANCE,
+    MOST_DOUBLED,
+    SPANNING_MARGIN,
+    STRAY_FOLDS,
+)
 from junctura.variants import Allele, Interval, Variant
 from junctura.variants.microinversions import SplitRead, SplitReadEvidence
 
-# A plain read must reach this far past a breakpoint. With the width of the depth's bins, that is about what a read
-# with the inversion needs to be recognised, so the two alleles are counted on equal terms.
-_MARGIN = 10
-_ARTEFACT_SHARE = 0.02  # of the reads at a place with no inversion, how many may show one
-_HIGHEST_QUALITY = 999
-_FEWEST_EDITS = 5  # an inversion that changes less is as well explained by small variants
-_MOST_DOUBLED = 10
-_JUNCTION_IMBALANCE = 10
-_STRAY_FOLDS = 0.1  # per read of a true inversion
-_READS_SHOWN = 6
+_HIGHEST_QUALITY = 999  # beyond three digits it says nothing more
+_READS_SHOWN = 6  # enough for a picture in the report
 
 
 class _HitTable:
@@ -62,7 +62,7 @@ def _reference_support(
         left, right = place.spans[0], place.spans[-1]
         row[:] = (left.start, left.start + left.homology), (right.end - right.homology, right.end)
         row += reference.offsets[place.contig]
-    starts, ends = intervals[..., 0].ravel() - _MARGIN, intervals[..., 1].ravel() + _MARGIN
+    starts, ends = intervals[..., 0].ravel() - SPANNING_MARGIN, intervals[..., 1].ravel() + SPANNING_MARGIN
     return np.array([sample.depth.spanning(starts, ends).reshape(-1, 2).mean(axis=1) for sample in table.samples]).T
 
 
@@ -88,13 +88,13 @@ def _locus(
     junction_reads = by_side.get(True, 0), by_side.get(False, 0)
     size = place.end - place.start
     faults = {
-        "OneJunction": min(junction_reads) * _JUNCTION_IMBALANCE < max(junction_reads),
+        "OneJunction": min(junction_reads) * JUNCTION_IMBALANCE < max(junction_reads),
         "FewReads": len(reads) < settings.min_reads,
         # A read that outruns the inverted part either rejoins the flank or folds.
-        "Hairpin": folded > max(two_anchors, _STRAY_FOLDS * len(reads)),
-        "Palindrome": edits_made(reference, place) < _FEWEST_EDITS,
+        "Hairpin": folded > max(two_anchors, STRAY_FOLDS * len(reads)),
+        "Palindrome": edits_made(reference, place) < FEWEST_EDITS,
         "Short": size < settings.min_size,
-        "Complex": place.lost > size or place.doubled > _MOST_DOUBLED,
+        "Complex": place.lost > size or place.doubled > MOST_DOUBLED,
         "NoCarrier": not any(genotype.carries_variant for genotype in genotypes),
     }
     shown = reads[np.linspace(0, len(reads) - 1, min(len(reads), _READS_SHOWN)).round().astype(int)]
@@ -123,11 +123,11 @@ def _locus(
 
 def _quality(plain: float, inverted: float) -> float:
     """Phred-scaled: how much likelier the reads are at the share of inverted ones seen than as artefacts."""
-    if inverted <= _ARTEFACT_SHARE * (plain + inverted):
+    if inverted <= ARTEFACT_SHARE * (plain + inverted):
         return 0
     share = inverted / (plain + inverted)
-    against = plain * math.log10((1 - share) / (1 - _ARTEFACT_SHARE)) if plain else 0
-    return 10 * (inverted * math.log10(share / _ARTEFACT_SHARE) + against)
+    against = plain * math.log10((1 - share) / (1 - ARTEFACT_SHARE)) if plain else 0
+    return 10 * (inverted * math.log10(share / ARTEFACT_SHARE) + against)
 
 
 def _shown_read(table: _HitTable, number: int, offset: int) -> SplitRead:

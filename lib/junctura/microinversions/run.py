@@ -21,8 +21,8 @@ from junctura.variants.microinversions import TAGS
 from junctura.variants.vcf import write_method_vcf
 
 _TOOL = "anchor-match"
-_LOW_DEPTH = 10
-_MANY_FOLDS = 0.005  # of the reads
+_LOW_DEPTH = 10  # for a warning: each haplotype then has under five reads
+_MANY_FOLDS = 0.005  # of the reads, for a warning; far more than true variants could give
 
 
 def find_microinversions(

@@ -15,3 +15,13 @@ FARTHEST_MATE = 20_000  # no short-read library has longer fragments
 # Grouping reads.
 JUNCTION_SCATTER = 10  # how far errors and small variants move one read's junction; under the shortest inversion
 RAGGEDNESS = 100  # how far the two junctions of one inversion may disagree: about a read's length
+
+# Judging a locus.
+# A plain read must reach this far past a breakpoint. With the width of the depth's bins, that is about what a read
+# with the inversion needs to be recognised, so the two alleles are counted on equal terms.
+SPANNING_MARGIN = 10
+ARTEFACT_SHARE = 0.02  # of the reads at a place with no inversion, how many may show one; high, to keep QUAL modest
+FEWEST_EDITS = 5  # Palindrome: an inversion that changes less is as well explained by small variants
+MOST_DOUBLED = 10  # Complex: bases both in a flank and inverted; as many as one read may share, see LONGEST_OVERRUN
+JUNCTION_IMBALANCE = 10  # OneJunction: an inversion's junctions are read equally often, give or take chance
+STRAY_FOLDS = 0.1  # Hairpin: folded reads per read of a true inversion, which errors beside a junction can make

@@ -1,6 +1,6 @@
 """From clones to calls. search.py leads.
 
 cohort.py joins the files, and evidence.py holds their pieces, read links and blind stretches. seeds.py finds split
-clones with company, junctions.py gathers them, and events.py explains junctions as variants. judging.py filters those
+clones that agree, junctions.py gathers them, and events.py explains junctions as variants. judging.py filters those
 by chance.py and genotyping.py, and describing.py makes variants of them.
 """

@@ -9,8 +9,7 @@ from junctura.arrays import Ints
 from junctura.clones.clustering.evidence import CohortEvidence
 from junctura.clones.clustering.junctions import Junction, is_inverting
 from junctura.clones.clustering.pieces import LEFT
-
-_EDGES_PER_STRAY = 5
+from junctura.clones.thresholds import EDGES_PER_STRAY
 
 
 @dataclass(frozen=True)
@@ -69,6 +68,6 @@ def _by_edges(evidence: CohortEvidence, junction: Junction, which: int) -> Break
 
 def _furthest(edges: Ints, overshoot: int) -> int:
     """The largest, leaving out a few that lie well beyond the rest: one misplaced read can lengthen a piece."""
-    ordered = np.sort(edges)[::-1][: len(edges) // _EDGES_PER_STRAY + 1]
+    ordered = np.sort(edges)[::-1][: len(edges) // EDGES_PER_STRAY + 1]
     leaps = np.flatnonzero(-np.diff(ordered) > overshoot)
     return int(ordered[leaps[-1] + 1 if len(leaps) else 0])

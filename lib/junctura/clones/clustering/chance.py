@@ -9,8 +9,6 @@ from junctura.arrays import Floats, Ints
 from junctura.clones.clustering.evidence import CohortEvidence
 from junctura.clones.clustering.pieces import Sides
 
-UNLIKELY = math.log10(0.05)  # at a place that was named beforehand; less than this is not worth a look
-
 
 def chance_of(evidence: CohortEvidence, sides: Sides, split_clones: Ints) -> float:
     """log10 of the chance that so many of the pieces that stop at the two places are of one pool."""

@@ -11,7 +11,7 @@ from junctura.clones.clustering.pieces import LEFT, RIGHT
 from junctura.variants import Interval, Place, Variant
 from junctura.variants.large import Breakend, CloneEvidence, CloneJunction, SplitClone, large_allele
 
-_LISTED_CLONES = 20  # of a junction
+_LISTED_CLONES = 20  # of a junction; enough for a picture in the report
 
 
 def describe(evidence: CohortEvidence, verdict: Verdict) -> CloneEvidence:

@@ -22,10 +22,8 @@ from junctura.clones.clustering.clone_pairs import consistent_clones
 from junctura.clones.clustering.evidence import CohortEvidence
 from junctura.clones.clustering.junctions import Junction, JunctionFinder, is_inverting
 from junctura.clones.clustering.pieces import LEFT, RIGHT
+from junctura.clones.thresholds import MOST_IMBALANCE, RUNNING_THROUGH_SHARE, VOUCHING_READS
 from junctura.variants import AlleleType
-
-_VOUCHING_READS = 2  # one may be a chimera
-_MOST_IMBALANCE = 8  # between the split clones of an inversion's two junctions, where no reads vouch for the weaker
 
 
 @dataclass(frozen=True)
@@ -105,7 +103,7 @@ class Explainer:
         # From the breakend that keeps the left to the one that keeps the right: bases lost, or if negative, repeated.
         gaps = ((self._places[second] - self._places[first]) * (1 - 2 * np.array(pair[0].sides))).tolist()
         distances = [abs(gap) for gap in gaps]
-        may_be_wide = is_inverting(pair[0]) and all(junction.read_count >= _VOUCHING_READS for junction in pair)
+        may_be_wide = is_inverting(pair[0]) and all(junction.read_count >= VOUCHING_READS for junction in pair)
         if min(distances) > self._near and not (may_be_wide and max(distances) <= widest):
             return
         is_source = [
@@ -122,14 +120,14 @@ class Explainer:
 
     def _stands_alone(self, junction: Junction) -> bool:
         """A junction that only chance made must not turn a true one into half of a copy."""
-        return junction.read_count >= _VOUCHING_READS or junction.log_chance <= -2 * np.log10(self._evidence.cells)
+        return junction.read_count >= VOUCHING_READS or junction.log_chance <= -2 * np.log10(self._evidence.cells)
 
     def _runs_through(self, first: int, second: int, which: int) -> bool:
         """Whether pieces pass the far end of the stretch that two breakends share. Those of a copy cannot."""
         stretch = abs(self._places[first, which] - self._places[second, which])
         pieces = np.r_[self._junctions[first].split_clones[:, which], self._junctions[second].split_clones[:, which]]
         ends, starts = self._evidence.pieces.squeezed[:, pieces]
-        return bool(np.mean(ends - starts > stretch + self._evidence.scale.tolerance) > 0.25)
+        return bool(np.mean(ends - starts > stretch + self._evidence.scale.tolerance) > RUNNING_THROUGH_SHARE)
 
     def _double_break(self, first: Junction, second: Junction) -> Event:
         """`first` keeps the left of the lower place."""
@@ -168,11 +166,11 @@ class Explainer:
             return Event("DEL" if junction.sides == (LEFT, RIGHT) else "DUP:TANDEM", lower, upper, (junction,))
         partner = self._finder.opposite(junction)
         is_unlikely = partner.is_unlikely and _are_balanced(junction, partner)
-        if partner.read_count >= _VOUCHING_READS or is_unlikely:
+        if partner.read_count >= VOUCHING_READS or is_unlikely:
             return self._double_break(*sorted((junction, self._finder.take(partner)), key=lambda j: j.sides))
         return Event("BND" if on_one_contig else "TRA", lower, upper, (junction,))
 
 
 def _are_balanced(first: Junction, second: Junction) -> bool:
     fewer, more = sorted((len(first.split_clones), len(second.split_clones)))
-    return more <= _MOST_IMBALANCE * fewer
+    return more <= MOST_IMBALANCE * fewer

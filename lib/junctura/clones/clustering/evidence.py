@@ -11,8 +11,7 @@ from junctura.clones.clustering.read_links import ReadLinks
 from junctura.clones.clustering.stretches import Stretches
 from junctura.clones.settings import ClusterSettings
 from junctura.clones.statistics import covered_bases, physical_coverage
-
-_COVERAGE_PER_SPLIT_CLONE = 16  # a heterozygous junction is expected to have eight times the split clones asked for
+from junctura.clones.thresholds import COVERAGE_PER_SPLIT_CLONE
 
 
 @dataclass(frozen=True)
@@ -48,7 +47,7 @@ class CohortEvidence:
         covered = max(covered_bases(sample.clones) for sample in cohort.samples)
         self.cells = max(covered / self.scale.tolerance, 1)  # places along the genome that can be told apart
         least_coverage = min((coverage for coverage in self.coverages if coverage), default=0)
-        self.min_clones = settings.min_clones or max(int(least_coverage / _COVERAGE_PER_SPLIT_CLONE), 1)
+        self.min_clones = settings.min_clones or max(int(least_coverage / COVERAGE_PER_SPLIT_CLONE), 1)
 
     def edges_of(self, sides: Sides, split_clones: Ints) -> Ints:
         """Rows of the two squeezed edges that face the junction. A split clone is a row of two pieces."""

@@ -11,10 +11,9 @@ from junctura.clones.clustering.breakpoints import Breakpoint
 from junctura.clones.clustering.events import Event
 from junctura.clones.clustering.evidence import CohortEvidence
 from junctura.clones.statistics import physical_coverage
+from junctura.clones.thresholds import SURE_QUALITY
 from junctura.genotypes import call_genotype
 from junctura.variants import Genotype
-
-_SURE_QUALITY = 20
 
 
 def with_a_carrier(genotypes: list[Genotype]) -> list[Genotype]:
@@ -22,7 +21,7 @@ def with_a_carrier(genotypes: list[Genotype]) -> list[Genotype]:
 
     Its 0/0 becomes 0/1 of quality 0, which tells a reader that the clones alone did not say so.
     """
-    doubtful = [g for g in genotypes if g.call == "0/0" and g.support[1] and g.quality < _SURE_QUALITY]
+    doubtful = [g for g in genotypes if g.call == "0/0" and g.support[1] and g.quality < SURE_QUALITY]
     if not doubtful or any(genotype.carries_variant for genotype in genotypes):
         return genotypes
     likeliest = min(doubtful, key=lambda genotype: genotype.quality)

@@ -11,12 +11,10 @@ from junctura.clones.clustering.events import Event
 from junctura.clones.clustering.evidence import CohortEvidence
 from junctura.clones.clustering.genotyping import Genotyper, with_a_carrier
 from junctura.clones.clustering.pieces import LEFT
+from junctura.clones.thresholds import CLEAR_EXCESS, DOUBLED_DEPTH, EMPTY_DEPTH, LOWEST_QUALITY
 from junctura.variants import Genotype
 
-_LOWEST_QUALITY, _HIGHEST_QUALITY = 10, 999
-_CLEAR_EXCESS = 2.5  # standard deviations of depth
-_EMPTY_DEPTH = 0.1
-_DOUBLED_DEPTH = 1.25  # halfway to one more copy in a diploid
+_HIGHEST_QUALITY = 999  # beyond three digits it says nothing more
 
 
 @dataclass(frozen=True)
@@ -45,7 +43,7 @@ class Judge:
             return None
         in_duplicons = all(evidence.duplicons.touches(point.low, point.high) for point in points)
         quality = self._quality(event, in_duplicons, in_range)
-        if quality <= 0 or quality < min(_LOWEST_QUALITY, settings.min_quality):
+        if quality <= 0 or quality < min(LOWEST_QUALITY, settings.min_quality):
             return None
 
         genotypes = with_a_carrier([genotyper.genotype(event) for genotyper in self._genotypers])
@@ -75,9 +73,9 @@ class Judge:
         if len(event.junctions) == len(event.junctions[0].split_clones) == 1:
             # One clone may be a chimera. The depth must bear it out.
             excess = self._depth_excess(event)
-            if excess < _CLEAR_EXCESS:
+            if excess < CLEAR_EXCESS:
                 return 0
-            log_expected += math.log10(NormalDist().cdf(-min(excess, 2 * _CLEAR_EXCESS)))
+            log_expected += math.log10(NormalDist().cdf(-min(excess, 2 * CLEAR_EXCESS)))
         return round(min(-10 * log_expected, _HIGHEST_QUALITY), 1)
 
     def _depth_excess(self, event: Event) -> float:
@@ -98,7 +96,7 @@ class Judge:
         """An assembly gap that nobody has told of splits clones just as a homozygous deletion does."""
         if event.type != "DEL" or self._knows_gaps:
             return True
-        return any(g.depth(event.start.place, event.end.place).ratio > _EMPTY_DEPTH for g in self._genotypers)
+        return any(g.depth(event.start.place, event.end.place).ratio > EMPTY_DEPTH for g in self._genotypers)
 
     def _as_fold_back(self, event: Event, carriers: list[Genotyper]) -> Event:
         """An inverted copy right beside its source shows one junction only, with more clones than usual between."""
@@ -106,7 +104,7 @@ class Judge:
             return event
         for carrier in carriers:
             depth = carrier.depth(event.start.place, event.end.place)
-            if depth.ratio >= _DOUBLED_DEPTH and depth.excess >= _CLEAR_EXCESS:
+            if depth.ratio >= DOUBLED_DEPTH and depth.excess >= CLEAR_EXCESS:
                 target = event.start if event.junctions[0].sides[0] == LEFT else event.end
                 return replace(event, type="DUP:INV", target=target)
         return event

@@ -8,14 +8,15 @@ from itertools import product
 import numpy as np
 
 from junctura.arrays import Ints
-from junctura.clones.clustering.chance import UNLIKELY, chance_of
+from junctura.clones.clustering.chance import chance_of
 from junctura.clones.clustering.cliques import intersections, quasi_clique
 from junctura.clones.clustering.evidence import CohortEvidence
 from junctura.clones.clustering.pieces import LEFT, RIGHT, Sides
 from junctura.clones.clustering.read_links import Reads
 from junctura.clones.clustering.seeds import Seed
+from junctura.clones.thresholds import UNLIKELY
 
-_MOST_NODES = 400
+_MOST_NODES = 400  # split clones in a search for a quasi-clique, whose time grows with their square
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,11 +55,11 @@ class JunctionFinder:
     def from_seeds(self, seeds: Sequence[Seed]) -> list[Junction]:
         """Takes the junctions in the order of their weights, which fall as others take their split clones.
 
-        A seed's company is a bound on its weight, so most seeds are taken before they are ever looked at.
+        A seed's support is a bound on its weight, so most seeds are taken before they are ever looked at.
         """
         junctions = []
         seen: set[tuple[Sides, int, int]] = set()
-        queue: list[_Waiting] = [(-seed.company, rank, None) for rank, seed in enumerate(seeds)]
+        queue: list[_Waiting] = [(-seed.support, rank, None) for rank, seed in enumerate(seeds)]
         while queue:
             _, rank, junction = heapq.heappop(queue)
             _, sides, lower, upper = seeds[rank]

@@ -6,16 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from junctura.arrays import Flags, Floats, Ints
-from junctura.clones.axis import TILE
 from junctura.clones.clone_file import END, FRAGMENTS, POOL, START, SampleClones, in_genome_order
 from junctura.clones.clustering.stretches import Stretches
+from junctura.clones.thresholds import CROWDED_POOL, SHORTEST_ANCHOR
 
 # The two sides of a breakpoint. What lies on the LEFT ends at it; what lies on the RIGHT starts at it.
 LEFT, RIGHT = 0, 1
 Sides = tuple[int, int]  # of a junction's lower breakend, then of its upper one
-
-_SHORTEST_ANCHOR = 2 * TILE  # outside duplicons; a shorter piece may be an echo of the other copy
-_CROWDED_POOL = 10  # times the clones of a large pool; such a "barcode" is a reading error that many molecules share
 
 
 @dataclass(frozen=True)
@@ -104,9 +101,9 @@ def _by_pool(clones: Ints) -> Ints:
 def _usable(clones: Ints, blind: Stretches) -> Ints:
     lengths = clones[:, END] - clones[:, START]
     anchors = blind.squeezed(clones[:, END]) - blind.squeezed(clones[:, START])
-    clones = clones.compress(anchors >= np.minimum(lengths, _SHORTEST_ANCHOR), axis=0)
+    clones = clones.compress(anchors >= np.minimum(lengths, SHORTEST_ANCHOR), axis=0)
     clones = _by_pool(clones)
     sizes = np.unique(clones[:, POOL], return_counts=True)[1]
     if not len(sizes):
         return clones
-    return clones.compress(np.repeat(sizes <= _CROWDED_POOL * max(np.quantile(sizes, 0.99), 10), sizes), axis=0)
+    return clones.compress(np.repeat(sizes <= CROWDED_POOL * max(np.quantile(sizes, 0.99), 10), sizes), axis=0)

@@ -1,4 +1,4 @@
-"""Finds the split clones that have company, without comparing split clones with each other.
+"""Finds the split clones that others agree with, without comparing split clones with each other.
 
 A split clone is a point: the edges of its two pieces. The points are counted in the cells of four grids, shifted so
 that any points within the tolerance of each other share a cell in one of them.
@@ -12,38 +12,38 @@ from typing import NamedTuple
 import numpy as np
 
 from junctura.arrays import Flags, Floats, Ints
-from junctura.clones.clustering.chance import UNLIKELY, log_poisson_tail
+from junctura.clones.clustering.chance import log_poisson_tail
 from junctura.clones.clustering.evidence import CohortEvidence
 from junctura.clones.clustering.pieces import LEFT, RIGHT, Sides, expanded
+from junctura.clones.thresholds import CLONES_ALONE, UNLIKELY
 from junctura.runtime.progress import progress
 from junctura.runtime.threads import ordered_map
 
-PAIRS_AT_ONCE = 1 << 19
+PAIRS_AT_ONCE = 1 << 19  # of pieces; it bounds the memory
 _SCATTER = -0x61C8864680B583EB  # a cell's two numbers become one key; a collision costs only time
-_CLONES_ALONE = 3  # in a cell outside duplicons and without reads; pairs of them are everywhere by chance
 
 
 class Seed(NamedTuple):
-    company: int
+    support: int
     sides: Sides
     lower: int
     upper: int
 
 
 def find_seeds(evidence: CohortEvidence, threads: int) -> list[Seed]:
-    """Those with the most company first."""
+    """Those with the most support first."""
     blocks = [(side, block) for side in (LEFT, RIGHT) for block in _blocks(evidence, side)]
     found = ordered_map(lambda item: _seeds_in(evidence, *item), blocks, threads)
-    company: dict[tuple[Sides, int, int], int] = {}
+    support: dict[tuple[Sides, int, int], int] = {}
     for seeds in progress(found, "finding split clones", len(blocks)):
         for seed in seeds:
-            company[seed[1:]] = max(company.get(seed[1:], 0), seed.company)
+            support[seed[1:]] = max(support.get(seed[1:], 0), seed.support)
     edges = evidence.pieces.edges
 
     def rank(seed: Seed) -> tuple[int, Sides, int, int]:
-        return -seed.company, seed.sides, edges[seed.sides[0], seed.lower], edges[seed.sides[1], seed.upper]
+        return -seed.support, seed.sides, edges[seed.sides[0], seed.lower], edges[seed.sides[1], seed.upper]
 
-    return sorted((Seed(count, *key) for key, count in company.items()), key=rank)
+    return sorted((Seed(count, *key) for key, count in support.items()), key=rank)
 
 
 def _blocks(evidence: CohortEvidence, side: int) -> Iterator[Ints]:
@@ -67,19 +67,19 @@ def _seeds_in(evidence: CohortEvidence, side: int, block: Ints) -> list[Seed]:
         apart = np.flatnonzero(points[:, 1] - points[:, 0] > 2 * tolerance)
         if not len(apart):
             continue
-        company = _company(evidence, sides, split_clones.take(apart, axis=0), points.take(apart, axis=0))
-        chosen = split_clones[apart[company > 0]].tolist()
-        seeds += [Seed(count, sides, *pair) for count, pair in zip(company[company > 0].tolist(), chosen, strict=True)]
+        support = _support(evidence, sides, split_clones.take(apart, axis=0), points.take(apart, axis=0))
+        chosen = split_clones[apart[support > 0]].tolist()
+        seeds += [Seed(count, sides, *pair) for count, pair in zip(support[support > 0].tolist(), chosen, strict=True)]
     return seeds
 
 
-def _company(evidence: CohortEvidence, sides: Sides, split_clones: Ints, points: Ints) -> Ints:
+def _support(evidence: CohortEvidence, sides: Sides, split_clones: Ints, points: Ints) -> Ints:
     """For each point, the count of its fullest cell, or 0 if none of its cells is worth a look."""
     tolerance, least = evidence.scale.tolerance, evidence.min_clones
     low, high = points[:, 0].min() - 2 * tolerance, points[:, 0].max() + 2 * tolerance
     reads = evidence.reads.within(sides, np.array([low, 0]), np.array([high, np.iinfo(np.int64).max]))
     half_cells, read_half_cells = (points // tolerance).T.copy(), (reads.squeezed // tolerance).T
-    company = np.zeros(len(points), np.int64)
+    support = np.zeros(len(points), np.int64)
     for shift in product((0, 1), repeat=2):
         keys, read_keys = _cell_keys(half_cells, shift), _cell_keys(read_half_cells, shift)
         ordered = np.sort(keys)
@@ -91,9 +91,9 @@ def _company(evidence: CohortEvidence, sides: Sides, split_clones: Ints, points:
         # Alone, the better junction of an inversion must bear half of a search through all pairs of cells.
         bar = np.where(is_vouched, UNLIKELY, -math.log10(evidence.cells))
         is_worthy = log_poisson_tail(counts, _by_chance(evidence, sides, half_cells[:, near], shift)) <= bar
-        is_worthy &= is_vouched | (counts >= _CLONES_ALONE)
-        company[near] = np.maximum(company[near], counts * is_worthy)
-    return company
+        is_worthy &= is_vouched | (counts >= CLONES_ALONE)
+        support[near] = np.maximum(support[near], counts * is_worthy)
+    return support
 
 
 def _by_chance(evidence: CohortEvidence, sides: Sides, half_cells: Ints, shift: tuple[int, ...]) -> Floats:

@@ -10,13 +10,9 @@ import numpy as np
 
 from junctura.arrays import Ints
 from junctura.clones.axis import TILE, Axis
+from junctura.clones.thresholds import AMBIGUOUS_SHARE, BRIDGED_TILES, SHORTEST_DUPLICON, SHORTEST_GAP
 from junctura.formats.bed import Regions
 from junctura.formats.reference import Reference
-
-_AMBIGUOUS_SHARE = 0.2
-_BRIDGED_TILES = 2  # a few differences between two copies let reads be placed for a while
-_SHORTEST_DUPLICON = 2 * TILE  # read pairs cross shorter repeats
-_SHORTEST_GAP = 10
 
 
 class Stretches:
@@ -69,7 +65,7 @@ def from_regions(regions: Regions, axis: Axis) -> Stretches:
 
 def runs_of_n(reference: Reference, axis: Axis) -> Stretches:
     """The axis must have the reference's contigs, in its order."""
-    starts, ends, _ = reference.unknown_runs[:, reference.unknown_runs[1] - reference.unknown_runs[0] >= _SHORTEST_GAP]
+    starts, ends, _ = reference.unknown_runs[:, reference.unknown_runs[1] - reference.unknown_runs[0] >= SHORTEST_GAP]
     contigs = reference.offsets.searchsorted(starts, "right") - 1
     shift = axis.starts[contigs] - reference.offsets[contigs]
     return Stretches(starts + shift, ends + shift)
@@ -78,7 +74,7 @@ def runs_of_n(reference: Reference, axis: Axis) -> Stretches:
 def seen_duplicons(tiles: Ints, axis: Axis) -> Stretches:
     """Where many reads have a low mapping quality. `tiles` are as in the .clones file."""
     numbers, fragments, ambiguous = tiles.T
-    starts = axis.tile_starts(numbers[(ambiguous >= _AMBIGUOUS_SHARE * fragments) & (ambiguous > 1)])
-    runs = Stretches(starts, starts + TILE, _BRIDGED_TILES * TILE)
-    is_long = runs.ends - runs.starts >= _SHORTEST_DUPLICON
+    starts = axis.tile_starts(numbers[(ambiguous >= AMBIGUOUS_SHARE * fragments) & (ambiguous > 1)])
+    runs = Stretches(starts, starts + TILE, BRIDGED_TILES * TILE)
+    is_long = runs.ends - runs.starts >= SHORTEST_DUPLICON
     return Stretches(runs.starts[is_long], runs.ends[is_long])

@@ -162,7 +162,7 @@ def _add_fragment(record: Record, read: Read, pool: int, is_pair: bool, tables: 
 def _take(data: Bytes, record: Record, contigs: Contigs, rules: Rules, tables: Tables, is_ours: bool) -> None:
     """Writes the rows of a mapped record. Of mates that face each other, the forward one stands for the fragment.
 
-    Mates far apart make no fragment: clones and read pairs must be independent witnesses.
+    Mates far apart make no fragment: clones and read pairs must be independent evidence.
     """
     shape = bam.shape_of(data, record)
     is_primary, is_reversed = not record.flag & flags.SECONDARY, record.flag & flags.REVERSED != 0

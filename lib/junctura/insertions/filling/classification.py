@@ -11,12 +11,11 @@ from junctura.formats.alleles import Edit, slide_room
 from junctura.formats.reference import Reference
 from junctura.graph.overlay import nearby_places
 from junctura.insertions.filling.context import Context
+from junctura.insertions.thresholds import COPY_EDITS, ELEMENT_EDITS, SHORTEST_ELEMENT
 from junctura.variants.insertions import Origin, Source
 
-_COPY_EDITS, _ELEMENT_EDITS = 0.1, 0.25  # per base
-_SHORTEST_ELEMENT = 50
-_WORD = 12
-_CANDIDATES = 5
+_WORD = 12  # bases; a copy that has diverged by a fifth still shares one such word in 15
+_CANDIDATES = 5  # elements or places that are aligned; it bounds the time
 
 
 class Elements:
@@ -35,11 +34,11 @@ class Elements:
         """The element that the sequence is a piece of, or that makes up most of it. A poly-A tail does not count."""
         matches = []
         for strand in (bases.rstrip("A"), dna.reverse_complement(bases).rstrip("A")):
-            for owner in self._candidates(strand) if len(strand) >= _SHORTEST_ELEMENT else []:
+            for owner in self._candidates(strand) if len(strand) >= SHORTEST_ELEMENT else []:
                 short, long = sorted((strand, self._sequences[owner]), key=len)
                 edits = edlib.align(short, long, "HW")["editDistance"] + (len(strand) - len(short)) / 2
                 matches.append((edits / len(strand), self._names[owner]))
-        return min(matches)[1] if matches and min(matches)[0] <= _ELEMENT_EDITS else None
+        return min(matches)[1] if matches and min(matches)[0] <= ELEMENT_EDITS else None
 
     def _candidates(self, bases: str) -> list[int]:
         words = np.unique(_words(bases))
@@ -58,7 +57,7 @@ def homology_of(reference: Reference, contig: int, insertion: Edit) -> int:
 def classify(context: Context, contig: int, insertion: Edit, homology: int, elements: Elements | None) -> Origin:
     reference, bases = context.reference, insertion.bases
     neighbours = (insertion.end, insertion.end + len(bases)), (insertion.start - len(bases), insertion.start)
-    if any(_distance(bases, reference.bases(contig, *span)) <= _COPY_EDITS * len(bases) for span in neighbours):
+    if any(_distance(bases, reference.bases(contig, *span)) <= COPY_EDITS * len(bases) for span in neighbours):
         return Origin("tandem_duplication")
     if _extends_tandem_repeat(bases, homology):
         return Origin("tandem_duplication")
@@ -91,7 +90,7 @@ def _source_of(context: Context, bases: str) -> Source | None:
         start = max(position - int(reference.offsets[contig]) - reach, 0)
         window = reference.bases(contig, start, start + 2 * reach)
         for strand, query in (("+", bases), ("-", dna.reverse_complement(bases))):
-            found = edlib.align(query, window, "HW", "locations", int(_COPY_EDITS * len(bases)))
+            found = edlib.align(query, window, "HW", "locations", int(COPY_EDITS * len(bases)))
             if found["locations"]:
                 first, last = found["locations"][0]
                 name = reference.contigs[contig].name

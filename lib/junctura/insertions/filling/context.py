@@ -16,7 +16,7 @@ from junctura.graph.storage import Graph
 from junctura.insertions.settings import FillSettings
 from junctura.insertions.sites import Site
 
-_NEARBY = 100  # bases of each flank that give the depth at a site
+_NEARBY = 100  # bases of each flank that give the depth at a site; an amplicon has few more
 
 
 @dataclass(frozen=True)

@@ -11,11 +11,10 @@ from junctura.graph.exploring import Scoring
 from junctura.graph.paths import RIVAL_SLACK, Path, Walk, walk
 from junctura.insertions.filling.context import Assembly, Context
 from junctura.insertions.sites import Site
+from junctura.insertions.thresholds import COMMON_REPEAT, MISFIT
 
-_BEST_QUALITY = 60
-_MISFIT = 0.6  # copies by which the count of a k-mer may differ from its uses
-_WIDE_SLACK = 200.0
-_COMMON_REPEAT = 10  # copies
+_BEST_QUALITY = 60  # as from reads, when both sides arrive
+_WIDE_SLACK = 200.0  # of cost, within which a second search lists rival paths
 
 
 class Exit(NamedTuple):
@@ -60,7 +59,7 @@ def assemble_from_graph(context: Context, site: Site) -> Assembly:
     places = np.maximum(context.copies(ranks) + 1, context.counts(ranks).sum(axis=1) / coverage + 0.2).astype(int)
     repeated = int((places > 1).sum())
     is_risky = left.recurs or right.recurs
-    if len(found.paths) == 1 and repeated > k and places.max() > _COMMON_REPEAT:
+    if len(found.paths) == 1 and repeated > k and places.max() > COMMON_REPEAT:
         # The path may be a short cut between two copies of the repeat. Only a search that sees all rivals can tell.
         found = found if found.is_partial else search(_WIDE_SLACK)
         is_risky |= found.is_partial
@@ -87,7 +86,7 @@ def _best_fitting(context: Context, paths: list[Path], allele_coverage: float) -
     misfits = []
     for trace in traces:
         uses = np.bincount(ranks.searchsorted(trace[np.isin(trace, ranks)]), minlength=len(ranks))
-        misfits.append(np.count_nonzero(abs(counts / allele_coverage - uses) > _MISFIT * np.sqrt(uses.clip(1))))
+        misfits.append(np.count_nonzero(abs(counts / allele_coverage - uses) > MISFIT * np.sqrt(uses.clip(1))))
     best, second = np.argsort(misfits, kind="stable")[:2]
     k = context.graph.k
     return [paths[best]] if misfits[best] <= k // 3 and misfits[second] >= misfits[best] + k else paths

@@ -6,10 +6,9 @@ from junctura import dna
 from junctura.alignment import prefix_alignments
 from junctura.formats.alleles import Edit, left_aligned, trimmed
 from junctura.formats.reference import Reference
+from junctura.insertions.thresholds import COST_PER_BASE, FREE_COST
 
-_LONGEST_ALIGNED = 1000
-# The reference under an insertion counts as kept if it aligns at no more than this cost, plus so much for each base.
-_FREE_COST, _COST_PER_BASE = 10, 0.5
+_LONGEST_ALIGNED = 1000  # bases of the reference; it bounds the time of the alignment
 
 
 def insertion_in(reference: Reference, contig: int, haplotype: Edit) -> Edit:
@@ -22,7 +21,7 @@ def insertion_in(reference: Reference, contig: int, haplotype: Edit) -> Edit:
         costs_after, ends_after = (array[::-1] for array in prefix_alignments(old[::-1].copy(), new[::-1].copy()))
         costs = np.where(ends_before + ends_after < len(new), costs_before + costs_after, np.inf)
         cut = int(costs.argmin())
-        if costs[cut] <= _FREE_COST + _COST_PER_BASE * kept:
+        if costs[cut] <= FREE_COST + COST_PER_BASE * kept:
             inserted = edit.bases[ends_before[cut] : len(new) - ends_after[cut]]
             edit = Edit(edit.start + cut, edit.start + cut, inserted)
     return left_aligned(reference, contig, edit)
