@@ -4,6 +4,9 @@ from dataclasses import replace
 
 import pytest
 
+from junctura.clones.clone_file import POOL, open_clone_file
+from junctura.clones.clustering.pieces import Pieces
+from junctura.clones.clustering.stretches import NOWHERE
 from junctura.simulation.rearrangements import Rearrangement
 from support.clones import KB, SMALL_MOLECULES, cluster, reconstruct, rewrite, simulate
 
@@ -48,3 +51,22 @@ def test_a_mosaic_variant_has_no_carrier(tmp_path, bam):
     plain = simulate(tmp_path / "y.bam", LENGTHS, [], replace(SMALL_MOLECULES, physical_depth=120), seed=2)
     (call,) = calls(tmp_path, [bam, plain], "--min-clones", 3)
     assert (call["filters"], call["genotypes"][0]["call"]) == (["NoCarrier"], "0/0")
+
+
+def test_an_unannounced_assembly_gap_between_duplicons_is_no_deletion(tmp_path):
+    duplicons = [("one", 194 * KB, 200 * KB), ("one", 260 * KB, 266 * KB)]
+    library = replace(SMALL_MOLECULES, clone_mean=80 * KB, physical_depth=80)
+    whole = simulate(tmp_path / "x.bam", LENGTHS, [], library, duplicons=duplicons)
+    gapped = rewrite(whole, tmp_path / "y.bam", lambda read: not 199_400 < read.reference_start < 260 * KB)
+    reconstruct(tmp_path / "p", gapped)
+    (call,) = cluster(tmp_path / "p", tmp_path / "p.clones", "--min-size", 30 * KB)["calls"]
+    assert (call["type"], call["in_duplicons"], call["filters"]) == ("DEL", True, ["NoReads"])
+
+
+def test_a_barcode_that_far_too_many_molecules_share_gives_no_pieces(tmp_path, bam):
+    reconstruct(tmp_path / "p", bam)
+    (sample,) = open_clone_file(tmp_path / "p.clones").samples
+    clones = sample.clones.copy()
+    clones[::3, POOL] = crowded = clones[0, POOL]
+    pools = Pieces([replace(sample, clones=clones)], NOWHERE).pool_key
+    assert sorted(pools) == sorted(clones[clones[:, POOL] != crowded, POOL])

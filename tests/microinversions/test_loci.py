@@ -54,6 +54,7 @@ def test_reads_of_an_inverted_paralog_lend_no_support_to_the_reference(tmp_path)
 
 ARM = random_dna(25, 5)
 PALINDROMIC = LEFT + ARM + "AAAA" + revcomp(ARM) + RIGHT
+LEFT_JUNCTION = tiled(INVERTED[630:755], 1)
 HAIRPINS = [(LEFT + revcomp(LEFT + MIDDLE))[at : at + 100] for at in range(605, 690, 5)]
 HAIRPINS += [(revcomp(MIDDLE + RIGHT) + RIGHT)[at : at + 100] for at in range(705, 790, 5)]
 
@@ -63,6 +64,7 @@ HAIRPINS += [(revcomp(MIDDLE + RIGHT) + RIGHT)[at : at + 100] for at in range(70
     [
         pytest.param(GENOME, HAIRPINS + tiled(GENOME, 20), "Hairpin", id="hairpins from both strands"),
         pytest.param(GENOME, tiled(LEFT + MIDDLE + revcomp(MIDDLE) + RIGHT), "OneJunction", id="inverted tandem copy"),
+        pytest.param(GENOME, [*LEFT_JUNCTION, INVERTED[730:830]], "OneJunction", id="one junction and a chimera"),
         pytest.param(GENOME, tiled(GENOME[:650] + revcomp(MIDDLE) + GENOME[650:]), "Complex", id="inverted copy"),
         pytest.param(GENOME, tiled(GENOME[:640] + revcomp(MIDDLE) + GENOME[820:]), "Complex", id="mostly deletion"),
         pytest.param(GENOME, [*tiled(GENOME, 1), *[INVERTED[680:780]] * 3], "NoCarrier", id="a copied chimera"),

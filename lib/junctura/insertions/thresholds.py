@@ -7,6 +7,7 @@ Kernels of reads/ are compiled anew after a change.
 # Finding sites.
 LEAST_ALLELE_SHARE = 0.35  # of one haplotype's coverage, for a branch: above errors, below an allele's usual dips
 PAIRING_REACH_IN_K = 3  # between a site's two junctions; a small variant beside it moves one by up to k
+# This one changes calls on real reads, though not on the simulated ones that were tried.
 LONE_BRANCH_IN_K = 2  # how far a junction with no partner must lead; the tip that an error makes ends within k
 ROUGH_SITE_SLACK = 50  # bases by which another caller's position may be off: a part of a read's length
 LONGEST_DELETION = 10_000  # that is told from an insertion site; as long as the longest insertion, by default
@@ -46,7 +47,7 @@ REPEATED_ARRIVAL_KMER = 0.25  # what a repeated one counts, as the insertion may
 DRIFT = 20  # bases by which those k-mers may be out of step, for small indels in the flank
 SETTLED_KMERS = 5  # after so many at the flank's start, a jump ahead is a deletion there and no part of the insertion
 
-# Trusting a contig.
+# Trusting a contig. The first and the last change calls on real reads, though not on the simulated ones tried.
 BASES_PER_CLOSE_VOTE = 200  # denser close votes are a repeat; a person's heterozygous SNPs are five times rarer
 UNCONFIRMED_CLOSE_VOTES = 4  # that one side may pass with no word from the other: a few SNPs' worth
 LEAST_OVERLAP = 60  # unique k-mers that two unfinished contigs must share to be joined: about a read's worth

@@ -14,7 +14,7 @@ from junctura.graph.storage import Graph, GraphSample
 from junctura.inversions.patterns import Pattern
 from junctura.inversions.settings import InversionSettings
 from junctura.inversions.similarity import is_similar
-from junctura.inversions.thresholds import AVERAGED_KMERS, LEAST_ALLELE_SHARE, TWO_COPIES, WHOLE_COPY
+from junctura.inversions.thresholds import AVERAGED_KMERS, LEAST_ALLELE_SHARE, TWO_COPIES
 from junctura.variants import Genotype
 
 _PATTERNS_REMEMBERED = 8  # for speed alone
@@ -52,7 +52,6 @@ class _SampleSupport:
         self.has_both = all(self.has)
         self.has_one_alone = (self.has[0] and self.lacks[1]) or (self.has[1] and self.lacks[0])
         self.has_half_an_allele = any(lower[allele] < least / 2 and higher[allele] >= least for allele in (0, 1))
-        self.has_whole_copies = min(lower) >= WHOLE_COPY * coverage
         self.is_deep = sum(lower) > TWO_COPIES * coverage
         self.is_deep_all_along = sum(depth.median for depth in depths) / 2 > TWO_COPIES * coverage
 
@@ -110,11 +109,10 @@ def _is_repeat(samples: Sequence[_SampleSupport], ploidy: int, is_placed: bool, 
         return not all(
             all(sample.lacks) or (ploidy > 1 and sample.has_both and not sample.is_deep_all_along) for sample in samples
         )
-    suspects = [
-        sample
+    looks_repeated = any(
+        sample.has_both and (ploidy == 1 or (sample.is_deep if is_vouched else sample.is_deep_all_along))
         for sample in samples
-        if sample.has_both and (ploidy == 1 or (sample.is_deep if is_vouched else sample.is_deep_all_along))
-    ]
+    )
     # Where another sample has two copies of one allele, a whole copy was inverted in these.
     is_duplicated = any(sample.is_deep and any(sample.lacks) for sample in samples)
-    return bool(suspects) and not (is_duplicated and all(sample.has_whole_copies for sample in suspects))
+    return looks_repeated and not is_duplicated

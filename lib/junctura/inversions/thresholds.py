@@ -24,7 +24,6 @@ MOST_PARTNERS = 16  # of one seed; an inversion has one, and a seed with many li
 AVERAGED_KMERS = 5  # a path's support is its lowest mean over so many, since one k-mer's count is noisy
 LEAST_ALLELE_SHARE = 0.3  # of one haplotype's coverage, for each path of an allele; low, as that support is a minimum
 TWO_COPIES = 1.5  # times the coverage, for both alleles together: halfway from one locus to two
-WHOLE_COPY = 0.5  # x
 UNTIDY_MARGIN = 1.4  # times as far from 100% similarity if its paths are unequal, which repeats imitate in more ways
 REPEATED_INSIDE_DEPTH = 1.7  # times the coverage: one k-mer's count is noisy, so this lies nearer two copies than one
 

@@ -22,6 +22,8 @@ RAGGEDNESS = 100  # how far the two junctions of one inversion may disagree: abo
 SPANNING_MARGIN = 10
 ARTEFACT_SHARE = 0.02  # of the reads at a place with no inversion, how many may show one; high, to keep QUAL modest
 FEWEST_EDITS = 5  # Palindrome: an inversion that changes less is as well explained by small variants
+# No benchmark needs this one; real reads show many such loci, and a test has an inverted copy.
 MOST_DOUBLED = 10  # Complex: bases both in a flank and inverted; as many as one read may share, see LONGEST_OVERRUN
+# No benchmark needs this one; a test shows that one chimera would otherwise pass an inverted copy as an inversion.
 JUNCTION_IMBALANCE = 10  # OneJunction: an inversion's junctions are read equally often, give or take chance
 STRAY_FOLDS = 0.1  # Hairpin: folded reads per read of a true inversion, which errors beside a junction can make

@@ -22,7 +22,7 @@ from junctura.clones.clustering.clone_pairs import consistent_clones
 from junctura.clones.clustering.evidence import CohortEvidence
 from junctura.clones.clustering.junctions import Junction, JunctionFinder, is_inverting
 from junctura.clones.clustering.pieces import LEFT, RIGHT
-from junctura.clones.thresholds import MOST_IMBALANCE, RUNNING_THROUGH_SHARE, VOUCHING_READS
+from junctura.clones.thresholds import RUNNING_THROUGH_SHARE, VOUCHING_READS
 from junctura.variants import AlleleType
 
 
@@ -165,12 +165,6 @@ class Explainer:
         if on_one_contig and not is_inverting(junction):
             return Event("DEL" if junction.sides == (LEFT, RIGHT) else "DUP:TANDEM", lower, upper, (junction,))
         partner = self._finder.opposite(junction)
-        is_unlikely = partner.is_unlikely and _are_balanced(junction, partner)
-        if partner.read_count >= VOUCHING_READS or is_unlikely:
+        if partner.read_count >= VOUCHING_READS or partner.is_unlikely:
             return self._double_break(*sorted((junction, self._finder.take(partner)), key=lambda j: j.sides))
         return Event("BND" if on_one_contig else "TRA", lower, upper, (junction,))
-
-
-def _are_balanced(first: Junction, second: Junction) -> bool:
-    fewer, more = sorted((len(first.split_clones), len(second.split_clones)))
-    return more <= MOST_IMBALANCE * fewer

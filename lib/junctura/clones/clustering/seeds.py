@@ -15,7 +15,7 @@ from junctura.arrays import Flags, Floats, Ints
 from junctura.clones.clustering.chance import log_poisson_tail
 from junctura.clones.clustering.evidence import CohortEvidence
 from junctura.clones.clustering.pieces import LEFT, RIGHT, Sides, expanded
-from junctura.clones.thresholds import CLONES_ALONE, UNLIKELY
+from junctura.clones.thresholds import UNLIKELY
 from junctura.runtime.progress import progress
 from junctura.runtime.threads import ordered_map
 
@@ -91,7 +91,6 @@ def _support(evidence: CohortEvidence, sides: Sides, split_clones: Ints, points:
         # Alone, the better junction of an inversion must bear half of a search through all pairs of cells.
         bar = np.where(is_vouched, UNLIKELY, -math.log10(evidence.cells))
         is_worthy = log_poisson_tail(counts, _by_chance(evidence, sides, half_cells[:, near], shift)) <= bar
-        is_worthy &= is_vouched | (counts >= CLONES_ALONE)
         support[near] = np.maximum(support[near], counts * is_worthy)
     return support
 

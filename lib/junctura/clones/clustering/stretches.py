@@ -10,7 +10,7 @@ import numpy as np
 
 from junctura.arrays import Ints
 from junctura.clones.axis import TILE, Axis
-from junctura.clones.thresholds import AMBIGUOUS_SHARE, BRIDGED_TILES, SHORTEST_DUPLICON, SHORTEST_GAP
+from junctura.clones.thresholds import AMBIGUOUS_SHARE, BRIDGED_TILES, SHORTEST_DUPLICON
 from junctura.formats.bed import Regions
 from junctura.formats.reference import Reference
 
@@ -65,7 +65,7 @@ def from_regions(regions: Regions, axis: Axis) -> Stretches:
 
 def runs_of_n(reference: Reference, axis: Axis) -> Stretches:
     """The axis must have the reference's contigs, in its order."""
-    starts, ends, _ = reference.unknown_runs[:, reference.unknown_runs[1] - reference.unknown_runs[0] >= SHORTEST_GAP]
+    starts, ends, _ = reference.unknown_runs
     contigs = reference.offsets.searchsorted(starts, "right") - 1
     shift = axis.starts[contigs] - reference.offsets[contigs]
     return Stretches(starts + shift, ends + shift)
