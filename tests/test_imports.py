@@ -10,11 +10,12 @@ LIBRARY = Path(__file__).parents[1] / "lib"
 BASE = {"errors", "arrays", "dna", "runtime"}  # these alone may import within their layer
 LAYERS = [
     BASE,
-    {"formats", "alignment"},
+    {"formats", "alignment", "tandem_repeats"},
     {"variants"},
     {"graph", "fmindex", "simulation", "genotypes", "report"},
     {"insertions", "inversions", "microinversions", "clones", "trimming"},
     {"merging"},
+    {"genotyping"},
     {"pipeline"},
     {"__init__"},
 ]

@@ -9,7 +9,7 @@ from junctura.graph.settings import GraphSettings
 from junctura.pipeline.plan import Plan
 from junctura.runtime.resources import DEFAULT_MEMORY, Resources, usable_memory
 from junctura.trimming.settings import TrimSettings
-from junctura.variants.methods import METHODS
+from junctura.variants.methods import FINDERS
 
 from . import options
 from .build_graph import add_graph_settings
@@ -31,10 +31,14 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", required=True, type=Path, metavar="DIR", help="writes DIR/variants.vcf.gz and DIR/report.html"
     )
+    parser.add_argument(
+        "--known", action="append", default=[], type=Path, metavar="VCF", help="alleles to judge beside those found"
+    )
     options.add_ploidy(parser)
+    options.add_listing(parser)
     options.add_memory(parser, None, "memory to aim for (2G, and for indexing the reference what that needs)")
 
-    methods = parser.add_argument_group("methods", "METHOD is one of " + ", ".join(METHODS))
+    methods = parser.add_argument_group("methods", "METHOD is one of " + ", ".join(FINDERS))
     for flag, purpose in (("--only", "run only these"), ("--skip", "leave these out")):
         methods.add_argument(
             flag, nargs="+", action="extend", default=[], type=_method_names, metavar="METHOD", help=purpose
@@ -51,8 +55,8 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _method_names(text: str) -> list[str]:
-    if unknown := [name for name in text.split(",") if name not in METHODS]:
-        raise argparse.ArgumentTypeError(f"{unknown[0]!r} is not one of {', '.join(METHODS)}")
+    if unknown := [name for name in text.split(",") if name not in FINDERS]:
+        raise argparse.ArgumentTypeError(f"{unknown[0]!r} is not one of {', '.join(FINDERS)}")
     return text.split(",")
 
 
@@ -78,6 +82,9 @@ def _run(arguments: argparse.Namespace) -> Summary:
         reads,
         clones,
         **{name: vars(arguments)[name] for name in ("graph", "index", "elements", "gaps", "segdups", "ploidy")},
+        known=tuple(arguments.known),
+        min_length=arguments.min_length,
+        keep_rejected=arguments.keep_rejected,
         only=tuple(name for names in arguments.only for name in names),
         skip=tuple(name for names in arguments.skip for name in names),
         graph_settings=options.settings_from(arguments, GraphSettings),

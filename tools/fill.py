@@ -28,13 +28,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_memory(parser)
     limits = parser.add_argument_group("limits")
     options.add_walk_limits(limits, FillSettings)
-    limits.add_argument(
-        "--max-fragment",
-        type=options.whole_number(100, 20_000),
-        default=FillSettings.max_fragment,
-        metavar="BP",
-        help="with --reads: how far apart mates may lie (default: %(default)s)",
-    )
+    options.add_max_fragment(limits, FillSettings.max_fragment, "with --reads: how far apart mates may lie")
 
 
 def _run(arguments: argparse.Namespace) -> Summary:

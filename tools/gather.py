@@ -33,7 +33,7 @@ def _run(arguments: argparse.Namespace) -> Summary:
 
 main = Command(
     "junctura gather",
-    "Joins the shards of find-insertions, fill or find-inversions into the files that one run would have written.",
+    "Joins the shards of find-insertions, fill, find-inversions or genotype-calls into the files of one whole run.",
     "junctura gather part*.insertions.json -r reference.fa -o sample",
     _add_arguments,
     _run,

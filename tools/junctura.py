@@ -22,11 +22,12 @@ COMMANDS = {
     "reconstruct-clones": "rebuild pooled clones or linked-read molecules from alignments",
     "cluster-clones": "call large inversions from split clones",
     "merge-calls": "merge the results of any tools into one VCF",
+    "genotype-calls": "judge and genotype our calls, or anyone's VCF, by the reads",
     "report-calls": "write one HTML page of the calls, their evidence and the quality of the data",
     "graph-partition": "build-graph on several machines, step 1: sort a share of the reads into bins",
     "graph-count": "step 2: count a share of the bins",
     "graph-join": "step 3: join the counted bins into the graph",
-    "gather": "join the shards of find-insertions, fill or find-inversions",
+    "gather": "join the shards of find-insertions, fill, find-inversions or genotype-calls",
 }
 
 

@@ -13,6 +13,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     options.add_reference(parser, required=True)
     options.add_prefix(parser, "P.variants.vcf.gz with its index, and P.variants.json")
+    options.add_listing(parser)
 
 
 def _run(arguments: argparse.Namespace) -> Summary:
@@ -20,15 +21,21 @@ def _run(arguments: argparse.Namespace) -> Summary:
     from junctura.formats.reference import read_reference
     from junctura.merging.merge import merge_calls
 
-    results = [(path, read_document(path)) for path in arguments.results]
-    merged = merge_calls(results, read_reference(arguments.reference), arguments.output)
+    results = ((path, read_document(path)) for path in arguments.results)
+    merged = merge_calls(
+        results,
+        read_reference(arguments.reference),
+        arguments.output,
+        min_length=arguments.min_length,
+        keep_rejected=arguments.keep_rejected,
+    )
     text = "{calls:,} calls are {variants:,} variants, of which {passing:,} pass"
     return Summary(text.format(**merged["counts"]), merged["warnings"])
 
 
 main = Command(
     "merge-calls",
-    "Merges the calls of any tools into one sorted, indexed VCF, with each event once.",
+    "Merges the calls of any tools into one sorted, indexed VCF, or joins samples that were genotyped apart.",
     "merge-calls sample.insertions.json sample.inversions.json -r reference.fa -o sample",
     _add_arguments,
     _run,

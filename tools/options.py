@@ -113,6 +113,25 @@ def add_ploidy(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--ploidy", type=int, choices=(1, 2), default=2, help="default: %(default)s")
 
 
+def add_max_fragment(parser: argparse._ActionsContainer, default: int, what: str) -> None:
+    parser.add_argument(
+        "--max-fragment",
+        type=whole_number(100, 20_000),
+        default=default,
+        metavar="BP",
+        help=f"{what} (default: %(default)s)",
+    )
+
+
+def add_listing(
+    parser: argparse.ArgumentParser, rejected: str = "also list the alleles that no sample carries"
+) -> None:
+    parser.add_argument(
+        "--min-length", type=whole_number(0), default=0, metavar="N", help="leave out variants shorter than N bases"
+    )
+    parser.add_argument("--keep-rejected", action="store_true", help=rejected)
+
+
 def add_shard(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--shard", type=explained(Shard.parse), default=Shard(), metavar="I/N", help="do only part I of N, from 1"

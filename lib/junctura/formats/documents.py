@@ -8,6 +8,7 @@ import json
 from collections.abc import Iterable, Mapping
 from functools import cache
 from importlib import resources
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +24,7 @@ from junctura.formats.streams import InputStream
 Document = dict[str, Any]
 
 _NAMESPACE = "junctura/"
+_RECORDS_AT_ONCE = 200
 
 
 def new_document(
@@ -53,9 +55,31 @@ def write_document(path: Path, document: Document) -> None:
     members = _lay_out({name: value for name, value in document.items() if name != "checksum"})
     stored = _decoded(f"{{{members}}}")
     stored["checksum"], is_unicode = _checksum(stored)
-    if fault := _first_fault(kind_of(stored), stored, is_unicode):
-        raise ValueError(f"refusing to write an invalid {stored['schema']} file: at {fault[0]}, {fault[1]}")
+    _require_valid(stored, is_unicode)
     path.write_text(f'{{\n{members},\n  "checksum": "{stored["checksum"]}"\n}}\n', "ascii")
+
+
+def write_long_document(path: Path, document: Document, member: str, records: Iterable[Document]) -> None:
+    """The file that `write_document` would make with the records as a last member. Few of them are held at a time."""
+    members = _lay_out(document)
+    stored = _decoded(f"{{{members}}}")
+    before = _canonical({name: value for name, value in stored.items() if name < member})
+    after = _canonical({name: value for name, value in stored.items() if name > member} | {member: []})
+    digest = xxhash.xxh3_64(f'{before[:-1]},"{member}":['.encode())
+    is_unicode, lines, count = "\\ud" not in before + after, map(json.JSONEncoder(allow_nan=False).encode, records), 0
+    with path.open("w", encoding="ascii") as file:
+        file.write(f'{{\n{members},\n  "{member}": [')
+        while (batch := list(islice(lines, _RECORDS_AT_ONCE))) or not count:
+            decoded = _decoded(f'{{"{member}": [{",".join(batch)}], "checksum": "{0:016}"}}')
+            canonical = _canonical(decoded[member])
+            _require_valid(stored | decoded, is_unicode and "\\ud" not in canonical)
+            if not batch:
+                break
+            digest.update(("," * bool(count) + canonical[1:-1]).encode())
+            file.write("," * bool(count) + ",".join(f"\n    {line}" for line in batch))
+            count += len(batch)
+        digest.update(after.partition("[")[2].encode())
+        file.write("\n  " * bool(count) + f'],\n  "checksum": "{digest.hexdigest()}"\n}}\n')
 
 
 def read_document(path: Path, kind: str | None = None) -> Document:
@@ -120,9 +144,17 @@ def _number(text: str) -> float:
 
 def _checksum(document: Document) -> tuple[str, bool]:
     """And whether all its text is sure to be Unicode, which paths need not be."""
-    members = {name: value for name, value in document.items() if name != "checksum"}
-    canonical = json.dumps(members, sort_keys=True, separators=(",", ":"), allow_nan=False, check_circular=False)
+    canonical = _canonical({name: value for name, value in document.items() if name != "checksum"})
     return xxhash.xxh3_64_hexdigest(canonical.encode()), "\\ud" not in canonical
+
+
+def _canonical(value: object) -> str:
+    return json.dumps(value, sort_keys=True, separators=(",", ":"), allow_nan=False, check_circular=False)
+
+
+def _require_valid(document: Document, is_unicode: bool) -> None:
+    if fault := _first_fault(kind_of(document), document, is_unicode):
+        raise ValueError(f"refusing to write an invalid {document['schema']} file: at {fault[0]}, {fault[1]}")
 
 
 def _lay_out(document: Document) -> str:
@@ -144,7 +176,8 @@ def _schemas() -> dict[str, Any]:
 
 
 def _newest_version(kind: str) -> int:
-    return int(_schemas()[kind]["properties"]["schema_version"]["const"])
+    versions = _schemas()[kind]["properties"]["schema_version"]
+    return int(versions.get("const") or max(versions["enum"]))
 
 
 @cache

@@ -58,7 +58,7 @@ class VcfRecord:
     quality: float | None = None
     filters: Sequence[str] = ()  # none means PASS
     info: Mapping[str, Any] = field(default_factory=dict)  # True is a flag; None and False are left out
-    samples: Sequence[Mapping[str, Any]] = ()  # FORMAT values, one mapping per sample
+    samples: Iterable[Mapping[str, Any]] = ()  # FORMAT values, one mapping per sample
 
 
 def write_vcf(
@@ -79,9 +79,10 @@ def write_vcf(
     with path.open("w", encoding="utf-8", errors="surrogateescape") as file:
         file.writelines(line + "\n" for line in _header(tool, contigs, samples, declared.values()))
         for record in records:
-            if undeclared := _tags_used(record).difference(declared):
+            values = list(record.samples)
+            if undeclared := _tags_used(record, values).difference(declared):
                 raise ValueError(f"undeclared VCF tags: {sorted(undeclared)}")
-            file.write(_line(record) + "\n")
+            file.write(_line(record, values) + "\n")
 
 
 def compress_and_index(plain: Path, compressed: Path, contigs: Sequence[Contig]) -> None:
@@ -140,13 +141,13 @@ def _percent_encoded(match: re.Match[str]) -> str:
     return f"%{ord(match[0]):02X}"
 
 
-def _tags_used(record: VcfRecord) -> set[tuple[Any, str]]:
+def _tags_used(record: VcfRecord, samples: Sequence[Mapping[str, Any]]) -> set[tuple[Any, str]]:
     used = {("INFO", name) for name in record.info} | {("FILTER", name) for name in record.filters}
-    used |= {("FORMAT", name) for sample in record.samples for name in sample}
+    used |= {("FORMAT", name) for sample in samples for name in sample}
     return used | {("ALT", record.alt[1:-1])} if record.alt.startswith("<") else used
 
 
-def _line(record: VcfRecord) -> str:
+def _line(record: VcfRecord, samples: Sequence[Mapping[str, Any]]) -> str:
     info = [
         name if value is True else f"{name}={_value(value)}"
         for name, value in record.info.items()
@@ -162,9 +163,9 @@ def _line(record: VcfRecord) -> str:
         ";".join(record.filters) or "PASS",
         ";".join(info) or ".",
     ]
-    if record.samples:
-        keys = list(dict.fromkeys(["GT", *(key for sample in record.samples for key in sample)]))
-        columns += [":".join(keys), *(":".join(_value(sample.get(key)) for key in keys) for sample in record.samples)]
+    if samples:
+        keys = list(dict.fromkeys(["GT", *(key for sample in samples for key in sample)]))
+        columns += [":".join(keys), *(":".join(_value(sample.get(key)) for key in keys) for sample in samples)]
     return "\t".join(columns)
 
 

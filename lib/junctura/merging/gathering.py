@@ -1,6 +1,7 @@
 """junctura gather: joins the shards of one run into the files that the undivided run would have written."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from junctura.errors import DataError, UsageError
@@ -12,6 +13,10 @@ from junctura.formats.runs import Result, Run, whole_run
 from junctura.insertions.filling import outputs as insertions
 from junctura.insertions.site_files import sites_in, write_breakpoints
 from junctura.inversions import outputs as inversions
+from junctura.merging.genotyped import call_set_of
+from junctura.runtime.shards import WHOLE
+from junctura.variants.call_set import write_call_set
+from junctura.variants.results import is_genotyped
 
 _KINDS = ("sites", "insertions", "inversions")
 _SMALL_VARIANT_COUNTS = ("snps", "deletions", "short_insertions", "complex_variants")
@@ -19,16 +24,19 @@ _SMALL_VARIANT_COUNTS = ("snps", "deletions", "short_insertions", "complex_varia
 
 def gather_shards(shards: Sequence[Result], reference: Reference | None, prefix: Path) -> Document:
     for path, document in shards:
-        if kind_of(document) not in _KINDS:
-            raise DataError(path, "only the results of find-insertions, fill and find-inversions are gathered here")
+        if kind_of(document) not in _KINDS and not (is_genotyped(document) and "shard" in document):
+            tools = "find-insertions, fill, find-inversions and genotype-calls"
+            raise DataError(path, f"only the results of {tools} are gathered here")
         if "reference" in document and reference:
             require_same_reference(path, contigs_in(document["reference"]), reference.path, reference.contigs)
         elif "reference" in document or reference:
             advice = "with no reference; leave out -r" if reference else "with a reference; give it with -r"
             raise UsageError(f"{path} was made {advice}")
     run = whole_run(shards)
-    whole = undivided(run, reference)
     with staged_outputs(prefix, [*run.paths, *([reference.path] if reference else [])]) as outputs:
+        if reference and is_genotyped(run.first):
+            return _write_genotyped(outputs, run, reference)
+        whole = undivided(run, reference)
         if run.kind == "inversions" or reference is None:
             inversions.write_inversions(outputs, whole, reference)
         elif run.kind == "insertions":
@@ -47,6 +55,12 @@ def undivided(run: Run, reference: Reference | None) -> Document:
     if run.kind == "insertions" and reference:
         return insertions.settled(run, reference)
     return run.joined("sites")
+
+
+def _write_genotyped(outputs: Outputs, run: Run, reference: Reference) -> Document:
+    calls, parameters = replace(call_set_of(run, reference), shard=WHOLE), run.first["parameters"]
+    inputs = [(entry["role"], Path(entry["path"])) for entry in run.first["inputs"]]
+    return write_call_set(outputs, ".genotyped", calls, reference, tool=run.tool, parameters=parameters, inputs=inputs)
 
 
 def _write_sites(outputs: Outputs, shards: Sequence[Result], whole: Document, reference: Reference) -> None:

@@ -1,7 +1,7 @@
-"""merge-calls: from the results of any methods to one variant for each event."""
+"""merge-calls: from the results of any methods to one variant for each event, or from genotyped samples to a cohort."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,49 +10,96 @@ from junctura.formats.documents import Document, kind_of
 from junctura.formats.fingerprint import contigs_in, require_same_reference
 from junctura.formats.outputs import staged_outputs
 from junctura.formats.reference import Reference
-from junctura.formats.runs import Result, Run, whole_run
+from junctura.formats.runs import Result, Run, runs_in, whole_run
 from junctura.merging.events import Event, group_events
 from junctura.merging.gathering import undivided
+from junctura.merging.genotyped import call_set_of, checked_variants
+from junctura.merging.joining import Join
 from junctura.variants import Genotype, Variant
-from junctura.variants.call_set import CallSet, write_call_set
-from junctura.variants.methods import METHODS
-from junctura.variants.results import MERGED, variants_in
+from junctura.variants.call_set import CallSet, named, write_call_set
+from junctura.variants.methods import FINDERS
+from junctura.variants.results import MERGED, is_genotyped, variants_in
 
 
-def merge_calls(results: Sequence[Result], reference: Reference, prefix: Path, suffix: str = ".variants") -> Document:
-    """Writes P.variants.json, and P.variants.vcf.gz with its index."""
-    calls = merge_results(results, reference)
-    inputs = [("reference", reference.path), *((kind_of(document), path) for path, document in results)]
+def merge_calls(
+    results: Iterable[Result],
+    reference: Reference,
+    prefix: Path,
+    suffix: str = ".variants",
+    *,
+    min_length: int = 0,
+    keep_rejected: bool = False,
+) -> Document:
+    """Writes P.variants.json, and P.variants.vcf.gz with its index. Genotyped results are held one at a time."""
+    inputs, others, join = [("reference", reference.path)], [], Join(reference)
+
+    def genotyped() -> Iterator[Result]:
+        for path, document in results:
+            inputs.append((kind_of(document), path))
+            if is_genotyped(document):
+                yield path, document
+            else:
+                others.append((path, document))
+
+    for run in _runs_as_they_come(genotyped()):
+        _require_reference(*run.parts[0], reference)
+        join.add(run.paths[0], call_set_of(run, reference))
+    joined = join.joined()
+    runs = _one_run_each(results_with_calls(others, reference))
+    calls = joined if joined.samples and not runs else merge_runs(runs, reference, joined.without(refuted=True))
+    calls = calls.without(refuted=not keep_rejected, shorter_than=min_length)
+    parameters = {"min_length": min_length, "keep_rejected": keep_rejected}
     with staged_outputs(prefix, [path for _, path in inputs]) as outputs:
-        return write_call_set(outputs, suffix, calls, reference, tool="merge-calls", parameters={}, inputs=inputs)
+        return write_call_set(
+            outputs, suffix, calls, reference, tool="merge-calls", parameters=parameters, inputs=inputs
+        )
 
 
-def merge_results(results: Sequence[Result], reference: Reference) -> CallSet:
-    """Results that hold no calls are only checked."""
-    runs = sorted(_runs_with_calls(results, reference), key=lambda run: METHODS[run.kind].rank)
-    samples = list(dict.fromkeys(name for run in runs for name in run.samples))
-    calls = [call for run in runs for call in _calls_of(run, reference)]
-    return CallSet(
-        samples,
-        merge_variants((call for call in calls if call.is_placed), samples, reference),
-        unplaced_inversions=sum(call.passes and not call.is_placed for call in calls),
-        warnings=[] if runs else ["none of the files holds calls"],
-    )
+def merge_runs(runs: Sequence[Run], reference: Reference, *earlier: CallSet) -> CallSet:
+    """Each run has all its shards."""
+    found = sorted((run for run in runs if run.kind in FINDERS), key=lambda run: FINDERS[run.kind].rank)
+    sets = [
+        *(CallSet(run.samples, _calls_of(run, reference)) for run in found),
+        *(call_set_of(run, reference) for run in runs if run.kind == MERGED),
+        *earlier,
+    ]
+    samples = list(dict.fromkeys(name for one in sets for name in one.samples))
+    calls = [call for one in sets for call in one.variants]
+    left_out = Counter(unplaced_inversions=sum(call.passes and not call.is_placed for call in calls))
+    for one in sets:
+        left_out.update(one.left_out)
+    variants = merge_variants((call for call in calls if call.is_placed), samples, reference)
+    return CallSet(samples, variants, left_out, [] if runs else ["none of the files holds calls"])
 
 
 def merge_variants(calls: Iterable[Variant], samples: Sequence[str], reference: Reference) -> list[Variant]:
     """In the reference's order. Each is its event's best call, with a new name and the evidence of all."""
     events = group_events(calls)
     events.sort(key=lambda event: (reference.index_of[event[0].contig], event[0].start, event[0].end_interval))
-    return [
+    return named(
         replace(
             event[0],
-            id=f"sv{number}",
             genotypes={sample: _genotype(event, sample) for sample in samples},
             evidence=tuple(evidence for call in event for evidence in call.evidence),
         )
-        for number, event in enumerate(events, 1)
-    ]
+        for event in events
+    )
+
+
+def results_with_calls(results: Iterable[Result], reference: Reference) -> Iterator[Result]:
+    """The others are only checked."""
+    for path, document in results:
+        kind = kind_of(document)
+        if "reference" in document and kind != "gaps":
+            _require_reference(path, document, reference)
+        if kind in FINDERS and "reference" not in document:
+            raise DataError(path, "its inversions have no places; run find-inversions with -r")
+        if kind in FINDERS or kind == MERGED:
+            yield path, document
+
+
+def _require_reference(path: Path, document: Document, reference: Reference) -> None:
+    require_same_reference(path, contigs_in(document["reference"]), reference.path, reference.contigs)
 
 
 def _genotype(event: Event, sample: str) -> Genotype:
@@ -63,31 +110,25 @@ def _genotype(event: Event, sample: str) -> Genotype:
     return max(offers, key=lambda call: (call.passes, call.genotypes[sample].quality)).genotypes[sample]
 
 
-def _runs_with_calls(results: Sequence[Result], reference: Reference) -> list[Run]:
-    """One for each method and set of samples."""
+def _one_run_each(results: Iterable[Result]) -> list[Run]:
+    """For each method and set of samples."""
     groups: dict[tuple[str, ...], list[Result]] = defaultdict(list)
     for path, document in results:
-        kind = kind_of(document)
-        if kind == MERGED:
-            raise DataError(path, "this is a merged call set already; give the results that it was made from")
-        if "reference" in document and kind != "gaps":
-            require_same_reference(path, contigs_in(document["reference"]), reference.path, reference.contigs)
-        if kind in METHODS:
-            if "reference" not in document:
-                raise DataError(path, "its inversions have no places; run find-inversions with -r")
-            groups[kind, *document["samples"]].append((path, document))
+        groups[kind_of(document), *document["samples"]].append((path, document))
     return list(map(whole_run, groups.values()))
 
 
+def _runs_as_they_come(results: Iterable[Result]) -> Iterator[Run]:
+    """A shard is held only until its run is whole."""
+    waiting: list[Result] = []
+    for result in results:
+        runs = runs_in([*waiting, result])
+        yield from (run for run in runs if not run.missing_shards)
+        waiting = [part for run in runs if run.missing_shards for part in run.parts]
+    for run in runs_in(waiting):
+        yield whole_run(run.parts)
+
+
 def _calls_of(run: Run, reference: Reference) -> list[Variant]:
-    by_shard = [_checked_calls(path, document, reference) for path, document in run.parts]
+    by_shard = [checked_variants(path, document, reference) for path, document in run.parts]
     return by_shard[0] if len(by_shard) == 1 else variants_in(run.paths[0], undivided(run, reference))
-
-
-def _checked_calls(path: Path, document: Document, reference: Reference) -> list[Variant]:
-    calls = variants_in(path, document)
-    for number, call in enumerate(calls, 1):
-        contig = reference.index_of.get(call.contig)
-        if call.is_placed and (contig is None or not call.start <= call.end <= reference.contigs[contig].length):
-            raise DataError(path, "it lies outside the reference", f"call {number}")
-    return calls

@@ -1,4 +1,4 @@
-"""junctura call: every method that fits the inputs, then the merged calls and the report."""
+"""junctura call: every method that fits the inputs, then the judgement of the reads, and the report."""
 
 from dataclasses import dataclass, replace
 from functools import partial
@@ -10,11 +10,14 @@ from junctura.clones.settings import ClusterSettings, ReconstructSettings
 from junctura.fmindex.build import build_index
 from junctura.fmindex.index import open_index
 from junctura.fmindex.settings import IndexSettings
-from junctura.formats.documents import Document
+from junctura.formats.documents import Document, kind_of, read_document
 from junctura.formats.fingerprint import require_same_reference
 from junctura.formats.reads.sources import SampleReads, open_samples
 from junctura.formats.reference import Reference, read_reference
 from junctura.formats.samples import Sample
+from junctura.genotyping.calling.genotype import Given, genotype_calls
+from junctura.genotyping.calling.known import read_catalogue
+from junctura.genotyping.settings import GenotypeSettings
 from junctura.graph.building.build import build_graph
 from junctura.graph.storage import Graph
 from junctura.insertions.filling.classification import Elements
@@ -35,6 +38,8 @@ from junctura.runtime.progress import announce
 from junctura.runtime.resources import Resources
 from junctura.trimming.run import trim_reads, trimmed_suffixes
 from junctura.trimming.settings import TrimSettings
+from junctura.variants.methods import FINDERS
+from junctura.variants.results import is_genotyped
 
 
 @dataclass(frozen=True)
@@ -47,7 +52,7 @@ class Outcome:
 def call(plan: Plan, resources: Resources) -> Outcome:
     """Writes variants.vcf.gz, variants.json and report.html in the plan's folder, and each tool's files in steps/."""
     methods = plan.methods()
-    paths = [path for sample in (*plan.reads, *plan.clones) for path in sample.files]
+    paths = [path for sample in (*plan.reads, *plan.clones) for path in sample.files] + list(plan.known)
     with spooled([*paths, *filter(None, (plan.reference, plan.elements, plan.gaps, plan.segdups))], resources) as spool:
         plan = replace(
             plan,
@@ -55,6 +60,7 @@ def call(plan: Plan, resources: Resources) -> Outcome:
             clones=spool.samples(plan.clones),
             reference=spool.path(plan.reference),
             elements=spool.path(plan.elements),
+            known=tuple(spool.copies.get(path, path) for path in plan.known),
             gaps=spool.path(plan.gaps),
             segdups=spool.path(plan.segdups),
         )
@@ -64,7 +70,9 @@ def call(plan: Plan, resources: Resources) -> Outcome:
     results = steps.results
     if reference:
         announce("merge-calls")
-        results.append((plan.folder / "variants.json", merge_calls(results, reference, plan.folder / "variants", "")))
+        calls, prefix = results[-1:] if is_genotyped(results[-1][1]) else results, plan.folder / "variants"
+        merge_calls(calls, reference, prefix, "", min_length=plan.min_length, keep_rejected=plan.keep_rejected)
+        results.append((path := plan.folder / "variants.json", read_document(path)))
     announce("report-calls")
     write_report(results, plan.folder / "report", "")
     warnings = dict.fromkeys(warning for _, document in results for warning in document["warnings"])
@@ -79,6 +87,7 @@ class _Run:
         self._prefix = plan.folder / "steps" / "junctura"
         self._reads = open_samples(plan.reads, reference, resources)
         self._elements = Elements(read_reference(plan.elements)) if plan.elements else None
+        self._catalogues = [read_catalogue(path, reference) for path in plan.known] if reference else []
         self._given_graph = Graph(plan.graph) if plan.graph else None
         self._given_index = open_index(plan.index) if plan.index else None
         if self._given_index and reference:
@@ -92,7 +101,8 @@ class _Run:
         reference, trimming = self._reference, self._plan.trimming
         if reference and "large" in methods:
             self._large(reference)
-        if trimming and set(methods) != {"large"}:
+        needs_reads = set(methods) != {"large"} or self._catalogues
+        if trimming and needs_reads:
             self._reads = [self._trimmed(number, reads, trimming) for number, reads in enumerate(self._reads, 1)]
         graph = (self._given_graph or self._graph()) if {"insertions", "inversions"} & set(methods) else None
         if reference and "microinversions" in methods:
@@ -101,6 +111,8 @@ class _Run:
             self._insertions(graph, reference)
         if graph and "inversions" in methods:
             self._inversions(graph)
+        if reference and self._reads and needs_reads:
+            self._genotypes(reference)
 
     def _files(self, *suffixes: str) -> list[Path]:
         return [Path(f"{self._prefix}{suffix}") for suffix in suffixes]
@@ -168,6 +180,14 @@ class _Run:
 
         outputs = self._files(".microinversions.json", ".microinversions.vcf", ".microinversions.bed")
         self._steps.run("anchor-match", [index, *self._read_files()], (settings, self._grouping()), outputs, match)
+
+    def _genotypes(self, reference: Reference) -> None:
+        results = [(path, document) for path, document in self._steps.results if kind_of(document) in FINDERS]
+        given, settings = Given(results, self._catalogues), GenotypeSettings(ploidy=self._plan.ploidy, discover=True)
+        inputs = [reference.path, *(path for path, _ in results), *self._plan.known, *self._read_files()]
+        outputs = self._files(".genotyped.json", ".genotyped.vcf.gz")
+        work = partial(genotype_calls, given, reference, self._reads, self._prefix, settings, self._resources)
+        self._steps.run("genotype-calls", inputs, (settings, self._grouping()), outputs, work)
 
     def _large(self, reference: Reference) -> None:
         plan, samples = self._plan, self._plan.clones

@@ -7,7 +7,7 @@ from junctura.errors import UsageError
 from junctura.formats.samples import Sample
 from junctura.graph.settings import GraphSettings
 from junctura.trimming.settings import TrimSettings
-from junctura.variants.methods import METHODS, Input
+from junctura.variants.methods import FINDERS, Input
 
 _HOW_GIVEN: dict[Input, str] = {"reads": "reads", "graph": "reads", "clones": "--clones", "reference": "-r"}
 
@@ -23,9 +23,12 @@ class Plan:
     elements: Path | None = None
     gaps: Path | None = None
     segdups: Path | None = None
+    known: tuple[Path, ...] = ()
     only: tuple[str, ...] = ()
     skip: tuple[str, ...] = ()
     ploidy: int = 2
+    min_length: int = 0
+    keep_rejected: bool = False
     graph_settings: GraphSettings = field(default_factory=GraphSettings)
     trimming: TrimSettings | None = None
     index_memory: int | None = None  # the index of a large genome needs more than the other steps
@@ -40,11 +43,13 @@ class Plan:
         }
         if self.clones and not self.reference:
             raise UsageError("--clones needs the reference that the reads were mapped to; give it with -r")
-        fitting = [name for name, method in METHODS.items() if all(given[need] for need in method.needs)]
+        if self.known and not (self.reads and self.reference):
+            raise UsageError("--known needs reads and -r")
+        fitting = [name for name, method in FINDERS.items() if all(given[need] for need in method.needs)]
         for name in self.only:
             if name not in fitting:
-                raise UsageError(f"--only {name} needs {' and '.join(_HOW_GIVEN[n] for n in METHODS[name].needs)}")
-        chosen = [name for name in fitting if name in (self.only or METHODS) and name not in self.skip]
-        if not chosen:
+                raise UsageError(f"--only {name} needs {' and '.join(_HOW_GIVEN[n] for n in FINDERS[name].needs)}")
+        chosen = [name for name in fitting if name in (self.only or FINDERS) and name not in self.skip]
+        if not chosen and not self.known:
             raise UsageError("there is nothing to run; give --reads, --sample, --samples, --graph or --clones")
         return chosen

@@ -5,12 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from statistics import median_low
 
+from junctura.formats.runs import Run
 from junctura.report.glossary import OTHER_TYPE, TYPES, VariantType
 from junctura.report.results import Results
 from junctura.report.wording import type_of
 from junctura.variants import Variant
-from junctura.variants.methods import METHODS
-from junctura.variants.results import MERGED, variants_in
+from junctura.variants.methods import FINDERS
+from junctura.variants.results import MERGED, is_genotyped, variants_in
+from junctura.variants.spelled import is_refuted
 
 
 @dataclass(frozen=True)
@@ -50,9 +52,22 @@ def _tally(kind: VariantType, calls: list[Variant]) -> Tally:
     )
 
 
+def last_call_sets(results: Results) -> list[Run]:
+    """Candidates are merged, then genotyped, then joined. Each stage holds the calls of the one before."""
+
+    def stage(run: Run) -> tuple[bool, bool]:
+        return is_genotyped(run.first), run.tool == "merge-calls"
+
+    runs = results.of_kind(MERGED)
+    return [run for run in runs if stage(run) == max(map(stage, runs))]
+
+
 def _named_calls(results: Results) -> Iterator[Variant]:
     numbers: Counter[str] = Counter()
-    for run in results.of_kind(MERGED) or results.of_kind(*METHODS):
-        for call in (call for part in run.parts for call in variants_in(*part)):
+    for run in last_call_sets(results) or results.of_kind(*FINDERS):
+        lists_refuted = run.first["parameters"].get("keep_rejected")
+        for call in (
+            call for part in run.parts for call in variants_in(*part) if lists_refuted or not is_refuted(call)
+        ):
             numbers[run.kind] += 1
             yield call if call.id else replace(call, id=f"{run.kind[:3]}_{numbers[run.kind]}")

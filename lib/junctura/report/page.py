@@ -5,9 +5,9 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from junctura.report import charts
-from junctura.report.calls import tally_types
+from junctura.report.calls import last_call_sets, tally_types
 from junctura.report.checks import Check
-from junctura.report.evidence import draw_evidence
+from junctura.report.evidence import draw_call
 from junctura.report.genome_map import map_calls
 from junctura.report.panels import quality_panels
 from junctura.report.results import Results
@@ -44,7 +44,7 @@ def render_page(
     rows = fitting(ranked, lambda call: macros.row(call, columns, candidates.get(call)), room - _KEPT_FOR_PICTURES)
     cards = fitting(
         (call for call in candidates if call in rows),
-        lambda call: macros.card(call, anchors[call], [draw_evidence(evidence) for evidence in call.evidence]),
+        lambda call: macros.card(call, anchors[call], draw_call(call)),
         room - size_of(rows.values()),
     )
     rows |= {call: macros.row(call, columns, None) for call in candidates if call in rows and call not in cards}
@@ -62,7 +62,7 @@ def _context(results: Results, calls: Sequence[Variant], samples: list[str]) -> 
     types = [tally.type for tally in tallies]
     with_evidence = {name for call in calls for name in call.methods}
     used = with_evidence | {name for name, method in METHODS.items() if results.of_kind(*method.file_kinds)}
-    left_by_merge = sum(run.counts.get("unplaced_inversions", 0) for run in results.of_kind("variants"))
+    left_by_merge = sum(run.counts.get("unplaced_inversions", 0) for run in last_call_sets(results))
     return {
         "results": results,
         "calls": calls,
@@ -71,6 +71,7 @@ def _context(results: Results, calls: Sequence[Variant], samples: list[str]) -> 
         "samples": samples,
         "is_merged": bool(results.of_kind("variants")),
         "was_searched": bool(results.of_kind("variants", *METHODS)),
+        "is_genotyped": any(genotype.is_judged for call in calls for genotype in call.genotypes.values()),
         "unplaced": sum(not call.is_placed for call in passing) + int(left_by_merge),
         "panels": list(quality_panels(results)),
         "genome": map_calls(results.contigs, passing, types),
@@ -78,5 +79,5 @@ def _context(results: Results, calls: Sequence[Variant], samples: list[str]) -> 
         "gaps": [gap for run in results.of_kind("gaps") for gap in run.entries("gaps")],
         "filters": sorted({name for call in calls for name in call.filters}),
         "methods": [method for name, method in METHODS.items() if name in with_evidence],
-        "citations": [method.citation for name, method in METHODS.items() if name in used],
+        "citations": [method.citation for name, method in METHODS.items() if name in used and method.citation],
     }

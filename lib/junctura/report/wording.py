@@ -25,7 +25,7 @@ def found_by(call: Variant) -> str:
 
 def note_on(call: Variant) -> str:
     """What is known of it beyond its type."""
-    first = call.evidence[0]
+    first = call.evidence[1 if call.evidence[0].respells and call.evidence[1:] else 0]
     if isinstance(first, AssemblyEvidence) and first.origin:
         return first.origin.element or INSERTION_CLASSES[first.origin.kind]
     return LARGE_TYPES.get(call.allele.type, "")

@@ -1,18 +1,21 @@
 """Writes the variants of any methods as one call set: JSON, and an indexed VCF."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
-from junctura.formats.documents import Document, new_document, write_document
+from junctura.formats.documents import Document, new_document, write_long_document
 from junctura.formats.fingerprint import fingerprint
 from junctura.formats.outputs import Outputs
 from junctura.formats.reference import Reference
 from junctura.formats.vcf import Tag, compress_and_index, write_vcf
+from junctura.runtime.shards import Shard
 from junctura.variants.methods import METHODS
-from junctura.variants.model import Variant
+from junctura.variants.model import JsonObject, Variant
 from junctura.variants.results import MERGED, merged_to_json
+from junctura.variants.spelled import is_refuted
 from junctura.variants.vcf import RecordMaker
 
 _METHODS_TAG = Tag("INFO", "METHODS", "The methods that saw it; the first gave the breakpoints", ".", "String")
@@ -21,9 +24,30 @@ _METHODS_TAG = Tag("INFO", "METHODS", "The methods that saw it; the first gave t
 @dataclass(frozen=True)
 class CallSet:
     samples: Sequence[str]
-    variants: Sequence[Variant]  # placed and named, each with a genotype for every sample, in their order
-    unplaced_inversions: int = 0  # that pass, and were left out
+    variants: Sequence[Variant]  # placed, each with a genotype for every sample, in their order
+    left_out: Mapping[str, int] = field(default_factory=dict)  # counts of what is not among the variants
     warnings: Sequence[str] = ()
+    libraries: Sequence[JsonObject] | None = None  # of the samples whose reads judged it; None before genotype-calls
+    shard: Shard | None = None
+
+    def without(self, *, refuted: bool = False, shorter_than: int = 0) -> "CallSet":
+        """A variant of unknown length is not short."""
+        carried = [one for one in self.variants if not (refuted and is_refuted(one))]
+        kept = [one for one in carried if one.allele.length is None or one.allele.length >= shorter_than]
+        left_out = Counter(self.left_out)
+        left_out.update(refuted=len(self.variants) - len(carried), too_short=len(carried) - len(kept))
+        return replace(self, variants=kept, left_out=left_out)
+
+
+def named(variants: Iterable[Variant]) -> list[Variant]:
+    """Refuted ones are numbered apart, so that the others have the same names with and without them."""
+    numbers: Counter[str] = Counter()
+
+    def name(stem: str) -> str:
+        numbers[stem] += 1
+        return f"{stem}{numbers[stem]}"
+
+    return [replace(variant, id=name("rejected" if is_refuted(variant) else "sv")) for variant in variants]
 
 
 def write_call_set(
@@ -33,26 +57,31 @@ def write_call_set(
     reference: Reference,
     *,
     tool: str,
-    parameters: Mapping[str, object],
+    parameters: Mapping[str, Any],
     inputs: Sequence[tuple[str, Path]],
 ) -> Document:
-    """Writes SUFFIX.json, and SUFFIX.vcf.gz with its index."""
+    """Writes SUFFIX.json, and SUFFIX.vcf.gz with its index. Returns the document less its variants."""
+    variants = named(calls.variants)
     document = new_document(
         MERGED,
         tool,
         parameters=parameters,
         inputs=inputs,
         counts=_counts(calls),
-        warnings=calls.warnings,
+        warnings=dict.fromkeys(calls.warnings),
         reference=fingerprint(reference.contigs),
         samples=list(calls.samples),
-        variants=list(map(merged_to_json, calls.variants)),
     )
-    write_document(outputs.path(f"{suffix}.json"), document)
+    if calls.libraries is not None:
+        document["libraries"] = list(calls.libraries)
+    if calls.shard:
+        document["shard"] = asdict(calls.shard)
+    write_long_document(outputs.path(f"{suffix}.json"), document, MERGED, map(merged_to_json, variants))
     maker, plain = RecordMaker(reference.contigs, reference), outputs.path(f"{suffix}.vcf")
     records = [
         replace(record, info={**record.info, "METHODS": variant.methods})
-        for variant in calls.variants
+        for variant in variants
+        if parameters.get("keep_rejected") or not is_refuted(variant)
         for record in maker.records(variant)
     ]
     write_vcf(plain, records, tool=tool, contigs=reference.contigs, samples=calls.samples, tags=_tags())
@@ -61,15 +90,31 @@ def write_call_set(
     return document
 
 
+def left_out_of(counts: Mapping[str, float], variants: Sequence[Variant]) -> dict[str, int]:
+    """`CallSet.left_out`, from the counts and the variants of its file."""
+    own = _own_counts(variants)
+    return {name: int(count) - own.get(name, 0) for name, count in counts.items() if count != own.get(name)}
+
+
 def _counts(calls: CallSet) -> dict[str, int]:
-    passing = Counter(variant.allele.type for variant in calls.variants if variant.passes)
+    counts = Counter(_own_counts(calls.variants))
+    counts.update(calls.left_out)
+    return dict(counts)
+
+
+def _own_counts(variants: Sequence[Variant]) -> dict[str, int]:
+    passing = Counter(variant.allele.type for variant in variants if variant.passes)
     return {
-        "calls": sum(len(variant.evidence) for variant in calls.variants),
-        "variants": len(calls.variants),
+        "calls": sum(len(variant.evidence) for variant in variants),
+        "variants": len(variants),
         "passing": passing.total(),
         "passing_insertions": passing["INS"],
         "passing_inversions": passing["INV"],
-        "unplaced_inversions": calls.unplaced_inversions,
+        "passing_deletions": passing["DEL"],
+        "passing_known": sum(variant.passes and "known" in variant.methods for variant in variants),
+        "refuted": sum(map(is_refuted, variants)),
+        "too_short": 0,
+        "unplaced_inversions": 0,
     }
 
 

@@ -6,11 +6,20 @@ from junctura.variants.model import Genotype, JsonObject
 
 
 def genotypes_from_json(entries: Sequence[JsonObject], samples: Sequence[str]) -> dict[str, Genotype]:
-    return {
-        sample: Genotype(entry["call"], entry["quality"], tuple(entry["support"]))
-        for sample, entry in zip(samples, entries, strict=True)
-    }
+    return dict(zip(samples, map(_from_json, entries), strict=True))
 
 
 def genotypes_to_json(genotypes: Mapping[str, Genotype]) -> list[JsonObject]:
-    return [{"call": one.call, "quality": one.quality, "support": list(one.support)} for one in genotypes.values()]
+    return list(map(_to_json, genotypes.values()))
+
+
+def _from_json(entry: JsonObject) -> Genotype:
+    judged = entry.get("depth"), tuple(entry.get("likelihoods", ())), entry.get("fraction")
+    return Genotype(entry["call"], entry["quality"], tuple(entry["support"]), *judged)
+
+
+def _to_json(genotype: Genotype) -> JsonObject:
+    entry: JsonObject = {"call": genotype.call, "quality": genotype.quality, "support": list(genotype.support)}
+    if genotype.is_judged:
+        entry |= {"depth": genotype.depth, "likelihoods": list(genotype.likelihoods), "fraction": genotype.fraction}
+    return entry

@@ -145,6 +145,9 @@ class AssemblyEvidence(Evidence):
             "ELEMENT": origin.element,
         }
 
+    def inherited_info(self) -> VcfInfo:
+        return {"CLASS": self.origin.kind, "ELEMENT": self.origin.element} if self.origin else {}
+
 
 def insertion_call(
     contig: str,

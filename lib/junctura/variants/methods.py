@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from junctura.formats.vcf import Tag
-from junctura.variants import insertions, inversions, large, microinversions
+from junctura.variants import insertions, inversions, large, microinversions, spelled
 from junctura.variants.model import Evidence
 
 Input = Literal["reads", "graph", "clones", "reference"]  # a graph can be made of reads
@@ -14,14 +14,14 @@ Input = Literal["reads", "graph", "clones", "reference"]  # a graph can be made 
 @dataclass(frozen=True, kw_only=True)
 class Method:
     evidence: type[Evidence]
-    member: str  # of its JSON file, that lists the calls
-    file_kinds: tuple[str, ...]  # of the JSON files that its tools write, in the order in which they run
+    member: str = ""  # of its JSON file, that lists the calls; none if only a call set holds its evidence
+    file_kinds: tuple[str, ...] = ()  # of the JSON files that its tools write, in the order in which they run
     tags: Sequence[Tag]  # that its VCF records use, beyond the common ones
-    needs: tuple[Input, ...]
+    needs: tuple[Input, ...] = ()
     rank: int  # of two calls that are as good, merging takes that of the lower rank
     is_coarse: bool = False  # its inexact breakpoints may lie kilobases outside their intervals
     label: str  # in the report, after "found by"
-    citation: str
+    citation: str = ""
 
     @property
     def name(self) -> str:
@@ -72,5 +72,8 @@ _TABLE = (
         label="clones",
         citation="Large variants from clones follow dipSeq, later VALOR: Eslami Rasekh et al., 2015.",
     ),
+    Method(evidence=spelled.KnownEvidence, tags=spelled.KNOWN_TAGS, rank=5, label="catalogue"),
+    Method(evidence=spelled.SpelledEvidence, tags=spelled.GENOTYPING_TAGS, rank=0, label="genotyping"),
 )
 METHODS = {method.name: method for method in _TABLE}
+FINDERS = {method.name: method for method in _TABLE if method.member}  # those with tools and files of their own

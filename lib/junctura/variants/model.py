@@ -47,10 +47,11 @@ class Allele:
     """What the sample has where the reference has [start, end)."""
 
     type: AlleleType
-    length: int | None  # bases gained by an insertion, or else end - start; None if unknown, and for TRA and BND
+    length: int | None  # bases gained or lost, or else end - start; None if unknown, and for TRA and BND
     sequence: str | None = None  # replaces [start, end); None unless the allele is spelled out
     ends: tuple[str, str] | None = None  # the first and the last bases of an insertion whose middle is unknown
     target: Place | None = None  # where a copy or a moved stretch lies, or the place on another contig
+    lengths: tuple[int, int] | None = None  # the least and the greatest, if the reads do not fix the length
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,10 @@ class Genotype:
     call: str  # as VCF's GT
     quality: int
     support: tuple[int, int]  # for the reference allele, then for the variant
+    # Only genotype-calls gives these.
+    depth: int | None = None  # distinct fragments across the locus
+    likelihoods: tuple[int, ...] = ()  # as VCF's PL
+    fraction: float | None = None  # of the sample's haplotypes that carry it
 
     @classmethod
     def missing(cls, ploidy: int) -> Self:
@@ -70,6 +75,11 @@ class Genotype:
     @property
     def carries_variant(self) -> bool:
         return "1" in self.call
+
+    @property
+    def is_judged(self) -> bool:
+        """By genotype-calls."""
+        return self.depth is not None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -113,6 +123,7 @@ class Evidence(ABC):
     """
 
     method: ClassVar[str]  # a key of METHODS
+    respells: ClassVar[bool] = False  # when it leads, the next evidence is of the same variant with other bases
     call: Variant  # with no evidence of its own
 
     @property
@@ -136,4 +147,8 @@ class Evidence(ABC):
 
     def supporting_info(self) -> VcfInfo:
         """What it adds otherwise. A finder adds nothing, as its figures are those of other breakpoints."""
+        return {}
+
+    def inherited_info(self) -> VcfInfo:
+        """What stays true of its variant when the reads spell the allele a little differently."""
         return {}

@@ -7,22 +7,27 @@ from pathlib import Path
 from junctura.errors import DataError, with_article
 from junctura.formats.documents import Document, kind_of
 from junctura.variants.genotype_json import genotypes_from_json, genotypes_to_json
-from junctura.variants.methods import METHODS
+from junctura.variants.methods import FINDERS, METHODS
 from junctura.variants.model import Evidence, JsonObject, Variant
 
 MERGED = "variants"  # the kind of file, and its member
 
 
+def is_genotyped(document: Document) -> bool:
+    """A call set from genotype-calls, or a join of such."""
+    return kind_of(document) == MERGED and "libraries" in document
+
+
 def variants_in(path: Path, document: Document) -> list[Variant]:
     """In the file's order. `path` is for messages."""
     kind = kind_of(document)
-    if kind != MERGED and kind not in METHODS:
+    if kind != MERGED and kind not in FINDERS:
         wanted = "a result of junctura call, merge-calls or a tool that calls variants"
         raise DataError(path, f"{with_article(kind)} file holds no variants; give {wanted}")
     samples, variants = document["samples"], []
-    for number, entry in enumerate(document[METHODS[kind].member if kind in METHODS else MERGED], 1):
+    for number, entry in enumerate(document[FINDERS[kind].member if kind in FINDERS else MERGED], 1):
         calls = [(entry, samples), *((item["call"], item["samples"]) for item in entry.get("evidence", ()))]
-        if any(len(call["genotypes"]) != len(names) for call, names in calls):
+        if any(len(call.get("genotypes", ())) != len(names) for call, names in calls):
             raise DataError(path, "it does not have one genotype for each sample", f"call {number}")
         variants.append(
             merged_from_json(entry, samples) if kind == MERGED else _evidence(kind, entry, samples).as_variant()
@@ -34,13 +39,15 @@ def merged_from_json(entry: JsonObject, samples: Sequence[str]) -> Variant:
     """The intervals and the allele's bases are stored only in the first evidence."""
     evidence = tuple(_evidence(item["kind"], item["call"], item["samples"]) for item in entry["evidence"])
     first = evidence[0].call
+    lengths = tuple(entry["lengths"]) if "lengths" in entry else None
     return replace(
         first,
         id=entry["id"],
         contig=entry["contig"],
         start=entry["start"],
         end=entry["end"],
-        allele=replace(first.allele, type=entry["type"], length=entry["length"]),
+        is_exact=first.is_exact and not lengths,
+        allele=replace(first.allele, type=entry["type"], length=entry["length"], lengths=lengths),
         quality=entry["quality"],
         filters=tuple(entry["filters"]),
         genotypes=genotypes_from_json(entry["genotypes"], samples),
@@ -56,6 +63,7 @@ def merged_to_json(variant: Variant) -> JsonObject:
         "start": variant.start,
         "end": variant.end,
         "length": variant.allele.length,
+        **({"lengths": list(variant.allele.lengths)} if variant.allele.lengths else {}),
         "quality": variant.quality,
         "filters": list(variant.filters),
         "genotypes": genotypes_to_json(variant.genotypes),

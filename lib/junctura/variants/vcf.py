@@ -1,7 +1,7 @@
 """Variants as VCF records. What all methods share comes from the variant, and each evidence adds its own INFO."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from junctura.formats.alleles import Edit, vcf_alleles
@@ -10,6 +10,8 @@ from junctura.formats.reference import Reference
 from junctura.formats.vcf import Tag, VcfRecord, contig_name, plain_bases, write_vcf
 from junctura.variants.large import Breakend, CloneEvidence
 from junctura.variants.model import Evidence, Genotype, Interval, Variant, VcfInfo
+
+_LONGEST_SPELLED_DELETION = 10_000  # a longer REF makes a line that nobody can read
 
 
 def write_method_vcf(
@@ -29,7 +31,20 @@ def write_method_vcf(
 
 
 def vcf_sample(genotype: Genotype) -> dict[str, object]:
-    return {"GT": genotype.call, "GQ": genotype.quality, "AD": genotype.support}
+    values: dict[str, object] = {"GT": genotype.call, "GQ": genotype.quality, "AD": genotype.support}
+    if genotype.is_judged:
+        values |= {"DP": genotype.depth, "PL": genotype.likelihoods or None, "AF": genotype.fraction}
+    return values
+
+
+@dataclass(frozen=True)
+class _Columns:
+    """They are made only as the line is written, since a cohort's would not all fit in memory."""
+
+    genotypes: Mapping[str, Genotype]
+
+    def __iter__(self) -> Iterator[dict[str, object]]:
+        return map(vcf_sample, self.genotypes.values())
 
 
 class RecordMaker:
@@ -44,7 +59,8 @@ class RecordMaker:
         if variant.allele.type in ("TRA", "BND") and isinstance(first, CloneEvidence):
             return list(self._breakends(variant, first))
         has_bases = variant.allele.sequence is not None or variant.allele.ends is not None
-        return [self._spelled(variant) if has_bases else self._symbolic(variant)]
+        is_too_long = variant.allele.type == "DEL" and variant.end - variant.start > _LONGEST_SPELLED_DELETION
+        return [self._spelled(variant) if has_bases and not is_too_long else self._symbolic(variant)]
 
     def _spelled(self, variant: Variant) -> VcfRecord:
         """Also an insertion of which only the ends are known, as <INS>."""
@@ -64,6 +80,8 @@ class RecordMaker:
             "CIPOS": _around(variant.start, variant.start_interval),
             "CIEND": _around(variant.end, variant.end_interval),
         }
+        if variant.allele.sequence:
+            info["SVINSSEQ"] = variant.allele.sequence
         if target := variant.allele.target:
             interval = _around(target.position, target.interval)
             info |= {"TARGETCHROM": target.contig, "TARGETPOS": target.position, "CITARGET": interval}
@@ -103,7 +121,7 @@ class RecordMaker:
 
 
 def _record(variant: Variant, start: int, ref: str, alt: str, info: VcfInfo) -> VcfRecord:
-    samples = list(map(vcf_sample, variant.genotypes.values()))
+    samples = _Columns(variant.genotypes)
     return VcfRecord(
         variant.contig, start, ref, alt, variant.id or ".", variant.quality, variant.filters, info, samples
     )
@@ -111,11 +129,17 @@ def _record(variant: Variant, start: int, ref: str, alt: str, info: VcfInfo) -> 
 
 def _extent(variant: Variant, end: int) -> dict[str, object]:
     kind, length = variant.allele.type.partition(":")[0], variant.allele.length
-    return {"SVTYPE": kind, "END": end, "SVLEN": -length if length and kind == "DEL" else length}
+    sign = -1 if kind == "DEL" else 1
+    info: dict[str, object] = {"SVTYPE": kind, "END": end, "SVLEN": length and sign * length}
+    if lengths := variant.allele.lengths:
+        info |= {"IMPRECISE": True, "CILEN": sorted(sign * (bound - (length or 0)) for bound in lengths)}
+    return info
 
 
 def _with_evidence(common: VcfInfo, evidence: Sequence[Evidence]) -> VcfInfo:
     added = dict(evidence[0].leading_info())
+    if evidence[0].respells and evidence[1:]:
+        added |= evidence[1].inherited_info()
     for other in evidence[1:]:
         added |= other.supporting_info()
     return {name: value for name, value in common.items() if name not in added} | added

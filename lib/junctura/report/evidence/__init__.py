@@ -2,9 +2,13 @@
 
 from functools import singledispatch
 
-from junctura.report.evidence import insertions, inversions, large, microinversions
+from junctura.report.evidence import insertions, inversions, large, microinversions, spelled
 from junctura.report.panels import Panel
-from junctura.variants import Evidence
+from junctura.variants import Evidence, Variant
+
+
+def draw_call(call: Variant) -> list[Panel]:
+    return [*spelled.draw_fragments(call), *map(draw_evidence, call.evidence)]
 
 
 @singledispatch
@@ -16,3 +20,5 @@ draw_evidence.register(insertions.draw)
 draw_evidence.register(inversions.draw)
 draw_evidence.register(microinversions.draw)
 draw_evidence.register(large.draw)
+draw_evidence.register(spelled.draw_known)
+draw_evidence.register(spelled.draw_spelled)

@@ -1,0 +1,84 @@
+"""Every allele that is to compete, each once, with the evidence that its record will have."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from junctura.formats.reference import Reference
+from junctura.genotyping.calling.known import Catalogue
+from junctura.genotyping.calling.translating import change_of, normalised, variant_of
+from junctura.genotyping.changes import Change
+from junctura.merging.settling import clone_evidence, condensed
+from junctura.variants import Evidence, Variant
+from junctura.variants.insertions import AssemblyEvidence
+from junctura.variants.large import CloneEvidence
+from junctura.variants.spelled import KnownEvidence, SpelledEvidence
+
+Candidate = tuple[Change, Variant]
+
+
+class Candidates:
+    """A change that is given twice stays as it was given first, and gains the other's evidence."""
+
+    def __init__(self, reference: Reference) -> None:
+        self._reference = reference
+        self.by_change: dict[Change, Variant] = {}
+        self.unjudged: list[Variant] = []  # what clones alone saw, and what no change describes
+
+    def add_events(self, events: Iterable[Variant], with_rivals: bool) -> None:
+        """Rivals are the other alleles in an event's evidence. Those of a genotyped set have competed already."""
+        rivals: list[Candidate] = []
+        for event in events:
+            own = list(self._alleles_of(event))
+            if not own or (own[0][1].allele.type != event.allele.type and clone_evidence(event)):
+                self.unjudged.append(event)
+                continue
+            self._add(*own[0])
+            rivals += own[1:] * with_rivals
+        for rival in rivals:
+            self._add(*rival)
+
+    def add_known(self, catalogues: Sequence[Catalogue]) -> None:
+        ids: dict[Change, dict[str, None]] = {}
+        for catalogue in catalogues:
+            for change, names in catalogue.ids.items():
+                ids.setdefault(change, {}).update(dict.fromkeys(names))
+        for change in ids:
+            evidence = KnownEvidence(call=variant_of(change, self._reference), ids=tuple(ids[change]))
+            self._add(change, evidence.as_variant())
+
+    def _add(self, change: Change, variant: Variant) -> None:
+        first = self.by_change.get(change, variant)
+        self.by_change[change] = replace(first, evidence=condensed((*first.evidence, *variant.evidence)))
+
+    def _alleles_of(self, event: Variant) -> Iterator[Candidate]:
+        """Those of the event's own type come first."""
+        seen = [one for one in event.evidence if not isinstance(one, CloneEvidence)]
+        shared = condensed(one for one in event.evidence if not isinstance(one, KnownEvidence))
+        for one in sorted(seen, key=lambda one: one.call.allele.type != event.allele.type and one is not seen[0]):
+            is_leading = one is event.evidence[0]
+            is_junction = not is_leading and one.call.allele.type != event.evidence[0].call.allele.type
+            change = change_of(one.call, self._reference)
+            if change is None or change.size == 0 or (is_junction and _spells_out(change, event)):
+                continue
+            others = event.evidence if is_leading else () if is_junction else shared
+            yield change, replace(one.call, evidence=condensed((one, *others)))
+            if not is_junction:
+                yield from self._alternatives(one, shared)
+
+    def _alternatives(self, evidence: Evidence, shared: Sequence[Evidence]) -> Iterator[Candidate]:
+        contig = self._reference.index_of[evidence.call.contig]
+        for start, end, bases in evidence.alternatives if isinstance(evidence, AssemblyEvidence) else ():
+            change = normalised(Change(contig, start, end, "replace", bases), self._reference)
+            if change.size:
+                yield change, respelled(change, (evidence, *shared), self._reference)
+
+
+def respelled(change: Change, inherited: Sequence[Evidence], reference: Reference) -> Variant:
+    """An allele that genotype-calls gave, with the evidence of any candidate that it comes from."""
+    evidence = SpelledEvidence(call=variant_of(change, reference))
+    return replace(evidence.call, evidence=condensed((evidence, *inherited)))
+
+
+def _spells_out(change: Change, event: Variant) -> bool:
+    """fill may assemble an inversion as new bases in the place of the old. That is no other allele."""
+    return 2 * (min(change.end, event.end) - max(change.start, event.start)) > event.end - event.start

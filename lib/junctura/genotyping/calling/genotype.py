@@ -1,0 +1,154 @@
+"""genotype-calls: from calls, known alleles and reads to P.genotyped.json and P.genotyped.vcf.gz."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
+
+import xxhash
+
+from junctura.errors import DataError
+from junctura.formats.documents import Document, kind_of, parse_document
+from junctura.formats.outputs import staged_outputs
+from junctura.formats.reads.sources import SampleReads
+from junctura.formats.reference import Reference
+from junctura.formats.runs import Result, runs_in, whole_run
+from junctura.formats.sniffing import Format, describe, sniff
+from junctura.formats.streams import InputStream
+from junctura.formats.vcf_sites import is_vcf
+from junctura.genotyping.calling.candidates import Candidates
+from junctura.genotyping.calling.known import Catalogue, parse_catalogue
+from junctura.genotyping.calling.outcomes import judged_variants, with_samples
+from junctura.genotyping.library import Library
+from junctura.genotyping.run import Judgement, judge_changes
+from junctura.genotyping.settings import GenotypeSettings
+from junctura.merging.genotyped import call_set_of, finished
+from junctura.merging.merge import merge_runs, results_with_calls
+from junctura.merging.settling import clone_evidence, in_order
+from junctura.runtime.resources import Resources
+from junctura.runtime.shards import WHOLE, Shard
+from junctura.variants import Variant
+from junctura.variants.call_set import CallSet, write_call_set
+from junctura.variants.model import JsonObject
+from junctura.variants.results import MERGED, is_genotyped
+
+
+@dataclass(frozen=True)
+class Given:
+    results: list[Result] = field(default_factory=list)
+    catalogues: list[Catalogue] = field(default_factory=list)
+
+    @property
+    def is_a_list_of_sites(self) -> bool:
+        """Whoever gives one wants an answer for each of its alleles, and 0/0 is an answer."""
+        return bool(self.catalogues) or any(kind_of(document) == MERGED for _, document in self.results)
+
+
+def read_given(paths: Sequence[Path], reference: Reference) -> Given:
+    given = Given()
+    for path in paths:
+        with InputStream(path) as stream:
+            if is_vcf(stream):
+                given.catalogues.append(parse_catalogue(stream, reference))
+            elif sniff(stream) is Format.JSON:
+                given.results.append((path, parse_document(stream)))
+            else:
+                raise DataError(path, f"calls must be a JSON file of Junctura or a VCF, but this is {describe(stream)}")
+    return given
+
+
+def genotype_calls(
+    given: Given,
+    reference: Reference,
+    samples: Sequence[SampleReads],
+    prefix: Path,
+    settings: GenotypeSettings,
+    resources: Resources,
+    shard: Shard = WHOLE,
+) -> Document:
+    """The JSON file has every allele that was judged, so that a cohort's columns can be joined."""
+    inputs = [
+        ("reference", reference.path),
+        *((kind_of(document), path) for path, document in given.results),
+        *(("known", catalogue.path) for catalogue in given.catalogues),
+        *(("reads", file.path) for reads in samples for file in reads.files),
+    ]
+    with staged_outputs(prefix, [path for _, path in inputs]) as outputs:
+        found, candidates = _candidates(given, reference)
+        changes = sorted(candidates.by_change)
+        judgement = judge_changes(changes, reference, samples, settings, resources, shard)
+        calls = _judged(found, candidates, judgement, reference, [reads.name for reads in samples], settings, shard)
+        # What all shards share is counted by the first.
+        counts = Counter({**found.left_out, "candidates": len(changes), "reads": judgement.reads})
+        calls = replace(
+            calls,
+            left_out={name: count * (shard.index == 1) for name, count in counts.items()} | {"loci": judgement.loci},
+            warnings=[*found.warnings, *(one for reads in samples for one in reads.warnings), *judgement.warnings],
+        )
+        if shard.count == 1:
+            calls = finished(calls, reference, settings.min_length)
+        parameters = asdict(settings) | {
+            "keep_rejected": settings.keep_rejected or given.is_a_list_of_sites,
+            "candidates": xxhash.xxh3_64_hexdigest(repr(changes).encode()),  # so that no other run's shard is taken
+        }
+        return write_call_set(
+            outputs, ".genotyped", calls, reference, tool="genotype-calls", parameters=parameters, inputs=inputs
+        )
+
+
+def _candidates(given: Given, reference: Reference) -> tuple[CallSet, Candidates]:
+    """First the calls as their finders judged them."""
+    runs = [whole_run(run.parts) for run in runs_in(list(results_with_calls(given.results, reference)))]
+    merged = merge_runs([run for run in runs if not is_genotyped(run.first)], reference)
+    earlier = [call_set_of(run, reference) for run in runs if is_genotyped(run.first)]
+    candidates = Candidates(reference)
+    candidates.add_events(merged.variants, with_rivals=True)
+    candidates.add_events((variant for calls in earlier for variant in calls.variants), with_rivals=False)
+    candidates.add_known(given.catalogues)
+    counts = Counter(unplaced_inversions=sum(one.left_out.get("unplaced_inversions", 0) for one in (merged, *earlier)))
+    for catalogue in given.catalogues:
+        counts.update(catalogue.counts)
+    warnings = [warning for catalogue in given.catalogues for warning in catalogue.warnings]
+    return CallSet(
+        list(dict.fromkeys(name for calls in (merged, *earlier) for name in calls.samples)),
+        [variant for calls in (merged, *earlier) for variant in calls.variants],
+        counts,
+        warnings if runs or given.catalogues else merged.warnings,
+    ), candidates
+
+
+def _judged(
+    found: CallSet,
+    candidates: Candidates,
+    judgement: Judgement,
+    reference: Reference,
+    names: Sequence[str],
+    settings: GenotypeSettings,
+    shard: Shard,
+) -> CallSet:
+    """The first shard also has the calls that stand as their finders made them."""
+    standing: list[Variant]
+    if judgement.can_judge:
+        others = [name for call in found.variants for clones in clone_evidence(call) for name in clones.samples]
+        standing, libraries = candidates.unjudged, list(map(_library_to_json, names, judgement.libraries))
+    else:
+        known = [one for one in candidates.by_change.values() if one.methods == ["known"]]
+        standing = [*found.variants, *(replace(one, filters=("NoReads",)) for one in known)]
+        others, libraries = list(found.samples), []
+    samples = list(dict.fromkeys([*names, *others]))
+    variants = [
+        *judged_variants(judgement.verdicts, candidates.by_change, reference, names, settings.ploidy),
+        *(standing if shard.index == 1 else ()),
+    ]
+    complete = in_order((with_samples(variant, samples, settings.ploidy) for variant in variants), reference)
+    return CallSet(samples, complete, libraries=libraries, shard=shard)
+
+
+def _library_to_json(sample: str, library: Library) -> JsonObject:
+    lengths = library.fragment_lengths
+    return {
+        "sample": sample,
+        "read_length": int(library.read_length),
+        "fragment_length": int(lengths[len(lengths) // 2]) if len(lengths) else None,
+        "paired_share": round(float(library.paired_share), 3),
+    }

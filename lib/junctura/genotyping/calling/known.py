@@ -1,0 +1,105 @@
+"""The alleles of anyone's VCF, with an account of those that cannot be used."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from junctura.errors import DataError, quoted
+from junctura.formats.reference import Reference
+from junctura.formats.sniffing import describe
+from junctura.formats.streams import InputStream
+from junctura.formats.vcf import contig_name
+from junctura.formats.vcf_sites import Site, is_vcf, read_sites
+from junctura.genotyping.calling.known_alleles import Unusable, change_in, has_wrong_bases
+from junctura.genotyping.changes import Change
+
+_EXAMPLES = 3
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    path: Path
+    ids: dict[Change, list[str]] = field(default_factory=dict)  # of the records of each distinct allele
+    counts: Counter[str] = field(default_factory=Counter)
+    warnings: list[str] = field(default_factory=list)
+
+
+def read_catalogue(path: Path, reference: Reference) -> Catalogue:
+    with InputStream(path) as stream:
+        if not is_vcf(stream):
+            raise DataError(path, f"known alleles must be VCF or BCF, but this is {describe(stream)}")
+        return parse_catalogue(stream, reference)
+
+
+def parse_catalogue(stream: InputStream, reference: Reference) -> Catalogue:
+    catalogue, contigs = Catalogue(stream.path), _contigs_by_any_name(reference)
+    lengths: dict[str, int] = {}
+    names: dict[str, None] = {}
+    examples: dict[Unusable, list[str]] = defaultdict(list)
+    for site in read_sites(stream, lengths):
+        names[site.contig], contig = None, contigs.get(site.contig)
+        for allele in range(len(site.alts)):
+            catalogue.counts["known_alleles"] += 1
+            change = Unusable.UNKNOWN_CONTIG if contig is None else change_in(site, allele, contig, reference)
+            if isinstance(change, Change):
+                _add(catalogue, change, site, reference)
+                continue
+            catalogue.counts[_count_of(change)] += 1
+            if len(examples[change]) < _EXAMPLES:
+                examples[change].append(f"{site.contig}:{site.position}")
+    _check_contigs(catalogue, list(names), lengths, contigs, reference)
+    catalogue.warnings.extend(_warnings(catalogue, examples))
+    return catalogue
+
+
+def _add(catalogue: Catalogue, change: Change, site: Site, reference: Reference) -> None:
+    catalogue.counts["known_duplicates"] += change in catalogue.ids
+    catalogue.counts["known_with_wrong_ref"] += has_wrong_bases(site, change.contig, reference)
+    ids = catalogue.ids.setdefault(change, [])
+    ids += (name for name in site.id.split(";") if name not in (".", "", *ids))
+
+
+def _contigs_by_any_name(reference: Reference) -> dict[str, int]:
+    """With `chr` or without. A name that the reference has itself always means that contig."""
+    others: dict[str, int] = {}
+    for name, index in reference.index_of.items():
+        bare = name.removeprefix("chr")
+        for stem in ("M", "MT") if bare in ("M", "MT") else (bare,):
+            others |= {stem: index, f"chr{stem}": index}
+        others[contig_name(name)] = index
+    return others | reference.index_of
+
+
+def _check_contigs(
+    catalogue: Catalogue, used: list[str], lengths: Mapping[str, int], contigs: Mapping[str, int], reference: Reference
+) -> None:
+    found = {name: reference.contigs[contigs[name]] for name in used if name in contigs}
+    if used and not found:
+        names = f"{quoted(used[0])} here, and {quoted(reference.contigs[0].name)} there"
+        raise DataError(catalogue.path, f"none of its contigs is in {reference.path}: names are like {names}")
+    for name, contig in found.items():
+        if lengths.get(name, contig.length) != contig.length:
+            difference = f"contig {quoted(name)} has {lengths[name]:,} bases here and {contig.length:,} there"
+            raise DataError(catalogue.path, f"made for another reference than {reference.path}: {difference}")
+    if renamed := [name for name, contig in found.items() if name != contig_name(contig.name) and name != contig.name]:
+        example = f"{quoted(renamed[0])} for {quoted(found[renamed[0]].name)}"
+        catalogue.warnings.append(f"{catalogue.path.name} names its contigs otherwise; took {example}, and so on")
+
+
+def _count_of(reason: Unusable) -> str:
+    return f"known_unused_{reason.name.lower()}"
+
+
+def _warnings(catalogue: Catalogue, examples: Mapping[Unusable, list[str]]) -> list[str]:
+    name, counts = catalogue.path.name, catalogue.counts
+    warnings = [
+        f"{name}: left out {counts[_count_of(reason)]:,} of {counts['known_alleles']:,} alleles, "
+        f"which {reason.value} (as at {', '.join(examples[reason])})"
+        for reason in Unusable
+        if reason in examples
+    ]
+    if wrong := counts["known_with_wrong_ref"]:
+        advice = "the reference's bases were taken, but if they are many the file is for another reference"
+        warnings.append(f"{name}: {wrong:,} of {counts['known_alleles']:,} alleles have wrong bases in REF; {advice}")
+    return warnings if counts["known_alleles"] else [f"{name} holds no alleles"]

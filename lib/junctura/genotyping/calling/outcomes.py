@@ -1,0 +1,78 @@
+"""From verdicts to variants."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from junctura.formats.reference import Reference
+from junctura.genotyping.calling.candidates import respelled
+from junctura.genotyping.calling.translating import allele_of
+from junctura.genotyping.changes import Change
+from junctura.genotyping.verdicts import Reading, Verdict
+from junctura.variants import Allele, Genotype, Variant
+from junctura.variants.large import CloneEvidence
+from junctura.variants.spelled import REFUTED
+
+# The finders' filters that say what a variant is, and not whether it is there. The reads settle all others.
+LASTING_FILTERS = ("Complex", "Hairpin", "Palindrome", "Short", "Translocation")
+_CALLS = {1: ("0", "1"), 2: ("0/0", "0/1", "1/1")}
+
+
+def judged_variants(
+    verdicts: Sequence[Verdict],
+    candidates: Mapping[Change, Variant],
+    reference: Reference,
+    samples: Sequence[str],
+    ploidy: int,
+) -> Iterator[Variant]:
+    """A refuted candidate gives way to the reads' own spelling of it."""
+    replaced = {one.origin for one in verdicts if one.origin != one.change and REFUTED not in one.filters}
+    for verdict in verdicts:
+        if REFUTED in verdict.filters and verdict.change in replaced:
+            continue
+        origin = candidates[verdict.origin] if verdict.origin else None
+        variant = origin if origin and verdict.origin == verdict.change else None
+        variant = variant or respelled(verdict.change, origin.evidence if origin else (), reference)
+        allele = _allele(verdict, variant.allele)
+        yield replace(
+            variant,
+            allele=allele,
+            is_exact=variant.is_exact and not allele.lengths,
+            quality=verdict.quality,
+            filters=(*verdict.filters, *_lasting_filters(variant)),
+            genotypes={sample: _genotype(one, ploidy) for sample, one in zip(samples, verdict.readings, strict=True)},
+        )
+
+
+def with_samples(variant: Variant, samples: Sequence[str], ploidy: int) -> Variant:
+    """A sample that it has no genotype for takes that of its clones, if any."""
+    offers = [variant, *(one.call for one in variant.evidence if isinstance(one, CloneEvidence))]
+
+    def genotype(sample: str) -> Genotype:
+        return next((one.genotypes[sample] for one in offers if sample in one.genotypes), Genotype.missing(ploidy))
+
+    return replace(variant, genotypes={sample: genotype(sample) for sample in samples})
+
+
+def _lasting_filters(variant: Variant) -> list[str]:
+    """Of the first finder that called it."""
+    call = next((one.call for one in variant.evidence if one.samples), None)
+    is_same_type = call and call.allele.type == variant.allele.type
+    return [name for name in call.filters if name in LASTING_FILTERS] if call and is_same_type else []
+
+
+def _allele(verdict: Verdict, given: Allele) -> Allele:
+    """Its bases stay as they were written. If only its ends are known, its length is the middle of the range."""
+    allele = given
+    if verdict.change.action == "replace":
+        allele = replace(allele_of(verdict.change), sequence=given.sequence)
+    if not verdict.lengths:
+        return allele
+    least, greatest = sorted(max(-growth if allele.type == "DEL" else growth, 0) for growth in verdict.lengths)
+    length = (least + greatest) // 2 if allele.length is None else allele.length
+    return replace(allele, length=length, lengths=(min(least, length), max(greatest, length)))
+
+
+def _genotype(reading: Reading, ploidy: int) -> Genotype:
+    call = Genotype.missing(ploidy).call if reading.copies is None else _CALLS[ploidy][reading.copies]
+    fraction = None if reading.fraction is None else round(reading.fraction, 3)
+    return Genotype(call, reading.copies_quality, reading.support, reading.depth, reading.likelihoods, fraction)

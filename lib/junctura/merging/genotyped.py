@@ -1,0 +1,38 @@
+"""Reads a call set back from its file, or from the files of its shards."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from junctura.errors import DataError
+from junctura.formats.documents import Document
+from junctura.formats.reference import Reference
+from junctura.formats.runs import Run
+from junctura.merging.settling import settled
+from junctura.runtime.shards import WHOLE
+from junctura.variants import Variant
+from junctura.variants.call_set import CallSet, left_out_of
+from junctura.variants.results import variants_in
+
+
+def call_set_of(run: Run, reference: Reference) -> CallSet:
+    """The run has all its shards."""
+    variants = [variant for path, document in run.parts for variant in checked_variants(path, document, reference)]
+    left_out = left_out_of(run.counts, variants)
+    calls = CallSet(run.samples, variants, left_out, run.entries("warnings"), run.first.get("libraries"))
+    return finished(calls, reference, run.first["parameters"]["min_length"]) if run.shard_count > 1 else calls
+
+
+def finished(calls: CallSet, reference: Reference, min_length: int) -> CallSet:
+    """The last step of genotype-calls. A shard leaves it to whoever has all the shards."""
+    variants = settled(calls.variants, reference) if calls.libraries else calls.variants
+    return replace(calls, variants=variants, shard=WHOLE).without(shorter_than=min_length)
+
+
+def checked_variants(path: Path, document: Document, reference: Reference) -> list[Variant]:
+    variants = variants_in(path, document)
+    for number, variant in enumerate(variants, 1):
+        for call in (variant, *(one.call for one in variant.evidence)):
+            contig = reference.index_of.get(call.contig)
+            if call.is_placed and (contig is None or not call.start <= call.end <= reference.contigs[contig].length):
+                raise DataError(path, "it lies outside the reference", f"call {number}")
+    return variants

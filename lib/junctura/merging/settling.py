@@ -1,0 +1,86 @@
+"""What is decided only when the reads have judged all loci, whether in one run or in shards."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from junctura.formats.reference import Reference
+from junctura.merging.events import group_events
+from junctura.merging.recognising import with_known_alleles
+from junctura.variants import Evidence, Genotype, Variant
+from junctura.variants.large import CloneEvidence
+
+
+def settled(variants: Iterable[Variant], reference: Reference) -> list[Variant]:
+    by_clones = _with_the_word_of_clones(in_order(variants, reference))
+    return with_known_alleles(_without_junctions(in_order(by_clones, reference)), reference)
+
+
+def in_order(variants: Iterable[Variant], reference: Reference) -> list[Variant]:
+    return sorted(variants, key=lambda variant: (reference.index_of[variant.contig], allele_key(variant)))
+
+
+def allele_key(variant: Variant) -> tuple[object, ...]:
+    """Equal for the same allele at the same place."""
+    allele = variant.allele
+    bases = allele.ends or (allele.sequence or "",)
+    return variant.contig, variant.start, variant.end, allele.type, bases, str(allele.target)
+
+
+def clone_evidence(variant: Variant) -> list[CloneEvidence]:
+    """Passing calls come first."""
+    found = [one for one in variant.evidence if isinstance(one, CloneEvidence)]
+    return sorted(found, key=lambda one: not one.call.passes)
+
+
+def condensed(evidence: Iterable[Evidence]) -> tuple[Evidence, ...]:
+    """The first of each method, or a cohort's files would grow with its square. Clones are never judged again."""
+    kept: dict[object, Evidence] = {}
+    for one in evidence:
+        kept.setdefault((one.call, *one.samples) if isinstance(one, CloneEvidence) else one.method, one)
+    return tuple(kept.values())
+
+
+def _with_the_word_of_clones(variants: Sequence[Variant]) -> Iterator[Variant]:
+    """Clones reach across repeats in which reads are lost. So an event that they pass stands, whatever reads say."""
+    events: dict[Variant, list[Variant]] = defaultdict(list)
+    for variant in variants:
+        clones = clone_evidence(variant)
+        if clones and clones[0].call.passes:
+            events[clones[0].call].append(variant)
+        else:
+            yield variant
+    for alleles in events.values():
+        best = max(alleles, key=lambda allele: (allele.passes, allele.quality))
+        yield from alleles if best.passes else [_as_clones_called(best)]
+
+
+def _as_clones_called(variant: Variant) -> Variant:
+    clones = clone_evidence(variant)
+    by_clones: dict[str, Genotype] = {}
+    for one in reversed(clones):
+        by_clones |= one.call.genotypes
+    return replace(
+        clones[0].call,
+        genotypes={sample: by_clones.get(sample, genotype) for sample, genotype in variant.genotypes.items()},
+        evidence=condensed((clones[0], *variant.evidence)),
+    )
+
+
+def _without_junctions(variants: Sequence[Variant]) -> list[Variant]:
+    """Reads across a junction of a rearrangement also fit an insertion there, which then is only its evidence."""
+    rearrangements = [one for one in variants if one.passes and one.allele.type not in ("INS", "DEL")]
+    insertions = [one for one in variants if one.allele.type == "INS" and one.carriers and "known" not in one.methods]
+    junctions: dict[int, list[Variant]] = {}
+    for founder, *others in group_events([*rearrangements, *insertions]) if rearrangements else ():
+        if founder.allele.type != "INS":
+            carriers = set(founder.carriers)
+            junctions[id(founder)] = [one for one in others if one.allele.type == "INS" and {*one.carriers} <= carriers]
+    folded = {id(one) for some in junctions.values() for one in some}
+    return [_with_evidence_of(one, junctions.get(id(one), [])) for one in variants if id(one) not in folded]
+
+
+def _with_evidence_of(variant: Variant, others: Sequence[Variant]) -> Variant:
+    if not others:
+        return variant
+    return replace(variant, evidence=condensed(one for call in (variant, *others) for one in call.evidence))

@@ -1,0 +1,56 @@
+"""genotype-calls: the reads judge every allele, ours or anyone's."""
+
+import argparse
+from pathlib import Path
+
+from junctura.genotyping.settings import GenotypeSettings
+
+from . import options
+from .command import Command, Summary
+
+
+def _add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "calls", nargs="+", type=Path, metavar="CALLS", help="JSON results of any tools and samples, or anyone's VCF"
+    )
+    options.add_reference(parser, required=True)
+    options.add_samples(parser, "--reads")
+    options.add_prefix(parser, "P.genotyped.vcf.gz with its index, and P.genotyped.json")
+    options.add_ploidy(parser)
+    options.add_max_fragment(parser, GenotypeSettings.max_fragment, "how far apart mates may lie")
+    parser.add_argument(
+        "--discover", action="store_true", help="also report alleles that the reads spell where a candidate lies"
+    )
+    options.add_listing(parser, "list the alleles that no sample carries, as is always done for a VCF or a call set")
+    options.add_shard(parser)
+    options.add_memory(parser)
+
+
+def _run(arguments: argparse.Namespace) -> Summary:
+    samples = options.samples_from(arguments)
+
+    from junctura.formats.reads.sources import open_samples
+    from junctura.formats.reference import read_reference
+    from junctura.genotyping.calling.genotype import genotype_calls, read_given
+
+    reference, resources = read_reference(arguments.reference), options.resources_from(arguments)
+    result = genotype_calls(
+        read_given(arguments.calls, reference),
+        reference,
+        open_samples(samples, reference, resources),
+        arguments.output,
+        options.settings_from(arguments, GenotypeSettings),
+        resources,
+        arguments.shard,
+    )
+    text = "of {variants:,} alleles at {loci:,} loci, {passing:,} pass and {refuted:,} are in no sample"
+    return Summary(text.format(**result["counts"]), result["warnings"])
+
+
+main = Command(
+    "genotype-calls",
+    "Judges and genotypes candidate alleles by the read pairs of each sample.",
+    "genotype-calls sample.insertions.json known.vcf.gz -r reference.fa --reads reads_1.fq.gz reads_2.fq.gz -o sample",
+    _add_arguments,
+    _run,
+)
