@@ -1,5 +1,6 @@
 #!/usr/bin/env nextflow
 
+include { GENOTYPE_CALLS } from './modules/genotype_calls'
 include { MERGE_CALLS } from './modules/merge_calls'
 include { REPORT_CALLS } from './modules/report_calls'
 include { CLONES } from './subworkflows/clones'
@@ -9,7 +10,7 @@ include { INSERTIONS } from './subworkflows/insertions'
 include { INVERSIONS } from './subworkflows/inversions'
 include { MICROINVERSIONS } from './subworkflows/microinversions'
 include { TRIMMING } from './subworkflows/trimming'
-include { cohortOf ; collectFiles } from './functions/channels'
+include { cohortOf ; collectFiles ; scatter } from './functions/channels'
 include { parameterFile } from './functions/inputs'
 include { checkParameters ; helpText } from './functions/parameters'
 
@@ -53,13 +54,17 @@ workflow JUNCTURA {
     CLONES(neededBy(['large'], plan, alignments), reference, files.gaps, files.segdups, shards)
 
     def calls = INSERTIONS.out.calls.mix(INVERSIONS.out.calls, MICROINVERSIONS.out.calls, CLONES.out.calls)
-    MERGE_CALLS(together(calls).filter { _item -> params.reference || params.demo }, reference)
+    def found = together(calls).filter { _item -> params.reference || params.demo }
+    def withReads = found.combine(reads).map { _id, candidates, meta, readFiles -> [meta, candidates, readFiles] }
+    GENOTYPE_CALLS(scatter(neededBy(['insertions', 'inversions', 'microinversions'], plan, withReads), shards), reference)
+    // Clones alone are not genotyped, and their calls are merged as they were found.
+    MERGE_CALLS(together(GENOTYPE_CALLS.out.json).concat(found).take(1), reference)
     results = results.mix(GRAPH.out.results, INSERTIONS.out.results, MICROINVERSIONS.out.results, CLONES.out.results)
-    REPORT_CALLS(together(results.mix(calls, MERGE_CALLS.out.json)))
+    REPORT_CALLS(together(results.mix(calls, GENOTYPE_CALLS.out.json, MERGE_CALLS.out.json)))
 
     versions
         .mix(GRAPH.out.versions, INSERTIONS.out.versions, INVERSIONS.out.versions, MICROINVERSIONS.out.versions)
-        .mix(CLONES.out.versions, MERGE_CALLS.out.versions, REPORT_CALLS.out.versions)
+        .mix(CLONES.out.versions, GENOTYPE_CALLS.out.versions, MERGE_CALLS.out.versions, REPORT_CALLS.out.versions)
         .map { file -> file.text }
         .unique()
         .collectFile(name: 'versions.yml', sort: true, storeDir: "${params.outdir}/pipeline_info")

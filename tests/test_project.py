@@ -23,7 +23,8 @@ def test_each_schema_is_valid_and_has_a_fixture_that_a_second_validator_accepts(
     registry = Registry().with_resources((file, Resource.from_contents(schema)) for file, schema in SCHEMAS.items())
     documents = [junctura.read_result(path) for path in FIXTURES.glob("*.json")]
     matching = [document for document in documents if document["schema"] == f"junctura/{name.removesuffix('.json')}"]
-    newest = 0 if name == "common.json" else SCHEMAS[name]["properties"]["schema_version"]["const"]
+    versions = SCHEMAS[name].get("properties", {}).get("schema_version", {"const": 0})
+    newest = versions["const"] if "const" in versions else max(versions["enum"])
     assert {document["schema_version"] for document in matching} == set(range(1, newest + 1))
     for document in matching:
         Draft202012Validator(SCHEMAS[name], registry=registry).validate(document)

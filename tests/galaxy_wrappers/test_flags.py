@@ -15,9 +15,11 @@ from junctura.microinversions.settings import CallSettings, MatchSettings
 
 ROOT = Path(__file__).parents[2]
 WRAPPERS = ROOT / "galaxy_wrappers"
-TOOLS = sorted(tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["scripts"].keys() - {"junctura"})
+NOT_WRAPPED = {"junctura", "genotype-calls"}
+TOOLS = sorted(tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["scripts"].keys() - NOT_WRAPPED)
 # Galaxy sets TMPDIR and does not split a job, and --sample stands in for --reads.
 NOT_IN_GALAXY = {"--help", "--version", "--quiet", "--debug", "--tmp-dir", "--shard", "--gather", "--reads"}
+NOT_IN_GALAXY |= {"--keep-rejected"}  # only genotype-calls rejects
 SUPPRESSED_DEFAULTS = vars(MatchSettings()) | vars(CallSettings())
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from junctura.graph.settings import LARGEST_K, MAX_SAMPLES, SMALLEST_K
-from junctura.variants.methods import METHODS
+from junctura.variants.methods import FINDERS
 from junctura_tools.junctura import COMMANDS
 
 PIPELINE = Path(__file__).parents[2] / "nextflow"
@@ -56,5 +56,5 @@ def test_the_schema_and_the_configuration_show_the_defaults_and_bounds_of_the_to
     assert call.parse_args(["-o", "out", *shown]) == call.parse_args(["-o", "out"])
     assert configured["trim"] == call.get_default("trim")
     assert (PARAMETERS["kmer_size"]["minimum"], PARAMETERS["kmer_size"]["maximum"]) == (SMALLEST_K, LARGEST_K)
-    assert all(re.match(PARAMETERS[name]["pattern"], ",".join(METHODS)) for name in ("only", "skip"))
+    assert all(re.match(PARAMETERS[name]["pattern"], ",".join(FINDERS)) for name in ("only", "skip"))
     assert f"samples > {MAX_SAMPLES}" in (PIPELINE / "functions/parameters.nf").read_text()

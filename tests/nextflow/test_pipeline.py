@@ -36,7 +36,7 @@ def test_the_test_profile_gives_the_result_of_one_machine_and_resumes(tmp_path):
     assert (results / "pipeline_info/versions.yml").read_text().count(f"junctura: {__version__}\n") > 10
 
     names = sorted(task["name"] for task in tasks_in(results))
-    assert sum("2/2" in name for name in names) == 7
+    assert sum("2/2" in name for name in names) == 8
     nextflow(tmp_path, "-profile", "test", "-resume")
     assert sorted(task["name"] for task in tasks_in(results) if task["status"] == "CACHED") == names
 

@@ -1,0 +1,38 @@
+include { memoryFlags ; quoted ; quotedAll ; sampleFlags ; shardPrefix ; writeVersions } from '../functions/shell'
+
+// The reads judge the alleles of a share of the loci.
+process GENOTYPE_CALLS {
+    tag "${meta.id} ${shard}"
+    label 'process_medium'
+
+    input:
+    tuple val(meta), path(calls, stageAs: 'calls/*', arity: '1..*'), path(reads, stageAs: 'reads?/*', arity: '1..*'), val(shard)
+    path(reference, stageAs: 'reference/*')
+
+    output:
+    tuple val(meta), path("*.genotyped.json"), emit: json
+    tuple val(meta), path("*.genotyped.vcf.gz"), emit: vcf
+    tuple val(meta), path("*.genotyped.vcf.gz.{tbi,csi}"), emit: index
+    path 'versions.yml', emit: versions
+
+    script:
+    def args = task.ext.args ?: ''
+    def prefix = task.ext.prefix ?: shardPrefix(meta, shard)
+    """
+    genotype-calls \\
+        ${quotedAll(calls)} \\
+        ${sampleFlags(meta.samples, reads)} \\
+        -r ${quoted(reference)} \\
+        --shard ${shard} \\
+        ${memoryFlags(task.memory, 0.5)} --threads ${task.cpus} \\
+        -o ${quoted(prefix)} ${args}
+    ${writeVersions(task.process)}
+    """
+
+    stub:
+    def prefix = task.ext.prefix ?: shardPrefix(meta, shard)
+    """
+    touch ${quoted(prefix)}{.genotyped.json,.genotyped.vcf.gz,.genotyped.vcf.gz.tbi}
+    ${writeVersions(task.process)}
+    """
+}
