@@ -10,9 +10,9 @@ LIBRARY = Path(__file__).parents[1] / "lib"
 BASE = {"errors", "arrays", "dna", "runtime"}  # these alone may import within their layer
 LAYERS = [
     BASE,
-    {"formats", "alignment", "tandem_repeats"},
+    {"formats", "alignment"},
     {"variants"},
-    {"graph", "fmindex", "simulation", "genotypes", "report"},
+    {"graph", "fmindex", "simulation", "genotypes", "report", "tandem_repeats"},
     {"insertions", "inversions", "microinversions", "clones", "trimming"},
     {"merging"},
     {"genotyping"},

@@ -60,6 +60,14 @@ def test_the_first_sites_and_results_still_give_their_calls(tmp_path):
         assert [(variant["type"], round(variant["length"], -1)) for variant in variants] == [("INS", 60), ("INV", 100)]
 
 
+def test_the_first_genotyped_set_opens_and_joins(tmp_path):
+    """v2.variants.json is of reads that have the insertion and the inversion, and of two known alleles."""
+    run("merge-calls", FIXTURES / "v2.variants.json", "-r", FIXTURES / "v1.reference.fa", "-o", tmp_path / "p")
+    stored, joined = map(junctura.read_variants, (FIXTURES / "v2.variants.json", tmp_path / "p.variants.json"))
+    assert [(variant.allele.type, *variant.filters) for variant in stored] == [("INS",), ("DEL", "Refuted"), ("INV",)]
+    assert joined == stored[::2]
+
+
 def test_the_public_interface_is_documented():
     page = (ROOT / "docs" / "python.md").read_text()
     assert all(f"`{name}" in page for name in junctura.__all__)

@@ -14,6 +14,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_reference(parser, required=True)
     options.add_prefix(parser, "P.variants.vcf.gz with its index, and P.variants.json")
     options.add_listing(parser)
+    parser.add_argument("--sites-only", action="store_true", help="write no genotypes, as for a cohort's candidates")
 
 
 def _run(arguments: argparse.Namespace) -> Summary:
@@ -28,6 +29,7 @@ def _run(arguments: argparse.Namespace) -> Summary:
         arguments.output,
         min_length=arguments.min_length,
         keep_rejected=arguments.keep_rejected,
+        sites_only=arguments.sites_only,
     )
     text = "{calls:,} calls are {variants:,} variants, of which {passing:,} pass"
     return Summary(text.format(**merged["counts"]), merged["warnings"])

@@ -32,7 +32,9 @@ def tandem_repeats_of(reference: Reference, contig: int) -> Ints:
 def find_tandem_repeats(codes: Bytes) -> Ints:
     """Rows of a start and an end, sorted and apart."""
     distances, recurs = np.zeros(len(codes), np.int64), np.zeros(len(codes) + 1, np.uint8)
-    _find_recurring_words(codes, np.full((1 << min(len(codes).bit_length() + 2, _TABLE_BITS), 2), -1, np.int64), distances, recurs[1:])
+    _find_recurring_words(
+        codes, np.full((1 << min(len(codes).bit_length() + 2, _TABLE_BITS), 2), -1, np.int64), distances, recurs[1:]
+    )
     ends = np.flatnonzero(distances) + 1
     starts, recurring_before = ends - distances[ends - 1] - _WORD, recurs.cumsum(dtype=np.int64)
     is_tandem = recurring_before[ends] - recurring_before[starts] >= _LEAST_RECURRING * (ends - starts)

@@ -29,7 +29,7 @@ def shard(index, count, **changes):
         ([WHOLE | {"inversions": [CALL, CALL | {"end": 701}]}], "call 2: it lies outside the reference"),
         ([WHOLE | {"inversions": [CALL | {"contig": "d"}]}], "call 1: it lies outside the reference"),
         ([{name: value for name, value in WHOLE.items() if name != "reference"}], "run find-inversions with -r"),
-        ([read_document(FIXTURES / "v1.variants.json")], "a merged call set already"),
+        ([read_document(FIXTURES / "v1.variants.json")] * 2, "this result is given twice"),
     ],
 )
 def test_results_that_cannot_be_merged_are_refused(tmp_path, documents, cause):

@@ -75,10 +75,11 @@ def test_a_rerun_keeps_finished_steps_and_redoes_stale_ones(inputs, done, tmp_pa
 
     copies = [Path(shutil.copy(path, tmp_path)) for path in inputs]
     everything = {"index-bwt", "anchor-match", "build-graph", "find-insertions", "fill", "find-inversions"}
+    everything.add("genotype-calls")
     assert kept() == {""}
-    assert kept("-t", 1) == everything
+    assert kept("-t", 1, "--min-length", 50, "--keep-rejected") == everything
     (tmp_path / "out/steps/junctura.insertions.vcf").write_text("cut short")
-    assert kept() == everything - {"fill"}
+    assert kept() == everything - {"fill", "genotype-calls"}
     assert rows(tmp_path / "out") == rows(done)
     assert kept("--ploidy", 1) == {"index-bwt", "build-graph"}
     reads_of(tmp_path / "reads", {"c": BASES})
@@ -99,7 +100,7 @@ def test_reads_from_pipes(inputs, done, tmp_path):
 def test_an_existing_graph_and_index_and_a_choice_of_methods(inputs, done, tmp_path):
     earlier = "--graph", done / "steps/junctura.graph", "--index", done / "steps/junctura.fmi"
     call(inputs, tmp_path, *earlier, "--skip", "inversions,insertions")
-    assert [path.name for path in (tmp_path / "steps").glob("*.done")] == ["anchor-match.done"]
+    assert {path.stem for path in (tmp_path / "steps").glob("*.done")} == {"anchor-match", "genotype-calls"}
     call(inputs, tmp_path, *earlier, "--only", "insertions")
     assert [record.info["SVTYPE"] for record in passing(read_vcf(tmp_path / "variants.vcf.gz"))] == ["INS"]
     assert not (tmp_path / "steps/junctura.graph").exists()
@@ -144,7 +145,9 @@ def test_merging_shards(inputs, done, tmp_path):
         run("find-inversions", graph, *reference, *shard, "-o", prefix)
     parts = sorted(tmp_path.glob("p*.in*.json"), reverse=True)
     run("merge-calls", *parts, done / "steps/junctura.microinversions.json", *reference, "-o", tmp_path / "m")
-    assert [str(record) for record in read_vcf(tmp_path / "m.variants.vcf.gz")] == rows(done)
+    reads = "--reads", *inputs[1:]
+    run("genotype-calls", tmp_path / "m.variants.json", *reference, *reads, "--discover", "-o", tmp_path / "m")
+    assert [str(record) for record in passing(read_vcf(tmp_path / "m.genotyped.vcf.gz"))] == rows(done)
 
     assert "shard 2/2 of its run is missing" in refusal(tmp_path, "merge-calls", *parts[1:], *reference)
     assert "is given twice" in refusal(tmp_path, "merge-calls", *parts, parts[0], *reference)

@@ -19,7 +19,7 @@ def call_set_of(run: Run, reference: Reference) -> CallSet:
     variants = [variant for path, document in run.parts for variant in checked_variants(path, document, reference)]
     left_out = left_out_of(run.counts, variants)
     calls = CallSet(run.samples, variants, left_out, run.entries("warnings"), run.first.get("libraries"))
-    return finished(calls, reference, run.first["parameters"]["min_length"]) if run.shard_count > 1 else calls
+    return finished(calls, reference, run.first["parameters"].get("min_length", 0)) if run.shard_count > 1 else calls
 
 
 def finished(calls: CallSet, reference: Reference, min_length: int) -> CallSet:

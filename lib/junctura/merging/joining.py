@@ -19,6 +19,7 @@ from junctura.variants.model import JsonObject
 from junctura.variants.spelled import is_refuted
 
 _MOST_QUALITY = 999
+_OF_ONE_RUN = ("candidates", "loci", "reads")
 _CALLS = ("", "0/0", "0/1", "1/1", "./.", "0", "1", ".")  # the first is for a sample that was not genotyped
 _PACKED = np.dtype("u1, u1, i4, i4, i4, i2, i4, i4, i4")  # GT, GQ, AD, DP, AF and PL; -1 for what is not given
 _THOUSANDTHS = 1_000
@@ -53,7 +54,8 @@ class Join:
                 raise DataError(path, cause)
             self._judged_in[library["sample"]] = path
             self._libraries.append(library)
-        self._left_out |= Counter(calls.left_out)  # samples that share their candidates also share these counts
+        # Samples that share their candidates also share these counts, so they are not added up.
+        self._left_out |= Counter({name: count for name, count in calls.left_out.items() if name not in _OF_ONE_RUN})
         self._from_clones += [variant for variant in calls.variants if clone_evidence(variant)]
         variants = [variant for variant in calls.variants if not clone_evidence(variant)]
         rows = list(map(self._row_of, variants))

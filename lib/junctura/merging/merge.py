@@ -29,13 +29,31 @@ def merge_calls(
     *,
     min_length: int = 0,
     keep_rejected: bool = False,
+    sites_only: bool = False,
 ) -> Document:
     """Writes P.variants.json, and P.variants.vcf.gz with its index. Genotyped results are held one at a time."""
-    inputs, others, join = [("reference", reference.path)], [], Join(reference)
+    inputs = [("reference", reference.path)]
+
+    def noted() -> Iterator[Result]:
+        for path, document in results:
+            inputs.append((kind_of(document), path))
+            yield path, document
+
+    calls = _merged_or_joined(noted(), reference).without(refuted=not keep_rejected, shorter_than=min_length)
+    calls = calls.without_samples() if sites_only else calls
+    parameters = {"min_length": min_length, "keep_rejected": keep_rejected, "sites_only": sites_only}
+    with staged_outputs(prefix, [path for _, path in inputs]) as outputs:
+        return write_call_set(
+            outputs, suffix, calls, reference, tool="merge-calls", parameters=parameters, inputs=inputs
+        )
+
+
+def _merged_or_joined(results: Iterable[Result], reference: Reference) -> CallSet:
+    """If any calls are not genotyped, all are only candidates."""
+    others, join, has_genotyped = [], Join(reference), False
 
     def genotyped() -> Iterator[Result]:
         for path, document in results:
-            inputs.append((kind_of(document), path))
             if is_genotyped(document):
                 yield path, document
             else:
@@ -44,15 +62,10 @@ def merge_calls(
     for run in _runs_as_they_come(genotyped()):
         _require_reference(*run.parts[0], reference)
         join.add(run.paths[0], call_set_of(run, reference))
+        has_genotyped = True
     joined = join.joined()
     runs = _one_run_each(results_with_calls(others, reference))
-    calls = joined if joined.samples and not runs else merge_runs(runs, reference, joined.without(refuted=True))
-    calls = calls.without(refuted=not keep_rejected, shorter_than=min_length)
-    parameters = {"min_length": min_length, "keep_rejected": keep_rejected}
-    with staged_outputs(prefix, [path for _, path in inputs]) as outputs:
-        return write_call_set(
-            outputs, suffix, calls, reference, tool="merge-calls", parameters=parameters, inputs=inputs
-        )
+    return joined if has_genotyped and not runs else merge_runs(runs, reference, joined.without(refuted=True))
 
 
 def merge_runs(runs: Sequence[Run], reference: Reference, *earlier: CallSet) -> CallSet:

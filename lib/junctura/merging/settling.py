@@ -1,7 +1,7 @@
 """What is decided only when the reads have judged all loci, whether in one run or in shards."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from junctura.formats.reference import Reference
@@ -12,8 +12,8 @@ from junctura.variants.large import CloneEvidence
 
 
 def settled(variants: Iterable[Variant], reference: Reference) -> list[Variant]:
-    by_clones = _with_the_word_of_clones(in_order(variants, reference))
-    return with_known_alleles(_without_junctions(in_order(by_clones, reference)), reference)
+    by_clones = in_order(_with_the_word_of_clones(in_order(variants, reference)), reference)
+    return with_known_alleles(_without_junctions(_without_copies_from_clones(by_clones)), reference)
 
 
 def in_order(variants: Iterable[Variant], reference: Reference) -> list[Variant]:
@@ -67,6 +67,16 @@ def _as_clones_called(variant: Variant) -> Variant:
     )
 
 
+def _without_copies_from_clones(variants: Sequence[Variant]) -> list[Variant]:
+    """A known or a discovered allele may be an event that clones alone had found. They become its evidence."""
+    folded: dict[int, list[Variant]] = {}
+    passing = [one for one in variants if one.passes and one.allele.type != "INS"]
+    for event in group_events(passing) if any(map(clone_evidence, passing)) else ():
+        if judged := [one for one in event if not isinstance(one.evidence[0], CloneEvidence)]:
+            folded[id(judged[0])] = [one for one in event if isinstance(one.evidence[0], CloneEvidence)]
+    return _folded(variants, folded)
+
+
 def _without_junctions(variants: Sequence[Variant]) -> list[Variant]:
     """Reads across a junction of a rearrangement also fit an insertion there, which then is only its evidence."""
     rearrangements = [one for one in variants if one.passes and one.allele.type not in ("INS", "DEL")]
@@ -76,11 +86,18 @@ def _without_junctions(variants: Sequence[Variant]) -> list[Variant]:
         if founder.allele.type != "INS":
             carriers = set(founder.carriers)
             junctions[id(founder)] = [one for one in others if one.allele.type == "INS" and {*one.carriers} <= carriers]
-    folded = {id(one) for some in junctions.values() for one in some}
-    return [_with_evidence_of(one, junctions.get(id(one), [])) for one in variants if id(one) not in folded]
+    return _folded(variants, junctions)
+
+
+def _folded(variants: Sequence[Variant], into: Mapping[int, Sequence[Variant]]) -> list[Variant]:
+    """`into` lists, by the id of a variant, those that are to become its evidence."""
+    gone = {id(one) for some in into.values() for one in some}
+    return [_with_evidence_of(one, into.get(id(one), [])) for one in variants if id(one) not in gone]
 
 
 def _with_evidence_of(variant: Variant, others: Sequence[Variant]) -> Variant:
     if not others:
         return variant
-    return replace(variant, evidence=condensed(one for call in (variant, *others) for one in call.evidence))
+    genotypes = {name: one if one.is_judged else others[0].genotypes[name] for name, one in variant.genotypes.items()}
+    evidence = condensed(one for call in (variant, *others) for one in call.evidence)
+    return replace(variant, genotypes=genotypes if clone_evidence(others[0]) else variant.genotypes, evidence=evidence)

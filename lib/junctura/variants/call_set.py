@@ -31,12 +31,16 @@ class CallSet:
     shard: Shard | None = None
 
     def without(self, *, refuted: bool = False, shorter_than: int = 0) -> "CallSet":
-        """A variant of unknown length is not short."""
+        """The rest are named anew. A variant of unknown length is not short."""
         carried = [one for one in self.variants if not (refuted and is_refuted(one))]
         kept = [one for one in carried if one.allele.length is None or one.allele.length >= shorter_than]
         left_out = Counter(self.left_out)
         left_out.update(refuted=len(self.variants) - len(carried), too_short=len(carried) - len(kept))
-        return replace(self, variants=kept, left_out=left_out)
+        return replace(self, variants=named(kept), left_out=left_out)
+
+    def without_samples(self) -> "CallSet":
+        variants = [replace(variant, genotypes={}) for variant in self.variants]
+        return replace(self, samples=[], variants=variants, libraries=self.libraries and [])
 
 
 def named(variants: Iterable[Variant]) -> list[Variant]:
@@ -61,7 +65,7 @@ def write_call_set(
     inputs: Sequence[tuple[str, Path]],
 ) -> Document:
     """Writes SUFFIX.json, and SUFFIX.vcf.gz with its index. Returns the document less its variants."""
-    variants = named(calls.variants)
+    variants = calls.variants
     document = new_document(
         MERGED,
         tool,
@@ -92,17 +96,17 @@ def write_call_set(
 
 def left_out_of(counts: Mapping[str, float], variants: Sequence[Variant]) -> dict[str, int]:
     """`CallSet.left_out`, from the counts and the variants of its file."""
-    own = _own_counts(variants)
-    return {name: int(count) - own.get(name, 0) for name, count in counts.items() if count != own.get(name)}
+    left_out = {name: int(count) for name, count in counts.items() if name not in _counts_of([])}
+    return left_out | {"refuted": max(int(counts.get("refuted", 0)) - sum(map(is_refuted, variants)), 0)}
 
 
 def _counts(calls: CallSet) -> dict[str, int]:
-    counts = Counter(_own_counts(calls.variants))
+    counts = Counter(_counts_of(calls.variants), too_short=0, unplaced_inversions=0)
     counts.update(calls.left_out)
     return dict(counts)
 
 
-def _own_counts(variants: Sequence[Variant]) -> dict[str, int]:
+def _counts_of(variants: Sequence[Variant]) -> dict[str, int]:
     passing = Counter(variant.allele.type for variant in variants if variant.passes)
     return {
         "calls": sum(len(variant.evidence) for variant in variants),
@@ -113,8 +117,6 @@ def _own_counts(variants: Sequence[Variant]) -> dict[str, int]:
         "passing_deletions": passing["DEL"],
         "passing_known": sum(variant.passes and "known" in variant.methods for variant in variants),
         "refuted": sum(map(is_refuted, variants)),
-        "too_short": 0,
-        "unplaced_inversions": 0,
     }
 
 

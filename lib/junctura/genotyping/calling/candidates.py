@@ -7,7 +7,7 @@ from junctura.formats.reference import Reference
 from junctura.genotyping.calling.known import Catalogue
 from junctura.genotyping.calling.translating import change_of, normalised, variant_of
 from junctura.genotyping.changes import Change
-from junctura.merging.settling import clone_evidence, condensed
+from junctura.merging.settling import condensed
 from junctura.variants import Evidence, Variant
 from junctura.variants.insertions import AssemblyEvidence
 from junctura.variants.large import CloneEvidence
@@ -29,7 +29,7 @@ class Candidates:
         rivals: list[Candidate] = []
         for event in events:
             own = list(self._alleles_of(event))
-            if not own or (own[0][1].allele.type != event.allele.type and clone_evidence(event)):
+            if not own or _is_junction(own[0][1].evidence[0], event):
                 self.unjudged.append(event)
                 continue
             self._add(*own[0])
@@ -54,9 +54,8 @@ class Candidates:
         """Those of the event's own type come first."""
         seen = [one for one in event.evidence if not isinstance(one, CloneEvidence)]
         shared = condensed(one for one in event.evidence if not isinstance(one, KnownEvidence))
-        for one in sorted(seen, key=lambda one: one.call.allele.type != event.allele.type and one is not seen[0]):
-            is_leading = one is event.evidence[0]
-            is_junction = not is_leading and one.call.allele.type != event.evidence[0].call.allele.type
+        for one in sorted(seen, key=lambda one: _is_junction(one, event)):
+            is_leading, is_junction = one is event.evidence[0], _is_junction(one, event)
             change = change_of(one.call, self._reference)
             if change is None or change.size == 0 or (is_junction and _spells_out(change, event)):
                 continue
@@ -77,6 +76,11 @@ def respelled(change: Change, inherited: Sequence[Evidence], reference: Referenc
     """An allele that genotype-calls gave, with the evidence of any candidate that it comes from."""
     evidence = SpelledEvidence(call=variant_of(change, reference))
     return replace(evidence.call, evidence=condensed((evidence, *inherited)))
+
+
+def _is_junction(evidence: Evidence, event: Variant) -> bool:
+    """An insertion that merging took for a junction of the event. It may be true where the event is not."""
+    return evidence.call.allele.type != event.evidence[0].call.allele.type
 
 
 def _spells_out(change: Change, event: Variant) -> bool:

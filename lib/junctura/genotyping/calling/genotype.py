@@ -28,7 +28,7 @@ from junctura.merging.settling import clone_evidence, in_order
 from junctura.runtime.resources import Resources
 from junctura.runtime.shards import WHOLE, Shard
 from junctura.variants import Variant
-from junctura.variants.call_set import CallSet, write_call_set
+from junctura.variants.call_set import CallSet, named, write_call_set
 from junctura.variants.model import JsonObject
 from junctura.variants.results import MERGED, is_genotyped
 
@@ -141,7 +141,7 @@ def _judged(
         *(standing if shard.index == 1 else ()),
     ]
     complete = in_order((with_samples(variant, samples, settings.ploidy) for variant in variants), reference)
-    return CallSet(samples, complete, libraries=libraries, shard=shard)
+    return CallSet(samples, named(complete), libraries=libraries, shard=shard)
 
 
 def _library_to_json(sample: str, library: Library) -> JsonObject:
