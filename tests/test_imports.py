@@ -12,9 +12,10 @@ LAYERS = [
     BASE,
     {"formats", "alignment"},
     {"variants"},
-    {"graph", "fmindex", "simulation", "genotypes", "report"},
+    {"graph", "fmindex", "simulation", "genotypes", "report", "tandem_repeats"},
     {"insertions", "inversions", "microinversions", "clones", "trimming"},
     {"merging"},
+    {"genotyping"},
     {"pipeline"},
     {"__init__"},
 ]

@@ -23,7 +23,8 @@ def test_each_schema_is_valid_and_has_a_fixture_that_a_second_validator_accepts(
     registry = Registry().with_resources((file, Resource.from_contents(schema)) for file, schema in SCHEMAS.items())
     documents = [junctura.read_result(path) for path in FIXTURES.glob("*.json")]
     matching = [document for document in documents if document["schema"] == f"junctura/{name.removesuffix('.json')}"]
-    newest = 0 if name == "common.json" else SCHEMAS[name]["properties"]["schema_version"]["const"]
+    versions = SCHEMAS[name].get("properties", {}).get("schema_version", {"const": 0})
+    newest = versions["const"] if "const" in versions else max(versions["enum"])
     assert {document["schema_version"] for document in matching} == set(range(1, newest + 1))
     for document in matching:
         Draft202012Validator(SCHEMAS[name], registry=registry).validate(document)
@@ -57,6 +58,14 @@ def test_the_first_sites_and_results_still_give_their_calls(tmp_path):
     for path in (tmp_path / "p.variants.json", FIXTURES / "v1.variants.json"):
         variants = [variant for variant in junctura.read_result(path)["variants"] if not variant["filters"]]
         assert [(variant["type"], round(variant["length"], -1)) for variant in variants] == [("INS", 60), ("INV", 100)]
+
+
+def test_the_first_genotyped_set_opens_and_joins(tmp_path):
+    """v2.variants.json is of reads that have the insertion and the inversion, and of two known alleles."""
+    run("merge-calls", FIXTURES / "v2.variants.json", "-r", FIXTURES / "v1.reference.fa", "-o", tmp_path / "p")
+    stored, joined = map(junctura.read_variants, (FIXTURES / "v2.variants.json", tmp_path / "p.variants.json"))
+    assert [(variant.allele.type, *variant.filters) for variant in stored] == [("INS",), ("DEL", "Refuted"), ("INV",)]
+    assert joined == stored[::2]
 
 
 def test_the_public_interface_is_documented():
