@@ -30,6 +30,8 @@ def judge_locus(
     scorers, rivals, shared = [Scorer(reads, ploidy) for reads in samples], [], list(given)
     for scorer in scorers:
         own = _rivals(locus, given, scorer.reads, ploidy)
+        if not locus.changes and len(samples) == 1 and all(abs(len(one[0]) - len(given[0][0])) < 30 for one in own[:2]):
+            return []
         scores = scorer.scores(own := list(dict.fromkeys([*given, *own])))
         for index in dict.fromkeys(scores.genotypes[(-scores.log_likelihoods).argsort(kind="stable")].ravel().tolist()):
             if own[index] not in labels:
@@ -75,6 +77,8 @@ def _rivals(locus: Locus, given: list[Haplotype], reads: LocusReads, ploidy: int
     for bases, (start, end), (low, _) in zip(given[0], locus.cores, locus.windows, strict=True):
         closed = [haplotype[0] for haplotype in given[1:] if len(haplotype) == len(given[0]) == 1]
         found.append(best_haplotypes(reads, Window(bases, start - low, low + len(bases) - end), closed, ploidy))
+        if abs(len(found[-1][0]) - len(bases)) >= 40 or abs(len(found[-1][:2][-1]) - len(bases)) >= 40:
+            found[-1] += best_haplotypes(reads, Window(bases, start - low, low + len(bases) - end), closed, ploidy, 1)
     if len(found) == 1:
         return [(window,) for window in found[0]]
     return [tuple(windows[min(side, len(windows) - 1)] for windows in found) for side in range(ploidy)]

@@ -132,23 +132,27 @@ class _Tried:
         return [self.haplotypes[index] for index in chosen[: tuning.FINALISTS]]
 
 
-def best_haplotypes(reads: LocusReads, window: Window, candidates: Sequence[str], ploidy: int) -> list[str]:
+def best_haplotypes(reads: LocusReads, window: Window, candidates: Sequence[str], ploidy: int, seed: int = 0) -> list[str]:
     """Those of the best genotype come first."""
     starts = list(map(dna.encode, (window.bases, *candidates)))
     walker = _Walker(reads, window, max(map(len, starts)) + _ROOM_TO_GROW, ploidy)
     tried = _Tried(reads, ploidy, len(starts) + tuning.MOST_WALKS)
     for haplotype in starts:
         tried.add(haplotype, walker.chances(haplotype))
-    chance, fruitless, repeats = random.Random(0), 0, 0
+    chance, fruitless, repeats = random.Random(seed), 0, 0
     for number in range(tuning.MOST_WALKS):
         regrown, other = tried.best[:: 1 if number % 2 else -1]
         is_shared = (tried.chances[other] > tuning.STRAY_SHARE) & (ploidy == 2)
         kept = chance.random() if number >= 4 and chance.random() < 0.7 else 0
         needs = np.where(is_shared, tuning.EXPLAINED_SAY, 1.0)
-        grown = walker.regrow(tried.haplotypes[regrown], kept, number % 4 >= 2, needs, number)
+        grown = walker.regrow(tried.haplotypes[regrown], kept, number % 4 >= 2, needs, seed << 16 | number)
         is_new = grown is not None and tried.is_new(grown)
         gain = tried.add(grown, walker.chances(grown)) if grown is not None and is_new else 0
         fruitless, repeats = 0 if gain > 1 else fruitless + 1, 0 if is_new else repeats + 1
         if fruitless >= tuning.PATIENCE or repeats >= _REPEATS_TO_STOP + len(tried.haplotypes) - len(starts):
             break
+    ch = tried.chances[list(tried.best)].max(axis=0)
+    N = int((ch > 0.01).sum()) + reads.bystanders
+    E = reads.library.rate * tried._exposures[list(tried.best)].mean()
+    tuning.LOG.append(dict(walks=number, n=len(ch), un=int((ch < 0.01).sum()), und=int(((ch < 0.01) & reads.fragments.is_anchored).sum()), N=N, E=E, best=[dna.decode(tried.haplotypes[i]) for i in tried.best], plain=window.bases, score=float(tried.scores(*np.array(tried.best)[:, None])[0])))
     return list(map(dna.decode, tried.finalists()))

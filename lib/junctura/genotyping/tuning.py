@@ -18,3 +18,4 @@ globals().update(json.loads(os.environ.get("T", "{}")))
 UNANCHORED_CAP = 10
 SMALL_PRIOR = 0.02
 globals().update(json.loads(os.environ.get("T", "{}")))
+LOG = []

@@ -12,14 +12,13 @@ from junctura.insertions.filling.context import Assembly, Context
 from junctura.insertions.filling.depth import Depth, measure_depth
 from junctura.insertions.settings import SHORTEST_INSERTION
 from junctura.insertions.sites import Site
+from junctura.insertions.thresholds import COST_PER_BASE, FREE_COST
 from junctura.variants import Allele
 from junctura.variants.insertions import Alternative, AssemblyEvidence, Origin, insertion_call
 
 _LEAST_SUPPORT = 0.35  # of one haplotype's coverage
 _LEAST_COPY_SUPPORT = 0.55  # errors pile up over the units of a tandem repeat, and look like the junction of a new one
 _DEPTH_TOLERANCE, _UNEVEN_DEPTH_TOLERANCE = 0.25, 0.75
-# What the reference under an insertion may cost to align and count as kept: two SNPs, and one more in 8 bases.
-_FREE_COST, _COST_PER_BASE = 10, 0.5
 _READ_SPAN = 70  # k-mers in a row that come from the same reads
 
 
@@ -30,7 +29,7 @@ def describe(context: Context, site: Site, assembly: Assembly, elements: Element
     if not assembly.haplotypes:
         return assembly.failure
     insertion, *rivals = (
-        indel_in(context.reference, site.contig, edit, _FREE_COST, _COST_PER_BASE) for edit in assembly.haplotypes
+        indel_in(context.reference, site.contig, edit, FREE_COST, COST_PER_BASE) for edit in assembly.haplotypes
     )
     if insertion.growth < SHORTEST_INSERTION:
         return "no_insertion"
