@@ -128,7 +128,7 @@ def test_a_carried_allele_is_known_if_one_is_nearly_equal(judged, bases, is_know
 
 @pytest.mark.parametrize(("verdict", "types"), [(carried, ["INV"]), (refuted, ["INS"])])
 def test_an_insertion_at_a_junction_stands_only_if_the_inversion_falls(judged, verdict, types):
-    calls = in_graph(1000, 5000), assembled(1000, NEW[:4] + "A")
+    calls = in_graph(1000, 5000), assembled(1000, NEW, filters=("Repeat",))
     records = judged(calls, lambda insertion, inversion: [carried(insertion), verdict(inversion)])
     assert [record.info["SVTYPE"] for record in records if "PASS" in record.filter] == types
 

@@ -82,5 +82,10 @@ def test_thousands_of_contigs_change_no_call(chain, tmp_path):
     bases = random_dna(120_000, "scraps")
     scraps = {f"scrap{at}": bases[at : at + 20 + at % 41] for at in range(0, len(bases), 60)}
     result = chain.result(tmp_path / "out", "call", REFERENCE=write_fasta(tmp_path / "r.fa", scraps | GENOME))
-    assert result["variants.json"]["variants"] == chain.clean["call"]["variants.json"]["variants"]
+    # The library is measured in other windows, which moves the likelihoods a little.
+    found, clean = (
+        [(one["evidence"], one["filters"], one["genotypes"][0]["call"]) for one in files["variants.json"]["variants"]]
+        for files in (result, chain.clean["call"])
+    )
+    assert found == clean
     assert result["variants.vcf.gz"].count(b"##contig") == len(scraps) + len(GENOME)

@@ -81,11 +81,14 @@ def _without_junctions(variants: Sequence[Variant]) -> list[Variant]:
     """Reads across a junction of a rearrangement also fit an insertion there, which then is only its evidence."""
     rearrangements = [one for one in variants if one.passes and one.allele.type not in ("INS", "DEL")]
     insertions = [one for one in variants if one.allele.type == "INS" and one.carriers and "known" not in one.methods]
+    # Passing by the reads does not make it an event of its own, so it has its finder's filters here.
+    as_found = [replace(one, filters=one.evidence[0].call.filters) for one in insertions]
+    originals = dict(zip(map(id, as_found), insertions, strict=True))
     junctions: dict[int, list[Variant]] = {}
-    for founder, *others in group_events([*rearrangements, *insertions]) if rearrangements else ():
+    for founder, *others in group_events([*rearrangements, *as_found]) if rearrangements else ():
         if founder.allele.type != "INS":
-            carriers = set(founder.carriers)
-            junctions[id(founder)] = [one for one in others if one.allele.type == "INS" and {*one.carriers} <= carriers]
+            found = [originals[id(one)] for one in others if id(one) in originals]
+            junctions[id(founder)] = [one for one in found if {*one.carriers} <= {*founder.carriers}]
     return _folded(variants, junctions)
 
 
