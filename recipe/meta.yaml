@@ -24,6 +24,7 @@ build:
     - anchor-match = junctura_tools.anchor_match:main
     - reconstruct-clones = junctura_tools.reconstruct_clones:main
     - cluster-clones = junctura_tools.cluster_clones:main
+    - genotype-calls = junctura_tools.genotype_calls:main
     - report-calls = junctura_tools.report_calls:main
 
 requirements:

@@ -12,7 +12,7 @@ LAYERS = [
     BASE,
     {"formats", "alignment"},
     {"variants"},
-    {"graph", "fmindex", "simulation", "genotypes", "report", "tandem_repeats"},
+    {"graph", "fmindex", "simulation", "genotypes", "report", "tandem_repeats", "indels"},
     {"insertions", "inversions", "microinversions", "clones", "trimming"},
     {"merging"},
     {"genotyping"},

@@ -48,7 +48,10 @@ def test_every_variant_is_found_with_no_warning(tmp_path, library):
     [
         (lambda: shotgun(HAPLOTYPES, 3), ["coverage is too low", "the depth is about"]),
         (lambda: shotgun(HAPLOTYPES, 40, 36, mean=200), ["reads of 36 bases hold few k-mers, so lower -k"]),
-        (lambda: long_reads(HAPLOTYPES, 12, 2000, 0.1), ["made for short reads", "were skipped", "few or poor"]),
+        (
+            lambda: long_reads(HAPLOTYPES, 12, 2000, 0.1),
+            ["made for short reads", "were skipped", "few or poor", "cannot judge"],
+        ),
     ],
     ids=["3x", "36 bp at 40x", "noisy long reads"],
 )
@@ -69,7 +72,7 @@ def test_too_little_data_gives_a_warning_and_nothing_false(tmp_path, fragments, 
 def test_reads_that_cannot_be_laid_across_a_junction_still_serve_through_the_graph(tmp_path, fragments, phrases):
     called = call(tmp_path, GENOME, fragments())
     assert dict(called.alleles("insertions")).keys() == dict(alleles_of(GENOME, INSERTIONS)).keys()
-    assert_warns(called, *phrases, "from the graph alone")
+    assert_warns(called, *phrases, "from the graph alone", "cannot judge")
 
 
 def test_amplicons_of_very_different_depths(tmp_path):

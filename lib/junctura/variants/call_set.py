@@ -101,7 +101,7 @@ def left_out_of(counts: Mapping[str, float], variants: Sequence[Variant]) -> dic
 
 
 def _counts(calls: CallSet) -> dict[str, int]:
-    counts = Counter(_counts_of(calls.variants), too_short=0, unplaced_inversions=0)
+    counts = Counter(_counts_of(calls.variants) | {"too_short": 0, "unplaced_inversions": 0})
     counts.update(calls.left_out)
     return dict(counts)
 

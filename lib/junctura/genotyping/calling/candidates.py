@@ -57,7 +57,7 @@ class Candidates:
         for one in sorted(seen, key=lambda one: _is_junction(one, event)):
             is_leading, is_junction = one is event.evidence[0], _is_junction(one, event)
             change = change_of(one.call, self._reference)
-            if change is None or change.size == 0 or (is_junction and _spells_out(change, event)):
+            if change is None or change.size == 0 or (is_junction and _may_spell_out(change, event)):
                 continue
             others = event.evidence if is_leading else () if is_junction else shared
             yield change, replace(one.call, evidence=condensed((one, *others)))
@@ -83,6 +83,6 @@ def _is_junction(evidence: Evidence, event: Variant) -> bool:
     return evidence.call.allele.type != event.evidence[0].call.allele.type
 
 
-def _spells_out(change: Change, event: Variant) -> bool:
-    """fill may assemble an inversion as new bases in the place of the old. That is no other allele."""
-    return 2 * (min(change.end, event.end) - max(change.start, event.start)) > event.end - event.start
+def _may_spell_out(change: Change, event: Variant) -> bool:
+    """fill may walk through an inversion and give it as new bases. Those would take the inversion's own reads."""
+    return 2 * change.size > event.end - event.start
