@@ -11,7 +11,6 @@ PAIRING_REACH_IN_K = 3  # between a site's two junctions; a small variant beside
 LONE_BRANCH_IN_K = 2  # how far a junction with no partner must lead; the tip that an error makes ends within k
 ROUGH_SITE_SLACK = 50  # bases by which another caller's position may be off: a part of a read's length
 LONGEST_DELETION = 10_000  # that is told from an insertion site; as long as the longest insertion, by default
-BASES_AFTER_SNP = 8  # that must follow the reference; so many match by chance once in 65,536
 BASES_PER_DIFFERENCE = 5  # denser differences are one event, such as a short inversion, and not several small ones
 
 # Recruiting reads.

@@ -1,7 +1,7 @@
 """find-insertions: scans the reference, and writes the sites and the small variants."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 
@@ -14,8 +14,9 @@ from junctura.formats.vcf import VcfRecord, write_vcf
 from junctura.graph.coverage import coverage_warnings, measure_coverage
 from junctura.graph.overlay import Window, lay_over, windows_of
 from junctura.graph.storage import Graph
+from junctura.graph.survey import Companion
 from junctura.insertions.finding import small_variants
-from junctura.insertions.finding.scanner import Scanner
+from junctura.insertions.finding.scanner import Findings, Scanner
 from junctura.insertions.settings import FindSettings
 from junctura.insertions.site_files import site_entry, write_breakpoints
 from junctura.insertions.sites import Site
@@ -33,8 +34,9 @@ def find_insertions(
     resources: Resources,
     regions_path: Path | None = None,
     shard: Shard = WHOLE,
+    companion: Companion | None = None,
 ) -> Document:
-    """Writes P.sites.json, P.breakpoints and P.othervariants.vcf."""
+    """Writes P.sites.json, P.breakpoints and P.othervariants.vcf, and the files of any companion."""
     inputs = [
         ("graph", graph.path),
         ("reference", reference.path),
@@ -49,11 +51,19 @@ def find_insertions(
         windows = _windows(reference, regions, shard)
         sites: list[Site] = []
         types: Counter[str] = Counter()
+        of_companion: list[object] = []
+        if companion:
+            companion.prepare(overlay, coverage)
+
+        def scan(window: Window) -> tuple[Findings, Sequence[object]]:
+            survey = scanner.survey(window)
+            return scanner.scan(survey), companion.scan(survey) if companion else ()
 
         def records() -> Iterator[VcfRecord]:
             """Small variants run to millions, so they go to the file as they come."""
-            found = progress(forked_map(scanner.scan, windows, resources.processes()), "finding sites", len(windows))
-            for window, findings in zip(windows, found, strict=True):
+            found = progress(forked_map(scan, windows, resources.processes()), "finding sites", len(windows))
+            for window, (findings, others) in zip(windows, found, strict=True):
+                of_companion.extend(others)
                 sites.extend(s for s in findings.sites if _touches(regions, s.contig, s.start - 1, s.end + 1))
                 for record in findings.small_variants:
                     span = window.contig, record.start, record.start + len(record.ref)
@@ -94,6 +104,8 @@ def find_insertions(
         )
         write_breakpoints(outputs.path(".breakpoints"), sites, reference, graph.k)
         write_document(outputs.path(".sites.json"), document)
+        if companion:
+            companion.write(outputs, of_companion, document)
     return document
 
 

@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from junctura.insertions.finding.junctions import Detour, Junction
+from junctura.graph.junctions import Detour, Junction
 from junctura.insertions.settings import SHORTEST_INSERTION
 from junctura.insertions.sites import Anchors, Site
 from junctura.insertions.thresholds import LEAST_ALLELE_SHARE, LONE_BRANCH_IN_K, PAIRING_REACH_IN_K

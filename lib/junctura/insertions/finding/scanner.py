@@ -12,10 +12,11 @@ from junctura.genotypes import call_genotype, is_too_deep
 from junctura.graph.branch_kernels import Strand
 from junctura.graph.branches import STEPS_IN_KMERS, branch_search, trace_strand
 from junctura.graph.coverage import Coverage, with_coverages
+from junctura.graph.junctions import Detour, arrivals, departures
 from junctura.graph.overlay import Overlay, Window
 from junctura.graph.storage import Graph
+from junctura.graph.survey import Survey
 from junctura.insertions.finding.error_branches import is_made_by_errors
-from junctura.insertions.finding.junctions import Detour, arrivals, departures
 from junctura.insertions.finding.pairing import Pairing
 from junctura.insertions.finding.small_variants import small_variant_records
 from junctura.insertions.settings import SHORTEST_INSERTION, FindSettings
@@ -58,8 +59,17 @@ class Scanner:
             threads,
         )
 
-    def scan(self, window: Window) -> Findings:
-        sites, detours, strand, origin = self._survey(window)
+    def survey(self, window: Window) -> Survey:
+        graph, search = self._graph, self._search
+        margin = search.farthest + 2 * STEPS_IN_KMERS * graph.k
+        origin = max(window.start - margin, 0)
+        strand = trace_strand(graph, search, self._reference.codes(window.contig, origin, window.end + margin))
+        leaving, returning = departures(graph, search, strand, origin), arrivals(graph, search, strand, origin)
+        return Survey(window, origin, strand, leaving, returning)
+
+    def scan(self, survey: Survey) -> Findings:
+        window, strand, origin = survey.window, survey.strand, survey.origin
+        sites, detours = self._sites_and_detours(survey)
         records = {
             (record.start, record.ref, record.alt): record
             for detour, support in detours.items()
@@ -70,15 +80,12 @@ class Scanner:
         return Findings(sites, [records[key] for key in sorted(records)])
 
     def sites_in(self, window: Window) -> list[Site]:
-        return self._survey(window)[0]
+        return self._sites_and_detours(self.survey(window))[0]
 
-    def _survey(self, window: Window) -> tuple[list[Site], dict[Detour, tuple[float, ...]], Strand, int]:
-        """The sites, each trusted detour with its support, and the traced strand with its start."""
-        graph, search, settings = self._graph, self._search, self._settings
-        margin = search.farthest + 2 * STEPS_IN_KMERS * graph.k
-        origin = max(window.start - margin, 0)
-        strand = trace_strand(graph, search, self._reference.codes(window.contig, origin, window.end + margin))
-        leaving, returning = departures(graph, search, strand, origin), arrivals(graph, search, strand, origin)
+    def _sites_and_detours(self, survey: Survey) -> tuple[list[Site], dict[Detour, tuple[float, ...]]]:
+        """Each trusted detour has its support."""
+        graph, settings, leaving, returning = self._graph, self._settings, survey.departures, survey.arrivals
+        window, strand, origin = survey.window, survey.strand, survey.origin
         pairing = Pairing(
             window.contig, graph.k, settings.max_homology, tuple((self._lowest / settings.ploidy).tolist())
         )
@@ -95,7 +102,7 @@ class Scanner:
             detours |= {
                 j.snp: j.support for j in junctions if j.snp and j.position in positions and pairing.is_trusted(j)
             }
-        return sites, detours, strand, origin
+        return sites, detours
 
     def _is_wanted(self, site: Site, strand: Strand, origin: int) -> bool:
         if site.homozygous:

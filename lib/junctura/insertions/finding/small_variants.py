@@ -8,7 +8,7 @@ import edlib
 from junctura.formats.alleles import Edit, left_aligned, trimmed, vcf_alleles
 from junctura.formats.reference import Reference
 from junctura.formats.vcf import Tag, VcfRecord
-from junctura.insertions.finding.junctions import Detour
+from junctura.graph.junctions import Detour
 from junctura.insertions.thresholds import BASES_PER_DIFFERENCE
 from junctura.variants import Genotype
 from junctura.variants.vcf import vcf_sample

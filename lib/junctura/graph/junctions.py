@@ -9,7 +9,8 @@ from junctura.arrays import Bytes
 from junctura.graph.branch_kernels import KMER, LANDING, NO_KMER, Search, Strand
 from junctura.graph.branches import branches_from, other_strand
 from junctura.graph.storage import Graph
-from junctura.insertions.thresholds import BASES_AFTER_SNP
+
+BASES_AFTER_SNP = 8  # that must follow the reference; so many match by chance once in 65,536
 
 
 @dataclass(frozen=True)
