@@ -13,7 +13,7 @@ LAYERS = [
     {"formats", "alignment"},
     {"variants"},
     {"graph", "fmindex", "simulation", "genotypes", "report", "tandem_repeats", "indels"},
-    {"insertions", "inversions", "microinversions", "clones", "trimming"},
+    {"insertions", "deletions", "inversions", "microinversions", "clones", "trimming"},
     {"merging"},
     {"genotyping"},
     {"pipeline"},

@@ -11,7 +11,7 @@ from .command import Command, Summary
 
 
 def add_elements(parser: argparse._ActionsContainer) -> None:
-    parser.add_argument("--elements", type=Path, metavar="FASTA", help="mobile elements, to name insertions after")
+    parser.add_argument("--elements", type=Path, metavar="FASTA", help="mobile elements, to name variants after")
 
 
 def _add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -1,4 +1,4 @@
-"""find-insertions: a graph and a reference in, insertion sites and small variants out."""
+"""find-insertions: a graph and a reference in, insertion sites, deletions and small variants out."""
 
 import argparse
 from pathlib import Path
@@ -7,13 +7,15 @@ from junctura.insertions.settings import FindSettings
 
 from . import options
 from .command import Command, Summary
+from .fill import add_elements
 
 
 def _add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_graph(parser)
     options.add_reference(parser, required=True)
-    options.add_prefix(parser, "P.sites.json, P.breakpoints and P.othervariants.vcf")
+    options.add_prefix(parser, "P.sites.json, P.breakpoints, P.deletions.json and P.othervariants.vcf")
     parser.add_argument("--regions", type=Path, metavar="BED", help="report only what touches these regions")
+    add_elements(parser)
     options.add_use_sample(parser)
     options.add_ploidy(parser)
     options.add_shard(parser)
@@ -43,18 +45,24 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> Summary:
+    from junctura.deletions.find import DeletionFinder
     from junctura.formats.reference import read_reference
     from junctura.graph.storage import Graph
+    from junctura.insertions.filling.classification import Elements
     from junctura.insertions.finding.find import find_insertions
 
+    graph, reference = Graph(arguments.graph), read_reference(arguments.reference)
+    settings = options.settings_from(arguments, FindSettings)
+    name_element = Elements(read_reference(arguments.elements)).best_match if arguments.elements else None
     result = find_insertions(
-        Graph(arguments.graph),
-        read_reference(arguments.reference),
+        graph,
+        reference,
         arguments.output,
-        options.settings_from(arguments, FindSettings),
+        settings,
         options.resources_from(arguments),
         arguments.regions,
         arguments.shard,
+        DeletionFinder(graph, reference, settings.use_sample, settings.ploidy, name_element),
     )
     text = "{sites:,} sites ({homozygous_sites:,} homozygous), {snps:,} SNPs and {deletions:,} deletions"
     return Summary(f"{arguments.graph} has {text.format(**result['counts'])}", result["warnings"])
@@ -62,7 +70,7 @@ def _run(arguments: argparse.Namespace) -> Summary:
 
 main = Command(
     "find-insertions",
-    "Finds where a sample's graph leaves the reference and comes back: insertion sites, and small variants.",
+    "Finds where a sample's graph leaves the reference and comes back: insertion sites, deletions and small variants.",
     "find-insertions sample.graph -r reference.fa -o sample",
     _add_arguments,
     _run,

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
+from junctura.formats.bed import Regions
 from junctura.formats.documents import Document
 from junctura.formats.outputs import Outputs
 from junctura.graph.branch_kernels import Strand
@@ -26,7 +27,7 @@ class Survey:
 class Companion(Protocol):
     """A method that reads the surveys which another one makes, so that the reference is scanned only once."""
 
-    def prepare(self, overlay: Overlay, coverage: Coverage) -> None: ...
+    def prepare(self, overlay: Overlay, coverage: Coverage, regions: Regions | None) -> None: ...
 
     def scan(self, survey: Survey) -> Sequence[Any]:
         """May run in a forked process."""

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from junctura.deletions import outputs as deletions
 from junctura.errors import DataError, UsageError
 from junctura.formats.documents import Document, kind_of, write_document
 from junctura.formats.fingerprint import contigs_in, require_same_reference
@@ -18,7 +19,7 @@ from junctura.runtime.shards import WHOLE
 from junctura.variants.call_set import write_call_set
 from junctura.variants.results import is_genotyped
 
-_KINDS = ("sites", "insertions", "inversions")
+_KINDS = ("sites", "deletions", "insertions", "inversions")
 _SMALL_VARIANT_COUNTS = ("snps", "deletions", "short_insertions", "complex_variants")
 
 
@@ -41,6 +42,8 @@ def gather_shards(shards: Sequence[Result], reference: Reference | None, prefix:
             inversions.write_inversions(outputs, whole, reference)
         elif run.kind == "insertions":
             insertions.write_insertions(outputs, whole, reference)
+        elif run.kind == "deletions":
+            write_document(outputs.path(".deletions.json"), whole)
         else:
             _write_sites(outputs, run.parts, whole, reference)
     return whole
@@ -54,7 +57,7 @@ def undivided(run: Run, reference: Reference | None) -> Document:
         return inversions.settled(run, reference)
     if run.kind == "insertions" and reference:
         return insertions.settled(run, reference)
-    return run.joined("sites")
+    return deletions.settled(run) if run.kind == "deletions" else run.joined("sites")
 
 
 def _write_genotyped(outputs: Outputs, run: Run, reference: Reference) -> Document:

@@ -7,6 +7,7 @@ from pathlib import Path
 from junctura.clones.cluster import cluster_clones
 from junctura.clones.reconstruct import reconstruct_clones
 from junctura.clones.settings import ClusterSettings, ReconstructSettings
+from junctura.deletions.find import DeletionFinder
 from junctura.fmindex.build import build_index
 from junctura.fmindex.index import open_index
 from junctura.fmindex.settings import IndexSettings
@@ -104,9 +105,11 @@ class _Run:
         needs_reads = set(methods) != {"large"} or self._catalogues
         if trimming and needs_reads:
             self._reads = [self._trimmed(number, reads, trimming) for number, reads in enumerate(self._reads, 1)]
-        graph = (self._given_graph or self._graph()) if {"insertions", "inversions"} & set(methods) else None
+        graph = (self._given_graph or self._graph()) if any("graph" in FINDERS[m].needs for m in methods) else None
         if reference and "microinversions" in methods:
             self._microinversions(self._index(reference))
+        if graph and reference and {"insertions", "deletions"} & set(methods):
+            self._scan(graph, reference, with_deletions="deletions" in methods)
         if graph and reference and "insertions" in methods:
             self._insertions(graph, reference)
         if graph and "inversions" in methods:
@@ -138,11 +141,19 @@ class _Run:
         self._steps.run("build-graph", self._read_files(), (settings, self._grouping()), outputs, work)
         return Graph(outputs[1])
 
+    def _scan(self, graph: Graph, reference: Reference, with_deletions: bool) -> None:
+        """Its files are the same whether the deletions are wanted or not, so a later run can keep them."""
+        settings = FindSettings(ploidy=self._plan.ploidy)
+        deletions = DeletionFinder(graph, reference, (), settings.ploidy, self._elements and self._elements.best_match)
+        outputs = self._files(".sites.json", ".deletions.json", ".breakpoints", ".othervariants.vcf")
+        find = partial(find_insertions, graph, reference, self._prefix, settings, self._resources, companion=deletions)
+        inputs = [reference.path, self._plan.elements]
+        self._steps.run("find-insertions", inputs, (settings, graph.checksum), outputs, find)
+        if with_deletions:
+            self._steps.results.append((outputs[1], read_document(outputs[1])))
+
     def _insertions(self, graph: Graph, reference: Reference) -> None:
-        finding, filling = FindSettings(ploidy=self._plan.ploidy), FillSettings(ploidy=self._plan.ploidy)
-        found = self._files(".sites.json", ".breakpoints", ".othervariants.vcf")
-        find = partial(find_insertions, graph, reference, self._prefix, finding, self._resources)
-        self._steps.run("find-insertions", [reference.path], (finding, graph.checksum), found, find)
+        filling, found = FillSettings(ploidy=self._plan.ploidy), self._files(".sites.json")
 
         def fill() -> None:
             sites = read_sites(found[0], reference)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from junctura.formats.vcf import Tag
-from junctura.variants import insertions, inversions, large, microinversions, spelled
+from junctura.variants import deletions, insertions, inversions, large, microinversions, spelled
 from junctura.variants.model import Evidence
 
 Input = Literal["reads", "graph", "clones", "reference"]  # a graph can be made of reads
@@ -42,6 +42,15 @@ _TABLE = (
         "Rizk, Gouin, Chikhi and Lemaitre, Bioinformatics 30:3451, 2014.",
     ),
     Method(
+        evidence=deletions.DepthEvidence,
+        member="deletions",
+        file_kinds=("deletions",),
+        tags=deletions.TAGS,
+        needs=("graph", "reference"),
+        rank=4,
+        label="depth",
+    ),
+    Method(
         evidence=inversions.GraphEvidence,
         member="inversions",
         file_kinds=("inversions",),
@@ -67,12 +76,12 @@ _TABLE = (
         file_kinds=("clones", "large"),
         tags=large.TAGS,
         needs=("clones", "reference"),
-        rank=4,
+        rank=5,
         is_coarse=True,
         label="clones",
         citation="Large variants from clones follow dipSeq, later VALOR: Eslami Rasekh et al., 2015.",
     ),
-    Method(evidence=spelled.KnownEvidence, tags=spelled.KNOWN_TAGS, rank=5, label="catalogue"),
+    Method(evidence=spelled.KnownEvidence, tags=spelled.KNOWN_TAGS, rank=6, label="catalogue"),
     Method(evidence=spelled.SpelledEvidence, tags=spelled.GENOTYPING_TAGS, rank=0, label="genotyping"),
 )
 METHODS = {method.name: method for method in _TABLE}

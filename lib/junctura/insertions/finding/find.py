@@ -53,7 +53,7 @@ def find_insertions(
         types: Counter[str] = Counter()
         of_companion: list[object] = []
         if companion:
-            companion.prepare(overlay, coverage)
+            companion.prepare(overlay, coverage, regions)
 
         def scan(window: Window) -> tuple[Findings, Sequence[object]]:
             survey = scanner.survey(window)

@@ -2,7 +2,7 @@
 
 from functools import singledispatch
 
-from junctura.report.evidence import insertions, inversions, large, microinversions, spelled
+from junctura.report.evidence import deletions, insertions, inversions, large, microinversions, spelled
 from junctura.report.panels import Panel
 from junctura.variants import Evidence, Variant
 
@@ -17,6 +17,7 @@ def draw_evidence(evidence: Evidence) -> Panel:
 
 
 draw_evidence.register(insertions.draw)
+draw_evidence.register(deletions.draw)
 draw_evidence.register(inversions.draw)
 draw_evidence.register(microinversions.draw)
 draw_evidence.register(large.draw)

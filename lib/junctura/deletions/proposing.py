@@ -1,0 +1,92 @@
+"""The deletions and duplications that one window of the reference suggests."""
+
+from collections.abc import Iterator
+
+from junctura.arrays import Flags
+from junctura.deletions.checking import Proposal, checked_deletion, checked_duplication
+from junctura.deletions.depth import Depths, Track
+from junctura.deletions.ends import End, end_at
+from junctura.deletions.jumps import edit_of, jumps_from
+from junctura.deletions.recombination import deletion_at, drops_in
+from junctura.deletions.thresholds import (
+    ABSENT_SHARE,
+    FAR,
+    LEAST_ALLELE_SHARE,
+    LONG,
+    NEAR,
+    SHORTEST_DELETION,
+    SHORTEST_DUPLICATION,
+)
+from junctura.graph.exploring import Scoring
+from junctura.graph.junctions import Junction
+from junctura.graph.survey import Survey
+
+_FEW_NODES, _MANY_NODES = 60, 1_000  # of a search; they bound the time
+
+
+class Proposer:
+    def __init__(self, depths: Depths, is_uneven: Flags, ploidy: int) -> None:
+        self._depths, self._is_uneven, self._ploidy = depths, is_uneven, ploidy
+        total, least = max(float(depths.coverage.sum()), 1.0), max(float(depths.lowest.min()), 1.0)
+        self._scoring = Scoring(depths.graph.choose(depths.columns), depths.overlay.copies, total, least / ploidy)
+
+    def proposals(self, survey: Survey) -> list[Proposal]:
+        """From the junctions and the drops that lie in the window itself. Some may come twice."""
+        probes = self._depths.probes(survey)
+        found = [
+            *self._from_detours(survey),
+            *self._from_open_junctions(survey, probes, is_arrival=False),
+            *self._from_open_junctions(survey, probes, is_arrival=True),
+            *self._from_drops(survey, probes),
+        ]
+        return [proposal for proposal in found if proposal]
+
+    def _from_detours(self, survey: Survey) -> Iterator[Proposal | None]:
+        depths, contig = self._depths, survey.window.contig
+        losing = [
+            j for j in (*survey.departures, *survey.arrivals) if j.detour and j.detour.growth <= -SHORTEST_DELETION
+        ]
+        for detour in dict.fromkeys(j.detour for j in self._credible(survey, losing) if j.detour):
+            yield checked_deletion(depths, contig, edit_of(detour, depths, contig), self._ploidy)
+
+    def _from_open_junctions(self, survey: Survey, probes: Track, is_arrival: bool) -> Iterator[Proposal | None]:
+        """Their branches did not come back nearby."""
+        junctions = [j for j in (survey.arrivals if is_arrival else survey.departures) if j.steps and not j.detour]
+        for position in dict.fromkeys(j.position for j in self._credible(survey, junctions)):
+            end = End.at(self._depths, probes, position, is_arrival)
+            if (end.is_thin(NEAR) or end.is_thick) and end.is_anchored:
+                yield self._first_jump(survey.window.contig, position, is_arrival, end)
+
+    def _first_jump(self, contig: int, position: int, is_arrival: bool, end: End) -> Proposal | None:
+        """The first that the depth bears out, unless the graph comes back on the spot before that."""
+        depths, k = self._depths, self._depths.graph.k
+        is_long_loss, is_gain = end.is_thin(FAR), end.is_thick
+        nodes = _MANY_NODES if end.is_thin(NEAR, ABSENT_SHARE) else _FEW_NODES
+        for jump in jumps_from(depths, self._scoring, contig, position, is_arrival, nodes):
+            goes_back, goes_far = jump.start - jump.end > SHORTEST_DUPLICATION - 2 * k, -jump.growth > LONG
+            if (goes_back and not is_gain) or (goes_far and not is_long_loss):
+                continue
+            other = end_at(depths, contig, jump.start + k if is_arrival else jump.end - k, not is_arrival)
+            if not other.is_anchored or (goes_back and not other.is_thick) or (goes_far and not other.is_thin(FAR)):
+                continue
+            if not goes_back and jump.growth > -SHORTEST_DELETION:
+                return None
+            if proposal := (checked_duplication if goes_back else checked_deletion)(depths, contig, jump, self._ploidy):
+                return proposal
+        return None
+
+    def _from_drops(self, survey: Survey, probes: Track) -> Iterator[Proposal | None]:
+        depths, window = self._depths, survey.window
+        for sample, coverage in enumerate(depths.coverage.tolist()):
+            for drop in () if self._is_uneven[sample] else drops_in(probes, sample, coverage, self._ploidy):
+                is_own = window.start <= drop.after < window.end
+                if is_own and (edit := deletion_at(depths, window.contig, drop, self._ploidy)):
+                    proposal = checked_deletion(depths, window.contig, edit, self._ploidy)
+                    yield proposal and proposal._replace(has_junction=False)
+
+    def _credible(self, survey: Survey, junctions: list[Junction]) -> Iterator[Junction]:
+        least = (LEAST_ALLELE_SHARE * self._depths.lowest / self._ploidy).tolist()
+        for junction in junctions:
+            is_covered = any(count > floor for count, floor in zip(junction.support, least, strict=True))
+            if survey.window.start <= junction.position < survey.window.end and (junction.at_gap or is_covered):
+                yield junction
