@@ -1,18 +1,19 @@
 """Says which alleles a haplotype carries: candidates where it can, and new ones where it must."""
 
+from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 import edlib
 
 from junctura.formats.alleles import Edit
-from junctura.formats.reference import Reference
-from junctura.genotyping import tuning
-from junctura.genotyping.changes import Change
+from junctura.genotyping import thresholds
+from junctura.genotyping.changes import Change, Haplotype
 from junctura.genotyping.differences import differences
 from junctura.genotyping.loci import Locus
 
 Label = tuple[int, ...]  # indices of alleles; none for the reference and its small variants
-SMALLEST = 3
+_SMALLEST = 3  # bases gained or lost; less is a small variant
 
 
 class LocusAllele(NamedTuple):
@@ -20,63 +21,84 @@ class LocusAllele(NamedTuple):
     window: str  # the reference's with this change alone
     origin: int | None  # the candidate that it is, or of which it is the reads' own spelling
 
-
-def _distance(one: str, other: str, most: int = -1) -> float:
-    found = edlib.align(one, other, k=most)["editDistance"]
-    return found if found >= 0 else float("inf")
-
-
-def are_similar(one: Change, other: Change) -> bool:
-    """Near enough in length to be one variant."""
-    shorter, longer = sorted((one.growth, other.growth), key=abs)
-    return one.action == other.action and shorter * longer >= 0 and abs(shorter) >= tuning.SIMILAR_LENGTH * abs(longer)
+    @property
+    def prior(self) -> float:
+        is_expected = self.origin is not None or abs(self.change.growth) < thresholds.LARGE
+        return thresholds.CANDIDATE_PRIOR if is_expected else thresholds.NEW_PRIOR
 
 
 class Alleles:
     """Of one locus. The candidates come first."""
 
-    def __init__(self, locus: Locus, reference: Reference, respells: bool) -> None:
+    def __init__(self, locus: Locus, given: Sequence[Haplotype], respells: bool) -> None:
+        """`given` are the locus's haplotypes. Unless it `respells`, a candidate stands for what is merely like it."""
         self._locus, self._respells = locus, respells
-        plain, *changed = locus.haplotypes(reference)
-        self._plain, self._start = plain[0], locus.windows[0][0]
+        self._plain, self._start = given[0][0], locus.windows[0][0]
         self._repeats = [(start - self._start, end - self._start) for start, end in locus.repeats]
         self.all = [
-            LocusAllele(change, haplotype[0] if len(haplotype) == len(plain) == 1 else "", number)
-            for number, (change, haplotype) in enumerate(zip(locus.changes, changed, strict=True))
+            LocusAllele(change, haplotype[0] if len(haplotype) == len(given[0]) == 1 else "", number)
+            for number, (change, haplotype) in enumerate(zip(locus.changes, given[1:], strict=True))
         ]
-        self._labels: dict[str, Label] = {}
+        self._edits = cache(self._distance_from_plain)
+        self._labels: dict[Haplotype, Label] = {given[0]: ()}
+        for number, haplotype in enumerate(given[1:]):
+            self._labels.setdefault(haplotype, (number,))
 
-    def label(self, window: str) -> Label:
-        if window not in self._labels:
-            alleles = map(self._allele_of, differences(self._plain, window, self._repeats))
-            self._labels[window] = tuple(sorted({allele for allele in alleles if allele is not None}))
-        return self._labels[window]
+    def label(self, haplotype: Haplotype) -> Label:
+        if haplotype not in self._labels:
+            edits = differences(self._plain, haplotype[0], self._repeats) if len(haplotype) == 1 else []
+            self._labels[haplotype] = tuple(sorted({one for one in map(self._allele_of, edits) if one is not None}))
+        return self._labels[haplotype]
+
+    def origin_of(self, number: int) -> Change | None:
+        origin = self.all[number].origin
+        return None if origin is None else self.all[origin].change
+
+    def is_reported(self, number: int) -> bool:
+        """A new one that runs into a flank is another locus's. A small one must take a small insertion's place."""
+        change, (start, end) = self.all[number].change, self._locus.cores[0]
+        if change.start < start - thresholds.OVERHANG or change.end > end + thresholds.OVERHANG:
+            return False
+        is_beside_small = any(0 < other.growth < thresholds.LARGE for other in self._locus.changes)
+        return abs(change.growth) >= thresholds.LARGE or (change.growth > 0 and is_beside_small)
 
     def _allele_of(self, edit: Edit) -> int | None:
         window = self._plain[: edit.start] + edit.bases + self._plain[edit.end :]
-        from_plain = _distance(window, self._plain)
-        if from_plain < SMALLEST:
+        if (edits := self._edits(window)) < _SMALLEST:
             return None
         change = Change(self._locus.contig, self._start + edit.start, self._start + edit.end, "replace", edit.bases)
-        near = sorted(
-            (_distance(window, allele.window, int(from_plain) - 1), number)
+        nearer = sorted(  # than the reference is
+            (distance, number)
             for number, allele in enumerate(self.all)
-            if allele.window and (are_similar(change, allele.change) or allele.change.is_balanced)
+            if allele.window and (change.is_like(allele.change) or self._is_balanced(number))
+            if (distance := edlib.align(window, allele.window, k=edits - 1)["editDistance"]) >= 0
         )
-        near = [(distance, number) for distance, number in near if distance < from_plain]
-        for distance, number in near:
-            other = self.all[number].change
-            slack = tuning.SAME_ALLELE_EDITS * other.size
-            if other.is_balanced:
-                if distance <= 0.6 * from_plain:
-                    return number
-            elif abs(other.growth - edit.growth) <= slack and distance <= slack + from_plain - abs(edit.growth):
+        for distance, number in nearer:
+            if self._is_same(number, change, distance, edits):
                 return number
-        if abs(edit.growth) < SMALLEST:
+        if abs(change.growth) < _SMALLEST:
             return None
-        origins = (self.all[number].origin for _, number in near if are_similar(change, self.all[number].change))
+        origins = (self.all[number].origin for _, number in nearer if change.is_like(self.all[number].change))
         origin = next((origin for origin in origins if origin is not None), None)
         if origin is not None and not self._respells:
             return origin
         self.all.append(LocusAllele(change, window, origin))
         return len(self.all) - 1
+
+    def _is_same(self, number: int, change: Change, distance: int, edits: int) -> bool:
+        """`change` is at `distance` from the allele, and `edits` from the reference."""
+        if self._is_balanced(number):
+            return distance <= thresholds.SAME_INVERSION_EDITS * edits
+        growth = self.all[number].change.growth
+        slack, small_variants = thresholds.SAME_ALLELE_EDITS * abs(growth), edits - abs(change.growth)
+        return abs(growth - change.growth) <= slack and distance <= slack + small_variants
+
+    def _is_balanced(self, number: int) -> bool:
+        """A candidate that changes the sequence far more than its length, as an inversion does."""
+        change = self.all[number].change
+        if number >= len(self._locus.changes) or 2 * abs(change.growth) >= change.size:
+            return False
+        return self._edits(self.all[number].window) > max(2 * abs(change.growth), change.size // 4)
+
+    def _distance_from_plain(self, window: str) -> int:
+        return int(edlib.align(window, self._plain)["editDistance"])

@@ -20,7 +20,7 @@ def without_bystanders(reads: LocusReads, locus: Locus, plain: Haplotype) -> Loc
     fragments, lengths = reads.fragments, np.diff(reads.fragments.starts)
     oriented = np.arange(len(lengths))
     is_single = lengths[oriented ^ 3] == 0
-    is_beyond, is_whole = np.zeros((2, fragments.size), bool)
+    is_beyond, is_whole, differs = np.zeros((3, fragments.size), bool)
     for number, (bases, (start, end), (low, _)) in enumerate(zip(plain, locus.cores, locus.windows, strict=True)):
         placed = align(fragments, dna.encode(bases))
         lone = oriented[placed.latest != NONE]
@@ -30,6 +30,16 @@ def without_bystanders(reads: LocusReads, locus: Locus, plain: Haplotype) -> Loc
         is_before = (number == 0) & (ends <= start) & (is_reversed | is_single[lone])
         is_after = (number == len(plain) - 1) & (ends - lengths[lone] >= end) & (~is_reversed | is_single[lone])
         is_beyond[lone[is_before | is_after] >> 2] = True
+        middles = ends - lengths[lone] // 2
+        differs[lone[((middles < start) | (middles > end)) & (placed.edits[placed.latest[lone]] > 0)] >> 2] = True
         edits = fit_of(fragments, placed, reads.library.length_chances).edits
         is_whole |= (edits != NONE) & (edits <= reads.library.most_edits(fragments.markers))
-    return replace(reads, fragments=chosen(fragments, ~is_beyond), bystanders=int((is_beyond & is_whole).sum()))
+    left, right = locus.flanks(len(plain[0]))[0], locus.flanks(len(plain[-1]), -1)[1]
+    flanks = plain[0][:left], plain[-1][len(plain[-1]) - right :]
+    return replace(
+        reads,
+        fragments=chosen(fragments, ~is_beyond),
+        bystanders=int((is_beyond & is_whole).sum()),
+        flank_exposure=sum(reads.exposures(dna.encode(flank))[0] for flank in flanks),
+        differs_in_flank=differs[~is_beyond],
+    )

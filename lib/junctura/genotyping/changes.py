@@ -6,6 +6,7 @@ from typing import Literal
 
 from junctura.dna import reverse_complement
 from junctura.formats.reference import Reference
+from junctura.genotyping.thresholds import SIMILAR_LENGTH
 
 Interval = tuple[int, int]
 Haplotype = tuple[str, ...]  # segments, between which lies more sequence than a fragment spans
@@ -31,10 +32,9 @@ class Change:
     def size(self) -> int:
         return max(self.end - self.start, len(self.bases) + len(self.last_bases))
 
-    @property
-    def is_balanced(self) -> bool:
-        """It changes the sequence more than its length."""
-        return 2 * abs(self.growth) < self.size
+    def is_like(self, other: "Change") -> bool:
+        """Of one kind, and near enough in length to be one variant."""
+        return self.action == other.action and are_similar_growths(self.growth, other.growth)
 
     def haplotype(self, reference: Reference, windows: Sequence[Interval]) -> Haplotype:
         """There is one window around the whole change, or one around each of its ends."""
@@ -54,3 +54,7 @@ class Change:
         if self.action == "invert":
             return before + reverse_complement(tail), reverse_complement(head) + after
         return before + head, tail + head, tail + after
+
+
+def are_similar_growths(one: int, other: int) -> bool:
+    return one * other >= 0 and min(abs(one), abs(other)) >= SIMILAR_LENGTH * max(abs(one), abs(other))

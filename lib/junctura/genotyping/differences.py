@@ -12,6 +12,7 @@ from junctura.formats.alleles import Edit
 from junctura.genotyping.changes import Interval
 
 _WORD = 20
+_LEAST_JOINED, _FURTHEST_JOINED = 10, 100
 
 
 class _Match(NamedTuple):
@@ -33,7 +34,21 @@ def differences(plain: str, changed: str, repeats: Sequence[Interval]) -> list[E
         Edit(one.end, other.start, changed[one.end + one.shift : other.start + other.shift])
         for one, other in pairwise(_chain(_runs(shared[shared[:, 0].argsort()]), ends))
     )
-    return [edit for edit in edits if edit.bases != plain[edit.start : edit.end]]
+    return _with_neighbours_joined([edit for edit in edits if edit.bases != plain[edit.start : edit.end]], plain)
+
+
+def _with_neighbours_joined(edits: list[Edit], plain: str) -> list[Edit]:
+    """Two indels with little between them are mostly one, in a repeat too ragged to be seen as such."""
+    joined: list[Edit] = []
+    for edit in edits:
+        last = next((one for one in reversed(joined) if abs(one.growth) >= _LEAST_JOINED), None)
+        sizes = sorted((abs(edit.growth), abs(last.growth) if last else 0))
+        if last and sizes[0] >= _LEAST_JOINED and edit.start - last.end < min(sizes[1], _FURTHEST_JOINED):
+            while joined and joined[-1].start >= last.start:
+                before = joined.pop()
+                edit = Edit(before.start, edit.end, before.bases + plain[before.end : edit.start] + edit.bases)
+        joined.append(edit)
+    return joined
 
 
 def _unique_words(bases: str) -> tuple[Ints, Ints]:

@@ -2,83 +2,100 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from junctura.formats.alleles import Edit
 from junctura.formats.reference import Reference
-from junctura.genotyping.alleles import Alleles, Label
+from junctura.genotyping import thresholds
+from junctura.genotyping.alleles import Alleles
+from junctura.genotyping.assembler import Window
 from junctura.genotyping.bystanders import without_bystanders
 from junctura.genotyping.changes import Change, Haplotype
+from junctura.genotyping.doubts import Doubts, doubts_about
 from junctura.genotyping.likelihood import LocusReads
 from junctura.genotyping.loci import Locus
 from junctura.genotyping.posterior import Posterior
 from junctura.genotyping.scoring import Scorer
-from junctura.genotyping.search import Window, best_haplotypes
-from junctura.genotyping.verdicts import Reading, Verdict
+from junctura.genotyping.search import Search, search_window
+from junctura.genotyping.verdicts import Verdict, verdict_on
 from junctura.indels import indel_in
 
 
+class _Sample:
+    """Its reads at the locus, and the haplotypes that they make."""
+
+    def __init__(self, locus: Locus, given: list[Haplotype], reads: LocusReads, ploidy: int) -> None:
+        self._locus, self._given, self._ploidy = locus, given, ploidy
+        self._reads = without_bystanders(reads, locus, given[0])
+        self._scorer = Scorer(self._reads, ploidy)
+        self._searches = [self._search(window) for window in range(len(given[0]) if self._reads.fragments.size else 0)]
+        self._haplotypes = list(dict.fromkeys([*given, *self._assembled()]))
+
+    @property
+    def has_large_change(self) -> bool:
+        return any(len(searches) > 1 for searches in self._searches)
+
+    @cached_property
+    def ranked_haplotypes(self) -> list[Haplotype]:
+        """By the best genotype that each is in."""
+        scores = self._scorer.scores(self._haplotypes)
+        ranked = scores.genotypes[(-scores.log_likelihoods).argsort(kind="stable")].ravel().tolist()
+        return [self._haplotypes[index] for index in dict.fromkeys(ranked)]
+
+    def posterior(self, others: Sequence[Haplotype], alleles: Alleles) -> Posterior:
+        """`others` are the haplotypes of other samples."""
+        haplotypes = list(dict.fromkeys([self._given[0], *self.ranked_haplotypes, *others]))
+        labels = list(map(alleles.label, haplotypes))
+        return Posterior(self._reads, self._scorer.scores(haplotypes), labels, list(alleles.all), self._ploidy)
+
+    def doubts(self, posterior: Posterior) -> Doubts:
+        if len(self._searches) != 1 or not self._locus.is_open_to_new:
+            return Doubts()
+        return doubts_about(self._locus, self._given[0][0], self._reads, self._searches[0], posterior.depth_deviation())
+
+    def _search(self, number: int) -> list[Search]:
+        bases = self._given[0][number]
+        candidates = [haplotype[0] for haplotype in self._given[1:] if len(haplotype) == len(self._given[0]) == 1]
+        window = Window(bases, *self._locus.flanks(len(bases), number))
+        return search_window(self._reads, window, candidates, self._ploidy)
+
+    def _assembled(self) -> list[Haplotype]:
+        """With two windows, they only give the reference's haplotype the sample's other variants."""
+        if len(self._searches) == 1:
+            return [(bases,) for search in self._searches[0] for bases in search.finalists]
+        return list(zip(*(searches[0].best for searches in self._searches), strict=True))
+
+
 def judge_locus(
-    locus: Locus, reference: Reference, samples: Sequence[LocusReads], ploidy: int, discovers: bool
+    locus: Locus, reference: Reference, reads: Sequence[LocusReads], ploidy: int, discovers: bool
 ) -> list[Verdict]:
-    given = locus.haplotypes(reference)
-    alleles = Alleles(locus, reference, discovers and locus.is_open_to_new)
-    labels: dict[Haplotype, Label] = {
-        haplotype: (number,) for number, haplotype in reversed(list(enumerate(given[1:])))
-    }
-    labels[given[0]] = ()
-    samples = [without_bystanders(reads, locus, given[0]) for reads in samples]
-    scorers, rivals, shared = [Scorer(reads, ploidy) for reads in samples], [], list(given)
-    for scorer in scorers:
-        own = _rivals(locus, given, scorer.reads, ploidy)
-        if not locus.changes and len(samples) == 1 and all(abs(len(one[0]) - len(given[0][0])) < 30 for one in own[:2]):
-            return []
-        scores = scorer.scores(own := list(dict.fromkeys([*given, *own])))
-        for index in dict.fromkeys(scores.genotypes[(-scores.log_likelihoods).argsort(kind="stable")].ravel().tolist()):
-            if own[index] not in labels:
-                labels[own[index]] = alleles.label(own[index][0]) if len(locus.cores) == 1 else ()
-        rivals.append(own)
-        shared += [own[index] for index in scores.genotypes[scores.log_likelihoods.argmax()]]
-    shared = list({labels[haplotype]: haplotype for haplotype in shared}.values())
-    posteriors = []
-    for scorer, own in zip(scorers, rivals, strict=True):
-        haplotypes = list(dict.fromkeys([*own, *shared]))
-        own_labels = [labels[haplotype] for haplotype in haplotypes]
-        posteriors.append(Posterior(scorer.reads, scorer.scores(haplotypes), own_labels, alleles.all, ploidy))
-    called = {allele for posterior in posteriors for allele in posterior.called}
+    """One for each of its changes and, if it `discovers`, for each new allele that a sample carries."""
+    given, discovers = locus.haplotypes(reference), discovers and locus.is_open_to_new
+    samples = [_Sample(locus, given, one, ploidy) for one in reads]
+    if not locus.changes and not any(sample.has_large_change for sample in samples):
+        return []
+    alleles = Alleles(locus, given, discovers)
+    # The best haplotypes are labelled first, so that it is they that spell the new alleles.
+    shared = {alleles.label(one): one for sample in samples for one in sample.ranked_haplotypes[:ploidy]}
+    posteriors = [sample.posterior(list(shared.values()), alleles) for sample in samples]
+    doubts = [sample.doubts(posterior) for sample, posterior in zip(samples, posteriors, strict=True)]
+    called = sorted({allele for posterior in posteriors for allele in posterior.called})
+    new = [number for number in called if discovers and number >= len(locus.changes) and alleles.is_reported(number)]
     return [
-        _verdict(
-            allele.change if number < len(locus.changes) else _simplest(allele.change, reference),
-            None if allele.origin is None else locus.changes[allele.origin],
-            tuple(posterior.reading(number) for posterior in posteriors),
+        verdict_on(
+            alleles.all[number].change
+            if number < len(locus.changes)
+            else _simplest(alleles.all[number].change, reference),
+            alleles.origin_of(number),
+            [posterior.reading(number, one) for posterior, one in zip(posteriors, doubts, strict=True)],
         )
-        for number, allele in enumerate(alleles.all)
-        if number < len(locus.changes) or (discovers and locus.is_open_to_new and number in called)
+        for number in (*range(len(locus.changes)), *new)
     ]
 
 
 def _simplest(change: Change, reference: Reference) -> Change:
-    free_cost = 10 + 4 * 0.05 * abs(change.growth)
-    edit = indel_in(reference, change.contig, Edit(change.start, change.end, change.bases), free_cost, 0.04)
+    """A pure insertion or deletion, if that leaves out no more than small variants."""
+    free_cost = thresholds.FREE_COST + thresholds.COST_PER_CHANGED_BASE * abs(change.growth)
+    edit = Edit(change.start, change.end, change.bases)
+    edit = indel_in(reference, change.contig, edit, free_cost, thresholds.COST_PER_KEPT_BASE)
     return replace(change, start=edit.start, end=edit.end, bases=edit.bases)
-
-
-def _verdict(change: Change, origin: Change | None, readings: tuple[Reading, ...]) -> Verdict:
-    quality = round(min(sum(reading.presence_quality for reading in readings), 999), 1)
-    if not any(reading.copies for reading in readings):
-        return Verdict(change, origin, readings, quality, ("Refuted",))
-    faults = {"LowQual": quality < 10, "Unclosed": change.action == "unclosed"}
-    return Verdict(change, origin, readings, quality, tuple(name for name in faults if faults[name]))
-
-
-def _rivals(locus: Locus, given: list[Haplotype], reads: LocusReads, ploidy: int) -> list[Haplotype]:
-    if not reads.fragments.size:
-        return []
-    found = []
-    for bases, (start, end), (low, _) in zip(given[0], locus.cores, locus.windows, strict=True):
-        closed = [haplotype[0] for haplotype in given[1:] if len(haplotype) == len(given[0]) == 1]
-        found.append(best_haplotypes(reads, Window(bases, start - low, low + len(bases) - end), closed, ploidy))
-        if abs(len(found[-1][0]) - len(bases)) >= 40 or abs(len(found[-1][:2][-1]) - len(bases)) >= 40:
-            found[-1] += best_haplotypes(reads, Window(bases, start - low, low + len(bases) - end), closed, ploidy, 1)
-    if len(found) == 1:
-        return [(window,) for window in found[0]]
-    return [tuple(windows[min(side, len(windows) - 1)] for windows in found) for side in range(ploidy)]

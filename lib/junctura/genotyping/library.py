@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from junctura.arrays import Floats, Ints
-from junctura.genotyping import tuning
+from junctura.genotyping import thresholds
 from junctura.genotyping.thresholds import LEAST_MARKERS, MARKER_LENGTH
 from junctura.runtime.jit import kernel
 
@@ -42,9 +42,18 @@ class Library:
         lengths = self.fragment_lengths
         return lengths[(_QUANTILES * len(lengths)).astype(int)] if len(lengths) else lengths
 
+    @property
+    def depth(self) -> float:
+        return self.rate * self.read_length * (1 + self.paired_share)
+
+    @property
+    def span(self) -> int:
+        """The length of a typical fragment."""
+        return int(np.median(self.typical_lengths)) if len(self.fragment_lengths) else self.read_length
+
     def most_edits(self, markers: Ints) -> Floats:
         """With more, a fragment with so many markers is as likely to come from another place."""
-        return self.edits + tuning.EDITS_PER_MARKER * (markers - 1)
+        return self.edits + thresholds.EDITS_PER_MARKER * (markers - 1)
 
     def exposures(self, marker_ends: Ints, length: int) -> Floats:
         """The places in a sequence at which a fragment may start, lie inside and be recruited; then also anchored."""

@@ -1,11 +1,11 @@
 """How well each pair of haplotypes explains the fragments of a locus, and their number."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from junctura.arrays import Bytes, Floats
+from junctura.arrays import Bytes, Flags, Floats
 from junctura.genotyping.fragments import Fragments
 from junctura.genotyping.library import Library
 from junctura.genotyping.markers import Markers, marker_ends
@@ -23,6 +23,8 @@ class LocusReads:
     markers: Markers
     locus: int
     bystanders: int = 0  # fragments that lie in the outer flanks, which count only by their number
+    flank_exposure: float = 0  # of those flanks
+    differs_in_flank: Flags = field(default_factory=lambda: np.empty(0, bool))  # by fragment
 
     def exposures(self, codes: Bytes) -> Floats:
         return self.library.exposures(marker_ends(self.markers, self.locus, codes), len(codes))

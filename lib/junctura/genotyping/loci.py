@@ -39,6 +39,11 @@ class Locus:
     def windows(self) -> list[Interval]:
         return [(max(start - self.flank, 0), end + self.flank) for start, end in self.cores]
 
+    def flanks(self, length: int, window: int = 0) -> tuple[int, int]:
+        """The lengths of a window's two flanks, given its own. The ends of the contig may cut them short."""
+        (start, end), low = self.cores[window], self.windows[window][0]
+        return start - low, low + length - end
+
     @property
     def span(self) -> int:
         """The bases of its longest haplotype."""

@@ -1,4 +1,4 @@
-"""From the scores of one sample's genotypes to what it says of each allele."""
+"""From the scores of one sample's genotypes to what the sample says of each allele."""
 
 import math
 from collections.abc import Sequence
@@ -6,107 +6,77 @@ from collections.abc import Sequence
 import numpy as np
 
 from junctura.arrays import Flags, Floats
-from junctura.genotyping import tuning
-from junctura.genotyping.alleles import Label, LocusAllele, are_similar
-from junctura.genotyping.likelihood import LocusReads, log_likelihoods
+from junctura.genotyping import thresholds
+from junctura.genotyping.alleles import Label, LocusAllele
+from junctura.genotyping.doubts import Doubts
+from junctura.genotyping.likelihood import LocusReads
 from junctura.genotyping.scoring import Scores
-from junctura.genotyping.verdicts import Reading
+from junctura.genotyping.support import depth_deviation, support_for
+from junctura.genotyping.verdicts import Reading, phred
 
-_PHRED = 10 / math.log(10)
-_TELLING = 10
-_FRACTIONS = np.linspace(0, 1, 101)
-
-
-def _log_prior(allele: LocusAllele) -> float:
-    if allele.origin is not None:
-        return math.log(tuning.CANDIDATE_PRIOR)
-    return math.log(tuning.SMALL_PRIOR if abs(allele.change.growth) < 50 else tuning.NEW_PRIOR)
-
-
-def _log_sum(values: Floats) -> float:
-    return float(np.logaddexp.reduce(values)) if len(values) else -math.inf
+_HIGHEST_LIKELIHOOD_GAP = 9999  # in PL
+_CREDIBLE = 0.05  # of the best genotype's chance: the others whose lengths an interval takes in
 
 
 class Posterior:
-    """Of the haplotypes that carry the same alleles, the best speak for all."""
+    """Of the genotypes that carry the same alleles, the best speaks for all."""
 
     def __init__(
         self, reads: LocusReads, scores: Scores, labels: Sequence[Label], alleles: Sequence[LocusAllele], ploidy: int
     ) -> None:
         self._reads, self._scores, self._alleles, self._ploidy = reads, scores, alleles, ploidy
-        self._carries = np.zeros((len(labels), len(alleles)), bool)
-        for row, label in zip(self._carries, labels, strict=True):
-            row[list(label)] = True
+        self._carries = np.array([[allele in label for allele in range(len(alleles))] for label in labels], bool)
         order = (-scores.log_likelihoods).argsort(kind="stable")
         kinds = np.sort(np.array([labels.index(label) for label in labels])[scores.genotypes[order]], axis=1)
-        kept = order[np.sort(np.unique(kinds @ (len(labels), 1), return_index=True)[1])]
-        self._genotypes, self._log_likelihoods = scores.genotypes[kept], scores.log_likelihoods[kept]
-        copies = self._carries[self._genotypes].sum(axis=1)
-        priors = (copies > 0) @ np.array(list(map(_log_prior, alleles)), float).reshape(-1)
-        priors += math.log(tuning.SECOND_ALLELE_GAIN) * ((copies > 0).sum(axis=1) > 1)
-        self._log_chances = self._log_likelihoods + priors - _log_sum(self._log_likelihoods + priors)
-        self._best = int(self._log_chances.argmax())
-        self.called = np.flatnonzero(copies[self._best]).tolist()
+        kept = order[np.unique(kinds @ (len(labels), 1), return_index=True)[1]]
+        has = self._carries[scores.genotypes[kept]].any(axis=1)
+        weights = scores.log_likelihoods[kept] + has @ np.log([allele.prior for allele in alleles])
+        weights += math.log(thresholds.SECOND_ALLELE_GAIN) * (has.sum(axis=1) > 1)
+        ranks = (-weights).argsort(kind="stable")
+        # From the likeliest down.
+        self._genotypes, self._log_likelihoods = scores.genotypes[kept[ranks]], scores.log_likelihoods[kept[ranks]]
+        self._chances: Floats = np.exp(weights[ranks] - np.logaddexp.reduce(weights))
+        self.called: list[int] = np.flatnonzero(has[ranks[0]]).tolist()
 
-    def reading(self, allele: int) -> Reading:
+    def depth_deviation(self) -> float:
+        return depth_deviation(self._reads, self._scores, self._genotypes[0])
+
+    def reading(self, allele: int, doubts: Doubts) -> Reading:
+        """Alleles that lost to this one and are of about its length count as this one."""
         change, is_called = self._alleles[allele].change, allele in self.called
-        similar = [
-            n
-            for n, other in enumerate(self._alleles)
-            if n == allele or (is_called and are_similar(change, other.change))
-        ]
-        own = [n for n in similar if n == allele or n not in self.called]
-        is_present = self._carries[:, similar].any(axis=1)[self._genotypes].any(axis=1)
-        carries = self._carries[:, own].any(axis=1)
+        alike = [n for n, one in enumerate(self._alleles) if n == allele or (is_called and change.is_like(one.change))]
+        carries = self._carries[:, [n for n in alike if n == allele or n not in self.called]].any(axis=1)
         copies = carries[self._genotypes].sum(axis=1) * self._ploidy // 2
-        best = int(copies[self._best])
-        likelihoods = np.array(
-            [self._log_likelihoods[copies == n].max(initial=-math.inf) for n in range(self._ploidy + 1)]
-        )
-        with_it, without = self._sides(carries)
+        absence = self._chances[~self._carries[:, alike].any(axis=1)[self._genotypes].any(axis=1)].sum()
+        risk = doubts.risk(change.growth) if is_called else 0
+        support = support_for(self._reads, self._scores, self._standing_for(carries), self._standing_for(~carries))
+        best = np.array([self._log_likelihoods[copies == n].max(initial=-math.inf) for n in range(self._ploidy + 1)])
         return Reading(
-            best,
-            round(min(-_PHRED * _log_sum(self._log_chances[copies != best]), 99)),
-            min(-_PHRED * _log_sum(self._log_chances[~is_present]), 999),
-            tuple(np.minimum(_PHRED * (likelihoods.max() - likelihoods), 9999).round().astype(int).tolist()),
-            support := self._support(with_it, without),
-            sum(support),
-            self._fraction(with_it[0], without[0]),
+            copies=int(copies[0]) if support.depth or self._reads.bystanders else None,
+            copies_quality=round(
+                phred(self._chances[copies != copies[0]].sum() + risk * (risk > thresholds.LEAST_RISK))
+            ),
+            absence=min(absence + risk * (1 - absence), 1),
+            likelihoods=tuple(
+                round(min(10 * (best.max() - one) / math.log(10), _HIGHEST_LIKELIHOOD_GAP)) for one in best
+            ),
+            support=(support.against, support.in_favour),
+            depth=support.depth,
+            fraction=support.fraction,
+            is_misfit=is_called and risk == thresholds.MISFIT_RISK,
+            growths=self._growths(change.growth, doubts) if risk > thresholds.REPEAT_RISK else None,
         )
 
-    def _sides(self, carries: Flags) -> tuple[list[int], list[int]]:
-        """The haplotypes that stand for the allele and for its absence: the called ones, or else the likeliest."""
-        ranked = self._genotypes[(-self._log_chances).argsort(kind="stable")].ravel()
-        called = self._genotypes[self._best]
-        sides = [
-            called[wanted[called]].tolist() or ranked[wanted[ranked]][:1].tolist() or [0]
-            for wanted in (carries, ~carries)
-        ]
-        return sides[0], sides[1]
+    def _standing_for(self, haplotypes: Flags) -> list[int]:
+        """The called ones among some haplotypes, or else the likeliest."""
+        ranked = self._genotypes.ravel()
+        return ranked[:2][haplotypes[ranked[:2]]].tolist() or ranked[haplotypes[ranked]][:1].tolist() or [0]
 
-    def _support(self, with_it: list[int], without: list[int]) -> tuple[int, int]:
-        chances, strays = self._scores.chances, self._scores.strays
-        ours, theirs = chances[with_it].max(axis=0), chances[without].max(axis=0)
-        is_anchored = self._reads.fragments.is_anchored
-        counts = (
-            is_anchored & (one > strays) & (one > _TELLING * other) for one, other in ((theirs, ours), (ours, theirs))
-        )
-        against, in_favour = (int(flags.sum()) for flags in counts)
-        return against, in_favour
-
-    def _fraction(self, with_it: int, without: int) -> float | None:
-        chances, exposures, strays = (
-            self._scores.chances[[with_it, without]],
-            self._scores.exposures,
-            self._scores.strays,
-        )
-        among = self._reads.fragments.is_anchored & (chances.max(axis=0) > strays)
-        shares = np.column_stack([_FRACTIONS, 1 - _FRACTIONS])
-        scores = log_likelihoods(
-            self._reads.library,
-            shares @ chances[:, among],
-            shares @ exposures[[with_it, without], 1],
-            strays[among],
-            int(among.sum()) + self._reads.bystanders,
-        )
-        return float(_FRACTIONS[scores.argmax()]) if among.any() else None
+    def _growths(self, growth: int, doubts: Doubts) -> tuple[int, int]:
+        """What the credible genotypes and the searches have in the allele's place, and as much again as depth allows."""
+        by_haplotype = self._carries @ np.array([allele.change.growth for allele in self._alleles])
+        credible = by_haplotype[self._genotypes[self._chances >= _CREDIBLE * self._chances[0]]].tolist()
+        rivals = [min(pair, key=lambda other: abs(other - growth)) for pair in credible]
+        rivals += [growth, *doubts.rival_growths(growth)]
+        slack = round(thresholds.LENGTH_SLACK * abs(growth))
+        return min(rivals) - slack, max(rivals) + slack

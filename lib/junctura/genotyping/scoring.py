@@ -7,7 +7,7 @@ import numpy as np
 
 from junctura import dna
 from junctura.arrays import Floats, Ints
-from junctura.genotyping import thresholds, tuning
+from junctura.genotyping import thresholds
 from junctura.genotyping.aligning import align
 from junctura.genotyping.changes import Haplotype
 from junctura.genotyping.likelihood import LocusReads, log_likelihoods
@@ -42,7 +42,7 @@ class Scorer:
         exposures = np.array([sum(segment.exposures for segment in segments) for segments in aligned])
         edits = np.min([segment.edits for segments in aligned for segment in segments], axis=0)
         elsewhere = library.most_edits(fragments.markers)
-        strays = np.maximum(tuning.STRAY_SHARE * thresholds.EDIT_CHANCE**edits, thresholds.EDIT_CHANCE**elsewhere)
+        strays = np.maximum(thresholds.STRAY_SHARE * thresholds.EDIT_CHANCE**edits, thresholds.EDIT_CHANCE**elsewhere)
         count = len(haplotypes)
         genotypes = np.column_stack(np.triu_indices(count) if self._ploidy == 2 else np.diag_indices(count))
         is_explained = chances.max(axis=0) > strays
@@ -58,8 +58,8 @@ class Scorer:
 
         anchored = score(is_explained & fragments.is_anchored, 1)
         unanchored = score(is_explained, 0) - anchored
-        total = anchored + np.maximum(unanchored - unanchored.max(), -tuning.UNANCHORED_CAP)
-        return Scores(chances, exposures, strays, genotypes, total / tuning.TEMPER)
+        total = anchored + np.maximum(unanchored - unanchored.max(), -thresholds.UNANCHORED_CAP)
+        return Scores(chances, exposures, strays, genotypes, total)
 
     def _align(self, segment: str) -> _Segment:
         codes, fragments = dna.encode(segment), self.reads.fragments

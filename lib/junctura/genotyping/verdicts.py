@@ -1,21 +1,28 @@
 """What the reads say of an allele."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from junctura.genotyping import thresholds
 from junctura.genotyping.changes import Change
+
+_HIGHEST_QUALITY = 99
 
 
 @dataclass(frozen=True)
 class Reading:
-    """In one sample. Qualities are Phred-scaled chances of being wrong."""
+    """In one sample."""
 
     copies: int | None  # None if no fragment tells
-    copies_quality: int
-    presence_quality: float  # wrong if the sample has no allele of about this length here
+    copies_quality: int  # the Phred-scaled chance that they are wrong
+    absence: float  # the chance that the sample has no allele of about this length here
     likelihoods: tuple[int, ...]  # Phred-scaled, by the number of copies, with 0 for the likeliest
     support: tuple[int, int]  # distinct fragments that speak against the allele, then for it
     depth: int  # distinct fragments across the locus, also those that fit both alike
     fraction: float | None  # of the sample's haplotypes that carry it, if no ploidy is assumed
+    is_misfit: bool = False
+    growths: tuple[int, int] | None = None  # the least and the greatest, if the reads do not fix it
 
 
 @dataclass(frozen=True)
@@ -23,6 +30,28 @@ class Verdict:
     change: Change
     origin: Change | None  # the candidate that it is, or that the reads spell in this way; None for a new allele
     readings: tuple[Reading, ...]  # by sample
-    quality: float  # wrong if no sample has it
+    quality: float  # the Phred-scaled chance that no sample has it
     filters: tuple[str, ...]  # `Refuted` for a candidate that no sample carries
-    lengths: tuple[int, int] | None = None  # the least and greatest growth, if the reads do not fix it
+    lengths: tuple[int, int] | None = None  # the growths of its surest carrier
+
+
+def phred(chance: float) -> float:
+    return min(abs(10 * math.log10(chance)), _HIGHEST_QUALITY) if chance > 0 else _HIGHEST_QUALITY
+
+
+def verdict_on(change: Change, origin: Change | None, readings: Sequence[Reading]) -> Verdict:
+    """The surest sample gives the quality. What misleads in one sample misleads in all, so they do not add up."""
+    carriers = [reading for reading in readings if reading.copies]
+    surest = min(carriers or readings, key=lambda reading: reading.absence)
+    quality = round(phred(surest.absence), 1)
+    if not carriers:
+        reason = "NoReads" if all(reading.copies is None for reading in readings) else "Refuted"
+        return Verdict(change, origin, tuple(readings), quality, (reason,))
+    faults = {
+        "Misfit": surest.is_misfit,
+        "LowQual": quality < thresholds.LEAST_QUALITY and not surest.is_misfit,
+        "Unplaced": max(reading.depth for reading in carriers) < thresholds.LEAST_SUPPORT,
+        "Unclosed": change.action == "unclosed",
+    }
+    filters = tuple(name for name, applies in faults.items() if applies)
+    return Verdict(change, origin, tuple(readings), quality, filters, surest.growths)

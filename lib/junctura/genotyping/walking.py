@@ -16,7 +16,8 @@ from junctura.runtime.jit import inlined, kernel
 from junctura.runtime.slots import home_slot
 
 LANDING_WORD = 24
-_CAPACITY = 1_024
+_CAPACITY = 512
+_SAY_PER_BASE = 1.04
 _VARIANT_SAY, _FLANK_VARIANT_SAY, _ERROR_SAY = 0.01, 0.5, 0.8
 _REUSED_SAY, _LOST_MATE_SAY, _DOUBTFUL_SAY = 0.2, 0.03, 0.01
 
@@ -30,7 +31,6 @@ class Voters(NamedTuple):
     seeds: Seeds
     length_chances: Floats
     needs: Floats  # by fragment: less for one that the other haplotype explains already
-    growth: float
     longest_read: int
 
 
@@ -47,6 +47,27 @@ class Pileup(NamedTuple):
     last_starts: Ints  # by oriented read
     words: Ints  # by their end: the haplotype's words of a seed's length
     votes: Floats
+
+
+def route_between(window: Bytes, near_flank: int, far_flank: int, reach: int) -> Route:
+    """The landings lie within `reach` of the core."""
+    far = len(window) - far_flank
+    landings = np.full(min(far_flank, reach) + 1, NONE)
+    _find_landings(window[near_flank : far + len(landings) - 1], far - near_flank, landings)
+    return Route(near_flank, window[far:], landings)
+
+
+@kernel
+def _find_landings(codes: Bytes, core: int, landings: Ints) -> None:
+    """`codes` are the core and the far flank's start. A word that has occurred before is no landing."""
+    word = 0
+    for end in range(1, len(landings)):
+        word = with_base(word, codes[core + end - 1], LANDING_WORD)
+        landings[end] = word if end >= LANDING_WORD else NONE
+    for end in range(1, len(codes) + 1):
+        word = with_base(word, codes[end - 1], LANDING_WORD)
+        for later in range(max(end - core + 1, 0), len(landings)):
+            landings[later] = NONE if landings[later] == word else landings[later]
 
 
 def empty_pileup(fragments: Fragments, room: int) -> Pileup:
@@ -93,7 +114,7 @@ def _add_reads(
         if start != NONE and end > given:
             lying = pileup.lying[count]
             lying.read, lying.position, lying.end = read, first + length - start, first + end - start
-            lying.say = _first_say(voters, pileup, placed, read, end) * voters.growth ** (length - start)
+            lying.say = _first_say(voters, pileup, placed, read, end) * _SAY_PER_BASE ** (length - start)
             lying.variants = lying.differences = 0
             for at in range(start, length - SEED):
                 _hold_against(pileup, count, fragments.codes[first + at - start], codes[at], at < route.near_flank)
@@ -111,7 +132,7 @@ def _advance(voters: Voters, route: Route, pileup: Pileup, placed: Placements, c
         lying = pileup.lying[entry]
         _hold_against(pileup, entry, voters.fragments.codes[lying.position], code, is_flank)
         lying.position += unsigned(1)
-        lying.say *= voters.growth
+        lying.say *= _SAY_PER_BASE
         has_strayed = (lying.variants > MOST_VARIANTS) | (lying.differences > MOST_DIFFERENCES)
         if has_strayed | (lying.position == lying.end):
             if not has_strayed:

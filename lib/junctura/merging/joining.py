@@ -18,7 +18,6 @@ from junctura.variants.call_set import CallSet
 from junctura.variants.model import JsonObject
 from junctura.variants.spelled import is_refuted
 
-_MOST_QUALITY = 999
 _OF_ONE_RUN = ("candidates", "loci", "reads")
 _CALLS = ("", "0/0", "0/1", "1/1", "./.", "0", "1", ".")  # the first is for a sample that was not genotyped
 _PACKED = np.dtype("u1, u1, i4, i4, i4, i2, i4, i4, i4")  # GT, GQ, AD, DP, AF and PL; -1 for what is not given
@@ -87,7 +86,7 @@ class Join:
         best, other = (bare, allele.best) if merit > allele.merit else (allele.best, bare)
         allele.best = replace(best, evidence=condensed((*best.evidence, *other.evidence)))
         allele.merit = max(merit, allele.merit)
-        allele.quality = round(min(allele.quality + variant.quality, _MOST_QUALITY), 1)
+        allele.quality = max(allele.quality, variant.quality)
         return allele.row
 
 
