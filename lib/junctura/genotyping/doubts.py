@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 from junctura import dna
 from junctura.genotyping import thresholds
-from junctura.genotyping.changes import are_similar_growths
+from junctura.genotyping.changes import Haplotype, are_similar_growths
+from junctura.genotyping.library import Library
 from junctura.genotyping.likelihood import LocusReads
 from junctura.genotyping.loci import Locus
 from junctura.genotyping.search import Search
+from junctura.genotyping.spanning import has_unspanned_place
 
 LOG = []
 
@@ -16,14 +18,9 @@ LOG = []
 class Doubts(NamedTuple):
     """About one sample at one locus."""
 
-    leaves_reads: bool = False  # unexplained, as an allele that is too short does
-    has_odd_depth: bool = False
+    is_misfit: bool = False
     repeat_risk: float = thresholds.LEAST_RISK
     searched_growths: tuple[tuple[int, ...], ...] = ()  # of each search's two haplotypes
-
-    @property
-    def is_misfit(self) -> bool:
-        return self.leaves_reads or self.has_odd_depth
 
     def rival_growths(self, growth: int) -> list[int]:
         """What each search has in the place of an allele."""
@@ -40,12 +37,36 @@ class Doubts(NamedTuple):
         return thresholds.DISPUTED_RISK if is_disputed else self.repeat_risk
 
 
-def doubts_about(locus: Locus, plain: str, reads: LocusReads, searches: Sequence[Search], deviation: float) -> Doubts:
-    """`deviation` is that of the number of fragments from what the best genotype leads one to expect."""
+def doubts_about(
+    locus: Locus,
+    given: Sequence[Haplotype],
+    best: Sequence[Haplotype],
+    reads: LocusReads,
+    searches: Sequence[Search],
+    deviation: float,
+) -> Doubts:
+    """`best` is the called genotype, and `deviation` that of the number of fragments from what it would give."""
+    plain = given[0][0]
+    left, right = flanks = locus.flanks(len(plain))
+    large = [one[0] for one in best if len(one) == 1 and abs(len(one[0]) - len(plain)) >= thresholds.NEARLY_LARGE]
     is_judged = reads.fragments.is_anchored & ~reads.differs_in_flank
     unexplained = min(int((is_judged & ~search.is_explained).sum()) for search in searches)
-    left, right = locus.flanks(len(plain))
-    cores = {haplotype[left : len(haplotype) - right] for search in searches for haplotype in search.best}
+    is_misfit = all(len(one) == 1 for one in best) and (
+        unexplained > thresholds.MOST_UNEXPLAINED * is_judged.sum() + thresholds.LEAST_SUPPORT
+        or abs(deviation) > thresholds.MOST_DEPTH_DEVIATION
+        or any(has_unspanned_place(reads, one, flanks, large.count(one) / 2) for one in set(large))
+    )
+    cores = {one[left : len(one) - right] for one in (*large, *(h for search in searches for h in search.best))}
+    assembled = [
+        one[left : len(one) - right]
+        for one in large
+        if locus.repeats or all(abs(len(one) - len(other[0])) > 0.1 * abs(len(one) - len(plain)) for other in given)
+    ]
+    risk = _repeat_risk(cores, reads.library) if locus.repeats else thresholds.LEAST_RISK
+    if assembled and not locus.repeats and any(_repeats_a_word(core, reads.library.span) for core in assembled):
+        risk = thresholds.DISPUTED_RISK
+    if any(_is_out_of_reach(core, len(plain) - left - right, reads) for core in assembled):
+        risk = thresholds.DISPUTED_RISK
     LOG.append(
         dict(
             uf=round(unexplained / max(is_judged.sum(), 1), 2),
@@ -55,18 +76,12 @@ def doubts_about(locus: Locus, plain: str, reads: LocusReads, searches: Sequence
             g=[[len(one) - len(plain) for one in search.best] for search in searches],
         )
     )
-    return Doubts(
-        unexplained > thresholds.MOST_UNEXPLAINED * is_judged.sum() + 2,
-        abs(deviation) > thresholds.MOST_DEPTH_DEVIATION,
-        _repeat_risk(cores, len(plain) - left - right, reads) if locus.repeats else thresholds.LEAST_RISK,
-        tuple(tuple(len(one) - len(plain) for one in search.best) for search in searches),
-    )
+    return Doubts(is_misfit, risk, tuple(tuple(len(one) - len(plain) for one in search.best) for search in searches))
 
 
-def _repeat_risk(cores: set[str], plain_length: int, reads: LocusReads) -> float:
+def _repeat_risk(cores: set[str], library: Library) -> float:
     """By what it takes to order the units of the haplotypes: reads, pairs, or more than there is."""
-    library = reads.library
-    if any(_repeats_a_word(core, library.span) or _is_out_of_reach(core, plain_length, reads) for core in cores):
+    if any(_repeats_a_word(core, library.span) for core in cores):
         return thresholds.DISPUTED_RISK
     if any(_repeats_a_word(core, library.read_length) for core in cores):
         return thresholds.LONG_REPEAT_RISK

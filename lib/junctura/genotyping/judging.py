@@ -1,13 +1,13 @@
 """Judges one locus in all samples."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 
 from junctura.formats.alleles import Edit
 from junctura.formats.reference import Reference
 from junctura.genotyping import thresholds
-from junctura.genotyping.alleles import Alleles
+from junctura.genotyping.alleles import Alleles, Label
 from junctura.genotyping.assembler import Window
 from junctura.genotyping.bystanders import without_bystanders
 from junctura.genotyping.changes import Change, Haplotype
@@ -17,6 +17,7 @@ from junctura.genotyping.loci import Locus
 from junctura.genotyping.posterior import Posterior
 from junctura.genotyping.scoring import Scorer
 from junctura.genotyping.search import Search, search_window
+from junctura.genotyping.support import depth_deviation
 from junctura.genotyping.verdicts import Verdict, verdict_on
 from junctura.indels import indel_in
 
@@ -42,16 +43,18 @@ class _Sample:
         ranked = scores.genotypes[(-scores.log_likelihoods).argsort(kind="stable")].ravel().tolist()
         return [self._haplotypes[index] for index in dict.fromkeys(ranked)]
 
-    def posterior(self, others: Sequence[Haplotype], alleles: Alleles) -> Posterior:
-        """`others` are the haplotypes of other samples."""
-        haplotypes = list(dict.fromkeys([self._given[0], *self.ranked_haplotypes, *others]))
-        labels = list(map(alleles.label, haplotypes))
-        return Posterior(self._reads, self._scorer.scores(haplotypes), labels, list(alleles.all), self._ploidy)
+    def labelled(self, others: Iterable[Haplotype], alleles: Alleles) -> dict[Haplotype, Label]:
+        """Its own, the best first, and those of other samples."""
+        return {one: alleles.label(one) for one in (self._given[0], *self.ranked_haplotypes, *others)}
 
-    def doubts(self, posterior: Posterior) -> Doubts:
-        if len(self._searches) != 1 or not self._locus.is_open_to_new:
-            return Doubts()
-        return doubts_about(self._locus, self._given[0][0], self._reads, self._searches[0], posterior.depth_deviation())
+    def judge(self, labels: dict[Haplotype, Label], alleles: Alleles) -> tuple[Posterior, Doubts]:
+        scores = self._scorer.scores(list(labels))
+        posterior = Posterior(self._reads, scores, list(labels.values()), alleles.all, self._ploidy)
+        if not posterior.called or len(self._searches) != 1 or not self._locus.is_open_to_new:
+            return posterior, Doubts()
+        best = [list(labels)[index] for index in posterior.best]
+        deviation = depth_deviation(self._reads, scores, posterior.best)
+        return posterior, doubts_about(self._locus, self._given, best, self._reads, self._searches[0], deviation)
 
     def _search(self, number: int) -> list[Search]:
         bases = self._given[0][number]
@@ -77,9 +80,9 @@ def judge_locus(
     alleles = Alleles(locus, given, discovers)
     # The best haplotypes are labelled first, so that it is they that spell the new alleles.
     shared = {alleles.label(one): one for sample in samples for one in sample.ranked_haplotypes[:ploidy]}
-    posteriors = [sample.posterior(list(shared.values()), alleles) for sample in samples]
-    doubts = [sample.doubts(posterior) for sample, posterior in zip(samples, posteriors, strict=True)]
-    called = sorted({allele for posterior in posteriors for allele in posterior.called})
+    labels = [sample.labelled(shared.values(), alleles) for sample in samples]
+    judged = [sample.judge(own, alleles) for sample, own in zip(samples, labels, strict=True)]
+    called = sorted({allele for posterior, _ in judged for allele in posterior.called})
     new = [number for number in called if discovers and number >= len(locus.changes) and alleles.is_reported(number)]
     return [
         verdict_on(
@@ -87,7 +90,7 @@ def judge_locus(
             if number < len(locus.changes)
             else _simplest(alleles.all[number].change, reference),
             alleles.origin_of(number),
-            [posterior.reading(number, one) for posterior, one in zip(posteriors, doubts, strict=True)],
+            [posterior.reading(number, doubts) for posterior, doubts in judged],
         )
         for number in (*range(len(locus.changes)), *new)
     ]

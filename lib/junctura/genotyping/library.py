@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from junctura.arrays import Floats, Ints
+from junctura.arrays import Flags, Floats, Ints
 from junctura.genotyping import thresholds
 from junctura.genotyping.thresholds import LEAST_MARKERS, MARKER_LENGTH
 from junctura.runtime.jit import kernel
@@ -54,6 +54,13 @@ class Library:
     def most_edits(self, markers: Ints) -> Floats:
         """With more, a fragment with so many markers is as likely to come from another place."""
         return self.edits + thresholds.EDITS_PER_MARKER * (markers - 1)
+
+    def recruited_starts(self, marker_ends: Ints, length: int) -> Flags:
+        """Whether a typical pair that starts at each base of a sequence is recruited."""
+        in_read = np.zeros(max(length - self.read_length + 1, 1), np.int64)
+        _count_markers(marker_ends >> 1, self.read_length, in_read)
+        mates = in_read[min(max(self.span - self.read_length, 0), len(in_read) - 1) :]
+        return in_read[: len(mates)] + mates >= LEAST_MARKERS
 
     def exposures(self, marker_ends: Ints, length: int) -> Floats:
         """The places in a sequence at which a fragment may start, lie inside and be recruited; then also anchored."""

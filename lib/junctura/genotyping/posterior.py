@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from junctura.arrays import Flags, Floats
+from junctura.arrays import Flags, Floats, Ints
 from junctura.genotyping import thresholds
 from junctura.genotyping.alleles import Label, LocusAllele
 from junctura.genotyping.doubts import Doubts
 from junctura.genotyping.likelihood import LocusReads
 from junctura.genotyping.scoring import Scores
-from junctura.genotyping.support import depth_deviation, support_for
+from junctura.genotyping.support import support_for
 from junctura.genotyping.verdicts import Reading, phred
 
 _HIGHEST_LIKELIHOOD_GAP = 9999  # in PL
@@ -36,10 +36,8 @@ class Posterior:
         # From the likeliest down.
         self._genotypes, self._log_likelihoods = scores.genotypes[kept[ranks]], scores.log_likelihoods[kept[ranks]]
         self._chances: Floats = np.exp(weights[ranks] - np.logaddexp.reduce(weights))
+        self.best: Ints = self._genotypes[0]  # its two haplotypes
         self.called: list[int] = np.flatnonzero(has[ranks[0]]).tolist()
-
-    def depth_deviation(self) -> float:
-        return depth_deviation(self._reads, self._scores, self._genotypes[0])
 
     def reading(self, allele: int, doubts: Doubts) -> Reading:
         """Alleles that lost to this one and are of about its length count as this one."""
@@ -49,7 +47,8 @@ class Posterior:
         copies = carries[self._genotypes].sum(axis=1) * self._ploidy // 2
         absence = self._chances[~self._carries[:, alike].any(axis=1)[self._genotypes].any(axis=1)].sum()
         risk = doubts.risk(change.growth) if is_called else 0
-        support = support_for(self._reads, self._scores, self._standing_for(carries), self._standing_for(~carries))
+        is_rough = risk > thresholds.REPEAT_RISK and change.action == "replace"
+        support = support_for(self._reads, self._scores, *self._sides(carries))
         best = np.array([self._log_likelihoods[copies == n].max(initial=-math.inf) for n in range(self._ploidy + 1)])
         return Reading(
             copies=int(copies[0]) if support.depth or self._reads.bystanders else None,
@@ -64,13 +63,14 @@ class Posterior:
             depth=support.depth,
             fraction=support.fraction,
             is_misfit=is_called and risk == thresholds.MISFIT_RISK,
-            growths=self._growths(change.growth, doubts) if risk > thresholds.REPEAT_RISK else None,
+            growths=self._growths(change.growth, doubts) if is_rough else None,
         )
 
-    def _standing_for(self, haplotypes: Flags) -> list[int]:
-        """The called ones among some haplotypes, or else the likeliest."""
-        ranked = self._genotypes.ravel()
-        return ranked[:2][haplotypes[ranked[:2]]].tolist() or ranked[haplotypes[ranked]][:1].tolist() or [0]
+    def _sides(self, carries: Flags) -> tuple[list[int], list[int]]:
+        """The called haplotypes with an allele and without it. Failing those, its likeliest and the reference's."""
+        ranked, is_plain = self._genotypes.ravel(), ~self._carries.any(axis=1)
+        carriers = self.best[carries[self.best]].tolist() or ranked[carries[ranked]][:1].tolist() or [0]
+        return carriers, self.best[~carries[self.best]].tolist() or ranked[is_plain[ranked]][:1].tolist()
 
     def _growths(self, growth: int, doubts: Doubts) -> tuple[int, int]:
         """What the credible genotypes and the searches have in the allele's place, and as much again as depth allows."""

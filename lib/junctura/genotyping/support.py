@@ -32,8 +32,9 @@ def support_for(reads: LocusReads, scores: Scores, carriers: list[int], others: 
     if not against + in_favour:
         return Support(0, 0, len(with_it), None)
     # A long insertion has two junctions to show itself at and the reference has one, so the counts' ratio will not do.
-    shares, pair = np.column_stack([_FRACTIONS, 1 - _FRACTIONS]), [carriers[0], others[0]]
-    chances, exposures = shares @ scores.chances[pair][:, counted], shares @ scores.exposures[pair, 1]
+    shares = np.column_stack([_FRACTIONS, 1 - _FRACTIONS])
+    chances = shares @ [scores.chances[side][:, counted].mean(axis=0) for side in (carriers, others)]
+    exposures = shares @ [scores.exposures[side, 1].mean() for side in (carriers, others)]
     fits = log_likelihoods(reads.library, chances, exposures, scores.strays[counted], len(with_it) + reads.bystanders)
     return Support(against, in_favour, len(with_it), float(_FRACTIONS[fits.argmax()]))
 
