@@ -15,7 +15,7 @@ from junctura.graph.storage import Graph
 from junctura.graph.survey import Survey
 
 PROBE_SPACING = 8  # a window's depth is taken at every so many bases of its contig
-_PIECES, _PIECE = 30, 300  # a longer stretch than these make up is sampled
+_PIECES, _PIECE = 100, 300  # a longer stretch than these make up is sampled
 
 
 class Track(NamedTuple):
@@ -62,7 +62,8 @@ class Depths:
         return self._track(strand.codes, strand.ranks, offsets, survey.origin)
 
     def contrast(self, contig: int, start: int, end: int, homology: int, is_gain: bool) -> Contrast | None:
-        """Inside are the k-mers that a deletion of [start, end) takes away. None if all of them are repeated.
+        """Inside are the k-mers that a deletion of [start, end) takes away. None if all of them are repeated, or
+        if it is mostly a gap in the reference.
 
         For a gain, absent k-mers are left out. Else any stretch would be deeper than the flanks that a sample lacks.
         """
@@ -71,17 +72,20 @@ class Depths:
         pieces = [(first, end)]
         if end - first > _PIECES * _PIECE:
             pieces = [(at, at + _PIECE) for at in np.linspace(first, end - _PIECE, _PIECES).astype(int).tolist()]
-        inside = self._counts(contig, pieces, is_gain)
-        if not len(inside):
+        codes = self._joined(contig, pieces)
+        inside = self._counts(codes, is_gain)
+        if not len(inside) or 2 * np.count_nonzero(codes == dna.UNKNOWN) > len(codes):
             return None
         sides = (start - k - FLANK, start - k), (end + homology, end + homology + FLANK)
-        flanks = self._counts(contig, sides, is_gain)
+        flanks = self._counts(self._joined(contig, sides), is_gain)
         beside = flanks.mean(axis=0) if len(flanks) >= FEWEST_FLANK_KMERS else self.coverage
         return Contrast(inside.mean(axis=0), beside, len(inside))
 
-    def _counts(self, contig: int, spans: Sequence[tuple[int, int]], present_only: bool) -> Ints:
+    def _joined(self, contig: int, spans: Sequence[tuple[int, int]]) -> Bytes:
         stretches = [self.reference.codes(contig, max(start, 0), end + self.graph.k - 1) for start, end in spans]
-        codes = np.concatenate([np.append(stretch, np.uint8(dna.UNKNOWN)) for stretch in stretches])
+        return np.concatenate([np.append(stretch, np.uint8(dna.UNKNOWN)) for stretch in stretches])
+
+    def _counts(self, codes: Bytes, present_only: bool) -> Ints:
         ranks = self.graph.trace(codes).ranks
         counts = self._track(codes, ranks, np.arange(len(ranks)), 0).counts
         return counts[counts.any(axis=1)] if present_only else counts

@@ -16,7 +16,7 @@ NOISE_ALLOWED = 1.5  # standard deviations by which a deletion may fall short of
 SEEN_WHOLE = 1_600  # genotype-calls sees all of a deletion up to this length, so the depth need tell less
 
 # The depth at one of its ends.
-NEAR, FAR = 200, 2_000  # single-copy k-mers that are looked at, for a short variant and for a long one
+NEAR, FAR = 250, 2_000  # bases that are looked at: nearly an Alu for a short variant, and more for a long one
 LONG = 5_000  # bases; a longer variant must show in all of the FAR ones
 THIN_SHARE = 0.7  # of the coverage, inside a deletion: a heterozygote's half, and room for chance
 THICK_SHARE = 1.3  # of the flank's depth, inside a duplication, where a heterozygote has 1.5
@@ -28,4 +28,6 @@ ANCHOR_KMERS, ANCHOR_SHARE = 600, 0.15  # the share is of the depth that is usua
 
 LONGEST_NEW_SEQUENCE = 20_000  # in the place of a deletion; islands that strains exchange are often over 10 kb
 SHORTEST_HOMOLOGY = 20  # between two copies of a repeat; with less, the junction has enough new k-mers for a branch
+LONGEST_UNSEEN_DROP = 1_000  # a longer deletion makes a drop that stands out by itself
+FEWEST_PROBES = 4  # between two copies of a k-mer: as many as lie on one k-mer
 BOUNDARY_SLACK = 400  # bases by which a drop in depth may be misplaced: about three reads

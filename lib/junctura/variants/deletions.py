@@ -1,4 +1,4 @@
-"""The evidence for a deletion or a long tandem duplication: the depth inside and beside it. See schemas/deletions.json."""
+"""The evidence for a deletion or a long duplication: the depth inside and beside it. See schemas/deletions.json."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -92,7 +92,7 @@ def deletion_call(
     filters: Sequence[str],
     genotypes: Mapping[str, Genotype],
 ) -> Variant:
-    """`sequence` replaces [start, end), or is None if that is duplicated. It can slide `homology` bases to the right."""
+    """`sequence` replaces [start, end), or is None if that is duplicated. It can slide right by `homology`."""
     length = max(end - start - len(sequence or ""), 0)
     return Variant(
         contig=contig,
