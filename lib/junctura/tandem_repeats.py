@@ -14,6 +14,7 @@ from junctura.runtime.slots import home_slot
 
 _WORD = 12  # recurs by chance within the longest unit at about one base in a thousand
 LONGEST_UNIT = 2_000
+LONG_REPEAT = 100  # bases. A read spans a shorter one with its flanks, so the graph shows what happened there.
 _LEAST_RECURRING = 0.6  # share of the bases between two copies; units that differ by a tenth give about this
 _LONGEST_BREAK = 30
 _TILE = 1 << 18

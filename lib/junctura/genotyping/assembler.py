@@ -14,6 +14,7 @@ from junctura.genotyping.likelihood import LocusReads
 from junctura.genotyping.placements import NONE, empty_placements, fit_of
 from junctura.genotyping.walking import Route, Voters, empty_pileup, route_between, walk
 
+_WORK_PER_PLACEMENT = 40  # to lay a read and pair it, as measured against one step of one read in a walk
 _COMPLEMENT = np.array([3, 2, 1, 0, dna.UNKNOWN], np.uint8)
 
 
@@ -33,6 +34,11 @@ class Assembler:
         self._pileup, self._placements = empty_pileup(fragments, longest), empty_placements(fragments)
         self._codes = np.empty(longest, np.uint8)
         self._window, self._routes = window, cache(self._route)
+
+    @property
+    def work(self) -> int:
+        """So far. Unlike the time that it stands for, it is the same in every run."""
+        return int(self._pileup.work[0])
 
     def regrow(
         self, haplotype: Bytes, kept: float, from_right: bool, reach: int, needs: Floats, seed: int
@@ -61,6 +67,7 @@ class Assembler:
 
     def _lay(self, codes: Bytes, core: tuple[int, int]) -> None:
         lay_reads(self._voters.fragments, self._voters.seeds, codes, core, self._pileup.words, self._placements)
+        self._pileup.work[0] += _WORK_PER_PLACEMENT * self._placements.filled[0]
 
 
 def _other_strand(codes: Bytes) -> Bytes:

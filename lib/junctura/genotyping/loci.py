@@ -16,7 +16,7 @@ from junctura.arrays import Ints
 from junctura.formats.alleles import Edit, slide_room
 from junctura.formats.reference import Reference
 from junctura.genotyping.changes import Change, Haplotype, Interval
-from junctura.tandem_repeats import tandem_repeats_of
+from junctura.tandem_repeats import LONG_REPEAT, tandem_repeats_of
 
 _Cores = tuple[Interval, ...]
 
@@ -69,7 +69,10 @@ def group_loci(changes: Iterable[Change], reference: Reference, flank: int, with
         repeats = repeats[np.diff(repeats)[:, 0] < _LONGEST_REPEAT]
         members: list[tuple[_Cores, tuple[Change, ...]]] = [(_cores(one, reference, repeats), (one,)) for one in here]
         if with_repeats:
-            length, long_ones = reference.contigs[contig].length, repeats[np.diff(repeats)[:, 0] >= _LARGE].tolist()
+            length, long_ones = (
+                reference.contigs[contig].length,
+                repeats[np.diff(repeats)[:, 0] >= LONG_REPEAT].tolist(),
+            )
             members += [(((max(low - _MARGIN, 0), min(high + _MARGIN, length)),), ()) for low, high in long_ones]
         for count in (1, 2):
             groups = _overlapping(sorted(member for member in members if len(member[0]) == count))

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from junctura import dna
-from junctura.arrays import Bytes, Ints
+from junctura.arrays import Bytes, Flags, Ints, Words
 from junctura.formats.container import GrowingArray
 from junctura.formats.reference import Reference
 from junctura.genotyping.loci import Locus
@@ -38,7 +38,7 @@ class Markers(NamedTuple):
     hashes: Ints  # sorted. A k-mer has an entry for each locus that holds it.
     owners: Ints  # 2 * locus, plus 1 for an anchor; NO_LOCUS where the k-mer is no marker
     directory: Ints  # where the hashes with each value of the top bits start
-    sieve: Bytes  # a bit for each marker, by the top bits of its hash; it is small, and stops most searches
+    sieve: Words  # a Bloom filter of the markers, which stops nearly all other k-mers
     directory_shift: int
     sieve_shift: int
 
@@ -59,24 +59,45 @@ def list_kmers(text: Bytes, code_of: Bytes, hashes: Ints, ends: Ints) -> int:
 
 
 @inlined
-def prefetch_sieve(markers: Markers, hashes: Ints) -> None:
-    for hash_ in hashes:
-        prefetch(markers.sieve, hash_ >> markers.sieve_shift + 3)
+def _sieve_bits(hash_: int) -> int:
+    one = unsigned(1)
+    return one << unsigned(hash_ >> 8 & 63) | one << unsigned(hash_ >> 14 & 63) | one << unsigned(hash_ >> 20 & 63)
 
 
 @inlined
-def entries_of(markers: Markers, hash_: int) -> tuple[int, int]:
-    bit = hash_ >> markers.sieve_shift
-    if not markers.sieve[unsigned(bit >> 3)] >> (bit & 7) & 1:
-        return 0, 0
-    block = hash_ >> markers.directory_shift
-    first, limit = markers.directory[block], markers.directory[block + 1]
-    while first < limit and markers.hashes[first] < hash_:
-        first += 1
-    end = first
-    while end < limit and markers.hashes[end] == hash_:
+def look_up(markers: Markers, hashes: Ints, ends: Ints) -> int:
+    """Puts each hash's first entry in its place, drops those that have none, and returns how many are left.
+
+    Each step fetches what the next needs, for all hashes at once: the waits for memory are most of the time.
+    """
+    for hash_ in hashes:
+        prefetch(markers.sieve, 8 * (hash_ >> markers.sieve_shift))
+    passed = found = 0
+    for kmer in range(len(hashes)):
+        hash_, bits = hashes[kmer], _sieve_bits(hashes[kmer])
+        if markers.sieve[unsigned(hash_ >> markers.sieve_shift)] & bits == bits:
+            prefetch(markers.directory, 8 * (hash_ >> markers.directory_shift))
+            hashes[passed], ends[passed] = hash_, ends[kmer]
+            passed += 1
+    for hash_ in hashes[:passed]:
+        prefetch(markers.hashes, 8 * markers.directory[unsigned(hash_ >> markers.directory_shift)])
+        prefetch(markers.owners, 8 * markers.directory[unsigned(hash_ >> markers.directory_shift)])
+    for kmer in range(passed):
+        entry = markers.directory[unsigned(hashes[kmer] >> markers.directory_shift)]
+        while entry < len(markers.hashes) and markers.hashes[unsigned(entry)] < hashes[kmer]:
+            entry += 1
+        if entry < len(markers.hashes) and markers.hashes[unsigned(entry)] == hashes[kmer]:
+            hashes[found], ends[found] = entry, ends[kmer]
+            found += 1
+    return found
+
+
+@inlined
+def end_of_entries(markers: Markers, first: int) -> int:
+    end = first + 1
+    while end < len(markers.hashes) and markers.hashes[unsigned(end)] == markers.hashes[unsigned(first)]:
         end += 1
-    return first, end
+    return end
 
 
 def find_markers(loci: Sequence[Locus], wanted: Ints, reference: Reference, resources: Resources) -> Markers:
@@ -138,9 +159,9 @@ def _sorted_kmers(loci: Sequence[Locus], reference: Reference, resources: Resour
 def _empty_table(hashes: Ints, resources: Resources) -> Markers:
     """The directory has a block for every few entries, and the sieve 8 to 16 bits for each."""
     bits = max(len(hashes).bit_length(), 4)
-    directory, sieve = resources.zeros((1 << bits - 2) + 1, np.int64), resources.zeros(1 << bits, np.uint8)
+    directory, sieve = resources.zeros((1 << bits - 2) + 1, np.int64), resources.zeros(1 << bits - 3, np.uint64)
     owners = resources.zeros(len(hashes), np.int64)
-    return Markers(hashes, owners, directory, sieve, _HASH_BITS - bits + 2, _HASH_BITS - bits - 3)
+    return Markers(hashes, owners, directory, sieve, _HASH_BITS - bits + 2, _HASH_BITS - bits + 3)
 
 
 def _entries_in(markers: Markers, reference: Reference, window: Window) -> Ints:
@@ -162,28 +183,22 @@ def _index(markers: Markers) -> None:
         while block <= markers.hashes[entry] >> markers.directory_shift:
             markers.directory[block] = entry
             block += 1
-        bit = markers.hashes[entry] >> markers.sieve_shift
-        markers.sieve[bit >> 3] |= (markers.owners[entry] != NO_LOCUS) << (bit & 7)
+        if markers.owners[entry] != NO_LOCUS:
+            markers.sieve[markers.hashes[entry] >> markers.sieve_shift] |= _sieve_bits(markers.hashes[entry])
     for rest in range(block, len(markers.directory)):
         markers.directory[rest] = len(markers.hashes)
 
 
 @kernel
 def _look_up(markers: Markers, codes: Bytes, hashes: Ints, ends: Ints) -> int:
-    """Leaves the entries at the start of `hashes`."""
-    found = 0
-    for hash_ in hashes[: list_kmers(codes, OWN_CODES, hashes, ends)]:
-        first, end = entries_of(markers, hash_)
-        hashes[found] = first
-        found += first < end
-    return found
+    return look_up(markers, hashes[: list_kmers(codes, OWN_CODES, hashes, ends)], ends)
 
 
 @kernel
-def _choose_markers(markers: Markers, loci: Ints, own_copies: Ints, copies: Ints, is_wanted: Bytes) -> None:
+def _choose_markers(markers: Markers, loci: Ints, own_copies: Ints, copies: Ints, is_wanted: Flags) -> None:
     first = 0
     while first < len(loci):
-        end = entries_of(markers, markers.hashes[first])[1]
+        end = end_of_entries(markers, first)
         for entry in range(first, end):
             is_marker = copies[first] == own_copies[entry] and (copies[first] > 0 or end == first + 1)
             is_kept = is_marker and is_wanted[loci[entry]]
@@ -194,9 +209,8 @@ def _choose_markers(markers: Markers, loci: Ints, own_copies: Ints, copies: Ints
 @kernel
 def _list_markers(markers: Markers, locus: int, codes: Bytes, hashes: Ints, ends: Ints) -> int:
     found = 0
-    for kmer in range(list_kmers(codes, OWN_CODES, hashes, ends)):
-        first, end = entries_of(markers, hashes[kmer])
-        for entry in range(first, end):
+    for kmer in range(_look_up(markers, codes, hashes, ends)):
+        for entry in range(hashes[kmer], end_of_entries(markers, hashes[kmer])):
             if markers.owners[entry] >> 1 == locus:
                 ends[found] = 2 * ends[kmer] + (markers.owners[entry] & 1)
                 found += 1

@@ -8,8 +8,9 @@ import numpy as np
 from junctura.arrays import Bytes, Flags, Ints
 from junctura.dna import CODE_OF_LETTER
 from junctura.formats.reads.batch import SEQUENCE_END, SEQUENCE_START, ReadBatch
+from junctura.formats.reads.overlap import read_through
 from junctura.formats.reads.sources import SampleReads
-from junctura.genotyping.markers import NO_LOCUS, Markers, entries_of, list_kmers, prefetch_sieve
+from junctura.genotyping.markers import NO_LOCUS, Markers, end_of_entries, list_kmers, look_up
 from junctura.genotyping.records import record_bytes, write_record
 from junctura.genotyping.thresholds import LEAST_MARKERS, LONGEST_READ, MARKER_LENGTH, SHORTEST_FRAGMENT
 from junctura.runtime.bins import BINS, BinStore, Records, Run, empty_records, run_of
@@ -18,7 +19,6 @@ from junctura.runtime.progress import progress
 from junctura.runtime.threads import ordered_map
 
 _MOST_LOCI = 32  # for one fragment; windows overlap, but nowhere nearly as many as this
-_BASES_PER_MISMATCH = 10  # where mates overlap
 
 
 class _Tally(NamedTuple):
@@ -31,10 +31,9 @@ class _Tally(NamedTuple):
 
 
 class _Space(NamedTuple):
-    hashes: Ints  # (mates, k-mers)
+    hashes: Ints  # of one read
     ends: Ints
-    kmer_counts: Ints  # of each mate
-    lengths: Ints
+    lengths: Ints  # of each mate
     tally: _Tally
 
 
@@ -47,8 +46,8 @@ def recruit(markers: Markers, reads: SampleReads, sample: int, store: BinStore) 
 
     def sift(batch: ReadBatch) -> tuple[list[Run], Counter[str]]:
         runs, done, lengths = [], 0, batch.lengths()
-        hashes, ends = np.empty((2, 2, LONGEST_READ + 1), np.int64)
-        space = _Space(hashes, ends, *np.empty((2, 2), np.int64), _Tally(*np.empty((4, _MOST_LOCI), np.int64)))
+        hashes, ends = np.empty((2, LONGEST_READ + 1), np.int64)
+        space = _Space(hashes, ends, np.empty(2, np.int64), _Tally(*np.empty((4, _MOST_LOCI), np.int64)))
         while done < len(lengths):
             room = len(batch.text) + (_MOST_LOCI << 12)
             records = empty_records(room, room // 24)
@@ -86,33 +85,16 @@ def _count_marker(tally: _Tally, listed: int, owner: int, end: int) -> int:
 
 @inlined
 def _tally_markers(markers: Markers, text: Bytes, spans: Ints, space: _Space) -> int:
-    for mate in range(len(spans)):
-        letters = text[spans[mate, SEQUENCE_START] : spans[mate, SEQUENCE_START] + space.lengths[mate]]
-        space.kmer_counts[mate] = list_kmers(letters, CODE_OF_LETTER, space.hashes[mate], space.ends[mate])
-        prefetch_sieve(markers, space.hashes[mate, : space.kmer_counts[mate]])
     listed = 0
     for mate in range(len(spans)):
-        for kmer in range(space.kmer_counts[mate]):
-            first, end = entries_of(markers, space.hashes[mate, kmer])
-            for entry in range(first, end):
+        letters = text[spans[mate, SEQUENCE_START] : spans[mate, SEQUENCE_START] + space.lengths[mate]]
+        kmers = list_kmers(letters, CODE_OF_LETTER, space.hashes, space.ends)
+        for kmer in range(look_up(markers, space.hashes[:kmers], space.ends)):
+            for entry in range(space.hashes[kmer], end_of_entries(markers, space.hashes[kmer])):
                 if markers.owners[entry] != NO_LOCUS:
-                    marker_end = mate * LONGEST_READ + space.ends[mate, kmer]
+                    marker_end = mate * LONGEST_READ + space.ends[kmer]
                     listed = _count_marker(space.tally, listed, markers.owners[entry], marker_end)
     return listed
-
-
-@inlined
-def _cut_adapters(text: Bytes, spans: Ints, lengths: Ints) -> None:
-    first, second = spans[0, SEQUENCE_START], spans[1, SEQUENCE_START]
-    for length in range(min(lengths[0], lengths[1]), MARKER_LENGTH, -1):
-        spare = length // _BASES_PER_MISMATCH
-        for offset in range(length):
-            spare -= CODE_OF_LETTER[text[first + offset]] + CODE_OF_LETTER[text[second + length - 1 - offset]] != 3
-            if spare < 0:
-                break
-        if spare >= 0:
-            lengths[0] = lengths[1] = length
-            return
 
 
 @kernel
@@ -134,7 +116,10 @@ def _sift(
         for place in range(_tally_markers(markers, text, mates, space)):
             if tally.markers[place] >= LEAST_MARKERS:
                 if not is_cut:
-                    _cut_adapters(text, mates, lengths)
+                    first, second = mates[0, SEQUENCE_START], mates[1, SEQUENCE_START]
+                    length = read_through(text, first, second, min(lengths[0], lengths[1]), MARKER_LENGTH)
+                    if length:
+                        lengths[0] = lengths[1] = length
                     is_cut = True
                 locus, counts = tally.loci[place], tally.markers[place] << 16 | tally.anchors[place]
                 write_record(out, locus % BINS, locus << 32 | sample, counts, text, mates, lengths)

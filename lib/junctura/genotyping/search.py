@@ -66,14 +66,16 @@ class _Mover(NamedTuple):
     def improve(self, longest: int) -> None:
         """Until the moves bring nothing new, or nothing better for long, or have cost too much."""
         trials, given = self.trials, len(self.trials.haplotypes)
-        since_new = since_better = 0
-        for move in range(min(thresholds.MOST_MOVES, thresholds.MOST_WORK // self.reads.fragments.size + _FIRST_WALKS)):
+        since_new, since_better, work_limit = 0, 0, self.assembler.work + thresholds.MOST_WORK
+        for move in range(thresholds.MOST_MOVES):
             since_new, since_better = since_new + 1, since_better + 1
             for haplotype in self._moved(move):
                 if len(haplotype) <= longest and trials.is_new(haplotype):
                     gain = trials.add(haplotype, self.assembler.chances(haplotype))
                     since_new, since_better = 0, 0 if gain > 1 else since_better
             if since_better >= thresholds.PATIENCE or since_new >= max(_FIRST_WALKS, len(trials.haplotypes) - given):
+                return
+            if self.assembler.work > work_limit and move + 1 >= _FIRST_WALKS:
                 return
 
     def _moved(self, move: int) -> Iterator[Bytes]:

@@ -47,6 +47,7 @@ class Pileup(NamedTuple):
     last_starts: Ints  # by oriented read
     words: Ints  # by their end: the haplotype's words of a seed's length
     votes: Floats
+    work: Ints  # one number: how many times a read has been held against a base
 
 
 def route_between(window: Bytes, near_flank: int, far_flank: int, reach: int) -> Route:
@@ -72,7 +73,7 @@ def _find_landings(codes: Bytes, core: int, landings: Ints) -> None:
 
 def empty_pileup(fragments: Fragments, room: int) -> Pileup:
     last_starts, words = np.empty(4 * fragments.size, np.int64), np.empty(room + 1, np.int64)
-    return Pileup(np.empty(_CAPACITY, _LYING_READ), last_starts, words, np.empty(4))
+    return Pileup(np.empty(_CAPACITY, _LYING_READ), last_starts, words, np.empty(4), np.zeros(1, np.int64))
 
 
 @inlined
@@ -192,6 +193,7 @@ def walk(
         word = with_base(word, codes[length - 1], LANDING_WORD)
         if length > given and _landing(route, word) != NONE:
             return length, _landing(route, word)
+        pileup.work[0] += count
         count = _advance(voters, route, pileup, placed, codes[:length], count)
         count = _add_reads(voters, route, given, pileup, placed, codes[:length], count)
     return len(codes), NONE

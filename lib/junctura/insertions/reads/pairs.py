@@ -5,15 +5,15 @@ import numpy as np
 from junctura.arrays import Bytes, Flags, Floats, Ints
 from junctura.dna import CODE_OF_LETTER
 from junctura.formats.reads.batch import NAME_END, NAME_START, ReadBatch
+from junctura.formats.reads.overlap import read_through
 from junctura.graph.coverage import Coverage
 from junctura.graph.hashing import scramble
 from junctura.graph.storage import Graph
 from junctura.insertions.thresholds import ENOUGH_COVERAGE
 from junctura.runtime.intrinsics import unsigned
-from junctura.runtime.jit import inlined, kernel
+from junctura.runtime.jit import kernel
 
 _KMERS_LOOKED_UP = 4  # in each read, for the depth at its place
-_BASES_PER_MISMATCH = 10  # where mates overlap: far above the error rate, far below what unrelated bases give
 _SPACE, _SLASH = b" /"
 
 
@@ -57,23 +57,11 @@ def _draw_by_name(text: Bytes, spans: Ints, pairs: Ints, draws: Floats) -> None:
         draws[pair] = (hash_ >> unsigned(32)) / (1 << 32)
 
 
-@inlined
-def _is_fragment_length(text: Bytes, first: int, second: int, length: int) -> bool:
-    """The first `length` bases of the two mates are each other's reverse complement."""
-    spare = length // _BASES_PER_MISMATCH
-    for offset in range(length):
-        spare -= CODE_OF_LETTER[text[first + offset]] + CODE_OF_LETTER[text[second + length - 1 - offset]] != 3
-        if spare < 0:
-            return False
-    return True
-
-
 @kernel
 def cut_read_through(text: Bytes, pairs: Ints, shortest: int) -> None:
     """Ends both mates where their fragment does. Adapter would make them look like reads from another place."""
     for pair in pairs:
         first, second = pair[0], pair[1]
-        for length in range(min(first[1] - first[0], second[1] - second[0]), shortest - 1, -1):
-            if _is_fragment_length(text, first[0], second[0], length):
-                first[1], second[1] = first[0] + length, second[0] + length
-                break
+        length = read_through(text, first[0], second[0], min(first[1] - first[0], second[1] - second[0]), shortest)
+        if length:
+            first[1], second[1] = first[0] + length, second[0] + length
