@@ -19,6 +19,7 @@ class FindSettings:
 
 @dataclass(frozen=True)
 class FillSettings(WalkLimits):
+    max_island: int = 200_000  # bases that a crossing of the graph may gain or lose
     max_fragment: int = 800
     use_sample: tuple[str, ...] = ()
     ploidy: int = 2

@@ -10,6 +10,7 @@ from junctura.indels import indel_in
 from junctura.insertions.filling.classification import Elements, classify, homology_of
 from junctura.insertions.filling.context import Assembly, Context
 from junctura.insertions.filling.depth import Depth, measure_depth
+from junctura.insertions.filling.thresholds import SHORTEST_REPLACEMENT
 from junctura.insertions.settings import SHORTEST_INSERTION
 from junctura.insertions.sites import Site
 from junctura.insertions.thresholds import COST_PER_BASE, FREE_COST
@@ -24,14 +25,12 @@ _READ_SPAN = 70  # k-mers in a row that come from the same reads
 
 def describe(context: Context, site: Site, assembly: Assembly, elements: Elements | None) -> AssemblyEvidence | str:
     """A call, or the reason why there is none."""
-    if assembly.open_ends:
-        return _open_call(context, site, assembly, assembly.open_ends)
     if not assembly.haplotypes:
-        return assembly.failure
+        return _open_call(context, site, assembly, assembly.open_ends) if all(assembly.open_ends) else assembly.failure
     insertion, *rivals = (
         indel_in(context.reference, site.contig, edit, FREE_COST, COST_PER_BASE) for edit in assembly.haplotypes
     )
-    if insertion.growth < SHORTEST_INSERTION:
+    if not _is_worth_a_call(insertion):
         return "no_insertion"
     depth = measure_depth(context, site.contig, assembly.haplotypes[0], insertion)
     homology = homology_of(context.reference, site.contig, insertion)
@@ -43,6 +42,11 @@ def describe(context: Context, site: Site, assembly: Assembly, elements: Element
         origin=origin,
         alternatives=tuple(Alternative(r.start, r.end, r.bases) for r in rivals if r.growth >= SHORTEST_INSERTION),
     )
+
+
+def _is_worth_a_call(edit: Edit) -> bool:
+    """A stretch that has only diverged, and keeps about its length, is small variants."""
+    return edit.growth >= max(SHORTEST_INSERTION, min(edit.end - edit.start, SHORTEST_REPLACEMENT))
 
 
 def _open_call(context: Context, site: Site, assembly: Assembly, ends: tuple[str, str]) -> AssemblyEvidence:
@@ -90,10 +94,10 @@ def _faults(
     least = _LEAST_SUPPORT if depth.sees_reference and homology < insertion.growth else _LEAST_COPY_SUPPORT
     if not any(genotype.support[1] >= least * coverage / context.settings.ploidy for genotype, coverage in carriers):
         yield "LowSupport"
-    elif not _adds_up(depth, insertion, _UNEVEN_DEPTH_TOLERANCE if context.is_uneven else _DEPTH_TOLERANCE):
+    elif not assembly.middle_from and not _adds_up(depth, insertion, _UNEVEN_DEPTH_TOLERANCE if context.is_uneven else _DEPTH_TOLERANCE):
         yield "Depth"
-    if insertion.end - insertion.start > insertion.growth:
-        yield "Replacement"
+    if assembly.middle_from:
+        return
     # From the graph, quality 0 means reference sequence nearly all the way. With no one source, it is a detour.
     if assembly.method == "graph" and not (assembly.quality or assembly.filters) and origin.kind == "novel":
         yield "Repeat"

@@ -15,6 +15,7 @@ from junctura.insertions.thresholds import COPY_EDITS, ELEMENT_EDITS, SHORTEST_E
 from junctura.variants.insertions import Origin, Source
 
 _WORD = 12  # bases; a copy that has diverged by a fifth still shares one such word in 15
+_LONGEST_SOURCE = 20_000  # bases that are aligned; the time goes by the square
 _CANDIDATES = 5  # elements or places that are aligned; it bounds the time
 
 
@@ -29,6 +30,11 @@ class Elements:
         order = np.concatenate(words).argsort(kind="stable")
         self._words = np.concatenate(words)[order]
         self._owners = np.arange(len(words)).repeat([len(some) for some in words])[order]
+
+    def like(self, bases: str) -> list[str]:
+        """The few elements that share most words with either strand."""
+        owners = {owner for strand in (bases, dna.reverse_complement(bases)) for owner in self._candidates(strand)}
+        return [self._sequences[owner] for owner in sorted(owners)]
 
     def best_match(self, bases: str) -> str | None:
         """The element that the sequence is a piece of, or that makes up most of it. A poly-A tail does not count."""
@@ -57,7 +63,7 @@ def homology_of(reference: Reference, contig: int, insertion: Edit) -> int:
 def classify(context: Context, contig: int, insertion: Edit, homology: int, elements: Elements | None) -> Origin:
     reference, bases = context.reference, insertion.bases
     neighbours = (insertion.end, insertion.end + len(bases)), (insertion.start - len(bases), insertion.start)
-    if any(_distance(bases, reference.bases(contig, *span)) <= COPY_EDITS * len(bases) for span in neighbours):
+    if any(_is_copy(bases, reference.bases(contig, *span)) for span in neighbours):
         return Origin("tandem_duplication")
     if _extends_tandem_repeat(bases, homology):
         return Origin("tandem_duplication")
@@ -68,8 +74,8 @@ def classify(context: Context, contig: int, insertion: Edit, homology: int, elem
     return Origin(kind, duplicated, source, element)
 
 
-def _distance(first: str, second: str) -> int:
-    return int(edlib.align(first, second)["editDistance"]) if second else len(first)
+def _is_copy(bases: str, other: str) -> bool:
+    return bool(other) and edlib.align(bases, other, k=int(COPY_EDITS * len(bases)))["editDistance"] >= 0
 
 
 def _extends_tandem_repeat(bases: str, homology: int) -> bool:
@@ -77,17 +83,26 @@ def _extends_tandem_repeat(bases: str, homology: int) -> bool:
     return (bases + bases).find(bases, 1) <= homology
 
 
-def _source_of(context: Context, bases: str) -> Source | None:
-    reference, trace = context.reference, context.graph.trace(dna.encode(bases))
-    copies = context.copies(trace.ranks)
+def likely_copies(context: Context, bases: str) -> list[tuple[int, int]]:
+    """A few contigs and positions at which the reference holds the rarest k-mers of a sequence."""
+    reference, ranks = context.reference, context.ranks(bases)
+    copies = context.copies(ranks)
     if not copies.any():
-        return None
+        return []
     rarest = np.flatnonzero(copies == copies[copies > 0].min())
     chosen = rarest[np.unique(np.linspace(0, len(rarest) - 1, _CANDIDATES).astype(int))]
-    for position in nearby_places(context.overlay, trace.ranks[chosen]).tolist():
-        contig = int(reference.offsets.searchsorted(position, "right")) - 1
+    positions = nearby_places(context.overlay, ranks[chosen])
+    contigs = reference.offsets.searchsorted(positions, "right") - 1
+    return list(zip(contigs.tolist(), (positions - reference.offsets[contigs]).tolist(), strict=True))
+
+
+def _source_of(context: Context, bases: str) -> Source | None:
+    reference = context.reference
+    if len(bases) > _LONGEST_SOURCE:
+        return None
+    for contig, position in likely_copies(context, bases):
         reach = len(bases) + len(bases) // 8 + 2 * context.graph.k
-        start = max(position - int(reference.offsets[contig]) - reach, 0)
+        start = max(position - reach, 0)
         window = reference.bases(contig, start, start + 2 * reach)
         for strand, query in (("+", bases), ("-", dna.reverse_complement(bases))):
             found = edlib.align(query, window, "HW", "locations", int(COPY_EDITS * len(bases)))

@@ -6,13 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from junctura import dna
-from junctura.arrays import Floats, Ints
+from junctura.arrays import Flags, Floats, Ints
 from junctura.formats.alleles import Edit
 from junctura.formats.reference import Reference
 from junctura.graph.coverage import Coverage, local_coverages, with_coverages
 from junctura.graph.overlay import Overlay
 from junctura.graph.segments import SampleChoice
 from junctura.graph.storage import Graph
+from junctura.insertions.filling.thresholds import SINGLE_COPY
 from junctura.insertions.settings import FillSettings
 from junctura.insertions.sites import Site
 
@@ -53,6 +54,11 @@ class Context:
         coverages = local_coverages(self.graph, self.overlay, self.coverage, ranks)
         return replace(self, graph=with_coverages(self.graph, coverages))
 
+    def ahead_of(self, contig: int, position: int, direction: int, first: int, last: int) -> str:
+        """The reference between two distances from a position, read rightwards (1) or on the other strand (-1)."""
+        bases = self.reference.bases(contig, *sorted((position + direction * first, position + direction * last)))
+        return bases if direction > 0 else dna.reverse_complement(bases)
+
     def ranks(self, bases: str) -> Ints:
         return self.graph.trace(dna.encode(bases)).ranks
 
@@ -66,6 +72,11 @@ class Context:
         copies[ranks >= 0] = self.overlay.copies[ranks[ranks >= 0]]
         return copies
 
+    def is_single(self, ranks: Ints) -> Flags:
+        """The reference holds the k-mer once, and so does the sample."""
+        counts = self.counts(ranks).sum(axis=1)
+        return np.asarray((self.copies(ranks) == 1) & (counts > 0) & (counts < SINGLE_COPY * self.coverages.sum()))
+
 
 @dataclass(frozen=True)
 class Assembly:
@@ -76,5 +87,8 @@ class Assembly:
     quality: int = 0
     filters: tuple[str, ...] = ()
     method: str = "graph"
-    open_ends: tuple[str, str] | None = None  # of an insertion that could not be closed: its first and last bases
+    is_settled: bool = False  # no second opinion could add anything
+    open_ends: tuple[str, str] = "", ""  # the first and last bases as the reads of this place spell them, if any do
+    middle_from: str = ""  # graph, reference or elements, if the reads did not close it
+    is_length_open: bool = False  # the haplotypes differ in a loop, of which no read can tell the place
     junction_reads: int = 0  # that cross a junction and fit its flank

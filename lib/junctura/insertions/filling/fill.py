@@ -12,11 +12,11 @@ from junctura.formats.reference import Reference
 from junctura.graph.coverage import coverage_warnings, measure_coverage, with_coverages
 from junctura.graph.overlay import lay_over
 from junctura.graph.storage import Graph
+from junctura.insertions.filling.assembling import assemble
 from junctura.insertions.filling.calls import describe
 from junctura.insertions.filling.classification import Elements
 from junctura.insertions.filling.context import Context
-from junctura.insertions.filling.from_graph import assemble_from_graph
-from junctura.insertions.filling.from_reads import assemble_from_reads, gather_reads
+from junctura.insertions.filling.from_reads import gather_reads
 from junctura.insertions.filling.outputs import Outcome, SitePlace, with_outcomes, write_insertions
 from junctura.insertions.finding.refining import refine_sites
 from junctura.insertions.settings import FillSettings
@@ -59,8 +59,7 @@ def fill_sites(
 
         def fill(site: Site) -> Outcome:
             local = context.at(site)
-            assembly = assemble_from_reads(local, ground, site) if ground else assemble_from_graph(local, site)
-            return describe(local, site, assembly, elements)
+            return describe(local, site, assemble(local, ground, site, elements), elements)
 
         results = progress(forked_map(fill, sites, resources.processes()), "assembling", len(sites), "sites")
         outcomes = [*zip(sites, results, strict=True), *((site, "no_junction") for site in _share(unseen, shard))]

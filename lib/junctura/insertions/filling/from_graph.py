@@ -31,8 +31,8 @@ def assemble_from_graph(context: Context, site: Site) -> Assembly:
     reference, k = context.reference, context.graph.k
     if site.anchors != "both":
         return Assembly(failure="one_sided")
-    left = _find_exit(context, reference.bases(site.contig, site.leaves - 2 * k, site.leaves + 1))
-    right = _find_exit(
+    left = find_exit(context, reference.bases(site.contig, site.leaves - 2 * k, site.leaves + 1))
+    right = find_exit(
         context, dna.reverse_complement(reference.bases(site.contig, site.rejoins - 1, site.rejoins + 2 * k))
     )
     if not left or not right:
@@ -41,16 +41,15 @@ def assemble_from_graph(context: Context, site: Site) -> Assembly:
         return Assembly(failure="repeated_flanks")
 
     coverage = float(context.coverages.sum())
-    least = float(context.coverages.min()) / context.settings.ploidy
-    allele_coverage = coverage if site.homozygous else min(max(min(left.support, right.support), least), coverage)
-    scoring = Scoring(context.samples, context.overlay.copies, coverage, allele_coverage)
+    own_coverage = allele_coverage(context, site, min(left.support, right.support))
+    scoring = Scoring(context.samples, context.overlay.copies, coverage, own_coverage)
     starts, ends = left.kmers, list(map(dna.reverse_complement, right.kmers))
 
     def search(slack: float) -> Walk:
         found = walk(context.graph, scoring, starts, ends, context.settings, slack)
         if len(found.paths) < 2 or found.is_partial:
             return found
-        return replace(found, paths=_best_fitting(context, found.paths, allele_coverage))
+        return replace(found, paths=_best_fitting(context, found.paths, own_coverage))
 
     found = search(RIVAL_SLACK)
     if found.failure:
@@ -71,7 +70,14 @@ def assemble_from_graph(context: Context, site: Site) -> Assembly:
     haplotypes = [Edit(start, end, before + path.bases + after) for path in found.paths]
     if len(haplotypes) > 1:
         return Assembly(haplotypes, quality=0, filters=("Ambiguous",))
-    return Assembly(haplotypes, quality=_BEST_QUALITY * k // (k + repeated), filters=("Repeat",) * is_risky)
+    quality = _BEST_QUALITY * k // (k + repeated)
+    return Assembly(haplotypes, quality=quality, filters=("Repeat",) * is_risky, is_settled=not repeated)
+
+
+def allele_coverage(context: Context, site: Site, support: int) -> float:
+    """The count that one copy on the allele adds to a k-mer. `support` is that of its junction."""
+    coverage, least = float(context.coverages.sum()), float(context.coverages.min()) / context.settings.ploidy
+    return coverage if site.homozygous else min(max(support, least), coverage)
 
 
 def _best_fitting(context: Context, paths: list[Path], allele_coverage: float) -> list[Path]:
@@ -92,7 +98,7 @@ def _best_fitting(context: Context, paths: list[Path], allele_coverage: float) -
     return [paths[best]] if misfits[best] <= k // 3 and misfits[second] >= misfits[best] + k else paths
 
 
-def _find_exit(context: Context, flank: str) -> Exit | None:
+def find_exit(context: Context, flank: str) -> Exit | None:
     """`flank` ends one base past the junction. A variant may hide the last k-mer, if the site came from a smaller k."""
     k, ranks = context.graph.k, context.ranks(flank[:-1])
     present = np.flatnonzero(context.counts(ranks).any(axis=1))

@@ -16,6 +16,7 @@ from junctura.insertions.filling.context import Assembly, Context
 from junctura.insertions.reads.extension import (
     ARRIVED,
     TOO_LONG,
+    UNSUPPORTED,
     AssemblyInputs,
     Extension,
     Flanks,
@@ -23,7 +24,7 @@ from junctura.insertions.reads.extension import (
     shortest_lone_read,
 )
 from junctura.insertions.reads.novel_kmers import novel_kmer_filter
-from junctura.insertions.reads.pileup import Contig, empty_pileup
+from junctura.insertions.reads.pileup import PLACED, Contig, Pileup, empty_pileup
 from junctura.insertions.reads.read_index import LONGEST_READ
 from junctura.insertions.reads.recruitment import recruit
 from junctura.insertions.sites import Site
@@ -41,6 +42,7 @@ from junctura.insertions.thresholds import (
 from junctura.runtime.resources import Resources
 
 _LONGEST_OPEN_END = 500  # bases reported of each end of an unclosed insertion; about as far as mates vouch for
+_VARIANT_REACH = 300  # bases of a flank, about a fragment, in which variants are looked for
 _QUALITY_BY_SIDES = (20, 40, 60)  # by the number of sides that arrived
 
 
@@ -116,7 +118,10 @@ def assemble_from_reads(context: Context, inputs: AssemblyInputs, site: Site) ->
     if not site.homozygous and not is_placed:
         filters.append("Unplaced")
     reads = sum(side.extension.junction.agreeing for side in sides)
-    blank = Assembly(filters=tuple(filters), method="reads", junction_reads=reads)
+    first, last = (side.bases[: side.sure_bases] if side and side.is_supported else "" for side in (left, right))
+    blank = Assembly(
+        filters=tuple(filters), method="reads", junction_reads=reads, open_ends=(first, dna.reverse_complement(last))
+    )
 
     arrived = sorted((side for side in supported if side.haplotype), key=lambda side: side.extension.close_votes)
     arrived = [side for side in arrived if not side.may_have_slipped] or arrived
@@ -128,15 +133,15 @@ def assemble_from_reads(context: Context, inputs: AssemblyInputs, site: Site) ->
         is_unconfirmed = arrived[0].may_have_slipped or (len(haplotypes) == 1 and close_votes > UNCONFIRMED_CLOSE_VOTES)
         filters += ["Repeat"] * (is_unconfirmed or close_votes > 1 + len(haplotypes[0].bases) / BASES_PER_CLOSE_VOTE)
         quality = _QUALITY_BY_SIDES[len(haplotypes)] // (1 + close_votes)
-        return replace(blank, haplotypes=haplotypes[:1], quality=quality, filters=tuple(filters))
+        is_settled = len(haplotypes) == 2 and not close_votes
+        return replace(blank, haplotypes=haplotypes[:1], quality=quality, filters=tuple(filters), is_settled=is_settled)
     if not left or not right:
-        return Assembly(failure="one_sided")
+        return replace(blank, failure="one_sided")
     if len(supported) < 2:
-        return Assembly(failure="too_long" if supported[0].extension.outcome == TOO_LONG else "dead_end")
+        return replace(blank, failure="too_long" if supported[0].extension.outcome == TOO_LONG else "dead_end")
     if joined := _join(context, site, left, right):
         return replace(blank, haplotypes=[joined], quality=_QUALITY_BY_SIDES[0])
-    first, last = (side.bases[: min(side.sure_bases, _LONGEST_OPEN_END)] for side in (left, right))
-    return replace(blank, open_ends=(first, dna.reverse_complement(last)))
+    return replace(blank, failure="dead_end")
 
 
 def _doubles_single_copy(context: Context, site: Site) -> bool:
@@ -159,20 +164,20 @@ def _both_sides(context: Context, inputs: AssemblyInputs, site: Site) -> tuple[_
 
 def _grow(context: Context, inputs: AssemblyInputs, site: Site, direction: int) -> _Side:
     """From the left flank (1), or from the right flank on the other strand (-1)."""
-    reference, graph = context.reference, context.graph
+    graph = context.graph
 
     def ahead_of(position: int, first: int, last: int) -> str:
-        bases = reference.bases(site.contig, *sorted((position + direction * first, position + direction * last)))
-        return bases if direction > 0 else dna.reverse_complement(bases)
+        return context.ahead_of(site.contig, position, direction, first, last)
 
     junction, far = (site.leaves, site.rejoins)[::direction]
     if site.anchors != "both":
         far -= direction * len(ahead_of(far, -UNSEEN_HOMOLOGY, 0))
     flank = dna.encode(ahead_of(junction, -inputs.max_fragment, 0))
     flank = flank[np.flatnonzero(np.r_[True, flank == dna.UNKNOWN])[-1] :]
+    flank = _as_in_sample(context, flank)
     nodes = graph.trace(dna.encode(ahead_of(far, 0, TARGET_BASES))).nodes()
     reference_base = int(dna.encode(ahead_of(junction, 0, 1) or "N")[0])
-    found, bases = _extend(context, inputs, flank, reference_base, nodes)
+    found, bases, vouched = _extend(context, inputs, flank, reference_base, nodes)
     may_have_slipped = False
     if found.outcome == ARRIVED:
         growth = found.length - len(flank) - direction * (far - junction) - found.target_offset
@@ -182,7 +187,7 @@ def _grow(context: Context, inputs: AssemblyInputs, site: Site, direction: int) 
             past_repeat = np.where(np.isin(nodes, nodes[:repeat_end]), -1, nodes)
             beyond = _extend(context, inputs, flank, reference_base, past_repeat)
             may_have_slipped = beyond[0].outcome != ARRIVED or beyond[0].close_votes > found.close_votes
-            found, bases = (found, bases) if may_have_slipped else beyond
+            found, bases, vouched = (found, bases, vouched) if may_have_slipped else beyond
         elif found.close_votes:
             # It guessed its way through units like those of the flank.
             like_flank = np.isin(graph.trace(dna.encode(bases)).nodes(), nodes[nodes >= 0])
@@ -195,7 +200,19 @@ def _grow(context: Context, inputs: AssemblyInputs, site: Site, direction: int) 
             haplotype = _haplotype(context, site, left_at, landing, bases)
         else:
             haplotype = _haplotype(context, site, landing, left_at, dna.reverse_complement(bases))
-    return _Side(found, bases, found.first_close_vote - len(flank), haplotype, landing, may_have_slipped)
+    sure_bases = min(found.first_close_vote - len(flank), vouched, _LONGEST_OPEN_END)
+    return _Side(found, bases, sure_bases, haplotype, landing, may_have_slipped)
+
+
+def _as_in_sample(context: Context, flank: Bytes) -> Bytes:
+    """With the homozygous variants on the unitig of its last k-mer. They would make true reads look foreign."""
+    graph = context.graph
+    trace = graph.trace(flank[-_VARIANT_REACH:])
+    if not len(trace.ranks) or trace.ranks.min() >= 0 or not context.is_single(trace.ranks[-1:])[0]:
+        return flank
+    end = int(trace.offsets[-1]) + graph.k
+    own = dna.encode(graph.spell_path([int(trace.segments[-1])], max(end - len(flank), 0)))[: min(end, len(flank))]
+    return np.concatenate([flank[: len(flank) - len(own)], own])
 
 
 def _end_of_tandem_repeat(nodes: Ints, landing: int, k: int) -> int:
@@ -207,15 +224,27 @@ def _end_of_tandem_repeat(nodes: Ints, landing: int, k: int) -> int:
 
 def _extend(
     context: Context, inputs: AssemblyInputs, flank: Bytes, reference_base: int, target: Ints
-) -> tuple[Extension, str]:
-    """Towards the nodes of the far flank. Also returns the bases that were added."""
+) -> tuple[Extension, str, int]:
+    """Towards the nodes of the far flank. Also returns the bases that were added, and how many are vouched for."""
     order = target.argsort(kind="stable")
     flanks = Flanks(len(flank), reference_base, target[order], order)
     room = len(flank) + context.settings.max_length + TARGET_BASES
     contig = Contig(np.empty(room, np.uint8), np.empty(room))
     contig.codes[: len(flank)] = flank
-    found = extend(context.graph.topology, inputs, flanks, contig, empty_pileup(), np.empty(4, np.int64))
-    return found, dna.decode(contig.codes[len(flank) : found.length])
+    pileup = empty_pileup()
+    found = extend(context.graph.topology, inputs, flanks, contig, pileup, np.empty(4, np.int64))
+    vouched = 0 if found.outcome == UNSUPPORTED else _vouched_bases(pileup, len(flank))
+    return found, dna.decode(contig.codes[len(flank) : found.length]), vouched
+
+
+def _vouched_bases(pileup: Pileup, flank: int) -> int:
+    """How far from the junction the contig lies, with no gap, under reads that only this place can have given."""
+    placed = pileup.sizes[PLACED]
+    is_sure = (pileup.rarity[:placed] == 1) & (pileup.variants[:placed] == 0)
+    starts, lengths = pileup.starts[:placed][is_sure], pileup.lengths[:placed][is_sure]
+    order = starts.argsort()
+    reached = np.maximum.accumulate(np.r_[flank, (starts + lengths)[order]])
+    return int(reached[np.r_[starts[order] > reached[:-1], True].argmax()]) - flank
 
 
 def _haplotype(context: Context, site: Site, leaves: int, rejoins: int, bases: str) -> Edit:

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from junctura.insertions.filling.thresholds import SHORTEST_REPLACEMENT
+from junctura.variants import Variant
 from junctura.variants.insertions import AssemblyEvidence
 
 _SAME_PLACE = 20
@@ -21,7 +23,7 @@ def without_rivals(found: Sequence[AssemblyEvidence], coverage: float) -> dict[i
             if rival.contig != evidence.call.contig or rival.start > evidence.call.end_interval.last + _SAME_PLACE:
                 break
             differ = _differ(evidence.call.allele.length, rival.allele.length)
-            if differ and _are_two_alleles(calls[index], calls[other], coverage):
+            if differ and (_are_two_alleles(calls[index], calls[other], coverage) or _replaces(evidence.call, rival)):
                 continue
             winner, loser = (other, index) if _merit(calls[other]) > _merit(calls[index]) else (index, other)
             dropped.add(loser)
@@ -38,6 +40,11 @@ def _merit(evidence: AssemblyEvidence) -> tuple[bool, bool, float, float]:
 
 def _differ(one: int | None, other: int | None) -> bool:
     return one is not None and other is not None and abs(one - other) > 0.1 * max(one, other)
+
+
+def _replaces(*calls: Variant) -> bool:
+    """A long replaced stretch takes in other sites, and whole reads must tell which call is true."""
+    return any(call.end - call.start >= SHORTEST_REPLACEMENT for call in calls)
 
 
 def _are_two_alleles(one: AssemblyEvidence, other: AssemblyEvidence, coverage: float) -> bool:

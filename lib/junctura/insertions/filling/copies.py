@@ -1,0 +1,60 @@
+"""Joins the two ends of a mobile element by the middle of another copy, from a library or from the reference.
+
+    ends        first=======>                   <=======last
+    copy      ------------[tip]-----middle-----[tip]------------
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import edlib
+
+from junctura import dna
+from junctura.formats.alleles import Edit
+from junctura.insertions.filling.classification import Elements, likely_copies
+from junctura.insertions.filling.context import Context
+from junctura.insertions.filling.thresholds import END_EDITS, END_TIP
+from junctura.insertions.sites import Site
+
+
+class Copied(NamedTuple):
+    haplotype: Edit
+    source: str  # elements or reference
+
+
+def close_with_copy(context: Context, site: Site, ends: tuple[str, str], elements: Elements | None) -> Copied | None:
+    """The copy that fits both tips best gives the middle."""
+    first, last = ends
+    if min(len(first), len(last)) < END_TIP:
+        return None
+    fits = []
+    for source, copy in _copies(context, first[-END_TIP:], last[:END_TIP], elements):
+        for strand in (copy, dna.reverse_complement(copy)):
+            if joined := _joined(first, last, strand):
+                fits.append((joined[0], source, len(joined[1]), joined[1]))
+    if not fits:
+        return None
+    _, source, _, bases = min(fits)
+    shared = context.reference.bases(site.contig, site.rejoins, site.leaves)
+    return Copied(Edit(site.leaves, site.end, bases + shared), source)
+
+
+def _copies(context: Context, left_tip: str, right_tip: str, elements: Elements | None) -> Iterator[tuple[str, str]]:
+    if elements:
+        yield from (("elements", bases) for bases in elements.like(left_tip + right_tip))
+    reach = context.settings.max_length
+    for contig, position in likely_copies(context, f"{left_tip}N{right_tip}"):
+        yield "reference", context.reference.bases(contig, position - reach, position + reach)
+
+
+def _joined(first: str, last: str, copy: str) -> tuple[int, str] | None:
+    """The edits between the tips and the copy, and the whole insertion. The two ends may overlap."""
+    left, right = (
+        edlib.align(tip, copy, "HW", "locations", int(END_EDITS * END_TIP)) for tip in (first[-END_TIP:], last[:END_TIP])
+    )
+    shortest = END_TIP - min(len(first), len(last))
+    gaps = [(start - end - 1, end + 1) for _, end in left["locations"] for start, _ in right["locations"]]
+    gap, start = min((pair for pair in gaps if pair[0] >= shortest), default=(None, 0))
+    if gap is None or "N" in (middle := copy[start : start + max(gap, 0)]):
+        return None
+    return left["editDistance"] + right["editDistance"], first + middle + last[max(-gap, 0) :]
