@@ -12,14 +12,22 @@ if TYPE_CHECKING:
     from junctura.formats.reads.sources import SampleReads
 
 
-def add_graph_settings(parser: argparse._ActionsContainer) -> None:
+class _FixK(argparse.Action):
+    def __call__(self, _: object, namespace: argparse.Namespace, k: object, option: str | None = None) -> None:
+        namespace.kmer_size, namespace.k_follows_reads = k, False
+
+
+def add_graph_settings(parser: argparse._ActionsContainer, k_follows_reads: bool = True) -> None:
+    shorter = ", or less for reads under 50 bases" * k_follows_reads
+    parser.set_defaults(k_follows_reads=k_follows_reads)
     parser.add_argument(
         "-k",
         "--kmer-size",
         type=options.whole_number(SMALLEST_K, LARGEST_K),
         default=GraphSettings.kmer_size,
+        action=_FixK,
         metavar="K",
-        help=f"odd, from {SMALLEST_K} to {LARGEST_K} (default: %(default)s)",
+        help=f"odd, from {SMALLEST_K} to {LARGEST_K} (default: %(default)s{shorter})",
     )
     parser.add_argument(
         "--min-count",

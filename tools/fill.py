@@ -28,6 +28,13 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_memory(parser)
     limits = parser.add_argument_group("limits")
     options.add_walk_limits(limits, FillSettings)
+    limits.add_argument(
+        "--max-island",
+        type=options.whole_number(1, 10_000_000),
+        default=FillSettings.max_island,
+        metavar="BP",
+        help="the longest island or replaced stretch that a crossing of the graph may find (default: %(default)s)",
+    )
     options.add_max_fragment(limits, FillSettings.max_fragment, "with --reads: how far apart mates may lie")
 
 

@@ -17,6 +17,7 @@ from junctura.graph.storage import Graph, GraphSample
 _KMERS_SAMPLED = 1 << 18
 _FEWEST_KMERS = 50
 _MOSTLY = 0.5
+_SAME_SPECIES = 0.93  # identity; bacterial species end at about 95%, and a strain also lacks some of the genes
 _SHALLOW = 8  # under this count, the k-mers that missed the threshold bias any measure
 _CLEARLY_OFF = 1.25  # the factor by which the graph's own figure must miss the counts to be replaced
 # Heterozygous k-mers and sex chromosomes are at half the coverage, and must not make a sample uneven.
@@ -74,7 +75,8 @@ def with_coverages(graph: Graph, coverages: Floats) -> Graph:
 
 
 def mismatch_warnings(graph: Graph, reference: Reference, overlay: Overlay) -> list[str]:
-    if overlay.found_share >= _MOSTLY or not graph.kmer_count:
+    is_deep = any(sample.kmer_coverage >= _SHALLOW for sample in graph.samples)
+    if overlay.found_share >= min(_MOSTLY, _SAME_SPECIES**graph.k if is_deep else 1) or not graph.kmer_count:
         return []
     return [
         f"only {_found(overlay)} of the k-mers of {reference.path} are in the reads: it may be the wrong reference, "

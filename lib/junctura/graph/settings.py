@@ -1,11 +1,12 @@
 """The settings for building a graph and for walking on it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from junctura.errors import UsageError
 
 SMALLEST_K, LARGEST_K = 15, 127
 MAX_SAMPLES = 64
+_K_PER_READ_BASE = 0.6  # so a read keeps two in five of its bases as k-mers: 21 for 36 bases, and 31 from 50 on
 LARGEST_COUNT = 65_535  # counters stop here
 
 
@@ -14,10 +15,16 @@ class GraphSettings:
     kmer_size: int = 31
     min_count: tuple[int | None, ...] = (None,)  # for all samples, or one for each; None is chosen from the histogram
     gfa: bool = False
+    k_follows_reads: bool = False  # `kmer_size` is only the most
 
     def __post_init__(self) -> None:
         if self.kmer_size % 2 == 0 or not SMALLEST_K <= self.kmer_size <= LARGEST_K:
             raise UsageError(f"k must be odd and from {SMALLEST_K} to {LARGEST_K}, not {self.kmer_size}")
+
+    def for_reads(self, longest: int) -> "GraphSettings":
+        """Reads with no k-mer at all are likelier a mistake than a library, and the graph's warning will say so."""
+        fitting = int(_K_PER_READ_BASE * longest) | 1
+        return replace(self, kmer_size=fitting) if SMALLEST_K <= fitting < self.kmer_size else self
 
     def min_counts(self, samples: int) -> tuple[int | None, ...]:
         if samples > MAX_SAMPLES:

@@ -13,7 +13,7 @@ TAGS = (
     Tag("FILTER", "Ambiguous", "Clearly different sequences fit about as well; the others are in the JSON and FASTA"),
     Tag("FILTER", "Depth", "The depth of the inserted sequence does not fit its length, as in a collapsed repeat"),
     Tag("FILTER", "LowSupport", "No sample has enough support to carry it"),
-    Tag("FILTER", "OneJunction", "The reads across one junction come from another place"),
+    Tag("FILTER", "OneJunction", "One junction has no reads, or reads that come from another place"),
     Tag(
         "FILTER",
         "Paralog",
@@ -28,6 +28,10 @@ TAGS = (
     Tag("INFO", "CLASS", "novel, tandem_duplication, dispersed_copy or mobile_element", type="String"),
     Tag("INFO", "SOURCE", "Copied from: contig, first base, last base, strand", "4", "String"),
     Tag("INFO", "ELEMENT", "The mobile element that it matches best", type="String"),
+    Tag("INFO", "MEINFO", "Mobile element: name, its first and last base that are present, strand", "4", "String"),
+    Tag("INFO", "MELEN", "Length of the whole mobile element; the copy is truncated if MEINFO spans less"),
+    Tag("INFO", "CONFIRMED", "Bases at the start and the end of the insertion that reads of this place confirm", "2"),
+    Tag("INFO", "MIDDLE", "What gave the bases between those: reads, graph, reference or elements", type="String"),
     Tag("INFO", "TSD", "Target-site duplication: the reference bases that stand on both sides of it", type="String"),
     Tag("INFO", "LEFT_SVINSSEQ", "The first inserted bases", ".", "String"),
     Tag("INFO", "RIGHT_SVINSSEQ", "The last inserted bases", ".", "String"),
@@ -41,6 +45,24 @@ class Source(NamedTuple):
     start: int
     end: int
     strand: str
+
+
+class Family(NamedTuple):
+    """The element of a library, or else the reference's copy, of which [start, end) was inserted."""
+
+    name: str
+    start: int
+    end: int
+    length: int
+    strand: str
+
+
+class Middle(NamedTuple):
+    """The inserted bases that may be another copy's: all but so many at each end."""
+
+    source: str  # reads, graph, reference or elements
+    confirmed_first: int
+    confirmed_last: int
 
 
 class Alternative(NamedTuple):
@@ -68,6 +90,8 @@ class AssemblyEvidence(Evidence):
     reference_profile: tuple[int, ...]  # mean k-mer counts in equal steps along each allele, with its flanks
     variant_profile: tuple[int, ...]
     origin: Origin | None = None  # None if only the two ends are known
+    family: Family | None = None
+    middle: Middle | None = None
     alternatives: tuple[Alternative, ...] = ()
 
     @property
@@ -80,8 +104,8 @@ class AssemblyEvidence(Evidence):
         if "first_bases" in entry and "last_bases" in entry:
             allele, origin = Allele("INS", None, ends=(entry["first_bases"], entry["last_bases"])), None
         else:
-            allele, source = Allele("INS", entry["length"], entry["sequence"]), entry["source"]
-            source = source and Source(**source)
+            allele = spelled_allele(entry["length"], entry["sequence"], tuple(entry.get("lengths", ())) or None)
+            source = entry["source"] and Source(**entry["source"])
             origin = Origin(entry["class"], entry["target_site_duplication"], source, entry["element"])
         return cls(
             call=insertion_call(
@@ -100,6 +124,8 @@ class AssemblyEvidence(Evidence):
             reference_profile=tuple(entry["profiles"]["reference"]),
             variant_profile=tuple(entry["profiles"]["variant"]),
             origin=origin,
+            family=Family(**entry["family"]) if "family" in entry else None,
+            middle=Middle(**entry["middle"]) if "middle" in entry else None,
             alternatives=tuple(Alternative(**other) for other in entry.get("alternatives", ())),
         )
 
@@ -121,7 +147,7 @@ class AssemblyEvidence(Evidence):
             entry |= {"homology": self.homology, "first_bases": ends[0], "last_bases": ends[1]}
         if origin := self.origin:
             entry |= {
-                "length": call.allele.length,
+                "length": len(call.allele.sequence or "") - (call.end - call.start),
                 "sequence": call.allele.sequence,
                 "alternatives": [other._asdict() for other in self.alternatives],
                 "class": origin.kind,
@@ -130,12 +156,20 @@ class AssemblyEvidence(Evidence):
                 "source": origin.source and origin.source._asdict(),
                 "element": origin.element,
             }
-        return entry
+        extras = {
+            "lengths": call.allele.lengths and list(call.allele.lengths),
+            "family": self.family and self.family._asdict(),
+            "middle": self.middle and self.middle._asdict(),
+        }
+        return entry | {name: value for name, value in extras.items() if value}
 
     def leading_info(self) -> VcfInfo:
-        info = {"HOMLEN": self.homology or None, "COVERAGE": float(self.coverage)}
+        info: dict[str, object] = {"HOMLEN": self.homology or None, "COVERAGE": float(self.coverage)}
+        if middle := self.middle:
+            info |= {"CONFIRMED": [middle.confirmed_first, middle.confirmed_last], "MIDDLE": middle.source}
         if not (origin := self.origin):
-            return info
+            duplicated = self.call.allele.ends[0][: self.homology] if self.call.allele.ends else ""
+            return {**info, "TSD": duplicated or None, **self._family_info()}
         source = origin.source
         return {
             **info,
@@ -143,10 +177,23 @@ class AssemblyEvidence(Evidence):
             "TSD": origin.target_site_duplication or None,
             "SOURCE": source and [source.contig, source.start + 1, source.end, source.strand],
             "ELEMENT": origin.element,
+            **self._family_info(),
         }
 
     def inherited_info(self) -> VcfInfo:
-        return {"CLASS": self.origin.kind, "ELEMENT": self.origin.element} if self.origin else {}
+        info = self.leading_info()
+        names = "CLASS", "ELEMENT", *(("MEINFO", "MELEN", "TSD", "CONFIRMED", "MIDDLE") if self.family else ())
+        return {name: info[name] for name in names if name in info}
+
+    def _family_info(self) -> VcfInfo:
+        if not (family := self.family):
+            return {}
+        return {"MEINFO": [family.name, family.start + 1, family.end, family.strand], "MELEN": family.length}
+
+
+def spelled_allele(growth: int, bases: str, lengths: tuple[int, int] | None = None) -> Allele:
+    """A replacement that loses more than it gains is a deletion, with its new bases."""
+    return Allele("INS" if growth > 0 else "DEL", abs(growth), bases, lengths=lengths)
 
 
 def insertion_call(
@@ -167,7 +214,7 @@ def insertion_call(
         end=end,
         start_interval=Interval.including(start, start + homology),
         end_interval=Interval.including(end, end + homology),
-        is_exact=allele.sequence is not None,
+        is_exact=allele.sequence is not None and not allele.lengths,
         allele=allele,
         quality=quality,
         filters=tuple(filters),

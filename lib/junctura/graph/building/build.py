@@ -1,9 +1,10 @@
 """build-graph: runs the steps in order, and writes the graph with its JSON."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import asdict, dataclass
 from functools import partial
+from itertools import chain, islice
 from pathlib import Path
 from typing import BinaryIO
 
@@ -13,6 +14,7 @@ from junctura.arrays import Ints
 from junctura.formats.container import GrowingArray, write_container
 from junctura.formats.documents import Document, new_document, write_document
 from junctura.formats.outputs import Outputs, staged_outputs
+from junctura.formats.reads.batch import ReadBatch
 from junctura.formats.reads.sources import SampleReads
 from junctura.graph.building.binning import batch_bytes, choose_thresholds, count_bins, partition_reads
 from junctura.graph.building.fragments import Shape
@@ -44,18 +46,28 @@ def build_graph(
     samples: Sequence[SampleReads], prefix: Path, settings: GraphSettings, resources: Resources
 ) -> Document:
     """Writes P.graph and P.graph.json, and P.gfa if the settings ask for it."""
-    shape, min_counts = Shape(settings.kmer_size, len(samples)), settings.min_counts(len(samples))
+    min_counts, batches = settings.min_counts(len(samples)), [one.batches(batch_bytes(resources)) for one in samples]
     inputs = [file.path for sample in samples for file in sample.files]
     with staged_outputs(prefix, inputs) as outputs, fragment_store(resources) as fragments:
+        if settings.k_follows_reads and samples:
+            longest, batches[0] = _longest_at_start(batches[0])
+            settings = settings.for_reads(longest)
+        shape = Shape(settings.kmer_size, len(samples))
         with BinStore(resources.spare_memory() // 2, resources) as super_kmers:
             tallies = [
-                partition_reads(reads.batches(batch_bytes(resources)), sample, shape.k, super_kmers, resources.threads)
-                for sample, reads in enumerate(samples)
+                partition_reads(reads, sample, shape.k, super_kmers, resources.threads)
+                for sample, reads in enumerate(batches)
             ]
             thresholds = choose_thresholds(super_kmers, shape, min_counts, resources)
             histograms = count_bins(super_kmers, range(BINS), shape, thresholds, fragments, resources)
         census = Census(samples, tallies, histograms, thresholds.tolist())
         return write_graph(outputs, fragments, census, settings, inputs, resources)
+
+
+def _longest_at_start(batches: Iterator[ReadBatch]) -> tuple[int, Iterator[ReadBatch]]:
+    """The longest read of the first batch, and all batches again, since a pipe cannot be read twice."""
+    first = list(islice(batches, 1))
+    return max((int(batch.lengths().max(initial=0)) for batch in first), default=0), chain(first, batches)
 
 
 def fragment_store(resources: Resources) -> BinStore:

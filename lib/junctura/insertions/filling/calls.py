@@ -4,18 +4,21 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from junctura.formats.alleles import Edit
 from junctura.genotypes import is_too_deep
 from junctura.indels import indel_in
 from junctura.insertions.filling.classification import Elements, classify, homology_of
 from junctura.insertions.filling.context import Assembly, Context
 from junctura.insertions.filling.depth import Depth, measure_depth
-from junctura.insertions.filling.thresholds import SHORTEST_REPLACEMENT
+from junctura.insertions.filling.families import family_of, family_of_ends
+from junctura.insertions.filling.thresholds import LEAST_LONE_READS, NO_SURPLUS, SHORTEST_END, SHORTEST_REPLACEMENT
 from junctura.insertions.settings import SHORTEST_INSERTION
 from junctura.insertions.sites import Site
 from junctura.insertions.thresholds import COST_PER_BASE, FREE_COST
 from junctura.variants import Allele
-from junctura.variants.insertions import Alternative, AssemblyEvidence, Origin, insertion_call
+from junctura.variants.insertions import Alternative, AssemblyEvidence, Middle, Origin, insertion_call, spelled_allele
 
 _LEAST_SUPPORT = 0.35  # of one haplotype's coverage
 _LEAST_COPY_SUPPORT = 0.55  # errors pile up over the units of a tandem repeat, and look like the junction of a new one
@@ -26,7 +29,7 @@ _READ_SPAN = 70  # k-mers in a row that come from the same reads
 def describe(context: Context, site: Site, assembly: Assembly, elements: Elements | None) -> AssemblyEvidence | str:
     """A call, or the reason why there is none."""
     if not assembly.haplotypes:
-        return _open_call(context, site, assembly, assembly.open_ends) if all(assembly.open_ends) else assembly.failure
+        return _open_call(context, site, assembly, elements)
     insertion, *rivals = (
         indel_in(context.reference, site.contig, edit, FREE_COST, COST_PER_BASE) for edit in assembly.haplotypes
     )
@@ -36,26 +39,58 @@ def describe(context: Context, site: Site, assembly: Assembly, elements: Element
     homology = homology_of(context.reference, site.contig, insertion)
     origin = classify(context, site.contig, insertion, homology, elements)
     filters = list(_faults(context, assembly, insertion, homology, depth, origin))
-    allele = Allele("INS", insertion.growth, insertion.bases)
+    growths = [edit.growth for edit in (insertion, *rivals)]
+    lengths = (min(growths), max(growths)) if assembly.is_length_open else None
+    allele = spelled_allele(insertion.growth, insertion.bases, lengths)
     return replace(
         _evidence(context, site, assembly, insertion, allele, homology, depth, filters),
         origin=origin,
+        family=family_of(context, origin, insertion.bases, elements),
+        middle=_middle(assembly, insertion),
         alternatives=tuple(Alternative(r.start, r.end, r.bases) for r in rivals if r.growth >= SHORTEST_INSERTION),
     )
 
 
 def _is_worth_a_call(edit: Edit) -> bool:
     """A stretch that has only diverged, and keeps about its length, is small variants."""
+    if edit.growth < 0:
+        return min(-edit.growth, len(edit.bases)) >= SHORTEST_REPLACEMENT
     return edit.growth >= max(SHORTEST_INSERTION, min(edit.end - edit.start, SHORTEST_REPLACEMENT))
 
 
-def _open_call(context: Context, site: Site, assembly: Assembly, ends: tuple[str, str]) -> AssemblyEvidence:
-    """The two ends, parted by an N, stand in for the allele."""
+def _middle(assembly: Assembly, insertion: Edit) -> Middle | None:
+    if not assembly.confirmed_to:
+        return None
+    first, last = max(assembly.confirmed_to[0] - insertion.start, 0), max(insertion.end - assembly.confirmed_to[1], 0)
+    return Middle(assembly.middle_from or "reads", first, last) if first + last < len(insertion.bases) else None
+
+
+def _open_call(context: Context, site: Site, assembly: Assembly, elements: Elements | None) -> AssemblyEvidence | str:
+    """The two ends, parted by an N, stand in for the allele. One will do, if its reads place it."""
+    ends = assembly.open_ends
+    is_strong = assembly.junction_reads >= LEAST_LONE_READS and not assembly.filters
+    if not all(ends) and not (is_strong and max(map(len, ends)) >= SHORTEST_END):
+        return assembly.failure
+    if any(_is_moved(context, end) for end in ends):
+        return "rearrangement"
     shared = context.reference.bases(site.contig, site.rejoins, site.leaves)
     haplotype, insertion = Edit(site.leaves, site.end, "N".join(ends) + shared), Edit(site.start, site.start, "")
     depth = measure_depth(context, site.contig, haplotype, insertion)
-    allele = Allele("INS", None, ends=(shared + ends[0], ends[1]))
-    return _evidence(context, site, assembly, insertion, allele, len(shared), depth, ["Unclosed"])
+    allele = Allele("INS", None, ends=(ends[0] and shared + ends[0], ends[1]))
+    filters = ["Unclosed"] + ["OneJunction"] * (not all(ends))
+    return replace(
+        _evidence(context, site, assembly, insertion, allele, len(shared), depth, filters),
+        family=family_of_ends(context, *ends, elements),
+    )
+
+
+def _is_moved(context: Context, end: str) -> bool:
+    """The end is the reference's one copy of something, and the sample has no second: a deletion's far side, say."""
+    ranks = context.ranks(end)
+    single = ranks[context.copies(ranks) == 1]
+    if 2 * len(single) <= len(ranks) * context.overlay.found_share:
+        return False
+    return bool(np.median(context.counts(single).sum(axis=1)) < NO_SURPLUS * context.coverages.sum())
 
 
 def _evidence(
@@ -91,7 +126,7 @@ def _faults(
     context: Context, assembly: Assembly, insertion: Edit, homology: int, depth: Depth, origin: Origin
 ) -> Iterator[str]:
     carriers = [pair for pair in zip(depth.genotypes, context.coverages, strict=True) if pair[0].carries_variant]
-    least = _LEAST_SUPPORT if depth.sees_reference and homology < insertion.growth else _LEAST_COPY_SUPPORT
+    least = _LEAST_SUPPORT if depth.sees_reference and homology < len(insertion.bases) else _LEAST_COPY_SUPPORT
     if not any(genotype.support[1] >= least * coverage / context.settings.ploidy for genotype, coverage in carriers):
         yield "LowSupport"
     elif not assembly.middle_from and not _adds_up(depth, insertion, _UNEVEN_DEPTH_TOLERANCE if context.is_uneven else _DEPTH_TOLERANCE):
@@ -112,5 +147,5 @@ def _faults(
 def _adds_up(depth: Depth, insertion: Edit, tolerance: float) -> bool:
     """A collapsed repeat leaves too many reads on the inserted k-mers, and a borrowed stretch too few."""
     expected = depth.support
-    chance = math.sqrt(max(expected, 1) * (1 + 3 * min(_READ_SPAN / insertion.growth, 1)))
+    chance = math.sqrt(max(expected, 1) * (1 + 3 * min(_READ_SPAN / abs(insertion.growth), 1)))
     return abs(depth.surplus - expected) <= tolerance * expected + 2 * chance

@@ -31,10 +31,13 @@ class Elements:
         self._words = np.concatenate(words)[order]
         self._owners = np.arange(len(words)).repeat([len(some) for some in words])[order]
 
-    def like(self, bases: str) -> list[str]:
-        """The few elements that share most words with either strand."""
+    def sequence_of(self, name: str) -> str:
+        return self._sequences[self._names.index(name)]
+
+    def like(self, bases: str) -> list[tuple[str, str]]:
+        """The names and sequences of the few elements that share most words with either strand."""
         owners = {owner for strand in (bases, dna.reverse_complement(bases)) for owner in self._candidates(strand)}
-        return [self._sequences[owner] for owner in sorted(owners)]
+        return [(self._names[owner], self._sequences[owner]) for owner in sorted(owners)]
 
     def best_match(self, bases: str) -> str | None:
         """The element that the sequence is a piece of, or that makes up most of it. A poly-A tail does not count."""

@@ -90,5 +90,7 @@ class Assembly:
     is_settled: bool = False  # no second opinion could add anything
     open_ends: tuple[str, str] = "", ""  # the first and last bases as the reads of this place spell them, if any do
     middle_from: str = ""  # graph, reference or elements, if the reads did not close it
+    # How far the reads of this place confirm it: its left junction plus so many bases, and its right one less so many.
+    confirmed_to: tuple[int, int] | None = None
     is_length_open: bool = False  # the haplotypes differ in a loop, of which no read can tell the place
     junction_reads: int = 0  # that cross a junction and fit its flank

@@ -24,31 +24,31 @@ class Copied(NamedTuple):
 
 def close_with_copy(context: Context, site: Site, ends: tuple[str, str], elements: Elements | None) -> Copied | None:
     """The copy that fits both tips best gives the middle."""
-    first, last = ends
-    if min(len(first), len(last)) < END_TIP:
+    if min(map(len, ends)) < END_TIP:
         return None
-    fits = []
-    for source, copy in _copies(context, first[-END_TIP:], last[:END_TIP], elements):
-        for strand in (copy, dna.reverse_complement(copy)):
-            if joined := _joined(first, last, strand):
-                fits.append((joined[0], source, len(joined[1]), joined[1]))
-    if not fits:
-        return None
-    _, source, _, bases = min(fits)
-    shared = context.reference.bases(site.contig, site.rejoins, site.leaves)
-    return Copied(Edit(site.leaves, site.end, bases + shared), source)
+    fits = [
+        (*joined, source)
+        for source, copy in _copies(context, ends[0][-END_TIP:], ends[1][:END_TIP], elements)
+        for strand in (copy, dna.reverse_complement(copy))
+        if (joined := joined_by(context, site, ends, strand))
+    ]
+    best = min(fits, key=lambda fit: (fit[0], fit[1].growth, fit[1].bases, fit[2]), default=None)
+    return best and Copied(*best[1:])
 
 
 def _copies(context: Context, left_tip: str, right_tip: str, elements: Elements | None) -> Iterator[tuple[str, str]]:
     if elements:
-        yield from (("elements", bases) for bases in elements.like(left_tip + right_tip))
+        yield from (("elements", bases) for _, bases in elements.like(left_tip + right_tip))
     reach = context.settings.max_length
     for contig, position in likely_copies(context, f"{left_tip}N{right_tip}"):
         yield "reference", context.reference.bases(contig, position - reach, position + reach)
 
 
-def _joined(first: str, last: str, copy: str) -> tuple[int, str] | None:
-    """The edits between the tips and the copy, and the whole insertion. The two ends may overlap."""
+def joined_by(context: Context, site: Site, ends: tuple[str, str], copy: str) -> tuple[int, Edit] | None:
+    """The edits between the tips and the copy, and the haplotype. The two ends may overlap."""
+    first, last = ends
+    if min(len(first), len(last)) < END_TIP:
+        return None
     left, right = (
         edlib.align(tip, copy, "HW", "locations", int(END_EDITS * END_TIP)) for tip in (first[-END_TIP:], last[:END_TIP])
     )
@@ -57,4 +57,5 @@ def _joined(first: str, last: str, copy: str) -> tuple[int, str] | None:
     gap, start = min((pair for pair in gaps if pair[0] >= shortest), default=(None, 0))
     if gap is None or "N" in (middle := copy[start : start + max(gap, 0)]):
         return None
-    return left["editDistance"] + right["editDistance"], first + middle + last[max(-gap, 0) :]
+    bases = first + middle + last[max(-gap, 0) :] + context.reference.bases(site.contig, site.rejoins, site.leaves)
+    return left["editDistance"] + right["editDistance"], Edit(site.leaves, site.end, bases)

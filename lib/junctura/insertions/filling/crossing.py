@@ -15,14 +15,15 @@ import numpy as np
 
 from junctura import dna
 from junctura.arrays import Ints
-from junctura.formats.alleles import Edit
+from junctura.formats.alleles import Edit, trimmed
 from junctura.graph.exploring import Scoring
 from junctura.graph.paths import grow_tree, lineage, locate_kmers
 from junctura.graph.segments import path_length
 from junctura.insertions.filling.context import Context
 from junctura.insertions.filling.from_graph import allele_coverage, find_exit
-from junctura.insertions.filling.thresholds import BORROWED_SHARE, MOST_ANCHORS_SKIPPED, SINGLE_COPY, SKIPPED_ANCHOR_COST
+from junctura.insertions.filling.thresholds import BORROWED_SHARE, MOST_ANCHORS_SKIPPED, SINGLE_COPY, SKIPPED_ANCHOR_COST, STILL_PRESENT
 from junctura.insertions.sites import Site
+from junctura.insertions.thresholds import TARGET_BASES
 
 _WINDOWS = 300, 3_000, 30_000, 1 << 30  # bases of the reference in which anchors are looked for, in turn; to save time
 
@@ -84,7 +85,15 @@ def _cross(context: Context, site: Site, direction: int) -> Crossing | None:
     distances = -start.distance, int(anchors.distances[landing.anchor]) + k
     first, last = sorted(junction + direction * distance for distance in distances)
     bases = landing.bases if direction > 0 else dna.reverse_complement(landing.bases)
-    return Crossing(Edit(first, last, bases), start.coverage, bool(is_plain or landing.is_one_unitig))
+    crossing = Crossing(Edit(first, last, bases), start.coverage, bool(is_plain or landing.is_one_unitig))
+    return crossing if crossing.is_plain or not _rewrites_a_repeat(context, site.contig, crossing.haplotype) else None
+
+
+def _rewrites_a_repeat(context: Context, contig: int, haplotype: Edit) -> bool:
+    """Between distant anchors, as around an rRNA operon, a path mixes the copies. What it replaces is still there."""
+    edit = trimmed(context.reference, contig, haplotype)
+    replaced = context.ranks(context.reference.bases(contig, edit.start, edit.end))
+    return edit.growth > 0 and len(replaced) > TARGET_BASES and (replaced >= 0).mean() > STILL_PRESENT
 
 
 def _start(context: Context, site: Site, junction: int, direction: int) -> _Start | None:

@@ -52,7 +52,8 @@ class _Side:
 
     extension: Extension
     bases: str
-    sure_bases: int
+    sure_bases: int  # before the first close vote, and under reads of this place
+    confirmed_to: int  # the junction, moved on by the bases under such reads
     haplotype: Edit | None  # if it arrived
     landing: int  # where it did: the site's other junction
     may_have_slipped: bool  # it landed in a tandem repeat, and no read tells at which unit
@@ -120,7 +121,11 @@ def assemble_from_reads(context: Context, inputs: AssemblyInputs, site: Site) ->
     reads = sum(side.extension.junction.agreeing for side in sides)
     first, last = (side.bases[: side.sure_bases] if side and side.is_supported else "" for side in (left, right))
     blank = Assembly(
-        filters=tuple(filters), method="reads", junction_reads=reads, open_ends=(first, dna.reverse_complement(last))
+        filters=tuple(filters),
+        method="reads",
+        junction_reads=reads,
+        open_ends=(first, dna.reverse_complement(last)),
+        confirmed_to=(left.confirmed_to if left else site.leaves, right.confirmed_to if right else site.rejoins),
     )
 
     arrived = sorted((side for side in supported if side.haplotype), key=lambda side: side.extension.close_votes)
@@ -201,7 +206,7 @@ def _grow(context: Context, inputs: AssemblyInputs, site: Site, direction: int) 
         else:
             haplotype = _haplotype(context, site, landing, left_at, dna.reverse_complement(bases))
     sure_bases = min(found.first_close_vote - len(flank), vouched, _LONGEST_OPEN_END)
-    return _Side(found, bases, sure_bases, haplotype, landing, may_have_slipped)
+    return _Side(found, bases, sure_bases, junction + direction * vouched, haplotype, landing, may_have_slipped)
 
 
 def _as_in_sample(context: Context, flank: Bytes) -> Bytes:

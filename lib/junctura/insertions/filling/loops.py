@@ -14,7 +14,7 @@ import numpy as np
 
 from junctura import dna
 from junctura.insertions.filling.context import Context
-from junctura.insertions.filling.thresholds import LEAST_LOOP_IN_K, MOST_LOOP_COPIES, OWN_COPIES, SPARE_COPY
+from junctura.insertions.filling.thresholds import LEAST_LOOP_IN_K, MOST_LOOP_COPIES, NOVEL_UNITIG, OWN_COPIES, SPARE_COPY
 
 _MOST_STEPS = 300  # unitigs that the search for one loop may visit; it bounds the time
 
@@ -98,5 +98,8 @@ class _Ledger:
             ranks = context.ranks(bases := context.graph.spell_path([segment]))
             copies = context.copies(ranks)
             surplus = context.counts(ranks).sum(axis=1) - copies * context.coverages.sum()
-            self._unitigs[segment] = _Unitig(bases, surplus.mean() / self._allele_coverage, 2 * copies.sum() < len(ranks))
+            # A distant strain's own chromosome is mostly novel k-mers too. The others tell what is spare.
+            is_novel = (copies == 0).mean() >= NOVEL_UNITIG
+            extra = surplus[(copies == 0) == is_novel].mean() / self._allele_coverage
+            self._unitigs[segment] = _Unitig(bases, float(extra), bool(is_novel))
         return self._unitigs[segment]
