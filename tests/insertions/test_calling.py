@@ -35,7 +35,7 @@ NEED_READS = {
     "two copies of a repeat": insertion(30_000, mutated(ELEMENT, "a") + random_dna(200, 9) + mutated(ELEMENT, "b")),
     "mobile element": insertion(33_000, mutated(ELEMENT, "c") + "A" * 15 + BASES[32_990:33_000], ONE),
 }
-TOO_LONG = insertion(36_000, random_dna(12_000, 10))
+ISLAND = insertion(36_000, random_dna(12_000, 10))
 SMALL = [
     snp(BASES, 14_988),
     snp(BASES, 18_014, ONE),
@@ -49,7 +49,7 @@ SMALL = [
 @pytest.fixture(scope="module")
 def sample(tmp_path_factory):
     folder = tmp_path_factory.mktemp("insertions")
-    sequenced = sequence(folder, GENOME, [*SIMPLE.values(), *NEED_READS.values(), TOO_LONG, *SMALL])
+    sequenced = sequence(folder, GENOME, [*SIMPLE.values(), *NEED_READS.values(), ISLAND, *SMALL])
     run("find-insertions", sequenced.graph, "-r", sequenced.reference, "-o", folder / "s")
     return sequenced
 
@@ -80,12 +80,12 @@ def called(records):
 
 
 def test_reads_give_exactly_the_planted_haplotypes_and_genotypes(from_reads):
-    assert called(from_reads) == as_sequences([*SIMPLE.values(), *NEED_READS.values()])
+    assert called(from_reads) == as_sequences([*SIMPLE.values(), *NEED_READS.values(), ISLAND])
 
 
 def test_the_graph_alone_gives_the_simple_ones_and_nothing_false(from_graph):
     assert as_sequences(SIMPLE.values()).items() <= called(from_graph).items()
-    assert called(from_graph).items() <= as_sequences([*SIMPLE.values(), *NEED_READS.values()]).items()
+    assert called(from_graph).items() <= as_sequences([*SIMPLE.values(), *NEED_READS.values(), ISLAND]).items()
 
 
 def test_classes_sources_and_target_site_duplications(from_reads):
@@ -107,13 +107,15 @@ def test_classes_sources_and_target_site_duplications(from_reads):
     )
 
 
-def test_an_insertion_that_cannot_be_closed_is_reported_with_its_ends(sample, from_reads, from_graph):
-    (record,) = (record for record in from_reads if record.alts == ("<INS>",))
-    planted = haplotype(GENOME, [TOO_LONG])["c"]
+def test_an_insertion_that_cannot_be_closed_is_reported_with_its_ends(sample, tmp_path):
+    records = fill(sample, tmp_path / "reads", "--reads", *sample.reads, "--max-island", 10_000)
+    fill(sample, tmp_path / "graph", "--max-island", 10_000)
+    (record,) = (record for record in records if record.alts == ("<INS>",))
+    planted = haplotype(GENOME, [ISLAND])["c"]
     assert list(record.filter) == ["Unclosed"]
     assert BASES[: record.pos] + record.info["LEFT_SVINSSEQ"][0] in planted
     assert record.info["RIGHT_SVINSSEQ"][0] + BASES[record.pos :] in planted
-    unfilled = load(sample.graph.with_name("graph"), "insertions")["unfilled"]
+    unfilled = load(tmp_path / "graph", "insertions")["unfilled"]
     assert [site["reason"] for site in unfilled if abs(site["leaves"] - 36_000) < 10] == ["too_long"]
 
 

@@ -36,9 +36,9 @@ def test_a_duplication_in_a_fifth_of_the_cells_has_low_support(tmp_path, plain, 
     assert filters(tmp_path, ALONE, [*[BASES] * plain, LEFT + LEFT[-300:] + RIGHT]) == [expected]
 
 
-@pytest.mark.parametrize(("lost", "expected"), [(80, ()), (150, ("Replacement",))])
-def test_losing_more_than_is_gained_is_a_replacement(tmp_path, lost, expected):
-    assert filters(tmp_path, ALONE, [LEFT + NEW + RIGHT[lost:]] * 2, with_reads=True) == [expected]
+@pytest.mark.parametrize(("lost", "expected"), [(80, [()]), (150, [()]), (190, [])])
+def test_a_replacement_passes_unless_it_keeps_about_its_length(tmp_path, lost, expected):
+    assert filters(tmp_path, ALONE, [LEFT + NEW + RIGHT[lost:]] * 2, with_reads=True) == expected
 
 
 def test_inserted_bases_with_many_copies_elsewhere_have_the_wrong_depth(tmp_path):

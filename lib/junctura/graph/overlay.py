@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from junctura.arrays import Bytes, Ints
+from junctura.arrays import Bytes, Flags, Ints
 from junctura.formats.reference import Reference
 from junctura.graph.storage import Graph, Trace
 from junctura.runtime.intrinsics import unsigned
@@ -59,6 +59,10 @@ def lay_over(graph: Graph, reference: Reference | None, resources: Resources) ->
     unknown = int((reference.unknown_runs[1] - reference.unknown_runs[0]).sum())
     kmers = sum(max(contig.length - graph.k + 1, 0) for contig in reference.contigs) - unknown
     return Overlay(copies, places, min(found / max(kmers, 1), 1.0))
+
+
+def has_place(ranks: Ints) -> Flags:
+    return np.asarray(ranks % _PLACE_SPACING == 0)
 
 
 def nearby_places(overlay: Overlay, ranks: Ints) -> Ints:

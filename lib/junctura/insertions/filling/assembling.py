@@ -7,8 +7,8 @@ from junctura.formats.alleles import Edit
 from junctura.insertions.filling.classification import Elements
 from junctura.insertions.filling.context import Assembly, Context
 from junctura.insertions.filling.copies import close_with_copy, joined_by
-from junctura.insertions.filling.crossing import Crossing, crossings
-from junctura.insertions.filling.from_graph import assemble_from_graph
+from junctura.insertions.filling.crossing import Crossing, best_crossing, obvious_crossing
+from junctura.insertions.filling.from_graph import allele_coverage, assemble_from_graph, find_exit
 from junctura.insertions.filling.from_reads import assemble_from_reads
 from junctura.insertions.filling.loops import unrolled
 from junctura.insertions.filling.thresholds import SHORTEST_REPLACEMENT
@@ -18,38 +18,42 @@ from junctura.insertions.sites import Site
 from junctura.insertions.thresholds import TARGET_BASES
 
 _CROSSED_QUALITY = 20  # as for two contigs that were joined
+_SHORTEST_DOUBTED = 200  # bases; reads span the repeats of a shorter insertion, and so cannot have cut a loop short
+_WIDER = 10  # times --max-nodes
 _ROOM = 4  # times the cheapest path, that reads may walk; it bounds the time
 _SAME_LENGTH = 0.02
 
 
 def assemble(context: Context, reads: AssemblyInputs | None, site: Site, elements: Elements | None) -> Assembly:
     """Most homozygous sites are small variants or deletions, which the graph tells sooner than the reads."""
-    found = crossings(context, site) if site.homozygous else []
-    crossing = max(found, key=lambda one: (one.haplotype.growth >= SHORTEST_INSERTION, _size(one)), default=None)
-    if crossing and not _needs_reads(context, crossing, found):
+    crossing = obvious_crossing(context, site) if site.homozygous else None
+    if crossing and not _is_within_reach(context, crossing.haplotype):
         return _crossed(context, site, Assembly(), crossing)
     first = assemble_from_reads(context, reads, site) if reads else assemble_from_graph(context, site)
-    if first.haplotypes and first.haplotypes[0].growth >= SHORTEST_INSERTION:
-        return _with_second_opinion(context, site, first, crossing) if crossing and not first.is_settled else first
+    growth = first.haplotypes[0].growth if first.haplotypes else 0
+    if growth >= SHORTEST_INSERTION:
+        return _with_loops(context, site, first)
+    crossing = crossing or (best_crossing(context, site) if site.homozygous else None)
     if crossing and (not first.haplotypes or crossing.haplotype.growth >= SHORTEST_INSERTION):
         if reads and (second := _along_crossing(context, reads, site, crossing)):
-            return second if second.is_settled else _with_second_opinion(context, site, second, crossing)
+            return _with_loops(context, site, second)
         return _crossed(context, site, replace(first, filters=()), crossing)
-    if first.haplotypes or not all(first.open_ends):
-        return first
+    has_ends = all(first.open_ends) or (site.homozygous and any(first.open_ends))
+    return _closed(context, site, first, elements) if has_ends and not first.haplotypes else first
+
+
+def _is_within_reach(context: Context, haplotype: Edit) -> bool:
+    """An insertion whose far flank a walk from the site can find."""
+    is_near = haplotype.end - haplotype.start <= TARGET_BASES
+    return is_near and SHORTEST_INSERTION <= haplotype.growth <= context.settings.max_length
+
+
+def _closed(context: Context, site: Site, first: Assembly, elements: Elements | None) -> Assembly:
+    """Ends that reads vouch for are rare, and worth a wide search: errors give a deep repeat many branches."""
     if copied := close_with_copy(context, site, first.open_ends, elements):
         return _between_ends(site, first, copied.haplotype, copied.source)
-    gains = [] if site.homozygous else [one for one in crossings(context, site) if one.haplotype.growth > 0]
-    return _crossed(context, site, first, gains[0]) if gains else first
-
-
-def _needs_reads(context: Context, crossing: Crossing, found: list[Crossing]) -> bool:
-    """They look for the far flank only near the site. And a path with no repeat on it needs no second opinion."""
-    haplotype = crossing.haplotype
-    if haplotype.growth < -TARGET_BASES:
-        return False
-    is_within_reach = haplotype.end - haplotype.start <= TARGET_BASES and haplotype.growth <= context.settings.max_length
-    return not all(one.is_plain for one in found) or (is_within_reach and haplotype.growth >= SHORTEST_INSERTION)
+    crossing = best_crossing(context.with_limits(max_nodes=_WIDER * context.settings.max_nodes), site)
+    return _crossed(context, site, first, crossing) if crossing and crossing.haplotype.growth > 0 else first
 
 
 def _along_crossing(context: Context, reads: AssemblyInputs, site: Site, crossing: Crossing) -> Assembly | None:
@@ -63,13 +67,9 @@ def _along_crossing(context: Context, reads: AssemblyInputs, site: Site, crossin
     longest = max(min(_ROOM * len(edit.bases), settings.max_island), settings.max_length)
     if (leaves, rejoins, "both", longest) == (site.leaves, site.rejoins, site.anchors, settings.max_length):
         return None
-    roomy = replace(context, settings=replace(settings, max_length=longest))
+    roomy = context.with_limits(max_length=longest)
     found = assemble_from_reads(roomy, reads, Site(site.contig, leaves, rejoins, "both", homozygous=True))
     return found if found.haplotypes and found.haplotypes[0].growth >= SHORTEST_REPLACEMENT else None
-
-
-def _size(crossing: Crossing) -> int:
-    return len(crossing.haplotype.bases) + crossing.haplotype.end - crossing.haplotype.start
 
 
 def _between_ends(site: Site, first: Assembly, haplotype: Edit, source: str) -> Assembly:
@@ -105,12 +105,19 @@ def _are_as_long(one: Edit, other: Edit) -> bool:
     return abs(one.growth - other.growth) <= _SAME_LENGTH * other.growth
 
 
-def _with_second_opinion(context: Context, site: Site, first: Assembly, crossing: Crossing) -> Assembly:
-    """Reads that guessed their way out of a repeat cut loops short as the graph does, but depth can put those back."""
-    crossed = _crossed(context, site, replace(first, filters=()), crossing)
-    best, other = first.haplotypes[0], crossed.haplotypes[0]
-    if other.growth < SHORTEST_REPLACEMENT or _are_as_long(best, other):
+def _with_loops(context: Context, site: Site, first: Assembly) -> Assembly:
+    """Reads that guess their way out of a long repeat cut loops short as the graph does. Depth can put those back."""
+    short, k = first.haplotypes[0], context.graph.k
+    if first.is_settled or short.growth < _SHORTEST_DOUBTED:
         return first
-    if other.growth > max(best.growth, crossing.haplotype.growth) + context.settings.max_fragment:
-        return crossed
-    return replace(first, haplotypes=[*first.haplotypes, other])
+    exit_ = find_exit(context, context.ahead_of(site.contig, site.leaves, 1, -2 * k, 1))
+    start, end = max(short.start - k, 0), min(short.end + k, context.reference.contigs[site.contig].length)
+    before, after = (context.reference.bases(site.contig, *span) for span in ((start, short.start), (short.end, end)))
+    coverage = allele_coverage(context, site, exit_.support if exit_ else 0)
+    bases, is_certain = unrolled(context, before + short.bases + after, coverage)
+    long = Edit(start, end, bases)
+    if long.growth - short.growth <= context.settings.max_fragment:  # pairs span such a loop, and can tell
+        return replace(first, haplotypes=[*first.haplotypes, *[long] * (long.growth > short.growth)])
+    if is_certain:
+        return replace(first, haplotypes=[long], quality=_CROSSED_QUALITY, filters=(), middle_from="graph")
+    return replace(first, haplotypes=[short, long], filters=("Ambiguous",), is_length_open=True)

@@ -129,7 +129,7 @@ def _faults(
     least = _LEAST_SUPPORT if depth.sees_reference and homology < len(insertion.bases) else _LEAST_COPY_SUPPORT
     if not any(genotype.support[1] >= least * coverage / context.settings.ploidy for genotype, coverage in carriers):
         yield "LowSupport"
-    elif not assembly.middle_from and not _adds_up(depth, insertion, _UNEVEN_DEPTH_TOLERANCE if context.is_uneven else _DEPTH_TOLERANCE):
+    elif not assembly.middle_from and not _adds_up(context, depth, insertion, origin):
         yield "Depth"
     if assembly.middle_from:
         return
@@ -144,8 +144,10 @@ def _faults(
             yield "Paralog"
 
 
-def _adds_up(depth: Depth, insertion: Edit, tolerance: float) -> bool:
+def _adds_up(context: Context, depth: Depth, insertion: Edit, origin: Origin) -> bool:
     """A collapsed repeat leaves too many reads on the inserted k-mers, and a borrowed stretch too few."""
-    expected = depth.support
+    expected, tolerance = depth.support, _UNEVEN_DEPTH_TOLERANCE if context.is_uneven else _DEPTH_TOLERANCE
+    if origin.kind in ("dispersed_copy", "mobile_element") and depth.surplus > expected:
+        return True  # the element has other new copies
     chance = math.sqrt(max(expected, 1) * (1 + 3 * min(_READ_SPAN / abs(insertion.growth), 1)))
     return abs(depth.surplus - expected) <= tolerance * expected + 2 * chance

@@ -9,7 +9,7 @@ import numpy as np
 from junctura import dna
 from junctura.formats.alleles import Edit, slide_room
 from junctura.formats.reference import Reference
-from junctura.graph.overlay import nearby_places
+from junctura.graph.overlay import has_place, nearby_places
 from junctura.insertions.filling.context import Context
 from junctura.insertions.thresholds import COPY_EDITS, ELEMENT_EDITS, SHORTEST_ELEMENT
 from junctura.variants.insertions import Origin, Source
@@ -92,6 +92,9 @@ def likely_copies(context: Context, bases: str) -> list[tuple[int, int]]:
     copies = context.copies(ranks)
     if not copies.any():
         return []
+    # Errors cut a deep repeat into tiny unitigs, where a k-mer's neighbour by rank may be from anywhere.
+    if (copies * has_place(ranks)).any():
+        copies *= has_place(ranks)
     rarest = np.flatnonzero(copies == copies[copies > 0].min())
     chosen = rarest[np.unique(np.linspace(0, len(rarest) - 1, _CANDIDATES).astype(int))]
     positions = nearby_places(context.overlay, ranks[chosen])

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -53,6 +54,9 @@ class Context:
         ranks = self.ranks("N".join(self.reference.bases(site.contig, *flank) for flank in flanks))
         coverages = local_coverages(self.graph, self.overlay, self.coverage, ranks)
         return replace(self, graph=with_coverages(self.graph, coverages))
+
+    def with_limits(self, **limits: Any) -> "Context":
+        return replace(self, settings=replace(self.settings, **limits))
 
     def ahead_of(self, contig: int, position: int, direction: int, first: int, last: int) -> str:
         """The reference between two distances from a position, read rightwards (1) or on the other strand (-1)."""

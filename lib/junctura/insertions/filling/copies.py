@@ -28,7 +28,7 @@ def close_with_copy(context: Context, site: Site, ends: tuple[str, str], element
         return None
     fits = [
         (*joined, source)
-        for source, copy in _copies(context, ends[0][-END_TIP:], ends[1][:END_TIP], elements)
+        for source, copy in _copies(context, *ends, elements)
         for strand in (copy, dna.reverse_complement(copy))
         if (joined := joined_by(context, site, ends, strand))
     ]
@@ -36,11 +36,11 @@ def close_with_copy(context: Context, site: Site, ends: tuple[str, str], element
     return best and Copied(*best[1:])
 
 
-def _copies(context: Context, left_tip: str, right_tip: str, elements: Elements | None) -> Iterator[tuple[str, str]]:
+def _copies(context: Context, first: str, last: str, elements: Elements | None) -> Iterator[tuple[str, str]]:
     if elements:
-        yield from (("elements", bases) for _, bases in elements.like(left_tip + right_tip))
+        yield from (("elements", bases) for _, bases in elements.like(first + last))
     reach = context.settings.max_length
-    for contig, position in likely_copies(context, f"{left_tip}N{right_tip}"):
+    for contig, position in likely_copies(context, f"{first}N{last}"):
         yield "reference", context.reference.bases(contig, position - reach, position + reach)
 
 

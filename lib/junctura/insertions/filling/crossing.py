@@ -8,6 +8,7 @@ search serves a copy of an element, a prophage, a replacement and a deletion. It
 and pays for each anchor that it leaves out: another copy of an element also leads back to the reference, further on.
 """
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -22,6 +23,7 @@ from junctura.graph.segments import path_length
 from junctura.insertions.filling.context import Context
 from junctura.insertions.filling.from_graph import allele_coverage, find_exit
 from junctura.insertions.filling.thresholds import BORROWED_SHARE, MOST_ANCHORS_SKIPPED, SINGLE_COPY, SKIPPED_ANCHOR_COST, STILL_PRESENT
+from junctura.insertions.settings import SHORTEST_INSERTION
 from junctura.insertions.sites import Site
 from junctura.insertions.thresholds import TARGET_BASES
 
@@ -55,12 +57,32 @@ class _Landing(NamedTuple):
     is_one_unitig: bool
 
 
-def crossings(context: Context, site: Site) -> list[Crossing]:
-    """From each junction. They are one if the two belong together, which a SNP beside the site may prevent."""
-    left = _cross(context, site, 1) if site.anchors != "right" else None
+def obvious_crossing(context: Context, site: Site) -> Crossing | None:
+    """If each junction lies within one unitig, between two anchors. That takes no search."""
+    found = list(_from_each_junction(context.with_limits(max_nodes=1), site))
+    return _largest(found) if all(one and one.is_plain for one in found) else None
+
+
+def best_crossing(context: Context, site: Site) -> Crossing | None:
+    return _largest(_from_each_junction(context, site))
+
+
+def _from_each_junction(context: Context, site: Site) -> Iterator[Crossing | None]:
+    """A SNP beside the site may have been taken for one of its junctions, so one crossing need not pass both."""
+    left = None
+    if site.anchors != "right":
+        yield (left := _cross(context, site, 1))
     is_spanned = left and left.is_plain and site.leaves <= site.rejoins < left.haplotype.end
-    right = _cross(context, site, -1) if site.anchors != "left" and not is_spanned else None
-    return [crossing for crossing in (left, right) if crossing]
+    if site.anchors != "left" and not is_spanned:
+        yield _cross(context, site, -1)
+
+
+def _largest(crossings: Iterable[Crossing | None]) -> Crossing | None:
+    def size(crossing: Crossing) -> tuple[bool, int]:
+        edit = crossing.haplotype
+        return edit.growth >= SHORTEST_INSERTION, len(edit.bases) + edit.end - edit.start
+
+    return max(filter(None, crossings), key=size, default=None)
 
 
 def _cross(context: Context, site: Site, direction: int) -> Crossing | None:
@@ -73,7 +95,8 @@ def _cross(context: Context, site: Site, direction: int) -> Crossing | None:
         reach = min(window, context.settings.max_island)
         anchors = _anchors(context, context.ahead_of(site.contig, junction, direction, 0, reach))
         landing = _landing(context, start, anchors) if len(anchors.segments) else None
-        if (landing and not landing.anchor) or len(anchors.segments) == MOST_ANCHORS_SKIPPED:
+        enough = MOST_ANCHORS_SKIPPED if context.settings.max_nodes > 1 else 1
+        if (landing and not landing.anchor) or len(anchors.segments) >= enough:
             break
     if not landing or not k <= len(landing.bases) <= context.settings.max_island:
         return None
@@ -93,7 +116,8 @@ def _rewrites_a_repeat(context: Context, contig: int, haplotype: Edit) -> bool:
     """Between distant anchors, as around an rRNA operon, a path mixes the copies. What it replaces is still there."""
     edit = trimmed(context.reference, contig, haplotype)
     replaced = context.ranks(context.reference.bases(contig, edit.start, edit.end))
-    return edit.growth > 0 and len(replaced) > TARGET_BASES and (replaced >= 0).mean() > STILL_PRESENT
+    is_mostly_replaced = len(replaced) > TARGET_BASES and 0 < edit.growth < 2 * len(replaced)
+    return is_mostly_replaced and bool((replaced >= 0).mean() > STILL_PRESENT)
 
 
 def _start(context: Context, site: Site, junction: int, direction: int) -> _Start | None:
@@ -126,6 +150,8 @@ def _landing(context: Context, start: _Start, anchors: _Anchors) -> _Landing | N
     graph, goal, (segment, offset) = context.graph, int(anchors.segments[0]), start.roots[0]
     if segment == goal and offset < anchors.offsets[0]:
         return _Landing(0, _spelled(context, start, [segment], offset, int(anchors.offsets[0])), True)
+    if context.settings.max_nodes == 1:
+        return None
     scoring = Scoring(context.samples, context.overlay.copies, float(context.coverages.sum()), start.coverage)
     limits = replace(context.settings, max_length=context.settings.max_island)
     tree = grow_tree(graph, scoring, start.roots, limits, goal)  # nothing dearer can beat the first anchor

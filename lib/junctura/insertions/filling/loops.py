@@ -39,7 +39,7 @@ def unrolled(context: Context, bases: str, allele_coverage: float) -> Unrolled:
         ledger.uses = Counter((trace.segments[np.r_[lasts, -1]] >> 1).tolist()) if len(lasts) else Counter()
         depths = context.counts(trace.ranks[lasts]).sum(axis=1)
         spare = (depths - context.copies(trace.ranks[lasts]) * context.coverages.sum()) / allele_coverage - 1
-        for last in lasts[(spare > 0) & (depths < MOST_LOOP_COPIES * context.coverages.sum())].tolist():
+        for last in lasts[(spare > SPARE_COPY / 2) & (depths < MOST_LOOP_COPIES * context.coverages.sum())].tolist():
             if loop := ledger.loop_from(repeat := int(trace.segments[last])):
                 bases = bases[: last + k] + context.graph.spell_path(loop, k - 1) + bases[last + k :]
                 is_certain &= ledger.spare(repeat) - 1 < SPARE_COPY
