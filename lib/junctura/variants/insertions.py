@@ -10,6 +10,7 @@ from junctura.variants.model import Allele, Evidence, Genotype, Interval, JsonOb
 
 TAGS = (
     Tag("ALT", "INS", "Insertion whose two ends were assembled, but not its middle"),
+    Tag("ALT", "DEL", "Deletion"),
     Tag("FILTER", "Ambiguous", "Clearly different sequences fit about as well; the others are in the JSON and FASTA"),
     Tag("FILTER", "Depth", "The depth of the inserted sequence does not fit its length, as in a collapsed repeat"),
     Tag("FILTER", "LowSupport", "No sample has enough support to carry it"),
@@ -24,6 +25,8 @@ TAGS = (
     Tag("FILTER", "Replacement", "More reference sequence is lost than is gained"),
     Tag("FILTER", "Unclosed", "Only the two ends could be assembled"),
     Tag("FILTER", "Unplaced", "Its flanks are repeated, and no read ties it to this copy"),
+    Tag("INFO", "CILEN", "Interval around SVLEN that holds the length", "2"),
+    Tag("INFO", "SVINSSEQ", "The bases that stand in the place of a deletion", ".", "String"),
     Tag("INFO", "COVERAGE", "Count of the inserted k-mers, over all samples", type="Float"),
     Tag("INFO", "CLASS", "novel, tandem_duplication, dispersed_copy or mobile_element", type="String"),
     Tag("INFO", "SOURCE", "Copied from: contig, first base, last base, strand", "4", "String"),
