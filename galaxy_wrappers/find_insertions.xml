@@ -13,6 +13,9 @@ find-insertions
     #if $regions
         --regions $file($regions)
     #end if
+    #if $elements
+        --elements $file($elements)
+    #end if
     @USE_SAMPLES@
     $advanced.homozygous_only
     --max-homology $advanced.max_homology
@@ -28,12 +31,14 @@ find-insertions
         <expand macro="reference"/>
         <expand macro="ploidy"/>
         <param argument="--regions" type="data" format="bed" optional="true" label="Only these regions"/>
+        <param argument="--elements" type="data" format="@FASTA@" optional="true" label="Mobile elements" help="A deletion that matches one of these sequences is named after it"/>
         <section name="advanced" title="Advanced options" expanded="false">
             <param argument="--homozygous-only" type="boolean" truevalue="--homozygous-only" falsevalue="" checked="false" label="Skip heterozygous variants"/>
             <param argument="--max-homology" type="integer" value="10000" min="0" max="1000000" label="Longest sequence repeated on both sides of a site, in bp" help="This is also the longest tandem duplication that is found"/>
             <param argument="--max-copies" type="integer" value="30" min="1" max="255" label="Most copies in the reference of the sequence beside a site"/>
             <param argument="--max-branching" type="integer" optional="true" min="0" max="@LARGEST@" label="Most branches of the graph in the 100 bp before a heterozygous site" help="If empty, there is no limit"/>
             <param name="write_breakpoints" type="boolean" checked="false" label="Also write the sites in MindTheGap's format"/>
+            <param name="write_deletions" type="boolean" checked="false" label="Also write the candidate deletions and long duplications" help="Most are false until genotype-calls has judged them"/>
             <expand macro="use_samples"/>
         </section>
     </inputs>
@@ -41,6 +46,9 @@ find-insertions
         <data name="small_variants" format="vcf" from_work_dir="result.othervariants.vcf" label="${tool.name} on ${on_string}: SNPs and deletions"/>
         <data name="breakpoints" format="fasta" from_work_dir="result.breakpoints" label="${tool.name} on ${on_string}: breakpoints">
             <filter>advanced['write_breakpoints']</filter>
+        </data>
+        <data name="deletions" format="json" from_work_dir="result.deletions.json" label="${tool.name} on ${on_string}: candidate deletions (JSON)">
+            <filter>advanced['write_deletions']</filter>
         </data>
         <!-- Last, because the form of fill proposes the newest dataset that fits, and a VCF would. -->
         <data name="sites" format="json" from_work_dir="result.sites.json" label="${tool.name} on ${on_string}: sites (JSON)"/>
@@ -66,7 +74,8 @@ find-insertions
             <param name="graph" value="family.graph"/>
             <expand macro="test_cached_reference"/>
             <param name="regions" value="insertions.bed" ftype="bed"/>
-            <section name="advanced">
+            <param argument="--elements" type="data" format="@FASTA@" optional="true" label="Mobile elements" help="A deletion that matches one of these sequences is named after it"/>
+        <section name="advanced">
                 <param name="homozygous_only" value="true"/>
                 <param name="max_branching" value="0"/>
                 <param name="write_breakpoints" value="true"/>

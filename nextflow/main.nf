@@ -9,6 +9,7 @@ include { INPUTS } from './subworkflows/inputs'
 include { INSERTIONS } from './subworkflows/insertions'
 include { INVERSIONS } from './subworkflows/inversions'
 include { MICROINVERSIONS } from './subworkflows/microinversions'
+include { SCAN } from './subworkflows/scan'
 include { TRIMMING } from './subworkflows/trimming'
 include { cohortOf ; collectFiles ; scatter } from './functions/channels'
 include { parameterFile } from './functions/inputs'
@@ -39,32 +40,30 @@ workflow JUNCTURA {
         results = TRIMMING.out.results
         versions = TRIMMING.out.versions
     }
-    GRAPH(neededBy(['insertions', 'inversions'], plan, reads), reference, shards)
-    INSERTIONS(
-        neededBy(['insertions'], plan, GRAPH.out.graph),
-        reads,
-        reference,
-        files.regions,
-        plan.map { planned -> planned.elements },
-        shards,
-    )
+    def elements = plan.map { planned -> planned.elements }
+    GRAPH(neededBy(['insertions', 'deletions', 'inversions'], plan, reads), reference, shards)
+    SCAN(neededBy(['insertions', 'deletions'], plan, GRAPH.out.graph), reference, files.regions, elements, shards)
+    INSERTIONS(neededBy(['insertions'], plan, GRAPH.out.graph), SCAN.out.sites, reads, reference, elements, shards)
+    def deletions = neededBy(['deletions'], plan, SCAN.out.deletions)
     INVERSIONS(neededBy(['inversions'], plan, GRAPH.out.graph), reference, shards)
     MICROINVERSIONS(neededBy(['microinversions'], plan, reads), reference, files.index, shards)
     def alignments = plan.map { planned -> cohortOf(planned.clones) }
     CLONES(neededBy(['large'], plan, alignments), reference, files.gaps, files.segdups, shards)
 
-    def calls = INSERTIONS.out.calls.mix(INVERSIONS.out.calls, MICROINVERSIONS.out.calls, CLONES.out.calls)
+    def calls = INSERTIONS.out.calls.mix(deletions, INVERSIONS.out.calls, MICROINVERSIONS.out.calls, CLONES.out.calls)
     def found = together(calls).filter { _item -> params.reference || params.demo }
     def withReads = found.combine(reads).map { _id, candidates, meta, readFiles -> [meta, candidates, readFiles] }
-    GENOTYPE_CALLS(scatter(neededBy(['insertions', 'inversions', 'microinversions'], plan, withReads), shards), reference)
+    def fromReads = ['insertions', 'deletions', 'inversions', 'microinversions']
+    GENOTYPE_CALLS(scatter(neededBy(fromReads, plan, withReads), shards), reference)
     // Clones alone are not genotyped, and their calls are merged as they were found.
     MERGE_CALLS(together(GENOTYPE_CALLS.out.json).concat(found).take(1), reference)
-    results = results.mix(GRAPH.out.results, INSERTIONS.out.results, MICROINVERSIONS.out.results, CLONES.out.results)
+    results = results.mix(GRAPH.out.results, SCAN.out.sites, MICROINVERSIONS.out.results, CLONES.out.results)
     REPORT_CALLS(together(results.mix(calls, GENOTYPE_CALLS.out.json, MERGE_CALLS.out.json)))
 
     versions
-        .mix(GRAPH.out.versions, INSERTIONS.out.versions, INVERSIONS.out.versions, MICROINVERSIONS.out.versions)
-        .mix(CLONES.out.versions, GENOTYPE_CALLS.out.versions, MERGE_CALLS.out.versions, REPORT_CALLS.out.versions)
+        .mix(GRAPH.out.versions, SCAN.out.versions, INSERTIONS.out.versions, INVERSIONS.out.versions)
+        .mix(MICROINVERSIONS.out.versions, CLONES.out.versions)
+        .mix(GENOTYPE_CALLS.out.versions, MERGE_CALLS.out.versions, REPORT_CALLS.out.versions)
         .map { file -> file.text }
         .unique()
         .collectFile(name: 'versions.yml', sort: true, storeDir: "${params.outdir}/pipeline_info")

@@ -97,8 +97,10 @@ def _run(arguments: argparse.Namespace) -> Summary:
     outcome = call(plan, Resources(arguments.threads, arguments.memory or DEFAULT_MEMORY, arguments.tmp_dir))
     counts = outcome.calls["counts"]
     if plan.reference:
-        found = "{passing_insertions:,} insertions and {passing_inversions:,} inversions pass".format(**counts)
-        text = f"{found}, in {plan.folder / 'variants.vcf.gz'}"
+        found = (
+            "{passing_insertions:,} insertions, {passing_deletions:,} deletions and {passing_inversions:,} inversions"
+        )
+        text = f"{found.format(**counts)} pass, in {plan.folder / 'variants.vcf.gz'}"
     else:
         text = f"{counts['passing']:,} inversions pass, in {plan.folder / 'steps' / 'junctura.inversions.fasta'}"
     reused = f"; kept from an earlier run: {', '.join(outcome.reused)}" if outcome.reused else ""

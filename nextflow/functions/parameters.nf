@@ -49,6 +49,7 @@ def obeys(value, rule) {
 def chooseMethods(sheet, hasReference) {
     def needs = [
         insertions: [sheet.reads && hasReference, 'reads and --reference'],
+        deletions: [sheet.reads && hasReference, 'reads and --reference'],
         inversions: [sheet.reads, 'reads'],
         microinversions: [sheet.reads && hasReference, 'reads and --reference'],
         large: [sheet.clones && hasReference, 'a clones column and --reference'],
@@ -65,7 +66,7 @@ def chooseMethods(sheet, hasReference) {
     if (!methods) {
         error('There is nothing to run; check --only and --skip')
     }
-    if (methods.intersect(['insertions', 'inversions'])) {
+    if (methods.intersect(['insertions', 'deletions', 'inversions'])) {
         checkGraphFits(sheet.reads.size())
     }
     return methods

@@ -1,6 +1,6 @@
 include { memoryFlags ; optionalFlag ; quoted ; shardPrefix ; writeVersions } from '../functions/shell'
 
-// Finds the insertion sites in a share of the reference.
+// Finds the insertion sites and the deletions in a share of the reference.
 process FIND_INSERTIONS {
     tag "${meta.id} ${shard}"
     label 'process_medium'
@@ -9,9 +9,11 @@ process FIND_INSERTIONS {
     tuple val(meta), path(graph, stageAs: 'graph/*'), val(shard)
     path(reference, stageAs: 'reference/*')
     path(regions, stageAs: 'regions/*')
+    path(elements, stageAs: 'elements/*')
 
     output:
     tuple val(meta), path("*.sites.json"), emit: json
+    tuple val(meta), path("*.deletions.json"), emit: deletions
     tuple val(meta), path("*.breakpoints"), emit: breakpoints
     tuple val(meta), path("*.othervariants.vcf"), emit: vcf
     path 'versions.yml', emit: versions
@@ -24,6 +26,7 @@ process FIND_INSERTIONS {
         ${quoted(graph)} \\
         -r ${quoted(reference)} \\
         ${optionalFlag('--regions', regions)} \\
+        ${optionalFlag('--elements', elements)} \\
         --shard ${shard} \\
         ${memoryFlags(task.memory, 0.5)} --threads ${task.cpus} \\
         -o ${quoted(prefix)} ${args}
@@ -33,7 +36,7 @@ process FIND_INSERTIONS {
     stub:
     def prefix = task.ext.prefix ?: shardPrefix(meta, shard)
     """
-    touch ${quoted(prefix)}{.sites.json,.breakpoints,.othervariants.vcf}
+    touch ${quoted(prefix)}{.sites.json,.deletions.json,.breakpoints,.othervariants.vcf}
     ${writeVersions(task.process)}
     """
 }

@@ -12,7 +12,7 @@ from junctura.formats.sample_sheet import read_sample_sheet
 from support.files import random_dna, read_vcf, write_fasta
 from support.nextflow import ROOT, nextflow, require_the_demo_calls, tasks_in
 from support.running import run
-from support.samples import ONE, genotype, insertion, inversion, passing, reads_of
+from support.samples import ONE, genotype, insertion, inversion, load, passing, reads_of
 
 pytestmark = pytest.mark.nextflow
 
@@ -32,6 +32,9 @@ def test_the_test_profile_gives_the_result_of_one_machine_and_resumes(tmp_path):
     assert vcf_text(results) == vcf_text(alone)
     for suffix in ("graph", "othervariants.vcf", "insertions.fasta", "inversions.fasta", "large.bedpe"):
         assert (results / f"steps/junctura.{suffix}").read_bytes() == (alone / f"steps/junctura.{suffix}").read_bytes()
+    assert (
+        load(results / "steps/junctura", "deletions")["counts"] == load(alone / "steps/junctura", "deletions")["counts"]
+    )
     assert "DemoSINE" in (results / "report.html").read_text()
     assert (results / "pipeline_info/versions.yml").read_text().count(f"junctura: {__version__}\n") > 10
 

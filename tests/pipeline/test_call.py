@@ -99,7 +99,7 @@ def test_reads_from_pipes(inputs, done, tmp_path):
 
 def test_an_existing_graph_and_index_and_a_choice_of_methods(inputs, done, tmp_path):
     earlier = "--graph", done / "steps/junctura.graph", "--index", done / "steps/junctura.fmi"
-    call(inputs, tmp_path, *earlier, "--skip", "inversions,insertions")
+    call(inputs, tmp_path, *earlier, "--skip", "inversions,insertions,deletions")
     assert {path.stem for path in (tmp_path / "steps").glob("*.done")} == {"anchor-match", "genotype-calls"}
     call(inputs, tmp_path, *earlier, "--only", "insertions")
     assert [record.info["SVTYPE"] for record in passing(read_vcf(tmp_path / "variants.vcf.gz"))] == ["INS"]

@@ -20,7 +20,13 @@ from junctura.variants.results import merged_to_json
 from support.variants import assembled, in_clones, in_graph, in_reads
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
-OWN_FILES = ["v1.insertions.json", "v1.inversions.json", "microinversions-v1.json", "v1.large.json"]
+OWN_FILES = [
+    "v1.insertions.json",
+    "v1.deletions.json",
+    "v1.inversions.json",
+    "microinversions-v1.json",
+    "v1.large.json",
+]
 COPIED = replace(
     assembled(100, "ACGTAC", homology=2).evidence[0],
     origin=Origin("mobile_element", "AC", Source("c", 5, 9, "-"), "Alu"),

@@ -22,12 +22,11 @@ class Proposal(NamedTuple):
 def checked_deletion(depths: Depths, contig: int, edit: Edit, ploidy: int) -> Proposal | None:
     """A long one is looked at before its bases are, since most are refuted."""
     reference, span = depths.reference, edit.end - edit.start
+    share = 1 / (ploidy if span > thresholds.SEEN_WHOLE else 2)
 
     def borne_out(edit: Edit, homology: int) -> Contrast | None:
         contrast = depths.contrast(contig, edit.start, edit.end, homology, is_gain=False)
-        return (
-            contrast if contrast and contrast.shows_loss(1 / (ploidy if span > thresholds.SEEN_WHOLE else 2)) else None
-        )
+        return contrast if contrast and contrast.shows_loss(share, depths.highest) else None
 
     if span > thresholds.LONG and not borne_out(edit, 0):
         return None

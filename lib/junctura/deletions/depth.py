@@ -30,11 +30,14 @@ class Contrast(NamedTuple):
     flanks: Floats
     kmers: int  # that were counted inside
 
-    def shows_loss(self, share: float) -> bool:
-        """Whether some sample is about halfway, at least, to having lost this share of its depth."""
-        noise = np.sqrt(self.flanks / (1 + self.kmers / READ_KMERS) / 2)
-        least = np.maximum(share * self.flanks / 2 - NOISE_ALLOWED * noise, share * self.flanks / 5)
-        return bool((self.flanks - self.inside > least).any())
+    def shows_loss(self, share: float, highest: Floats) -> bool:
+        """Whether some sample is about halfway, at least, to having lost this share of its depth.
+
+        Flanks count as no deeper than `highest`, since a pseudogene adds to the exons on both sides of an intron.
+        """
+        full = np.minimum(self.flanks, highest)
+        noise = np.sqrt(full / (1 + self.kmers / READ_KMERS) / 2)
+        return bool((full - self.inside > np.maximum(share * full / 2 - NOISE_ALLOWED * noise, share * full / 5)).any())
 
     def shows_gain(self, share: float) -> bool:
         return bool((self.inside - self.flanks > share * self.flanks / 2).any())
@@ -48,6 +51,7 @@ class Depths:
     columns: Sequence[int]
     coverage: Floats  # of each of those samples
     lowest: Floats  # the same in its thin places, if it is uneven
+    highest: Floats  # and in its deep ones
 
     def along(self, contig: int, start: int, end: int, spacing: int = 1) -> Track:
         """Of the k-mers that start in [start, end)."""

@@ -38,9 +38,8 @@ class DeletionFinder:
 
     def prepare(self, overlay: Overlay, coverage: Coverage, regions: Regions | None) -> None:
         columns = self._columns
-        depths = Depths(
-            self._graph, self._reference, overlay, columns, coverage.typical[columns], coverage.low[columns]
-        )
+        levels = coverage.typical[columns], coverage.low[columns], coverage.high[columns]
+        depths = Depths(self._graph, self._reference, overlay, columns, *levels)
         self._proposer, self._regions = Proposer(depths, coverage.is_uneven[columns], self._ploidy), regions
 
     def scan(self, survey: Survey) -> list[DepthEvidence]:

@@ -68,7 +68,11 @@ class Proposer:
             if (goes_back and not is_gain) or (goes_far and not is_long_loss):
                 continue
             other = end_at(depths, contig, jump.start + k if is_arrival else jump.end - k, not is_arrival)
-            if not other.is_anchored or (goes_back and not other.is_thick) or (goes_far and not other.is_thin(far=True)):
+            if (
+                not other.is_anchored
+                or (goes_back and not other.is_thick)
+                or (goes_far and not other.is_thin(far=True))
+            ):
                 continue
             if not goes_back and jump.growth > -SHORTEST_DELETION:
                 return None

@@ -13,10 +13,9 @@ import numpy as np
 from junctura import dna
 from junctura.arrays import Floats, Ints
 from junctura.deletions.depth import PROBE_SPACING, Depths, Track
-from junctura.deletions.thresholds import BOUNDARY_SLACK, DROP_SHARE, SHORTEST_DELETION, SHORTEST_HOMOLOGY
+from junctura.deletions.thresholds import BOUNDARY_SLACK, DROP_SHARES, SHORTEST_DELETION, SHORTEST_HOMOLOGY
 from junctura.formats.alleles import Edit
 
-_PROBES = 320 // PROBE_SPACING  # on each side of a drop; about the shortest deletion that the depth alone can show
 _LONGEST_REPEAT = 7_000  # as long as an rRNA operon or an L1, and within the margin of a survey
 _RECOVERY = 800  # k-mers at full depth that end a thin stretch
 _FIRST_REACH = 2_000  # bases that are traced at first
@@ -32,18 +31,19 @@ class Drop(NamedTuple):
 
 
 def drops_in(probes: Track, sample: int, coverage: float, ploidy: int) -> Iterator[Drop]:
-    """Where the depth falls by about one copy, and more steeply than anywhere near."""
-    sums = np.r_[0, probes.counts[:, sample].cumsum()] / _PROBES
-    means = sums[_PROBES:] - sums[:-_PROBES]
-    before, after = np.minimum(means[:-_PROBES], coverage), means[_PROBES:]
-    steepness = means[:-_PROBES] - after
-    is_drop = (before - after > DROP_SHARE / ploidy * before) & (before > DROP_SHARE / ploidy * coverage)
-    for index in np.flatnonzero(is_drop).tolist():
-        low = max(index - _PROBES, 0)
-        if low + steepness[low : index + _PROBES].argmax() == index:
-            first, last, thin, final = probes.positions[index + np.array([0, _PROBES - 1, _PROBES, 2 * _PROBES - 1])]
-            if max(thin - first, final - thin) <= _LONGEST_REPEAT:
-                yield Drop(int(last), int(thin), sample, float(before[index]))
+    """Where the depth falls by about one copy, and more steeply than anywhere near. One may show at both scales."""
+    sums = np.r_[0, probes.counts[:, sample].cumsum()]
+    for kmers, share in DROP_SHARES.items():
+        width, least = kmers // PROBE_SPACING, share / ploidy
+        means = (sums[width:] - sums[:-width]) / width
+        before, after = np.minimum(means[:-width], coverage), means[width:]
+        steepness = means[:-width] - after
+        for index in np.flatnonzero((before - after > least * before) & (before > least * coverage)).tolist():
+            low = max(index - width, 0)
+            if low + steepness[low : index + width].argmax() == index:
+                first, last, thin, final = probes.positions[index + np.array([0, width - 1, width, 2 * width - 1])]
+                if max(thin - first, final - thin) <= _LONGEST_REPEAT:
+                    yield Drop(int(last), int(thin), sample, float(before[index]))
 
 
 def deletion_at(depths: Depths, contig: int, drop: Drop, ploidy: int) -> Edit | None:

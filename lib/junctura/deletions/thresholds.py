@@ -21,7 +21,9 @@ LONG = 5_000  # bases; a longer variant must show in all of the FAR ones
 THIN_SHARE = 0.7  # of the coverage, inside a deletion: a heterozygote's half, and room for chance
 THICK_SHARE = 1.3  # of the flank's depth, inside a duplication, where a heterozygote has 1.5
 ABSENT_SHARE = 0.25  # under this no haplotype has the reference, and a wider search is worth its time
-DROP_SHARE = 0.75  # of the depth that one lost copy takes, for a drop with no junction: chance seldom takes so much
+# A drop with no junction, measured over so many k-mers on each side, must take this share of one copy's depth. At 30x,
+# chance must stray by over three standard deviations to take so much.
+DROP_SHARES = {320: 0.75, 1_280: 0.6}
 # Outside lies an anchor: a stretch that the sample has, and not just a few k-mers that some related sequence shares.
 # On two pairs of S. aureus strains, no such test let false calls through, and 200 k-mers at 0.35 lost true ones.
 ANCHOR_KMERS, ANCHOR_SHARE = 600, 0.15  # the share is of the depth that is usual along the reference
