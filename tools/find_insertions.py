@@ -23,6 +23,9 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     sites = parser.add_argument_group("sites")
     sites.add_argument("--homozygous-only", action="store_true", help="skip variants beside the reference allele")
     sites.add_argument(
+        "--skip-repeats", action="store_true", help="leave long tandem repeats that grew to genotype-calls --discover"
+    )
+    sites.add_argument(
         "--max-homology",
         type=options.whole_number(0, 1_000_000),
         default=FindSettings.max_homology,

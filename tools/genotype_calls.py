@@ -19,7 +19,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_ploidy(parser)
     options.add_max_fragment(parser, GenotypeSettings.max_fragment, "how far apart mates may lie")
     parser.add_argument(
-        "--discover", action="store_true", help="also report alleles that the reads spell where a candidate lies"
+        "--discover", action="store_true", help="also report what the reads spell, at candidates and in tandem repeats"
     )
     options.add_listing(parser, "list the alleles that no sample carries, as is always done for a VCF or a call set")
     options.add_shard(parser)

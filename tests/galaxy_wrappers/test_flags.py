@@ -19,7 +19,7 @@ NOT_WRAPPED = {"junctura", "genotype-calls"}
 TOOLS = sorted(tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["scripts"].keys() - NOT_WRAPPED)
 # Galaxy sets TMPDIR and does not split a job, and --sample stands in for --reads.
 NOT_IN_GALAXY = {"--help", "--version", "--quiet", "--debug", "--tmp-dir", "--shard", "--gather", "--reads"}
-NOT_IN_GALAXY |= {"--keep-rejected", "--sites-only"}  # they serve only genotype-calls
+NOT_IN_GALAXY |= {"--keep-rejected", "--sites-only", "--skip-repeats"}  # they serve only genotype-calls
 SUPPRESSED_DEFAULTS = vars(MatchSettings()) | vars(CallSettings())
 
 

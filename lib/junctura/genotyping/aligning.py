@@ -22,12 +22,12 @@ from junctura.genotyping.fragments import Fragments, read_length, span_of
 from junctura.genotyping.placements import Placements, add_placement, empty_placements
 from junctura.genotyping.records import DOUBTFUL
 from junctura.genotyping.words import with_base
-from junctura.runtime.intrinsics import unsigned
+from junctura.runtime.intrinsics import signed, unsigned
 from junctura.runtime.jit import inlined, kernel
 from junctura.runtime.slots import home_slot, next_slot
 
-_LANES = 32
-_PLAIN_MISMATCHES = 2
+_LANES = 32  # a few vector registers' worth
+_PLAIN_MISMATCHES = 2  # so few are hardly ever bettered by a gap
 _SEED, _SEED_SPACING = 14, 7  # a read with an error in every tenth base still has several of its seeds
 _DRIFT = 24  # bases by which indels may move a read's end from where its seeds put it
 _NOWHERE = 1 << 40
@@ -53,12 +53,10 @@ def align(fragments: Fragments, codes: Bytes) -> Placements:
     reads = np.flatnonzero(stretches[:, 0] < stretches[:, 1])
     reads = reads[stretches[reads].sum(axis=1).argsort(kind="stable")]
     words = -(-int(np.diff(fragments.starts).max(initial=1)) // 64)
-    lanes = _Lanes(
-        np.empty((UNKNOWN + 1, words, _LANES), np.uint64),
-        *np.empty((2, words, _LANES), np.uint64),
-        *np.empty((3, _LANES), np.uint64),
-        edits=np.empty((len(codes), _LANES), np.int16),
-    )
+    rises, falls = np.empty((2, words, _LANES), np.uint64)
+    grows, shrinks, distances = np.empty((3, _LANES), np.uint64)
+    matches, edits = np.empty((UNKNOWN + 1, words, _LANES), np.uint64), np.empty((len(codes), _LANES), np.int16)
+    lanes = _Lanes(matches, rises, falls, grows, shrinks, distances, edits)
     _align(fragments, codes, reads, stretches, lanes, placements)
     return placements
 
@@ -87,10 +85,10 @@ def _seeded_starts(seeds: Ints, bases: Bytes) -> tuple[int, int]:
 
 @inlined
 def _mismatches(bases: Bytes, codes: Bytes) -> int:
-    count = np.int32(0)
+    count = np.int32(0)  # narrow, so that more bases are compared at once
     for offset in range(len(bases)):
         count = np.int32(count + ((bases[offset] != codes[offset]) & (bases[offset] < DOUBTFUL)))
-    return count
+    return signed(count)
 
 
 @kernel

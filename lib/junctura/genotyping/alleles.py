@@ -54,14 +54,6 @@ class Alleles:
         origin = self.all[number].origin
         return None if origin is None else self.all[origin].change
 
-    def is_reported(self, number: int) -> bool:
-        """A new one that runs into a flank is another locus's. A small one must take a small insertion's place."""
-        change, (start, end) = self.all[number].change, self._locus.cores[0]
-        if change.start < start - thresholds.OVERHANG or change.end > end + thresholds.OVERHANG:
-            return False
-        is_beside_small = any(0 < other.growth < thresholds.LARGE for other in self._locus.changes)
-        return abs(change.growth) >= thresholds.LARGE or (change.growth > 0 and is_beside_small)
-
     def _allele_of(self, edit: Edit) -> int | None:
         window = self._plain[: edit.start] + edit.bases + self._plain[edit.end :]
         if (edits := self._edits(window)) < _SMALLEST:

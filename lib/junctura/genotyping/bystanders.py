@@ -8,11 +8,12 @@ from junctura import dna
 from junctura.genotyping.aligning import align
 from junctura.genotyping.changes import Haplotype
 from junctura.genotyping.fragments import chosen
+from junctura.genotyping.library import RECRUITED
 from junctura.genotyping.likelihood import LocusReads
 from junctura.genotyping.loci import Locus
 from junctura.genotyping.placements import NONE, fit_of
 
-_PLAIN_EDITS = 0.08  # per base
+_PLAIN_EDITS = 0.08  # per base: errors and the SNPs of a distant strain, but not a junction
 
 
 def without_bystanders(reads: LocusReads, locus: Locus, plain: Haplotype) -> LocusReads:
@@ -42,6 +43,6 @@ def without_bystanders(reads: LocusReads, locus: Locus, plain: Haplotype) -> Loc
         reads,
         fragments=chosen(fragments, ~is_beyond),
         bystanders=int((is_beyond & is_whole).sum()),
-        flank_exposure=sum(reads.exposures(dna.encode(flank))[0] for flank in flanks),
+        flank_exposure=sum(reads.exposures(dna.encode(flank))[RECRUITED] for flank in flanks),
         differs_in_flank=differs[~is_beyond],
     )

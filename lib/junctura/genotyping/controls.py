@@ -11,11 +11,11 @@ from junctura.formats.reference import Reference
 from junctura.genotyping import thresholds
 from junctura.genotyping.aligning import align
 from junctura.genotyping.fragments import Fragments
-from junctura.genotyping.library import Library, rate_and_evenness
+from junctura.genotyping.library import RECRUITED, Library, rate_and_evenness
 from junctura.genotyping.loci import Locus
 from junctura.genotyping.placements import NONE, fit_of
 
-_EVEN_CONTROLS, _CONTROLS_AT_LOCI = 150, 50
+_EVEN_CONTROLS, _CONTROLS_AT_LOCI = 150, 50  # at 30x they hold 40,000 fragments, which fix every figure well
 _MOST_EDITS = 0.1  # per base; twice what a distant strain has
 _ANY_READ_LENGTH = 100  # of a sample with no reads
 
@@ -38,7 +38,7 @@ class ControlReads(NamedTuple):
     mate_lengths: Ints  # (fragments, 2)
     lengths: Ints
     edits: Ints
-    count: float  # as it would be had they not been thinned
+    fitting: float  # their number, had they not been thinned
     distinct: int  # recruited fragments, then with their copies
     copies: int
     marker_ends: Ints
@@ -67,6 +67,6 @@ def measure_library(controls: Sequence[ControlReads]) -> Library:
         float(edits.mean()),
         is_amplicons=copies >= thresholds.AMPLICON_COPIES,
     )
-    exposures = [library.exposures(control.marker_ends, control.window_length)[0] for control in controls]
-    rate, evenness = rate_and_evenness([control.count for control in controls], exposures)
+    exposures = [library.exposures(control.marker_ends, control.window_length)[RECRUITED] for control in controls]
+    rate, evenness = rate_and_evenness([control.fitting for control in controls], exposures)
     return replace(library, rate=rate, evenness=evenness)

@@ -11,8 +11,8 @@ from junctura.arrays import Ints
 from junctura.formats.alleles import Edit
 from junctura.genotyping.changes import Interval
 
-_WORD = 20
-_LEAST_JOINED, _FURTHEST_JOINED = 10, 100
+_WORD = 20  # unique in any window that is no repeat
+_LEAST_JOINED, _FURTHEST_JOINED = 10, 100  # bases of two indels, and between them; smaller ones are near by chance
 
 
 class _Match(NamedTuple):

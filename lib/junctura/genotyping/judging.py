@@ -1,72 +1,25 @@
 """Judges one locus in all samples."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
 
 from junctura.formats.alleles import Edit
 from junctura.formats.reference import Reference
 from junctura.genotyping import thresholds
-from junctura.genotyping.alleles import Alleles, Label
-from junctura.genotyping.assembler import Window
-from junctura.genotyping.bystanders import without_bystanders
-from junctura.genotyping.changes import Change, Haplotype
-from junctura.genotyping.doubts import Doubts, doubts_about
+from junctura.genotyping.alleles import Alleles
+from junctura.genotyping.changes import Change
 from junctura.genotyping.likelihood import LocusReads
 from junctura.genotyping.loci import Locus
-from junctura.genotyping.posterior import Posterior
-from junctura.genotyping.scoring import Scorer
-from junctura.genotyping.search import Search, search_window
-from junctura.genotyping.support import depth_deviation
+from junctura.genotyping.sample_at_locus import SampleAtLocus
 from junctura.genotyping.verdicts import Verdict, verdict_on
 from junctura.indels import indel_in
+from junctura.tandem_repeats import motif_of
+from junctura.variants.model import TandemRepeat
 
-
-class _Sample:
-    """Its reads at the locus, and the haplotypes that they make."""
-
-    def __init__(self, locus: Locus, given: list[Haplotype], reads: LocusReads, ploidy: int) -> None:
-        self._locus, self._given, self._ploidy = locus, given, ploidy
-        self._reads = without_bystanders(reads, locus, given[0])
-        self._scorer = Scorer(self._reads, ploidy)
-        self._searches = [self._search(window) for window in range(len(given[0]) if self._reads.fragments.size else 0)]
-        self._haplotypes = list(dict.fromkeys([*given, *self._assembled()]))
-
-    @property
-    def has_large_change(self) -> bool:
-        return any(len(searches) > 1 for searches in self._searches)
-
-    @cached_property
-    def ranked_haplotypes(self) -> list[Haplotype]:
-        """By the best genotype that each is in."""
-        scores = self._scorer.scores(self._haplotypes)
-        ranked = scores.genotypes[(-scores.log_likelihoods).argsort(kind="stable")].ravel().tolist()
-        return [self._haplotypes[index] for index in dict.fromkeys(ranked)]
-
-    def labelled(self, others: Iterable[Haplotype], alleles: Alleles) -> dict[Haplotype, Label]:
-        """Its own, the best first, and those of other samples."""
-        return {one: alleles.label(one) for one in (self._given[0], *self.ranked_haplotypes, *others)}
-
-    def judge(self, labels: dict[Haplotype, Label], alleles: Alleles) -> tuple[Posterior, Doubts]:
-        scores = self._scorer.scores(list(labels))
-        posterior = Posterior(self._reads, scores, list(labels.values()), alleles.all, self._ploidy)
-        if not posterior.called or len(self._searches) != 1 or not self._locus.is_open_to_new:
-            return posterior, Doubts()
-        best = [list(labels)[index] for index in posterior.best]
-        deviation = depth_deviation(self._reads, scores, posterior.best)
-        return posterior, doubts_about(self._locus, self._given, best, self._reads, self._searches[0], deviation)
-
-    def _search(self, number: int) -> list[Search]:
-        bases = self._given[0][number]
-        candidates = [haplotype[0] for haplotype in self._given[1:] if len(haplotype) == len(self._given[0]) == 1]
-        window = Window(bases, *self._locus.flanks(len(bases), number))
-        return search_window(self._reads, window, candidates, self._ploidy)
-
-    def _assembled(self) -> list[Haplotype]:
-        """With two windows, they only give the reference's haplotype the sample's other variants."""
-        if len(self._searches) == 1:
-            return [(bases,) for search in self._searches[0] for bases in search.finalists]
-        return list(zip(*(searches[0].best for searches in self._searches), strict=True))
+_SHARED_WORD = 12  # bases of an insertion that are looked for in a repeat
+_LEAST_SHARED = (
+    0.25  # of those words, in new units. Units that differ by a tenth share more, and foreign sequence none.
+)
 
 
 def judge_locus(
@@ -74,7 +27,7 @@ def judge_locus(
 ) -> list[Verdict]:
     """One for each of its changes and, if it `discovers`, for each new allele that a sample carries."""
     given, discovers = locus.haplotypes(reference), discovers and locus.is_open_to_new
-    samples = [_Sample(locus, given, one, ploidy) for one in reads]
+    samples = [SampleAtLocus(locus, given, one, ploidy) for one in reads]
     if not locus.changes and not any(sample.has_large_change for sample in samples):
         return []
     alleles = Alleles(locus, given, discovers)
@@ -82,17 +35,19 @@ def judge_locus(
     shared = {alleles.label(one): one for sample in samples for one in sample.ranked_haplotypes[:ploidy]}
     labels = [sample.labelled(shared.values(), alleles) for sample in samples]
     judged = [sample.judge(own, alleles) for sample, own in zip(samples, labels, strict=True)]
-    called = sorted({allele for posterior, _ in judged for allele in posterior.called})
-    new = [number for number in called if discovers and number >= len(locus.changes) and alleles.is_reported(number)]
+    called = sorted({number for posterior, _ in judged for number in posterior.called})
+    changes = dict(enumerate(locus.changes))
+    if discovers:
+        changes |= {n: _simplest(alleles.all[n].change, reference) for n in called if n not in changes}
     return [
         verdict_on(
-            alleles.all[number].change
-            if number < len(locus.changes)
-            else _simplest(alleles.all[number].change, reference),
+            change,
             alleles.origin_of(number),
             [posterior.reading(number, doubts) for posterior, doubts in judged],
+            _repeat_of(change, locus, reference) if number in called else None,
         )
-        for number in (*range(len(locus.changes)), *new)
+        for number, change in changes.items()
+        if number < len(locus.changes) or _is_reported(change, locus)
     ]
 
 
@@ -102,3 +57,28 @@ def _simplest(change: Change, reference: Reference) -> Change:
     edit = Edit(change.start, change.end, change.bases)
     edit = indel_in(reference, change.contig, edit, free_cost, thresholds.COST_PER_KEPT_BASE)
     return replace(change, start=edit.start, end=edit.end, bases=edit.bases)
+
+
+def _is_reported(new: Change, locus: Locus) -> bool:
+    """One that runs into a flank is another locus's. A small one must take the place of a small insertion."""
+    start, end = locus.cores[0]
+    if new.start < start - thresholds.OVERHANG or new.end > end + thresholds.OVERHANG:
+        return False
+    is_beside_small = any(0 < other.growth < thresholds.LARGE for other in locus.changes)
+    return abs(new.growth) >= thresholds.LARGE or (new.growth > 0 and is_beside_small)
+
+
+def _repeat_of(change: Change, locus: Locus, reference: Reference) -> TandemRepeat | None:
+    """The repeat that holds the change, unless what it gains is foreign to that."""
+    reach = thresholds.OVERHANG
+    holders = [
+        (start, end) for start, end in locus.repeats if start - reach <= change.start <= change.end <= end + reach
+    ]
+    if change.action != "replace" or not holders:
+        return None
+    bases = reference.bases(change.contig, *holders[0])
+    words = [change.bases[at : at + _SHARED_WORD] for at in range(0, len(change.bases), _SHARED_WORD)]
+    if sum(word in bases for word in words) < _LEAST_SHARED * len(words) or not (motif := motif_of(bases)):
+        return None
+    lengths = len(bases), max(len(bases) + change.growth, 0)
+    return TandemRepeat(motif, *(round(length / len(motif), 1) for length in lengths))

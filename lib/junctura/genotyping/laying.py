@@ -9,11 +9,13 @@ from junctura.genotyping.fragments import Fragments, read_length, span_of
 from junctura.genotyping.placements import NONE, Placements, add_placement
 from junctura.genotyping.records import DOUBTFUL
 from junctura.genotyping.words import with_base
+from junctura.runtime.intrinsics import signed
 from junctura.runtime.jit import inlined, kernel
 from junctura.runtime.slots import home_slot
 
-SEED, SEEDS, _SEED_SPACING = 12, 3, 16
-MOST_VARIANTS, MOST_DIFFERENCES = 2, 12
+SEED, SEEDS, _SEED_SPACING = 12, 3, 16  # errors seldom spoil three
+MOST_VARIANTS = 2  # solid bases that disagree in the core; with more, a read is explained no better than a stray
+MOST_DIFFERENCES = 12  # of any kind; more mean an indel or another place
 
 
 class Seeds(NamedTuple):
@@ -56,10 +58,10 @@ def seeded_start(seeds: Seeds, entry: int, words: Ints, length: int) -> int:
 
 @inlined
 def _count_differences(bases: Bytes, codes: Bytes, doubtful_too: int) -> int:
-    count = np.int32(0)
+    count = np.int32(0)  # narrow, so that more bases are compared at once
     for offset in range(len(bases)):
         count = np.int32(count + ((bases[offset] & 3 != codes[offset]) & (bases[offset] < DOUBTFUL + doubtful_too)))
-    return count
+    return signed(count)
 
 
 @kernel
@@ -76,10 +78,10 @@ def lay_reads(
         while entry != NONE:
             read, start = entry // SEEDS, seeded_start(seeds, entry, words, length)
             end, bases = start + read_length(fragments, read), fragments.codes[span_of(fragments, read)]
-            if start != NONE and end <= len(codes):
-                if _count_differences(bases, codes[start:end], DOUBTFUL) <= MOST_DIFFERENCES:
-                    low, high = max(core[0] - start, 0), max(core[1] - start, 0)
-                    variants = _count_differences(bases[low:high], codes[start + low :], 0)
-                    if variants <= MOST_VARIANTS:
-                        add_placement(placed, read, end, variants)
+            fits = start != NONE and end <= len(codes)
+            if fits and _count_differences(bases, codes[start:end], DOUBTFUL) <= MOST_DIFFERENCES:
+                low, high = max(core[0] - start, 0), max(core[1] - start, 0)
+                variants = _count_differences(bases[low:high], codes[start + low :], 0)
+                if variants <= MOST_VARIANTS:
+                    add_placement(placed, read, end, variants)
             entry = seeds.earlier[entry]

@@ -11,8 +11,11 @@ from junctura.genotyping import thresholds
 from junctura.genotyping.thresholds import LEAST_MARKERS, MARKER_LENGTH
 from junctura.runtime.jit import kernel
 
-_QUANTILES = (np.arange(9) + 0.5) / 9
-_TAIL_CHANCE = 1e-5
+RECRUITED, ANCHORED = range(2)  # the two exposures of a sequence
+
+_QUANTILES = (np.arange(9) + 0.5) / 9  # of the fragment lengths, over which an exposure is averaged
+_TAIL_CHANCE = 1e-5  # of any length that was not seen; far under a stray's, so such a fragment tells nothing
+_LEAST_VARIANCE = 0.002  # of the rate between windows, as some 200 controls cannot show that it is less
 
 
 @dataclass(frozen=True)
@@ -63,7 +66,10 @@ class Library:
         return in_read[: len(mates)] + mates >= LEAST_MARKERS
 
     def exposures(self, marker_ends: Ints, length: int) -> Floats:
-        """The places in a sequence at which a fragment may start, lie inside and be recruited; then also anchored."""
+        """At how many bases of a sequence a fragment may start, lie inside and be recruited; and be anchored too.
+
+        Times the rate, that is the number of fragments to expect of it.
+        """
         if self.is_amplicons:
             return np.ones(2)
         in_read = np.zeros((2, max(length - self.read_length + 1, 0)), np.int64)
@@ -72,7 +78,7 @@ class Library:
         paired = np.array(_recruited_pairs(in_read[0], in_read[1], self.typical_lengths - self.read_length))
         is_recruited = in_read[0] >= LEAST_MARKERS
         single = np.array([is_recruited.sum(), np.count_nonzero(in_read[1] * is_recruited)])
-        return self.paired_share * paired / len(_QUANTILES) + (1 - self.paired_share) * single
+        return np.asarray(self.paired_share * paired / len(_QUANTILES) + (1 - self.paired_share) * single, float)
 
 
 def rate_and_evenness(counts: Sequence[float], exposures: Sequence[float]) -> tuple[float, float]:
@@ -85,7 +91,7 @@ def rate_and_evenness(counts: Sequence[float], exposures: Sequence[float]) -> tu
     rate = float(np.median(seen / room))
     spread = np.subtract(*np.quantile(seen / room / rate, [0.9, 0.1])) / 2.56  # a normal's standard deviation
     excess = spread**2 - np.mean(1 / (rate * room))  # beyond that of a Poisson count
-    return rate, float(min(1 / max(excess, 0.002), seen.sum() / 4))
+    return rate, float(min(1 / max(excess, _LEAST_VARIANCE), seen.sum() / 4))
 
 
 @kernel

@@ -1,4 +1,13 @@
-"""How well each pair of haplotypes explains the fragments of a locus, and their number."""
+"""How well a genotype explains the fragments of a locus, and their number.
+
+Fragments start at random along both haplotypes. A genotype gains for each fragment that it explains, up to the ratio
+to a stray's chance, and pays for its *exposure*: the number of places from which a fragment would have been recruited.
+
+    log-likelihood = sum over fragments of log(chance under the genotype + chance as a stray) - rate * exposure
+
+So an allele that is too short loses the reads of its missing part, or has too many for its length. One that is too
+long, or false, pays for places that no read comes from. The rate is not known exactly, and is integrated out.
+"""
 
 import math
 from dataclasses import dataclass, field

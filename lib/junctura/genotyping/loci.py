@@ -16,14 +16,14 @@ from junctura.arrays import Ints
 from junctura.formats.alleles import Edit, slide_room
 from junctura.formats.reference import Reference
 from junctura.genotyping.changes import Change, Haplotype, Interval
+from junctura.genotyping.thresholds import LARGE
 from junctura.tandem_repeats import LONG_REPEAT, tandem_repeats_of
 
 _Cores = tuple[Interval, ...]
 
-_MARGIN = 30  # around a breakpoint or repeat
-_ROUGH_MARGIN = 60
-_LARGE = 50
-_LONGEST_REPEAT = 10_000
+_MARGIN = 30  # around a breakpoint or a repeat, for the small variants beside it
+_ROUGH_MARGIN = 60  # for a large change, whose place a panel may give only roughly
+_LONGEST_REPEAT = 10_000  # a longer one is a satellite, in which no read finds its place
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,8 @@ class Locus:
     cores: tuple[Interval, ...]
     flank: int
     changes: tuple[Change, ...] = ()
-    repeats: tuple[Interval, ...] = ()
+    repeats: tuple[Interval, ...] = ()  # those of its first core that are as long as a large variant
+    is_satellite: bool = False  # it lies in a repeat that is too long to be a locus
     is_open_to_new: bool = False  # any change within its core is its own, and not that of a locus inside it
 
     @property
@@ -66,7 +67,8 @@ def group_loci(changes: Iterable[Change], reference: Reference, flank: int, with
     loci = []
     for contig, here in by_contig.items():
         repeats = tandem_repeats_of(reference, contig)
-        repeats = repeats[np.diff(repeats)[:, 0] < _LONGEST_REPEAT]
+        is_satellite = np.diff(repeats)[:, 0] >= _LONGEST_REPEAT
+        repeats, satellites = repeats[~is_satellite], repeats[is_satellite]
         members: list[tuple[_Cores, tuple[Change, ...]]] = [(_cores(one, reference, repeats), (one,)) for one in here]
         if with_repeats:
             length, long_ones = (
@@ -76,7 +78,7 @@ def group_loci(changes: Iterable[Change], reference: Reference, flank: int, with
             members += [(((max(low - _MARGIN, 0), min(high + _MARGIN, length)),), ()) for low, high in long_ones]
         for count in (1, 2):
             groups = _overlapping(sorted(member for member in members if len(member[0]) == count))
-            loci += [_locus(contig, cores, group, repeats, flank) for cores, group in groups]
+            loci += [_locus(contig, cores, group, repeats, satellites, flank) for cores, group in groups]
     return sorted(loci, key=lambda locus: (locus.contig, locus.cores, locus.changes))
 
 
@@ -94,7 +96,7 @@ def _cores(change: Change, reference: Reference, repeats: Ints) -> _Cores:
     if change.action == "replace" and not (change.bases and change.start < change.end):
         edit = Edit(change.start, change.end, change.bases)
         back, on = (slide_room(reference, change.contig, edit, direction) for direction in (-1, 1))
-    margin, length = _ROUGH_MARGIN if change.size >= _LARGE else _MARGIN, reference.contigs[change.contig].length
+    margin, length = _ROUGH_MARGIN if change.size >= LARGE else _MARGIN, reference.contigs[change.contig].length
     ends = (_widened(repeats, at - back, at + on) for at in (change.start, change.end))
     left, right = ((max(low - margin, 0), min(high + margin, length)) for low, high in ends)
     return (_joined(left, right),) if right[0] <= left[1] else (left, right)
@@ -119,9 +121,11 @@ def _overlapping(members: Sequence[tuple[_Cores, tuple[Change, ...]]]) -> Iterat
     yield from growing
 
 
-def _locus(contig: int, cores: _Cores, changes: tuple[Change, ...], repeats: Ints, flank: int) -> Locus:
+def _locus(
+    contig: int, cores: _Cores, changes: tuple[Change, ...], repeats: Ints, satellites: Ints, flank: int
+) -> Locus:
     has_one_core = len(cores) == 1
     if cores[-1][0] - cores[0][1] <= 2 * flank:
         cores = (_joined(cores[0], cores[-1]),)
-    tandem = tuple((low, high) for low, high in _touched(repeats, *cores[0]).tolist() if high - low >= _LARGE)
-    return Locus(contig, cores, flank, changes, tandem, has_one_core)
+    tandem = tuple((low, high) for low, high in _touched(repeats, *cores[0]).tolist() if high - low >= LARGE)
+    return Locus(contig, cores, flank, changes, tandem, len(_touched(satellites, *cores[0])) > 0, has_one_core)

@@ -18,6 +18,10 @@ _HIGHEST_LIKELIHOOD_GAP = 9999  # in PL
 _CREDIBLE = 0.05  # of the best genotype's chance: the others whose lengths an interval takes in
 
 
+def _either(one: float, other: float) -> float:
+    return min(one + other - one * other, 1)
+
+
 class Posterior:
     """Of the genotypes that carry the same alleles, the best speaks for all."""
 
@@ -29,7 +33,7 @@ class Posterior:
         order = (-scores.log_likelihoods).argsort(kind="stable")
         kinds = np.sort(np.array([labels.index(label) for label in labels])[scores.genotypes[order]], axis=1)
         kept = order[np.unique(kinds @ (len(labels), 1), return_index=True)[1]]
-        has = self._carries[scores.genotypes[kept]].any(axis=1)
+        has: Flags = np.logical_or(*self._carries[scores.genotypes[kept].T])
         weights = scores.log_likelihoods[kept] + has @ np.log([allele.prior for allele in alleles])
         weights += math.log(thresholds.SECOND_ALLELE_GAIN) * (has.sum(axis=1) > 1)
         ranks = (-weights).argsort(kind="stable")
@@ -40,40 +44,45 @@ class Posterior:
         self.called: list[int] = np.flatnonzero(has[ranks[0]]).tolist()
 
     def reading(self, allele: int, doubts: Doubts) -> Reading:
-        """Alleles that lost to this one and are of about its length count as this one."""
         change, is_called = self._alleles[allele].change, allele in self.called
         alike = [n for n, one in enumerate(self._alleles) if n == allele or (is_called and change.is_like(one.change))]
-        carries = self._carries[:, [n for n in alike if n == allele or n not in self.called]].any(axis=1)
+        # Alleles of about its length that lost to it count as it, or a redundant panel would leave every copy in doubt.
+        carries = self._carrying([n for n in alike if n == allele or n not in self.called])
         copies = carries[self._genotypes].sum(axis=1) * self._ploidy // 2
-        absence = self._chances[~self._carries[:, alike].any(axis=1)[self._genotypes].any(axis=1)].sum()
-        risk = doubts.risk(change.growth) if is_called else 0
-        is_rough = risk > thresholds.REPEAT_RISK and change.action == "replace"
         support = support_for(self._reads, self._scores, *self._sides(carries))
-        best = np.array([self._log_likelihoods[copies == n].max(initial=-math.inf) for n in range(self._ploidy + 1)])
+        risk = 0 if not is_called else thresholds.MISFIT_RISK if support.is_too_rare else doubts.risk(change.growth)
+        absence = self._chances[~self._carrying(alike)[self._genotypes].any(axis=1)].sum()
+        is_rough = risk > thresholds.REPEAT_RISK and change.action == "replace"
         return Reading(
             copies=int(copies[0]) if support.depth or self._reads.bystanders else None,
-            copies_quality=round(
-                phred(self._chances[copies != copies[0]].sum() + risk * (risk > thresholds.LEAST_RISK))
-            ),
-            absence=min(absence + risk * (1 - absence), 1),
-            likelihoods=tuple(
-                round(min(10 * (best.max() - one) / math.log(10), _HIGHEST_LIKELIHOOD_GAP)) for one in best
-            ),
+            copies_quality=round(phred(_either(self._chances[copies != copies[0]].sum(), risk))),
+            absence=_either(absence, risk),
+            likelihoods=self._likelihoods(copies),
             support=(support.against, support.in_favour),
             depth=support.depth,
             fraction=support.fraction,
-            is_misfit=is_called and risk == thresholds.MISFIT_RISK,
+            is_misfit=risk == thresholds.MISFIT_RISK,
             growths=self._growths(change.growth, doubts) if is_rough else None,
+            may_be_longer=is_rough and change.growth > 0 and doubts.may_be_longer,
         )
+
+    def _carrying(self, alleles: Sequence[int]) -> Flags:
+        """Which haplotypes carry any of them."""
+        return np.asarray(self._carries[:, list(alleles)].any(axis=1))
+
+    def _likelihoods(self, copies: Ints) -> tuple[int, ...]:
+        """As PL: of the best genotype with each number of copies."""
+        best = np.array([self._log_likelihoods[copies == n].max(initial=-math.inf) for n in range(self._ploidy + 1)])
+        return tuple(round(min(10 * (best.max() - one) / math.log(10), _HIGHEST_LIKELIHOOD_GAP)) for one in best)
 
     def _sides(self, carries: Flags) -> tuple[list[int], list[int]]:
         """The called haplotypes with an allele and without it. Failing those, its likeliest and the reference's."""
-        ranked, is_plain = self._genotypes.ravel(), ~self._carries.any(axis=1)
+        ranked, is_plain = self._genotypes.ravel(), ~self._carrying(range(len(self._alleles)))
         carriers = self.best[carries[self.best]].tolist() or ranked[carries[ranked]][:1].tolist() or [0]
         return carriers, self.best[~carries[self.best]].tolist() or ranked[is_plain[ranked]][:1].tolist()
 
     def _growths(self, growth: int, doubts: Doubts) -> tuple[int, int]:
-        """What the credible genotypes and the searches have in the allele's place, and as much again as depth allows."""
+        """What the credible genotypes and the searches have in the allele's place, with some slack."""
         by_haplotype = self._carries @ np.array([allele.change.growth for allele in self._alleles])
         credible = by_haplotype[self._genotypes[self._chances >= _CREDIBLE * self._chances[0]]].tolist()
         rivals = [min(pair, key=lambda other: abs(other - growth)) for pair in credible]

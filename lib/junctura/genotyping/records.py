@@ -46,7 +46,7 @@ def _encode(text: Bytes, span: Ints, codes: Bytes) -> int:
 
 @inlined
 def write_record(records: Records, bin_: int, owner: int, tally: int, text: Bytes, spans: Ints, lengths: Ints) -> None:
-    """`owner` and `tally` are the first word and the low half of the third. `spans` are those of the fragment's reads."""
+    """`owner` is the first word, and `tally` the low half of the third. `spans` are of the fragment's reads."""
     at = add_record(records, bin_, record_bytes(lengths[0], lengths[1]))
     digest, start = unsigned(0), at + HEADER_BYTES
     for mate in range(len(spans)):

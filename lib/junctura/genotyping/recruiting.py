@@ -11,7 +11,7 @@ from junctura.formats.reads.batch import SEQUENCE_END, SEQUENCE_START, ReadBatch
 from junctura.formats.reads.overlap import read_through
 from junctura.formats.reads.sources import SampleReads
 from junctura.genotyping.markers import NO_LOCUS, Markers, end_of_entries, list_kmers, look_up
-from junctura.genotyping.records import record_bytes, write_record
+from junctura.genotyping.records import HEADER_BYTES, write_record
 from junctura.genotyping.thresholds import LEAST_MARKERS, LONGEST_READ, MARKER_LENGTH, SHORTEST_FRAGMENT
 from junctura.runtime.bins import BINS, BinStore, Records, Run, empty_records, run_of
 from junctura.runtime.jit import inlined, kernel
@@ -19,6 +19,7 @@ from junctura.runtime.progress import progress
 from junctura.runtime.threads import ordered_map
 
 _MOST_LOCI = 32  # for one fragment; windows overlap, but nowhere nearly as many as this
+_ROOM_FOR_ONE = _MOST_LOCI * (HEADER_BYTES + 2 * LONGEST_READ + 8)  # bytes of one fragment's records
 
 
 class _Tally(NamedTuple):
@@ -42,15 +43,15 @@ def bin_of(locus: int) -> int:
 
 
 def recruit(markers: Markers, reads: SampleReads, sample: int, store: BinStore) -> Counter[str]:
-    """Returns the counts of `reads`, of `bases`, and of the `useful_bases` in fragments of a length that can be used."""
+    """Returns the counts of `reads`, of `bases`, and of the `useful_bases` in fragments of a fit length."""
 
     def sift(batch: ReadBatch) -> tuple[list[Run], Counter[str]]:
         runs, done, lengths = [], 0, batch.lengths()
         hashes, ends = np.empty((2, LONGEST_READ + 1), np.int64)
         space = _Space(hashes, ends, np.empty(2, np.int64), _Tally(*np.empty((4, _MOST_LOCI), np.int64)))
         while done < len(lengths):
-            room = len(batch.text) + (_MOST_LOCI << 12)
-            records = empty_records(room, room // 24)
+            room = len(batch.text) + _ROOM_FOR_ONE
+            records = empty_records(room, room // HEADER_BYTES)
             done = _sift(markers, sample, batch.text, batch.spans, batch.follows_mate, done, space, records)
             runs.append(run_of(records))
         is_paired = batch.follows_mate | np.roll(batch.follows_mate, -1)
@@ -104,7 +105,7 @@ def _sift(
     """From `read` on, while the records have room. Returns the read to go on with."""
     tally, lengths = space.tally, space.lengths
     while read < len(spans):
-        if out.starts[out.filled[0]] + _MOST_LOCI * record_bytes(LONGEST_READ, LONGEST_READ) > len(out.data):
+        if out.starts[out.filled[0]] + _ROOM_FOR_ONE > len(out.data):
             break
         mates = spans[read : read + 1 + (read + 1 < len(spans) and follows_mate[read + 1])]
         read += len(mates)

@@ -48,7 +48,7 @@ class Recruits:
 
     def _reads(self, data: Bytes, rows: Ints, number: int, library: Library) -> LocusReads:
         rows = rows if library.is_amplicons else distinct(data, rows)
-        kept = _thinned(rows, self.loci[number].span // (10 if library.is_amplicons else 1))
+        kept = _thinned(rows, 2 * library.read_length if library.is_amplicons else self.loci[number].span)
         if len(kept) < len(rows):
             library = replace(library, rate=library.rate * len(kept) / len(rows))
         return LocusReads(fragments_in(data, kept), library, self.markers, number)

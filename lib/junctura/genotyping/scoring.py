@@ -6,14 +6,18 @@ from typing import NamedTuple
 import numpy as np
 
 from junctura import dna
-from junctura.arrays import Floats, Ints
+from junctura.arrays import Flags, Floats, Ints
 from junctura.genotyping import thresholds
 from junctura.genotyping.aligning import align
 from junctura.genotyping.changes import Haplotype
+from junctura.genotyping.library import ANCHORED, RECRUITED
 from junctura.genotyping.likelihood import LocusReads, log_likelihoods
 from junctura.genotyping.placements import NONE, fit_of
 
-_NO_FIT = 1_000
+_NO_FIT = 1_000  # edits
+_LEADERS = (
+    24  # of more haplotypes than this, a genotype must hold one of the best so many, or the pairs would be too many
+)
 
 
 class _Segment(NamedTuple):
@@ -24,7 +28,7 @@ class _Segment(NamedTuple):
 
 class Scores(NamedTuple):
     chances: Floats  # (haplotypes, fragments)
-    exposures: Floats  # (haplotypes, 2)
+    exposures: Floats  # (haplotypes, RECRUITED and ANCHORED)
     strays: Floats  # (fragments): the chance that it is a chimera, or comes from another place
     genotypes: Ints  # (genotypes, 2): haplotypes. A haploid's is its one, twice.
     log_likelihoods: Floats
@@ -32,36 +36,45 @@ class Scores(NamedTuple):
 
 class Scorer:
     def __init__(self, reads: LocusReads, ploidy: int) -> None:
-        self.reads, self._ploidy = reads, ploidy
+        self._reads, self._ploidy = reads, ploidy
         self._segment = cache(self._align)
 
     def scores(self, haplotypes: list[Haplotype]) -> Scores:
-        fragments, library = self.reads.fragments, self.reads.library
+        """The first haplotype is the reference's."""
         aligned = [list(map(self._segment, haplotype)) for haplotype in haplotypes]
         chances = np.array([sum(segment.chances for segment in segments) for segments in aligned])
         exposures = np.array([sum(segment.exposures for segment in segments) for segments in aligned])
         edits = np.min([segment.edits for segments in aligned for segment in segments], axis=0)
-        elsewhere = library.most_edits(fragments.markers)
+        elsewhere = self._reads.library.most_edits(self._reads.fragments.markers)
         strays = np.maximum(thresholds.STRAY_SHARE * thresholds.EDIT_CHANCE**edits, thresholds.EDIT_CHANCE**elsewhere)
-        count = len(haplotypes)
-        genotypes = np.column_stack(np.triu_indices(count) if self._ploidy == 2 else np.diag_indices(count))
-        is_explained = chances.max(axis=0) > strays
 
-        def score(among: np.ndarray, column: int) -> Floats:
-            mean_chances, mean_exposures = (
-                chances[:, among][genotypes].mean(axis=1),
-                exposures[genotypes, column].mean(axis=1),
-            )
-            return log_likelihoods(
-                library, mean_chances, mean_exposures, strays[among], int(among.sum()) + self.reads.bystanders
-            )
+        def scored(is_wanted: Flags) -> Scores:
+            genotypes = np.argwhere(np.triu(is_wanted | is_wanted.T))
+            return Scores(chances, exposures, strays, genotypes, self._weigh(chances, exposures, strays, genotypes))
 
-        anchored = score(is_explained & fragments.is_anchored, 1)
-        unanchored = score(is_explained, 0) - anchored
-        total = anchored + np.maximum(unanchored - unanchored.max(), -thresholds.UNANCHORED_CAP)
-        return Scores(chances, exposures, strays, genotypes, total)
+        is_wanted = np.eye(len(haplotypes), dtype=bool)
+        if self._ploidy == 1:
+            return scored(is_wanted)
+        if len(haplotypes) <= _LEADERS:
+            return scored(np.ones_like(is_wanted))
+        is_wanted[0] = True
+        simple = scored(is_wanted)
+        ranked = simple.genotypes[(-simple.log_likelihoods).argsort(kind="stable")].ravel().tolist()
+        is_wanted[list(dict.fromkeys(ranked))[:_LEADERS]] = True
+        return scored(is_wanted)
+
+    def _weigh(self, chances: Floats, exposures: Floats, strays: Floats, genotypes: Ints) -> Floats:
+        reads, is_explained = self._reads, chances.max(axis=0) > strays
+
+        def weigh(among: Flags, kind: int) -> Floats:
+            means = chances[:, among][genotypes].mean(axis=1), exposures[genotypes, kind].mean(axis=1)
+            return log_likelihoods(reads.library, *means, strays[among], int(among.sum()) + reads.bystanders)
+
+        anchored = weigh(is_explained & reads.fragments.is_anchored, ANCHORED)
+        unanchored = weigh(is_explained, RECRUITED) - anchored
+        return np.asarray(anchored + np.maximum(unanchored - unanchored.max(), -thresholds.UNANCHORED_CAP))
 
     def _align(self, segment: str) -> _Segment:
-        codes, fragments = dna.encode(segment), self.reads.fragments
-        fit = fit_of(fragments, align(fragments, codes), self.reads.library.length_chances)
-        return _Segment(fit.chances, np.where(fit.edits == NONE, _NO_FIT, fit.edits), self.reads.exposures(codes))
+        codes, fragments = dna.encode(segment), self._reads.fragments
+        fit = fit_of(fragments, align(fragments, codes), self._reads.library.length_chances)
+        return _Segment(fit.chances, np.where(fit.edits == NONE, _NO_FIT, fit.edits), self._reads.exposures(codes))

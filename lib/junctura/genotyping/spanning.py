@@ -23,10 +23,10 @@ def has_unspanned_place(reads: LocusReads, bases: str, flanks: tuple[int, int], 
     steps = np.zeros(len(codes) + 1, np.int64)
     _add_spans(fragments, align(fragments, codes), library.length_chances, library.most_edits(fragments.markers), steps)
     starts = library.recruited_starts(marker_ends(reads.markers, reads.locus, codes), len(codes))
-    expected = np.convolve(starts, np.r_[np.zeros(_OVERHANG), np.ones(max(library.span - 2 * _OVERHANG, 1))])
+    spanning = np.convolve(starts, np.r_[np.zeros(_OVERHANG), np.ones(max(library.span - 2 * _OVERHANG, 1))])
     rate = min(library.rate, (reads.bystanders + 1) / max(reads.flank_exposure, 1))
-    core = slice(flanks[0], min(len(codes) - flanks[1], len(expected)))
-    expected, seen = share * rate * expected[core], steps.cumsum()[core]
+    core = slice(flanks[0], min(len(codes) - flanks[1], len(spanning)))
+    expected, seen = share * rate * spanning[core], steps.cumsum()[core]
     return bool(((expected >= thresholds.LEAST_SPANNING) & (seen < thresholds.UNSPANNED_SHARE * expected)).any())
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from junctura.arrays import Ints
 from junctura.genotyping import thresholds
+from junctura.genotyping.library import ANCHORED, RECRUITED
 from junctura.genotyping.likelihood import LocusReads, log_likelihoods
 from junctura.genotyping.scoring import Scores
 
@@ -21,6 +22,7 @@ class Support(NamedTuple):
     in_favour: int
     depth: int
     fraction: float | None
+    is_too_rare: bool = False  # for one haplotype in two
 
 
 def support_for(reads: LocusReads, scores: Scores, carriers: list[int], others: list[int]) -> Support:
@@ -34,9 +36,11 @@ def support_for(reads: LocusReads, scores: Scores, carriers: list[int], others: 
     # A long insertion has two junctions to show itself at and the reference has one, so the counts' ratio will not do.
     shares = np.column_stack([_FRACTIONS, 1 - _FRACTIONS])
     chances = shares @ [scores.chances[side][:, counted].mean(axis=0) for side in (carriers, others)]
-    exposures = shares @ [scores.exposures[side, 1].mean() for side in (carriers, others)]
+    exposures = shares @ [scores.exposures[side, ANCHORED].mean() for side in (carriers, others)]
     fits = log_likelihoods(reads.library, chances, exposures, scores.strays[counted], len(with_it) + reads.bystanders)
-    return Support(against, in_favour, len(with_it), float(_FRACTIONS[fits.argmax()]))
+    fraction, half = float(_FRACTIONS[fits.argmax()]), len(_FRACTIONS) // 2
+    is_too_rare = fraction < thresholds.RAREST_ALLELE and fits.max() > fits[half] + thresholds.RARITY_EVIDENCE
+    return Support(against, in_favour, len(with_it), fraction, bool(is_too_rare))
 
 
 def depth_deviation(reads: LocusReads, scores: Scores, genotype: Ints) -> float:
@@ -45,7 +49,7 @@ def depth_deviation(reads: LocusReads, scores: Scores, genotype: Ints) -> float:
     The genome's depth and the flanks' own give two expectations, and the nearer counts.
     """
     library, count = reads.library, int((scores.chances[genotype].max(axis=0) > scores.strays).sum())
-    exposure = scores.exposures[genotype, 0].mean() - reads.flank_exposure
+    exposure = scores.exposures[genotype, RECRUITED].mean() - reads.flank_exposure
     if library.is_amplicons or exposure <= 0:
         return 0
 

@@ -1,42 +1,70 @@
-"""All the numbers that decide a genotype."""
+"""The numbers that decide a genotype. Kernels are compiled anew after a change.
 
-MARKER_LENGTH = 25
-LEAST_MARKERS = 2
-LONGEST_READ = 1_000
-LEAST_BASE_QUALITY = 13
-COPY_DIFFERENCES = 0.04
-PLACEMENT_SLACK = 2
-MOST_EDITS = 0.25
-EDIT_CHANCE = 0.05
-SHORTEST_FRAGMENT = 64
-ENOUGH_DEPTH = 150
-AMPLICON_COPIES = 8
-STRAY_SHARE = 0.01
-EDITS_PER_MARKER = 3
-CANDIDATE_PRIOR = 0.02
-NEW_PRIOR = 0.002
-SECOND_ALLELE_GAIN = 10
-SIMILAR_LENGTH = 0.8
-SAME_ALLELE_EDITS = 0.1
-PATIENCE = 24
+Those marked "measured" were set on simulated reads of HG002's chromosome 20 and of five pairs of strains; the figures
+for other people and strains are in docs/accuracy.md. The rest are judgements, for the reason beside each.
+"""
+
+LARGE = 50  # bases: the field's line between an indel and a structural variant
+NEARLY_LARGE = 35  # a change that a better haplotype may well make large
+SIMILAR_LENGTH = 0.8  # of the longer growth, for two alleles to be one variant; benchmarks ask for 0.7
+
+# Which fragments count.
+MARKER_LENGTH = 25  # long enough to be unique in a human genome, and to survive in a noisy allele of a panel
+LEAST_MARKERS = 2  # that do not overlap: one SNP or error at another place can make one
+LONGEST_READ = 1_000  # longer ones are no short reads, and have indels that laying.py does not allow for
+SHORTEST_FRAGMENT = 64  # bases read; fewer seldom hold two markers
+LEAST_BASE_QUALITY = 13  # under it, one base in twenty is wrong, and it says no more than an N
+COPY_DIFFERENCES = 0.04  # per base, between two copies of a read: twice the errors of a poor one
+AMPLICON_COPIES = 8  # of the mean fragment. Shotgun libraries stay under 2, even amplified ones.
+ENOUGH_DEPTH = 150  # a deeper locus is thinned to this, which leaves each haplotype dozens of reads
+
+# The likelihood.
+MOST_EDITS = 0.25  # per base, for a read to be placed at all; unrelated sequence takes about 0.45
+PLACEMENT_SLACK = 2  # edits beyond a read's best; a worse placement adds under a thousandth
+EDIT_CHANCE = 0.05  # far above a sequencer's, as one small variant that a haplotype lacks costs an edit in many reads
+STRAY_SHARE = 0.01  # of fragments that are chimeras or the like: a tenth of that in whole genomes, more in exomes
+EDITS_PER_MARKER = 3  # beyond the first. Each shows that every other place differs, mostly by far more than one base.
+UNANCHORED_CAP = 10  # of log-likelihood, that fragments with only new k-mers can take from a genotype: they may be
+# from another copy of the new sequence
+
+# The priors of an allele in a sample.
+CANDIDATE_PRIOR = 0.02  # low, as finders are generous and most of a panel is other people's
+NEW_PRIOR = 0.002  # for a large allele that only the search gave, which has tried hundreds
+SECOND_ALLELE_GAIN = 10  # a locus with one variant allele is likely to have another
+
+# The search.
+DEPTH_PER_SOLID_COUNT = 12  # of one haplotype. A word is solid at 2 reads plus the root of so many: 3 at 15x, 4 at 50x.
+EXPLAINED_SAY = 0.2  # of a read that the other haplotype explains; it may be this one's too
+ROOM_TO_GROW = 4_000  # bases beyond the longest candidate; reads seldom order the units of a longer expansion
+PATIENCE = 24  # moves with no gain. With the next two it bounds the time. Measured: the bound on work costs no calls.
 MOST_MOVES = 150
-MOST_WORK = 15_000_000
-FINALISTS = 4
-FINALISTS_REACH = 15
-EXPLAINED_SAY = 0.2
-UNANCHORED_CAP = 10
-DEPTH_PER_SOLID_COUNT = 12
-ROOM_TO_GROW = 4_000
-LARGE = 50
-NEARLY_LARGE = 35
-MOST_UNEXPLAINED = 0.25
-MOST_DEPTH_DEVIATION = 3
-DEPTH_BIAS = 0.1
-MISFIT_RISK, DISPUTED_RISK, LONG_REPEAT_RISK, REPEAT_RISK, LEAST_RISK = 0.5, 0.33, 0.07, 0.02, 0.002
-LEAST_QUALITY = 10
-LEAST_SUPPORT = 2
+MOST_WORK = 15_000_000  # steps of reads in walks, about a fifth of a second
+FINALISTS = 4  # genotypes of different lengths from each search
+FINALISTS_REACH = 15  # of log-likelihood behind the best; no prior makes up for more
+
+# Which allele a haplotype carries.
+SAME_ALLELE_EDITS = 0.1  # per base gained or lost, beyond the haplotype's small variants
+SAME_INVERSION_EDITS = 0.6  # of the haplotype's distance from the reference; ragged junctions take up to a half
+OVERHANG = 60  # bases by which a new allele may reach into a flank, where a walk may have landed late
+# A new allele is written as a pure insertion or deletion if the rest aligns at this cost, where a mismatch is 4:
+# two SNPs, a twentieth of the change, and a SNP in every hundred bases that are kept.
 FREE_COST, COST_PER_CHANGED_BASE, COST_PER_KEPT_BASE = 10, 0.2, 0.04
-LENGTH_SLACK = 0.2
-OVERHANG = 60
-SAME_INVERSION_EDITS = 0.6
-LEAST_SPANNING, UNSPANNED_SHARE = 9, 0.1
+
+# Signs that the best genotype is not the true one.
+MOST_UNEXPLAINED = 0.25  # of the anchored fragments. Measured: a right genotype leaves up to 0.16 of real ones.
+MOST_DEPTH_DEVIATION = 3  # standard deviations
+DEPTH_BIAS = 0.1  # by which the depth of a core may be off, beyond chance, as by its GC content
+LEAST_SPANNING, UNSPANNED_SHARE = 9, 0.1  # a place is unspanned with under this share of at least so many fragments
+RAREST_ALLELE, RARITY_EVIDENCE = 0.25, 6  # under this fraction, by so much log-likelihood, it is no heterozygote
+
+# The chance that a called allele is wrong all the same. Measured: the share of false calls of each kind.
+MISFIT_RISK = 0.5  # one of the signs above
+DISPUTED_RISK = 0.33  # two searches disagree, or not even pairs can order the units of its repeat
+LONG_REPEAT_RISK = 0.07  # only pairs can order them
+REPEAT_RISK = 0.02  # in any other tandem repeat
+LEAST_RISK = 0.002
+LENGTH_SLACK = 0.2  # of the growth, around the credible lengths. Measured: nine intervals in ten then hold the truth.
+
+# Passing.
+LEAST_QUALITY = 10
+LEAST_SUPPORT = 2  # fragments; one may be a chimera

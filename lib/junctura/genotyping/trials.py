@@ -4,6 +4,7 @@ import numpy as np
 
 from junctura.arrays import Bytes, Flags, Floats, Ints
 from junctura.genotyping import thresholds
+from junctura.genotyping.library import RECRUITED
 from junctura.genotyping.likelihood import LocusReads, log_likelihoods
 
 _STRAYS = np.array(thresholds.STRAY_SHARE)  # errors are masked here, so a stray's chance is the same for all fragments
@@ -33,7 +34,7 @@ class Trials:
         new = len(self.haplotypes)
         self._seen.add(haplotype.tobytes())
         self.haplotypes.append(haplotype)
-        self._chances[new], self._exposures[new] = chances, self._reads.exposures(haplotype)[0]
+        self._chances[new], self._exposures[new] = chances, self._reads.exposures(haplotype)[RECRUITED]
         self._is_explained |= self.explains(new)
         genotypes = np.array([self.best, *((new, other) for other in range(0 if self._ploidy == 2 else new, new + 1))])
         scores = self._scores(genotypes)

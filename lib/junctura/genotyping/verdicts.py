@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from junctura.genotyping import thresholds
 from junctura.genotyping.changes import Change
+from junctura.variants.model import TandemRepeat
 
 _HIGHEST_QUALITY = 99
 
@@ -23,6 +24,7 @@ class Reading:
     fraction: float | None  # of the sample's haplotypes that carry it, if no ploidy is assumed
     is_misfit: bool = False
     growths: tuple[int, int] | None = None  # the least and the greatest, if the reads do not fix it
+    may_be_longer: bool = False
 
 
 @dataclass(frozen=True)
@@ -33,13 +35,17 @@ class Verdict:
     quality: float  # the Phred-scaled chance that no sample has it
     filters: tuple[str, ...]  # `Refuted` for a candidate that no sample carries
     lengths: tuple[int, int] | None = None  # the growths of its surest carrier
+    may_be_longer: bool = False
+    repeat: TandemRepeat | None = None
 
 
 def phred(chance: float) -> float:
     return min(abs(10 * math.log10(chance)), _HIGHEST_QUALITY) if chance > 0 else _HIGHEST_QUALITY
 
 
-def verdict_on(change: Change, origin: Change | None, readings: Sequence[Reading]) -> Verdict:
+def verdict_on(
+    change: Change, origin: Change | None, readings: Sequence[Reading], repeat: TandemRepeat | None
+) -> Verdict:
     """The surest sample gives the quality. What misleads in one sample misleads in all, so they do not add up."""
     carriers = [reading for reading in readings if reading.copies]
     surest = min(carriers or readings, key=lambda reading: reading.absence)
@@ -54,4 +60,4 @@ def verdict_on(change: Change, origin: Change | None, readings: Sequence[Reading
         "Unclosed": change.action == "unclosed",
     }
     filters = tuple(name for name, applies in faults.items() if applies)
-    return Verdict(change, origin, tuple(readings), quality, filters, surest.growths)
+    return Verdict(change, origin, tuple(readings), quality, filters, surest.growths, surest.may_be_longer, repeat)

@@ -1,10 +1,21 @@
-"""Spells one haplotype from flank to flank, a base at a time, by a vote of the reads that lie on its end."""
+"""Spells one haplotype from flank to flank, a base at a time, by a vote of the reads that lie on its end.
+
+In a tandem repeat, reads from every unit match the last few bases. Those that truly lie there also match further back,
+so a read's say grows with its overlap, and falls steeply with each solid base at which it has disagreed:
+
+    haplotype   ...TTAGC ACGT ACCT ACGT AC?
+    read 1         TTAGC ACGT ACCT ACGT ACG    the longest overlap, and so the most say
+    read 2                    ACGT ACGT ACC    from another unit: it has disagreed once, and has next to none
+    read 3                         ACGT ACC    may be from any unit, and has little
+
+The base is drawn by lot, as no one walk need be right: search.py keeps the haplotypes that explain the reads best.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from junctura.arrays import Bytes, Floats, Ints
+from junctura.arrays import Bytes, Floats, Ints, Records
 from junctura.genotyping.fragments import Fragments, read_length
 from junctura.genotyping.laying import MOST_DIFFERENCES, MOST_VARIANTS, SEED, SEEDS, Seeds, seeded_start
 from junctura.genotyping.placements import NONE, Placements, add_placement, length_chance
@@ -15,11 +26,14 @@ from junctura.runtime.intrinsics import unsigned
 from junctura.runtime.jit import inlined, kernel
 from junctura.runtime.slots import home_slot
 
-LANDING_WORD = 24
-_CAPACITY = 512
-_SAY_PER_BASE = 1.04
-_VARIANT_SAY, _FLANK_VARIANT_SAY, _ERROR_SAY = 0.01, 0.5, 0.8
-_REUSED_SAY, _LOST_MATE_SAY, _DOUBTFUL_SAY = 0.2, 0.03, 0.01
+LANDING_WORD = 24  # bases of the far flank that end a walk; an insertion seldom shares so many with it
+_CAPACITY = 512  # reads at once. Only runs of a very short unit have more, and no read tells anything there.
+# Factors of a read's say. They only steer the search; the likelihood decides.
+_SAY_PER_BASE = 1.04  # so that a whole read has some 300 times the say of a seed
+_VARIANT_SAY, _FLANK_VARIANT_SAY, _ERROR_SAY = 0.01, 0.5, 0.8  # for a base that disagrees: solid, in a flank, doubtful
+_REUSED_SAY = 0.2  # for each place that it has already
+_LOST_MATE_SAY = 0.03  # its mate should lie behind it, and does not
+_DOUBTFUL_SAY = 0.01  # for a vote by a doubtful base
 
 _LYING_READ = np.dtype(
     [("say", "f8"), ("position", "u8"), ("end", "u8"), ("read", "i8"), ("variants", "i4"), ("differences", "i4")]
@@ -43,7 +57,7 @@ class Route(NamedTuple):
 
 
 class Pileup(NamedTuple):
-    lying: np.ndarray  # of _LYING_READ. `position` and `end` are in Fragments.codes.
+    lying: Records  # of _LYING_READ. `position` and `end` are in Fragments.codes.
     last_starts: Ints  # by oriented read
     words: Ints  # by their end: the haplotype's words of a seed's length
     votes: Floats

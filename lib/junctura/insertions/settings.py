@@ -15,6 +15,7 @@ class FindSettings:
     max_copies: int = 30
     max_branching: int | None = None
     homozygous_only: bool = False
+    skip_repeats: bool = False
 
 
 @dataclass(frozen=True)

@@ -143,7 +143,7 @@ class _Run:
 
     def _scan(self, graph: Graph, reference: Reference, with_deletions: bool) -> None:
         """Its files are the same whether the deletions are wanted or not, so a later run can keep them."""
-        settings = FindSettings(ploidy=self._plan.ploidy)
+        settings = FindSettings(ploidy=self._plan.ploidy, skip_repeats=bool(self._reads))
         deletions = DeletionFinder(graph, reference, (), settings.ploidy, self._elements and self._elements.best_match)
         outputs = self._files(".sites.json", ".deletions.json", ".breakpoints", ".othervariants.vcf")
         find = partial(find_insertions, graph, reference, self._prefix, settings, self._resources, companion=deletions)
@@ -194,7 +194,8 @@ class _Run:
 
     def _genotypes(self, reference: Reference) -> None:
         results = [(path, document) for path, document in self._steps.results if kind_of(document) in FINDERS]
-        given, settings = Given(results, self._catalogues), GenotypeSettings(ploidy=self._plan.ploidy, discover=True)
+        given = Given(results, self._catalogues)
+        settings = GenotypeSettings(ploidy=self._plan.ploidy, discover="insertions" in self._plan.methods())
         inputs = [reference.path, *(path for path, _ in results), *self._plan.known, *self._read_files()]
         outputs = self._files(".genotyped.json", ".genotyped.vcf.gz")
         work = partial(genotype_calls, given, reference, self._reads, self._prefix, settings, self._resources)

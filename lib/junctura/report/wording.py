@@ -25,6 +25,8 @@ def found_by(call: Variant) -> str:
 
 def note_on(call: Variant) -> str:
     """What is known of it beyond its type."""
+    if repeat := call.allele.repeat:
+        return f"tandem repeat, {repeat.reference_copies:g} to {repeat.copies:g} units of {len(repeat.motif):,} bp"
     first = call.evidence[1 if call.evidence[0].respells and call.evidence[1:] else 0]
     if isinstance(first, AssemblyEvidence) and first.origin:
         return first.origin.element or INSERTION_CLASSES[first.origin.kind]

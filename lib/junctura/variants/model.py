@@ -43,6 +43,15 @@ class Place:
 
 
 @dataclass(frozen=True)
+class TandemRepeat:
+    """The repeat that an allele lengthens or shortens. Its units may differ, so the copies are lengths in motifs."""
+
+    motif: str
+    reference_copies: float
+    copies: float
+
+
+@dataclass(frozen=True)
 class Allele:
     """What the sample has where the reference has [start, end)."""
 
@@ -52,6 +61,8 @@ class Allele:
     ends: tuple[str, str] | None = None  # the first and the last bases of an insertion whose middle is unknown
     target: Place | None = None  # where a copy or a moved stretch lies, or the place on another contig
     lengths: tuple[int, int] | None = None  # the least and the greatest, if the reads do not fix the length
+    may_be_longer: bool = False  # the length is only a lower bound, and the true one may lie beyond `lengths`
+    repeat: TandemRepeat | None = None
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,14 @@
 """The variants of any JSON file that holds some: a method's own, or a merged call set."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 
 from junctura.errors import DataError, with_article
 from junctura.formats.documents import Document, kind_of
 from junctura.variants.genotype_json import genotypes_from_json, genotypes_to_json
 from junctura.variants.methods import FINDERS, METHODS
-from junctura.variants.model import Evidence, JsonObject, Variant
+from junctura.variants.model import Evidence, JsonObject, TandemRepeat, Variant
 
 MERGED = "variants"  # the kind of file, and its member
 
@@ -47,7 +47,14 @@ def merged_from_json(entry: JsonObject, samples: Sequence[str]) -> Variant:
         start=entry["start"],
         end=entry["end"],
         is_exact=first.is_exact and not lengths,
-        allele=replace(first.allele, type=entry["type"], length=entry["length"], lengths=lengths),
+        allele=replace(
+            first.allele,
+            type=entry["type"],
+            length=entry["length"],
+            lengths=lengths,
+            may_be_longer=entry.get("may_be_longer", False),
+            repeat=TandemRepeat(**entry["repeat"]) if "repeat" in entry else None,
+        ),
         quality=entry["quality"],
         filters=tuple(entry["filters"]),
         genotypes=genotypes_from_json(entry["genotypes"], samples),
@@ -64,6 +71,8 @@ def merged_to_json(variant: Variant) -> JsonObject:
         "end": variant.end,
         "length": variant.allele.length,
         **({"lengths": list(variant.allele.lengths)} if variant.allele.lengths else {}),
+        **({"may_be_longer": True} if variant.allele.may_be_longer else {}),
+        **({"repeat": asdict(variant.allele.repeat)} if variant.allele.repeat else {}),
         "quality": variant.quality,
         "filters": list(variant.filters),
         "genotypes": genotypes_to_json(variant.genotypes),

@@ -22,6 +22,11 @@ GENOTYPING_TAGS = (
     Tag("FILTER", "Unclosed", "Only the two ends could be assembled"),
     Tag("FILTER", "Unplaced", "No fragment ties it to this place"),
     Tag("INFO", "CILEN", "Interval around SVLEN that holds the length", "2"),
+    Tag(
+        "INFO", "LOWERBOUND", "Reads are left over or out of reach, so it may be longer than CILEN allows", "0", "Flag"
+    ),
+    Tag("INFO", "MOTIF", "The commonest unit of the tandem repeat that it lengthens or shortens", type="String"),
+    Tag("INFO", "COPIES", "The length of that repeat in motifs: in the reference, and with this allele", "R", "Float"),
     Tag("INFO", "SVINSSEQ", "The bases that stand in the place of a deletion", ".", "String"),
     Tag("FORMAT", "DP", "Distinct fragments across the locus"),
     Tag("FORMAT", "PL", "Likelihood of each genotype, Phred-scaled", "G"),

@@ -71,7 +71,10 @@ class RecordMaker:
         start, ref, alt = vcf_alleles(self._reference, self._reference.index_of[variant.contig], edit)
         info = _with_evidence(_extent(variant, start + len(ref)), variant.evidence)
         if allele.ends:
-            alt, info = "<INS>", {**info, "LEFT_SVINSSEQ": allele.ends[0] or None, "RIGHT_SVINSSEQ": allele.ends[1] or None}
+            alt, info = (
+                "<INS>",
+                {**info, "LEFT_SVINSSEQ": allele.ends[0] or None, "RIGHT_SVINSSEQ": allele.ends[1] or None},
+            )
         return _record(variant, start, ref, alt, info)
 
     def _symbolic(self, variant: Variant) -> VcfRecord:
@@ -133,6 +136,10 @@ def _extent(variant: Variant, end: int) -> dict[str, object]:
     info: dict[str, object] = {"SVTYPE": kind, "END": end, "SVLEN": length and sign * length}
     if lengths := variant.allele.lengths:
         info |= {"IMPRECISE": True, "CILEN": sorted(sign * (bound - (length or 0)) for bound in lengths)}
+    if variant.allele.may_be_longer:
+        info["LOWERBOUND"] = True
+    if repeat := variant.allele.repeat:
+        info |= {"MOTIF": repeat.motif, "COPIES": [float(repeat.reference_copies), float(repeat.copies)]}
     return info
 
 

@@ -65,6 +65,7 @@ def _allele(verdict: Verdict, given: Allele) -> Allele:
     allele = given
     if verdict.change.action == "replace":
         allele = replace(allele_of(verdict.change), sequence=given.sequence)
+    allele = replace(allele, repeat=verdict.repeat, may_be_longer=verdict.may_be_longer)
     if not verdict.lengths:
         return allele
     least, greatest = sorted(max(-growth if allele.type == "DEL" else growth, 0) for growth in verdict.lengths)

@@ -74,7 +74,9 @@ def _along_crossing(context: Context, reads: AssemblyInputs, site: Site, crossin
 
 def _between_ends(site: Site, first: Assembly, haplotype: Edit, source: str) -> Assembly:
     confirmed_to = site.leaves + len(first.open_ends[0]), site.rejoins - len(first.open_ends[1])
-    return replace(first, haplotypes=[haplotype], quality=_CROSSED_QUALITY, middle_from=source, confirmed_to=confirmed_to)
+    return replace(
+        first, haplotypes=[haplotype], quality=_CROSSED_QUALITY, middle_from=source, confirmed_to=confirmed_to
+    )
 
 
 def _crossed(context: Context, site: Site, first: Assembly, crossing: Crossing) -> Assembly:

@@ -22,7 +22,13 @@ from junctura.graph.paths import grow_tree, lineage, locate_kmers
 from junctura.graph.segments import path_length
 from junctura.insertions.filling.context import Context
 from junctura.insertions.filling.from_graph import allele_coverage, find_exit
-from junctura.insertions.filling.thresholds import BORROWED_SHARE, MOST_ANCHORS_SKIPPED, SINGLE_COPY, SKIPPED_ANCHOR_COST, STILL_PRESENT
+from junctura.insertions.filling.thresholds import (
+    BORROWED_SHARE,
+    MOST_ANCHORS_SKIPPED,
+    SINGLE_COPY,
+    SKIPPED_ANCHOR_COST,
+    STILL_PRESENT,
+)
 from junctura.insertions.settings import SHORTEST_INSERTION
 from junctura.insertions.sites import Site
 from junctura.insertions.thresholds import TARGET_BASES
@@ -101,7 +107,9 @@ def _cross(context: Context, site: Site, direction: int) -> Crossing | None:
     if not landing or not k <= len(landing.bases) <= context.settings.max_island:
         return None
     ranks = context.ranks(landing.bases[:-1])
-    if context.is_single(ranks).sum() > max(MOST_ANCHORS_SKIPPED, BORROWED_SHARE * context.overlay.found_share * len(ranks)):
+    if context.is_single(ranks).sum() > max(
+        MOST_ANCHORS_SKIPPED, BORROWED_SHARE * context.overlay.found_share * len(ranks)
+    ):
         return None
     is_plain = not landing.anchor and context.counts(ranks).sum(axis=1).max(initial=0) < SINGLE_COPY * start.coverage
     # The far anchor is part of the haplotype, so that the last k-mers of the path are too.

@@ -1,5 +1,6 @@
 """Finds the sites and the small variants in windows of the reference."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -21,7 +22,8 @@ from junctura.insertions.finding.pairing import Pairing
 from junctura.insertions.finding.small_variants import small_variant_records
 from junctura.insertions.settings import SHORTEST_INSERTION, FindSettings
 from junctura.insertions.sites import Site
-from junctura.insertions.thresholds import LONGEST_DELETION
+from junctura.insertions.thresholds import LONE_BRANCH_IN_K, LONGEST_DELETION
+from junctura.tandem_repeats import LONG_REPEAT, find_tandem_repeats
 
 _BRANCHING_SPAN = 100  # bases before a site, in which --max-branching counts branches
 
@@ -95,6 +97,8 @@ class Scanner:
             for site in paired
             if window.start <= site.leaves < window.end and self._is_wanted(site, strand, origin)
         ]
+        if settings.skip_repeats:
+            sites = _outside_long_repeats(sites, survey, graph.k)
         detours = {j.detour: j.support for j in (*leaving, *returning) if j.detour and pairing.is_trusted(j)}
         # A SNP beside a site shares its branch, so it has no detour of its own.
         beside = [site for site in paired if site.rejoins > site.leaves]
@@ -133,3 +137,20 @@ class Scanner:
         ranks = strand.ranks[detour.leaves - origin - self._graph.k + 1 : detour.rejoins - origin]
         ranks = ranks[(ranks < 0) | (self._search.copies[ranks] == 1)]
         return self._graph.counts_at(ranks)[:, self.columns].mean(axis=0) if len(ranks) else None
+
+
+def _outside_long_repeats(sites: list[Site], survey: Survey, k: int) -> list[Site]:
+    """A site inside one stays if a junction of it leads into foreign sequence, and not to other units."""
+    repeats = find_tandem_repeats(survey.strand.codes) + survey.origin
+    starts, ends = repeats[np.diff(repeats)[:, 0] >= LONG_REPEAT].T.tolist()
+    foreign = {
+        junction.position
+        for junction in (*survey.departures, *survey.arrivals)
+        if junction.detour is None and not junction.runs_beside and junction.steps >= LONE_BRANCH_IN_K * k
+    }
+
+    def is_inside(site: Site) -> bool:
+        repeat = bisect_right(starts, site.start) - 1
+        return repeat >= 0 and site.end <= ends[repeat]
+
+    return [site for site in sites if not is_inside(site) or {site.leaves, site.rejoins} & foreign]

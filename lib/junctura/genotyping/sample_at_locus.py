@@ -1,0 +1,65 @@
+"""One sample's reads at one locus, and the haplotypes that they make."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+from junctura.genotyping.alleles import Alleles, Label
+from junctura.genotyping.assembler import Window
+from junctura.genotyping.bystanders import without_bystanders
+from junctura.genotyping.changes import Haplotype
+from junctura.genotyping.doubts import Doubts, Examination
+from junctura.genotyping.likelihood import LocusReads
+from junctura.genotyping.loci import Locus
+from junctura.genotyping.posterior import Posterior
+from junctura.genotyping.scoring import Scorer
+from junctura.genotyping.search import Search, search_window
+from junctura.genotyping.support import depth_deviation
+
+
+class SampleAtLocus:
+    def __init__(self, locus: Locus, given: list[Haplotype], reads: LocusReads, ploidy: int) -> None:
+        """`given` are the locus's haplotypes."""
+        self._locus, self._given, self._ploidy = locus, given, ploidy
+        self._reads = without_bystanders(reads, locus, given[0])
+        self._scorer = Scorer(self._reads, ploidy)
+        windows = range(len(given[0]) if self._reads.fragments.size else 0)
+        self._searches = [self._search(window) for window in windows]
+
+    @property
+    def has_large_change(self) -> bool:
+        return any(len(searches) > 1 for searches in self._searches)
+
+    @cached_property
+    def ranked_haplotypes(self) -> list[Haplotype]:
+        """The given and the assembled ones, by the best genotype that each is in."""
+        haplotypes = list(dict.fromkeys([*self._given, *self._assembled()]))
+        scores = self._scorer.scores(haplotypes)
+        ranked = scores.genotypes[(-scores.log_likelihoods).argsort(kind="stable")].ravel().tolist()
+        return [haplotypes[index] for index in dict.fromkeys(ranked)]
+
+    def labelled(self, of_other_samples: Iterable[Haplotype], alleles: Alleles) -> dict[Haplotype, Label]:
+        """The reference's comes first."""
+        return {one: alleles.label(one) for one in (self._given[0], *self.ranked_haplotypes, *of_other_samples)}
+
+    def judge(self, labels: dict[Haplotype, Label], alleles: Alleles) -> tuple[Posterior, Doubts]:
+        haplotypes = list(labels)
+        scores = self._scorer.scores(haplotypes)
+        posterior = Posterior(self._reads, scores, list(labels.values()), alleles.all, self._ploidy)
+        called = [segment for index in posterior.best for segment in haplotypes[index]]
+        # A search cannot spell a change with two cores or with an open middle, so it says nothing of such a call.
+        if not (posterior.called and self._searches and self._locus.is_open_to_new and len(called) == 2):
+            return posterior, Doubts()
+        examination = Examination(self._locus, self._given, called, self._reads, self._searches[0])
+        return posterior, examination.doubts(depth_deviation(self._reads, scores, posterior.best))
+
+    def _search(self, number: int) -> list[Search]:
+        bases = self._given[0][number]
+        candidates = [haplotype[0] for haplotype in self._given[1:] if len(haplotype) == len(self._given[0]) == 1]
+        window = Window(bases, *self._locus.flanks(len(bases), number))
+        return search_window(self._reads, window, candidates, self._ploidy)
+
+    def _assembled(self) -> list[Haplotype]:
+        """With two windows, they only give the reference's haplotype the sample's other variants."""
+        if len(self._searches) == 1:
+            return [(bases,) for search in self._searches[0] for bases in search.finalists]
+        return list(zip(*(searches[0].best for searches in self._searches), strict=True))
