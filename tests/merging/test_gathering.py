@@ -78,7 +78,7 @@ def test_patterns_of_one_inversion_that_two_shards_met_apart_are_called_once(sam
 
 def test_what_is_not_one_whole_run_is_refused(sample, tmp_path):
     reference = ["-r", sample.reference]
-    second, first = shards_of(tmp_path / "shards", 2, "find-insertions", sample.graph, *reference)
+    second, first = shards_of(tmp_path / "shards", 2, "find-insertions", sample.graph, *reference)[::2]
     assert "shard 2/2 of its run is missing" in refusal(tmp_path, "gather", first, *reference)
     assert "give it with -r" in refusal(tmp_path, "gather", first, second, status=2)
     assert "only the results of" in refusal(tmp_path, "gather", f"{sample.graph}.json")
@@ -89,7 +89,7 @@ def test_what_is_not_one_whole_run_is_refused(sample, tmp_path):
 
 def test_a_lost_filtered_record_is_noticed(sample, tmp_path):
     reference = ["-r", sample.reference]
-    second, first = shards_of(tmp_path / "shards", 2, "find-insertions", sample.graph, *reference)
+    second, first = shards_of(tmp_path / "shards", 2, "find-insertions", sample.graph, *reference)[::2]
     vcf, sites = second.with_name("p2.othervariants.vcf"), read_document(second)
     without = vcf.read_text()
     filtered = without.splitlines(keepends=True)[-1].replace("PASS", "Paralog")

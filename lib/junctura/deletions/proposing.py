@@ -82,8 +82,8 @@ class Proposer:
 
     def _from_depth(self, survey: Survey, probes: Track) -> Iterator[Proposal | None]:
         edits = [] if self._is_uneven.all() else thin_between_copies(self._depths, survey, probes)
-        for edit in (*edits, *self._at_drops(survey, probes)):
-            proposal = edit and checked_deletion(self._depths, survey.window.contig, edit, self._ploidy)
+        for edit in dict.fromkeys(filter(None, (*edits, *self._at_drops(survey, probes)))):
+            proposal = checked_deletion(self._depths, survey.window.contig, edit, self._ploidy)
             yield proposal and proposal._replace(has_junction=False)
 
     def _at_drops(self, survey: Survey, probes: Track) -> Iterator[Edit | None]:

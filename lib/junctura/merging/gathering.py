@@ -33,8 +33,13 @@ def gather_shards(shards: Sequence[Result], reference: Reference | None, prefix:
         elif "reference" in document or reference:
             advice = "with no reference; leave out -r" if reference else "with a reference; give it with -r"
             raise UsageError(f"{path} was made {advice}")
-    run = whole_run(shards)
-    with staged_outputs(prefix, [*run.paths, *([reference.path] if reference else [])]) as outputs:
+    # The two kinds of file that find-insertions writes may be given together.
+    has_sites = any(kind_of(document) == "sites" for _, document in shards)
+    beside = [shard for shard in shards if has_sites and kind_of(shard[1]) == "deletions"]
+    run = whole_run([shard for shard in shards if shard not in beside])
+    with staged_outputs(prefix, [*(path for path, _ in shards), *([reference.path] if reference else [])]) as outputs:
+        if beside:
+            write_document(outputs.path(".deletions.json"), undivided(whole_run(beside), reference))
         if reference and is_genotyped(run.first):
             return _write_genotyped(outputs, run, reference)
         whole = undivided(run, reference)

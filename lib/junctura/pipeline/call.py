@@ -144,7 +144,8 @@ class _Run:
     def _scan(self, graph: Graph, reference: Reference, with_deletions: bool) -> None:
         """Its files are the same whether the deletions are wanted or not, so a later run can keep them."""
         settings = FindSettings(ploidy=self._plan.ploidy, skip_repeats=bool(self._reads))
-        deletions = DeletionFinder(graph, reference, (), settings.ploidy, self._elements and self._elements.best_match)
+        name_element = self._elements.best_match if self._elements else None
+        deletions = DeletionFinder(graph, reference, (), settings.ploidy, name_element)
         outputs = self._files(".sites.json", ".deletions.json", ".breakpoints", ".othervariants.vcf")
         find = partial(find_insertions, graph, reference, self._prefix, settings, self._resources, companion=deletions)
         inputs = [reference.path, self._plan.elements]

@@ -55,7 +55,7 @@ class DepthEvidence(Evidence):
             filters=entry["filters"],
             genotypes=genotypes_from_json(entry["genotypes"], samples),
         )
-        depths = tuple(SampleDepth(*map(float, pair)) for pair in entry["depths"])
+        depths = tuple(SampleDepth(*pair) for pair in entry["depths"])
         return cls(call=call, has_junction=entry["has_junction"], depths=depths, element=entry["element"])
 
     def to_json(self) -> JsonObject:
