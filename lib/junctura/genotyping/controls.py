@@ -11,6 +11,7 @@ from junctura.formats.reference import Reference
 from junctura.genotyping import thresholds
 from junctura.genotyping.aligning import align
 from junctura.genotyping.fragments import Fragments
+from junctura.genotyping.laying import MOST_DIFFERENCES
 from junctura.genotyping.library import RECRUITED, Library, rate_and_evenness
 from junctura.genotyping.loci import Locus
 from junctura.genotyping.placements import NONE, fit_of
@@ -38,7 +39,8 @@ class ControlReads(NamedTuple):
     mate_lengths: Ints  # (fragments, 2)
     lengths: Ints
     edits: Ints
-    fitting: float  # their number, had they not been thinned
+    aligned: int  # also those that do not fit
+    fitting: float  # the number that fit, had they not been thinned
     distinct: int  # recruited fragments, then with their copies
     copies: int
     marker_ends: Ints
@@ -51,7 +53,9 @@ def measure_control(fragments: Fragments, window: Bytes, marker_ends: Ints, dist
     fits = (fit.edits != NONE) & (fit.edits <= _MOST_EDITS * mates.sum(axis=1))
     count = fits.sum() * distinct / max(fragments.size, 1)
     lengths = (fit.ends - fit.starts)[fits]
-    return ControlReads(mates[fits], lengths, fit.edits[fits], count, distinct, copies, marker_ends, len(window))
+    return ControlReads(
+        mates[fits], lengths, fit.edits[fits], fragments.size, count, distinct, copies, marker_ends, len(window)
+    )
 
 
 def measure_library(controls: Sequence[ControlReads]) -> Library:
@@ -65,6 +69,7 @@ def measure_library(controls: Sequence[ControlReads]) -> Library:
         round(mates[mates > 0].mean()),
         float(is_paired.mean()),
         float(edits.mean()),
+        1 - np.count_nonzero(edits <= MOST_DIFFERENCES) / sum(control.aligned for control in controls),
         is_amplicons=copies >= thresholds.AMPLICON_COPIES,
     )
     exposures = [library.exposures(control.marker_ends, control.window_length)[RECRUITED] for control in controls]

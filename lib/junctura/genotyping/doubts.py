@@ -81,7 +81,8 @@ class Examination:
         """No haplotype has the variants of the flanks, so the fragments that may hold one do not count."""
         counts = self.reads.fragments.is_anchored & ~self.reads.differs_in_flank
         unexplained = min(int((counts & ~search.is_explained).sum()) for search in self.searches)
-        return unexplained > thresholds.MOST_UNEXPLAINED * int(counts.sum()) + thresholds.LEAST_SUPPORT
+        share = 1 - (1 - thresholds.MOST_UNEXPLAINED) * (1 - self.reads.library.unfit_share)
+        return unexplained > share * int(counts.sum()) + thresholds.LEAST_SUPPORT
 
     def _is_out_of_reach(self, haplotype: str) -> bool:
         """It has few markers, and is longer than the pairs from both flanks reach."""

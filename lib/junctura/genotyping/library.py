@@ -24,6 +24,7 @@ class Library:
     read_length: int
     paired_share: float
     edits: float = 0  # in a typical fragment
+    unfit_share: float = 0  # of fragments that do not fit where they lie: chimeras, fold-backs, poly-G tails
     rate: float = 1  # fragments that start at each base of the genome, over all haplotypes
     evenness: float = 1  # the shape of the gamma distribution of that rate over the genome
     is_amplicons: bool = False  # then copies are all that there is to count, and ends and lengths tell nothing
@@ -38,7 +39,7 @@ class Library:
         width = max((high - low) / 1.34 * len(lengths) ** -0.2, 3)
         offsets = np.arange(-int(5 * width), int(5 * width) + 1)
         smooth = np.convolve(np.bincount(lengths), np.exp(-0.5 * (offsets / width) ** 2))[len(offsets) // 2 :]
-        return np.append(smooth / smooth.max(), 0) + _TAIL_CHANCE
+        return np.append(smooth / smooth.max(), 0).astype(float) + _TAIL_CHANCE
 
     @cached_property
     def typical_lengths(self) -> Ints:

@@ -51,7 +51,7 @@ OVERHANG = 60  # bases by which a new allele may reach into a flank, where a wal
 FREE_COST, COST_PER_CHANGED_BASE, COST_PER_KEPT_BASE = 10, 0.2, 0.04
 
 # Signs that the best genotype is not the true one.
-MOST_UNEXPLAINED = 0.25  # of the anchored fragments. Measured: a right genotype leaves up to 0.16 of real ones.
+MOST_UNEXPLAINED = 0.25  # of the sound anchored fragments. Measured: a right genotype left up to 0.16 in real reads.
 MOST_DEPTH_DEVIATION = 3  # standard deviations
 DEPTH_BIAS = 0.1  # by which the depth of a core may be off, beyond chance, as by its GC content
 LEAST_SPANNING, UNSPANNED_SHARE = 9, 0.1  # a place is unspanned with under this share of at least so many fragments
