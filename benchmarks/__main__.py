@@ -6,6 +6,7 @@ from importlib import import_module
 from pathlib import Path
 
 from benchmarks.harness import Bench
+from benchmarks.natural.options import NaturalOptions, add_flags
 from benchmarks.pages import DOCS, write_tables
 from benchmarks.plots import draw_plots
 from junctura.runtime.resources import usable_cpus
@@ -20,14 +21,15 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--threads", type=int, default=usable_cpus())
     parser.add_argument("--update-docs", action="store_true", help="also rewrite the tables and plots in docs/")
+    add_flags(parser)
     arguments = parser.parse_args()
     if unknown := set(arguments.suites) - set(SUITES):
         parser.error(f"no such suite: {', '.join(sorted(unknown))}")
-    bench = Bench(arguments.work.resolve(), arguments.seed, arguments.threads)
+    bench = Bench(arguments.work.resolve(), arguments.seed, arguments.threads, NaturalOptions.from_flags(arguments))
     for name in arguments.suites or SUITES:
         tables = import_module(f"benchmarks.suites.{name}").run(bench)
         print(f"## {name}\n\n{tables}", flush=True)
-        if arguments.update_docs:
+        if arguments.update_docs and tables:
             write_tables(DOCS, name, tables)
             draw_plots(DOCS)
 

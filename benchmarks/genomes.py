@@ -32,11 +32,15 @@ def read_genome(path: Path) -> Genome:
 
 
 def load_genome(work: Path, name: str) -> Genome:
-    """A key of GENOMES, or one with a range in megabases, such as `chr20:10-20`."""
+    """A key of GENOMES or a FASTA file, which may have a range in megabases, as in `chr20:10-20`."""
     key, _, megabases = name.partition(":")
-    package, member = GENOMES[key]
-    genome = read_genome(package_docs(work, package) / member)
+    genome = read_genome(package_docs(work, GENOMES[key][0]) / GENOMES[key][1] if key in GENOMES else Path(key))
     if not megabases:
         return genome
     start, end = (round(float(bound) * 1e6) for bound in megabases.split("-"))
     return {contig: bases[start:end] for contig, bases in genome.items()}
+
+
+def region_start(name: str) -> int:
+    """Where the genome that `load_genome` gives starts in its contigs."""
+    return round(float(name.partition(":")[2].partition("-")[0] or 0) * 1e6)

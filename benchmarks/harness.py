@@ -7,8 +7,10 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
+
+from benchmarks.natural.options import NaturalOptions
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,7 @@ class Bench:
     work: Path
     seed: int
     threads: int
+    natural: NaturalOptions = field(default_factory=NaturalOptions)
 
     def folder(self, *name: str) -> Path:
         folder = self.work / "-".join([*name, f"seed{self.seed}"]).replace(":", "_").replace(" ", "_")

@@ -26,9 +26,9 @@ def fill(bench: Bench, folder: Path, sample: InsertionSample, with_reads: bool) 
     return Outcome(Path(f"{prefix}.insertions.vcf"), junctura(bench, "fill", *inputs, *reads, "-o", prefix))
 
 
-def mindthegap(bench: Bench, folder: Path, reference: Path, reads: list[Path]) -> Outcome:
+def mindthegap(bench: Bench, folder: Path, reference: Path, reads: list[Path], *find_flags: object) -> Outcome:
     common = ["-out", "peer", "-nb-cores", bench.threads]
     names = ",".join(path.name for path in reads)
-    cost = timed("MindTheGap", "find", "-in", names, "-ref", reference, *common, cwd=folder)
+    cost = timed("MindTheGap", "find", "-in", names, "-ref", reference, *find_flags, *common, cwd=folder)
     cost += timed("MindTheGap", "fill", "-graph", "peer.h5", "-bkpt", "peer.breakpoints", *common, cwd=folder)
     return Outcome(folder / "peer.insertions.vcf", cost)

@@ -1,82 +1,54 @@
-"""Reads simulated from one real strain of V. cholerae and called on another. minimap2 aligns the two genomes."""
+"""Reads simulated from one real bacterial strain and called on another, beside MindTheGap and Delly."""
 
-import re
-from pathlib import Path
-
-import edlib
-import numpy as np
+from collections import defaultdict
 
 from benchmarks.genomes import package_docs, read_genome
-from benchmarks.harness import Bench, junctura, percent, table, timed
-from benchmarks.insertion_data import passing_insertions
-from junctura.dna import reverse_complement
-from junctura.simulation.haplotypes import Genome, Variant, write_fasta
-from junctura.simulation.sequencing import Library, write_reads
+from benchmarks.harness import Bench
+from benchmarks.natural.callers import Callers, kept_reference
+from benchmarks.natural.strain_pairs import truth_between
+from benchmarks.natural.tables import Scores, three_tables
+from junctura.simulation.sequencing import Library
 
-_PAIRS = [("O395", "O1_biovar"), ("H1", "O395"), ("O1_Inaba", "O395")]  # donor, reference
-_SHORTEST = _FLANK = 50
-_LONGEST = 10_000  # the default of --max-length
-_NEAR = 100
+# The species, the donor and the reference. Never choose a threshold by the held-out pairs.
+_GROUPS = {
+    "Five close pairs": [
+        ("E.Coli", "DH1", "MG1655-K12"),
+        ("E.Coli", "MG1655-K12", "DH1"),
+        ("S.Aureus", "COL", "USA300_FPR3757"),
+        ("S.Aureus", "USA300_FPR3757", "N315"),
+        ("V.Cholerae", "H1", "O395"),
+    ],
+    "One far pair": [("H.Pylori", "G27", "SJM180")],
+    "Three held-out close pairs": [
+        ("S.Aureus", "JKD6008", "COL"),
+        ("S.Aureus", "RF122", "JKD6008"),
+        ("V.Cholerae", "O1_Inaba", "O1_biovar"),
+    ],
+    "One held-out far pair": [("H.Pylori", "ELS37", "Gambia94_24")],
+}
 
 
 def run(bench: Bench) -> str:
-    strains = package_docs(bench.work, "ragout-examples") / "ragout/examples/V.Cholerae/references"
-    rows = []
-    for names in _PAIRS:
-        folder = bench.folder("strains", *names)
-        donor, reference = (read_genome(strains / f"{name}.fasta.gz") for name in names)
-        write_fasta(folder / "donor.fa", donor)
-        write_fasta(folder / "reference.fa", reference)
-        reads = write_reads(np.random.default_rng(bench.seed), [donor], Library(), folder / "reads")
-        junctura(
-            bench,
-            "call",
-            "-r",
-            folder / "reference.fa",
-            "--reads",
-            *reads,
-            "--ploidy",
-            1,
-            "--only",
-            "insertions",
-            "-o",
-            folder,
-        )
-        calls = [call for call, _ in passing_insertions(folder / "variants.vcf.gz", _SHORTEST)]
-        confirmed = [call for call in calls if _occurs_in(donor, reference, call)]
-        aligned = _aligned_insertions(folder)
-        found = sum(any(_is_at(call, *insertion) for call in confirmed) for insertion in aligned)
-        rows.append(
-            [*names, len(calls), percent(len(confirmed), len(calls)), len(aligned), percent(found, len(aligned))]
-        )
-    return table(["Donor", "Reference", "PASS", "In the donor, %", "In the alignment", "Found, %"], rows)
+    """The counts of a group's pairs are added up. Pairs that are picked by --pairs get rows of their own."""
+    picked = bench.natural.pairs
+    if unknown := set(picked) - {donor for pairs in _GROUPS.values() for _, donor, _ in pairs}:
+        raise SystemExit(f"no pair has the donor {', '.join(sorted(unknown))}")
+    scores: dict[tuple[str, str], Scores] = defaultdict(Scores)
+    for group, pairs in _GROUPS.items():
+        for species, donor, reference in pairs:
+            if donor in picked or not picked:
+                for caller, one in _score_pair(bench, species, donor, reference).items():
+                    scores[f"{donor} on {reference}" if picked else group, caller] += one
+    return three_tables(scores)
 
 
-def _occurs_in(donor: Genome, reference: Genome, call: Variant) -> bool:
-    bases = reference[call.contig]
-    allele = bases[max(call.start - _FLANK, 0) : call.start] + call.bases + bases[call.end : call.end + _FLANK]
-    return any(
-        edlib.align(strand, contig, "HW", k=len(allele) // 10)["editDistance"] >= 0
-        for strand in (allele, reverse_complement(allele))
-        for contig in donor.values()
-    )
-
-
-def _aligned_insertions(folder: Path) -> list[tuple[str, int, int]]:
-    """(contig, position, length) of the insertions within the primary alignments."""
-    timed(
-        "minimap2", "-c", "-x", "asm10", "--secondary=no", "reference.fa", "donor.fa", cwd=folder, stdout=folder / "paf"
-    )
-    insertions = []
-    for row in (line.split("\t") for line in (folder / "paf").read_text().splitlines()):
-        position = int(row[7])
-        for digits, operation in re.findall(r"(\d+)([MID])", row[-1]):
-            if operation == "I" and _SHORTEST <= int(digits) <= _LONGEST:
-                insertions.append((row[5], position, int(digits)))
-            position += int(digits) * (operation != "I")
-    return insertions
-
-
-def _is_at(call: Variant, contig: str, position: int, length: int) -> bool:
-    gained = len(call.bases) - (call.end - call.start)
-    return call.contig == contig and abs(call.start - position) <= length + _NEAR and abs(gained - length) <= length / 4
+def _score_pair(bench: Bench, species: str, *names: str) -> dict[str, Scores]:
+    genomes = package_docs(bench.work, "ragout-examples") / "ragout/examples" / species / "references"
+    donor, reference = (read_genome(genomes / f"{name}.fasta.gz") for name in names)
+    folder = bench.folder("strains", *names)
+    truth = truth_between(donor, kept_reference(bench, folder, reference))
+    callers = Callers(bench, folder, lambda: [donor], Library())
+    vcfs = {"Junctura": callers.junctura("junctura", "--ploidy", 1)}
+    if bench.natural.peers:
+        vcfs |= {"MindTheGap": callers.mindthegap(), "Delly": callers.delly()}
+    return {caller: Scores.of(truth, vcf) for caller, vcf in vcfs.items()}
