@@ -24,6 +24,7 @@ from junctura.genotyping.trials import Trials
 
 _FIRST_WALKS = 4  # from each flank for each haplotype, with nothing kept
 _NEAR_LANDING, _FAR_LANDING = 120, 650  # bases into the far flank
+_STUCK_FRAGMENTS = 4  # a search that explains so many fewer than the other has stuck, and gets one more try
 _FRESH_SHARE = 0.3  # of the later walks, which also keep nothing
 _CROSSOVER_WORD = 0.5  # of a read: the overlap that a haplotype's neighbouring reads nearly always have
 
@@ -40,18 +41,23 @@ def search_window(reads: LocusReads, window: Window, candidates: Sequence[str], 
     longest = max(map(len, starts)) + thresholds.ROOM_TO_GROW
     assembler = Assembler(reads, window, longest, ploidy)
     given = [(haplotype, assembler.chances(haplotype)) for haplotype in starts]
-    searches: list[Search] = []
-    for seed in range(2):
+
+    def search(seed: int) -> Search:
         trials = Trials(reads, ploidy, len(starts) + 3 * thresholds.MOST_MOVES)
         for haplotype, chances in given:
             trials.add(haplotype, chances)
         _Mover(reads, window, assembler, trials, ploidy, Random(seed), may_land_far=seed > 0).improve(longest)
         first, second = (dna.decode(trials.haplotypes[index]) for index in trials.best)
         is_explained = trials.explains(trials.best[0]) | trials.explains(trials.best[1])
-        searches.append(Search((first, second), list(map(dna.decode, trials.finalists())), is_explained))
-        if all(abs(len(one) - len(window.bases)) < thresholds.NEARLY_LARGE for one in (first, second)):
-            break
-    return searches
+        return Search((first, second), list(map(dna.decode, trials.finalists())), is_explained)
+
+    searches = [search(0)]
+    if all(abs(len(one) - len(window.bases)) < thresholds.NEARLY_LARGE for one in searches[0].best):
+        return searches
+    worse, better = sorted([*searches, search(1)], key=lambda one: one.is_explained.sum())
+    is_stuck = better.is_explained.sum() - worse.is_explained.sum() >= _STUCK_FRAGMENTS
+    is_hopeful = better.is_explained.mean() > 1 - thresholds.MOST_UNEXPLAINED
+    return [better, search(2) if is_stuck and is_hopeful else worse]
 
 
 class _Mover(NamedTuple):

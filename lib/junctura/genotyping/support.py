@@ -31,8 +31,8 @@ def support_for(reads: LocusReads, scores: Scores, carriers: list[int], others: 
     counted = reads.fragments.is_anchored & (np.maximum(with_it, without) > scores.strays)
     with_it, without = with_it[counted], without[counted]
     against, in_favour = int((without > _TELLING * with_it).sum()), int((with_it > _TELLING * without).sum())
-    if not against + in_favour:
-        return Support(0, 0, len(with_it), None)
+    if not counted.any():
+        return Support(0, 0, 0, None)
     # A long insertion has two junctions to show itself at and the reference has one, so the counts' ratio will not do.
     shares = np.column_stack([_FRACTIONS, 1 - _FRACTIONS])
     chances = shares @ [scores.chances[side][:, counted].mean(axis=0) for side in (carriers, others)]
