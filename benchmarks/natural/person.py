@@ -12,7 +12,7 @@ from benchmarks.natural.calls import rows_of
 from benchmarks.natural.truth import MARGIN, SMALLEST_PART, Locus, Span, Truth
 from junctura import dna
 from junctura.simulation.haplotypes import Genome, Variant, haplotype, with_small_variants
-from junctura.tandem_repeats import find_tandem_repeats, merged
+from junctura.tandem_repeats import find_tandem_repeats
 
 _SMALL_VARIANT_RATE = 0.0012  # a person differs from the reference at about one base in 800
 _REPEAT_REACH = 10_000  # how far from a variant its tandem repeat is followed
@@ -86,7 +86,7 @@ def _surroundings(variant: Variant, genome: Genome) -> tuple[Span, bool]:
     """With any tandem repeat that it touches, and whether it lies inside one."""
     origin = max(variant.start - _REPEAT_REACH, 0)
     codes = dna.encode(genome[variant.contig][origin : variant.end + _REPEAT_REACH])
-    repeats = origin + merged(find_tandem_repeats(codes), MARGIN // 2)
+    repeats = origin + find_tandem_repeats(codes)
     touched = repeats[(repeats[:, 0] <= variant.end + SMALLEST_PART) & (repeats[:, 1] >= variant.start - SMALLEST_PART)]
     is_inside = (touched[:, 0] <= variant.start + SMALLEST_PART) & (touched[:, 1] >= variant.end - SMALLEST_PART)
     start, end = int(touched.min(initial=variant.start)), int(touched.max(initial=variant.end))
