@@ -2,7 +2,7 @@
 
 import argparse
 import os
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 
@@ -18,9 +18,9 @@ class NaturalOptions:
 
     @classmethod
     def from_flags(cls, arguments: argparse.Namespace) -> "NaturalOptions":
-        given = {field.name: vars(arguments)[field.name] for field in fields(cls)}
         people = arguments.person or filter(None, os.environ.get("JUNCTURA_PERSON", "").split(os.pathsep))
-        return cls(**given | {"person": tuple(map(Path, people)), "pairs": tuple(arguments.pairs or ())})
+        given = {field.name: vars(arguments)[field.name] for field in fields(cls)}
+        return replace(cls(**given), person=tuple(map(Path, people)), pairs=tuple(arguments.pairs or ()))
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:

@@ -61,6 +61,7 @@ def write_tiny_sample(folder: Path) -> None:
         Variant(_CONTIG, 5_000, 5_000, bases[4_800:5_000], (1,)),
         Variant(_CONTIG, 7_000, 7_060, reverse_complement(bases[7_000:7_060]), (1,)),
         Variant(_CONTIG, 9_000, 10_000, reverse_complement(bases[9_000:10_000]), (1,)),
+        Variant(_CONTIG, 10_500, 11_300, random_bases(rng, 300), (0, 1)),
     ]
     haplotypes = [haplotype({_CONTIG: bases[:_SEQUENCED]}, variants, which) for which in (0, 1)]
     write_reads(rng, haplotypes, Library(), folder / "reads")

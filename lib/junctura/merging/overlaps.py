@@ -1,0 +1,37 @@
+"""Deletions that were judged at different loci, but that a sample has too few haplotypes to carry together."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from junctura.variants import Variant
+
+_EVEN_ODDS = 3.0  # as a QUAL
+
+
+def without_double_losses(variants: Sequence[Variant]) -> list[Variant]:
+    """The narrower of two fails, since its locus could not see both ends of the wider. `variants` are in order."""
+    deletions = [one for one in variants if one.passes and one.allele.type == "DEL"]
+    losers = set()
+    for index, one in enumerate(deletions):
+        for other in map(deletions.__getitem__, range(index + 1, len(deletions))):
+            if other.contig != one.contig or other.start >= one.end:
+                break
+            loser, winner = sorted((one, other), key=_merit)
+            if _excludes(winner, loser):
+                losers.add(id(loser))
+    return [
+        replace(one, filters=("Misfit",), quality=min(one.quality, _EVEN_ODDS)) if id(one) in losers else one
+        for one in variants
+    ]
+
+
+def _merit(deletion: Variant) -> tuple[int, int]:
+    return deletion.end - deletion.start, sum(genotype.support[1] for genotype in deletion.genotypes.values())
+
+
+def _excludes(wider: Variant, other: Variant) -> bool:
+    """Only one of about the same extent does. A small deletion inside a large one rather tells against that."""
+    shared = min(wider.end, other.end) - max(wider.start, other.start)
+    pairs = [(wider.genotypes[sample], other.genotypes[sample]) for sample in other.carriers]
+    too_many = [ours.is_judged and (ours.call + theirs.call).count("1") > ours.ploidy for ours, theirs in pairs]
+    return 2 * shared >= wider.end - wider.start and bool(too_many) and all(too_many)
