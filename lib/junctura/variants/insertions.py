@@ -22,7 +22,7 @@ TAGS = (
         "or no k-mer tells the reference allele from it",
     ),
     Tag("FILTER", "Repeat", "Assembled through too much repeated sequence to be sure"),
-    Tag("FILTER", "Replacement", "More reference sequence is lost than is gained"),
+    Tag("FILTER", "Replacement", "More reference sequence is lost than is gained; only in files of earlier versions"),
     Tag("FILTER", "Unclosed", "Only the two ends could be assembled"),
     Tag("FILTER", "Unplaced", "Its flanks are repeated, and no read ties it to this copy"),
     Tag("INFO", "CILEN", "Interval around SVLEN that holds the length", "2"),

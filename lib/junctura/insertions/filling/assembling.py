@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from junctura import dna
 from junctura.formats.alleles import Edit
 from junctura.insertions.filling.classification import Elements
@@ -11,14 +13,13 @@ from junctura.insertions.filling.crossing import Crossing, best_crossing, obviou
 from junctura.insertions.filling.from_graph import allele_coverage, assemble_from_graph, find_exit
 from junctura.insertions.filling.from_reads import assemble_from_reads
 from junctura.insertions.filling.loops import unrolled
-from junctura.insertions.filling.thresholds import SHORTEST_REPLACEMENT
+from junctura.insertions.filling.thresholds import LONG_REPEAT, SHORTEST_REPLACEMENT
 from junctura.insertions.reads.extension import AssemblyInputs
 from junctura.insertions.settings import SHORTEST_INSERTION
 from junctura.insertions.sites import Site
 from junctura.insertions.thresholds import TARGET_BASES
 
 _CROSSED_QUALITY = 20  # as for two contigs that were joined
-_SHORTEST_DOUBTED = 200  # bases; reads span the repeats of a shorter insertion, and so cannot have cut a loop short
 _WIDER = 10  # times --max-nodes
 _ROOM = 4  # times the cheapest path, that reads may walk; it bounds the time
 _SAME_LENGTH = 0.02
@@ -65,16 +66,25 @@ def _along_crossing(context: Context, reads: AssemblyInputs, site: Site, crossin
     leaves = edit.start + dna.shared_prefix_length(edit.bases, replaced)
     rejoins = edit.end - dna.shared_prefix_length(edit.bases[::-1], replaced[::-1])
     longest = max(min(_ROOM * len(edit.bases), settings.max_island), settings.max_length)
-    if (leaves, rejoins, "both", longest) == (site.leaves, site.rejoins, site.anchors, settings.max_length):
-        return None
-    roomy = context.with_limits(max_length=longest)
+    roomy = replace(context.with_limits(max_length=longest), is_in_island=True)
     found = assemble_from_reads(roomy, reads, Site(site.contig, leaves, rejoins, "both", homozygous=True))
-    return found if found.haplotypes and found.haplotypes[0].growth >= SHORTEST_REPLACEMENT else None
+    is_sound = found.haplotypes and found.haplotypes[0].growth >= SHORTEST_REPLACEMENT and not _circles(context, found)
+    return found if is_sound else None
+
+
+def _circles(context: Context, walked: Assembly) -> bool:
+    """It passes a long repeat twice, and guessed the way out: it may have gone round by another copy."""
+    if walked.is_settled:
+        return False
+    ranks = context.ranks(walked.haplotypes[0].bases)
+    return int((ranks >= 0).sum()) - len(np.unique(ranks[ranks >= 0])) > LONG_REPEAT
 
 
 def _between_ends(site: Site, first: Assembly, haplotype: Edit, source: str) -> Assembly:
     confirmed_to = site.leaves + len(first.open_ends[0]), site.rejoins - len(first.open_ends[1])
-    return replace(first, haplotypes=[haplotype], quality=_CROSSED_QUALITY, middle_from=source, confirmed_to=confirmed_to)
+    return replace(
+        first, haplotypes=[haplotype], quality=_CROSSED_QUALITY, middle_from=source, confirmed_to=confirmed_to
+    )
 
 
 def _crossed(context: Context, site: Site, first: Assembly, crossing: Crossing) -> Assembly:
@@ -108,8 +118,12 @@ def _are_as_long(one: Edit, other: Edit) -> bool:
 def _with_loops(context: Context, site: Site, first: Assembly) -> Assembly:
     """Reads that guess their way out of a long repeat cut loops short as the graph does. Depth can put those back."""
     short, k = first.haplotypes[0], context.graph.k
-    if first.is_settled or short.growth < _SHORTEST_DOUBTED:
+    if first.is_settled or short.growth < LONG_REPEAT:
         return first
+    if _circles(context, first) and (crossing := best_crossing(context, site)):
+        crossed = _crossed(context, site, replace(first, filters=()), crossing)
+        if crossed.is_length_open and _are_as_long(short, crossed.haplotypes[-1]):
+            return crossed
     exit_ = find_exit(context, context.ahead_of(site.contig, site.leaves, 1, -2 * k, 1))
     start, end = max(short.start - k, 0), min(short.end + k, context.reference.contigs[site.contig].length)
     before, after = (context.reference.bases(site.contig, *span) for span in ((start, short.start), (short.end, end)))

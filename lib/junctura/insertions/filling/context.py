@@ -29,6 +29,7 @@ class Context:
     coverage: Coverage
     settings: FillSettings
     columns: list[int]  # the chosen samples
+    is_in_island: bool = False  # a path is known to return, so a walk may follow what the reference has elsewhere
 
     @cached_property
     def samples(self) -> SampleChoice:

@@ -1,7 +1,7 @@
 """Joins the two ends of a mobile element by the middle of another copy, from a library or from the reference.
 
-    ends        first=======>                   <=======last
-    copy      ------------[tip]-----middle-----[tip]------------
+ends        first=======>                   <=======last
+copy      ------------[tip]-----middle-----[tip]------------
 """
 
 from collections.abc import Iterator
@@ -50,7 +50,8 @@ def joined_by(context: Context, site: Site, ends: tuple[str, str], copy: str) ->
     if min(len(first), len(last)) < END_TIP:
         return None
     left, right = (
-        edlib.align(tip, copy, "HW", "locations", int(END_EDITS * END_TIP)) for tip in (first[-END_TIP:], last[:END_TIP])
+        edlib.align(tip, copy, "HW", "locations", int(END_EDITS * END_TIP))
+        for tip in (first[-END_TIP:], last[:END_TIP])
     )
     shortest = END_TIP - min(len(first), len(last))
     gaps = [(start - end - 1, end + 1) for _, end in left["locations"] for start, _ in right["locations"]]

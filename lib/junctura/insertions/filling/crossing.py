@@ -22,7 +22,13 @@ from junctura.graph.paths import grow_tree, lineage, locate_kmers
 from junctura.graph.segments import path_length
 from junctura.insertions.filling.context import Context
 from junctura.insertions.filling.from_graph import allele_coverage, find_exit
-from junctura.insertions.filling.thresholds import BORROWED_SHARE, MOST_ANCHORS_SKIPPED, SINGLE_COPY, SKIPPED_ANCHOR_COST, STILL_PRESENT
+from junctura.insertions.filling.thresholds import (
+    BORROWED_SHARE,
+    MOST_ANCHORS_SKIPPED,
+    SINGLE_COPY,
+    SKIPPED_ANCHOR_COST,
+    STILL_PRESENT,
+)
 from junctura.insertions.settings import SHORTEST_INSERTION
 from junctura.insertions.sites import Site
 from junctura.insertions.thresholds import TARGET_BASES
@@ -101,7 +107,9 @@ def _cross(context: Context, site: Site, direction: int) -> Crossing | None:
     if not landing or not k <= len(landing.bases) <= context.settings.max_island:
         return None
     ranks = context.ranks(landing.bases[:-1])
-    if context.is_single(ranks).sum() > max(MOST_ANCHORS_SKIPPED, BORROWED_SHARE * context.overlay.found_share * len(ranks)):
+    if context.is_single(ranks).sum() > max(
+        MOST_ANCHORS_SKIPPED, BORROWED_SHARE * context.overlay.found_share * len(ranks)
+    ):
         return None
     is_plain = not landing.anchor and context.counts(ranks).sum(axis=1).max(initial=0) < SINGLE_COPY * start.coverage
     # The far anchor is part of the haplotype, so that the last k-mers of the path are too.
@@ -123,7 +131,8 @@ def _rewrites_a_repeat(context: Context, contig: int, haplotype: Edit) -> bool:
 def _start(context: Context, site: Site, junction: int, direction: int) -> _Start | None:
     """A repeated k-mer before a gap may be there for another copy's sake, so the search starts at the last anchor.
 
-    Where the sample has the reference allele too, the path must be made to leave it.
+    If none is near, another site is the true edge. Where the sample also has the reference allele, the path must be
+    made to leave it.
     """
     k = context.graph.k
     if not site.homozygous:
@@ -132,7 +141,7 @@ def _start(context: Context, site: Site, junction: int, direction: int) -> _Star
             return None
         coverage = allele_coverage(context, site, exit_.support)
         return _Start(locate_kmers(context.graph, exit_.kmers), exit_.distance, k - 1, coverage)
-    for reach in (2 * k, *_WINDOWS[:2], context.settings.max_length):
+    for reach in (2 * k, TARGET_BASES):
         trace = context.graph.trace(dna.encode(context.ahead_of(site.contig, junction, direction, -reach, 0)))
         if len(found := np.flatnonzero(context.is_single(trace.ranks))):
             root = int(trace.segments[found[-1]]), int(trace.offsets[found[-1]])

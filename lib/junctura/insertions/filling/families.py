@@ -48,7 +48,10 @@ def _sources(context: Context, first: str, last: str) -> Iterator[tuple[float, S
         start = max(position - reach, 0)
         if found := _match(first, last, context.reference.bases(contig, start, position + reach), COPY_EDITS):
             cost, part = found
-            yield cost, Source(context.reference.contigs[contig].name, start + part.start, start + part.end, part.strand)
+            yield (
+                cost,
+                Source(context.reference.contigs[contig].name, start + part.start, start + part.end, part.strand),
+            )
 
 
 def _match(first: str, last: str, element: str, edits: float) -> tuple[float, Family] | None:

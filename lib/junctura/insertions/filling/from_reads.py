@@ -182,7 +182,8 @@ def _grow(context: Context, inputs: AssemblyInputs, site: Site, direction: int) 
     flank = _as_in_sample(context, flank)
     nodes = graph.trace(dna.encode(ahead_of(far, 0, TARGET_BASES))).nodes()
     reference_base = int(dna.encode(ahead_of(junction, 0, 1) or "N")[0])
-    found, bases, vouched = _extend(context, inputs, flank, reference_base, nodes)
+    may_stray = not site.homozygous or context.is_uneven or context.is_in_island
+    found, bases, vouched = _extend(context, inputs, flank, reference_base, nodes, may_stray)
     may_have_slipped = False
     if found.outcome == ARRIVED:
         growth = found.length - len(flank) - direction * (far - junction) - found.target_offset
@@ -190,7 +191,7 @@ def _grow(context: Context, inputs: AssemblyInputs, site: Site, direction: int) 
         if 0 < growth <= repeat_end - found.target_offset:
             # A SNP in a tandem repeat reads like new units. Only the far end of the repeat tells them apart.
             past_repeat = np.where(np.isin(nodes, nodes[:repeat_end]), -1, nodes)
-            beyond = _extend(context, inputs, flank, reference_base, past_repeat)
+            beyond = _extend(context, inputs, flank, reference_base, past_repeat, may_stray)
             may_have_slipped = beyond[0].outcome != ARRIVED or beyond[0].close_votes > found.close_votes
             found, bases, vouched = (found, bases, vouched) if may_have_slipped else beyond
         elif found.close_votes:
@@ -228,11 +229,11 @@ def _end_of_tandem_repeat(nodes: Ints, landing: int, k: int) -> int:
 
 
 def _extend(
-    context: Context, inputs: AssemblyInputs, flank: Bytes, reference_base: int, target: Ints
+    context: Context, inputs: AssemblyInputs, flank: Bytes, reference_base: int, target: Ints, may_stray: bool
 ) -> tuple[Extension, str, int]:
     """Towards the nodes of the far flank. Also returns the bases that were added, and how many are vouched for."""
     order = target.argsort(kind="stable")
-    flanks = Flanks(len(flank), reference_base, target[order], order)
+    flanks = Flanks(len(flank), reference_base, target[order], order, may_stray)
     room = len(flank) + context.settings.max_length + TARGET_BASES
     contig = Contig(np.empty(room, np.uint8), np.empty(room))
     contig.codes[: len(flank)] = flank

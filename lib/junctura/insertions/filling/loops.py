@@ -14,7 +14,13 @@ import numpy as np
 
 from junctura import dna
 from junctura.insertions.filling.context import Context
-from junctura.insertions.filling.thresholds import LEAST_LOOP_IN_K, MOST_LOOP_COPIES, NOVEL_UNITIG, OWN_COPIES, SPARE_COPY
+from junctura.insertions.filling.thresholds import (
+    LEAST_LOOP_IN_K,
+    MOST_LOOP_COPIES,
+    NOVEL_UNITIG,
+    OWN_COPIES,
+    SPARE_COPY,
+)
 
 _MOST_STEPS = 300  # unitigs that the search for one loop may visit; it bounds the time
 

@@ -13,6 +13,7 @@ STILL_PRESENT = 0.5  # the share of its k-mers that the sample may have of a str
 BORROWED_SHARE = 0.5
 
 # Loops that a path has cut short.
+LONG_REPEAT = 300  # k-mers; the pairs of a usual library span a shorter one, and so need not guess
 SPARE_COPY = 0.5  # of a unitig, left over by the reference and the path, for a loop to pass it: halfway to one
 OWN_COPIES = 0.6, 1.5  # of a loop's own k-mers; a plasmid that shares the repeat seldom has the chromosome's depth
 NOVEL_UNITIG = 0.9  # its share of novel k-mers; the chromosome of a strain 5% away has about 0.8

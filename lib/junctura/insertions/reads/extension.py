@@ -50,11 +50,13 @@ from junctura.insertions.reads.read_index import OFFSET_BITS, ReadIndex, base_of
 from junctura.insertions.thresholds import (
     ARRIVAL_KMERS,
     CLEAR_MAJORITY,
+    DOUBLED,
     DRIFT,
     FOREIGN_VARIANTS,
     GRAPH_WEIGHT,
     GUIDE_WEIGHT,
     JUNCTION_BASES,
+    MOST_STRAYED,
     REPEAT_WEIGHT,
     REPEATED_ARRIVAL_KMER,
     SETTLED_KMERS,
@@ -88,6 +90,7 @@ class Flanks(NamedTuple):
     reference_base: int
     target_nodes: Ints  # the far flank's k-mers, sorted
     target_offsets: Ints
+    may_stray: bool = True  # along a stretch of the reference of which the sample has no second copy
 
 
 class JunctionReads(NamedTuple):
@@ -259,7 +262,7 @@ def extend(
     k, flank, head = graph.k, flanks.length, _Head(NO_SEGMENT, 0, NOWHERE, 1)
     junction, close_votes = JunctionReads(0, 0, 0), 0
     first_close_vote = len(contig.codes)
-    met_at, met_offset, kmers_met = 0, 0, 0.0
+    met_at, met_offset, kmers_met, strayed = 0, 0, 0.0, 0
     for length in range(1, len(contig.codes) + 1):
         if length > flank:
             _vote(graph, inputs, pileup, length - 1, head, votes)
@@ -288,4 +291,9 @@ def extend(
             kmers_met += 1.0 if inputs.overlay.copies[node >> 1] == 1 else REPEATED_ARRIVAL_KMER
         if kmers_met >= ARRIVAL_KMERS and length >= flank + k:
             return Extension(ARRIVED, met_at - k, met_offset, junction, close_votes, first_close_vote)
+        if not flanks.may_stray and length > flank and node >= 0 and inputs.overlay.copies[node >> 1] == 1:
+            is_doubled = total_count(graph, inputs.samples, node >> 1) > DOUBLED * inputs.coverage
+            strayed = max(strayed + 1 - 2 * is_doubled, 0)
+            if strayed > MOST_STRAYED:
+                return Extension(DEAD_END, length, 0, junction, close_votes, first_close_vote)
     return Extension(TOO_LONG, len(contig.codes), 0, junction, close_votes, first_close_vote)
