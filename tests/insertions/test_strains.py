@@ -13,7 +13,7 @@ from support.samples import ONE, applied, insertion, load, passing, sequence
 
 IS, LTR, LINE = random_dna(1300, "IS"), random_dna(700, "LTR"), random_dna(2500, "LINE")
 UNIQUE = random_dna(60_000, "strain")
-BASES = UNIQUE + "".join(IS + random_dna(500, spacer) for spacer in range(3))
+BASES = UNIQUE + "".join(IS + random_dna(500, f"spacer {spacer}") for spacer in range(3))
 GENOME = {"c": BASES}
 
 

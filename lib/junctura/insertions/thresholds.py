@@ -46,9 +46,7 @@ REPEATED_ARRIVAL_KMER = 0.25  # what a repeated one counts, as the insertion may
 DRIFT = 20  # bases by which those k-mers may be out of step, for small indels in the flank
 SETTLED_KMERS = 5  # after so many at the flank's start, a jump ahead is a deletion there and no part of the insertion
 DOUBLED = 1.5  # times the coverage, from which a homozygous insertion may have copied a k-mer: halfway to twice
-MOST_STRAYED = (
-    400  # unique k-mers that it has not, before a contig is taken to have missed the far flank: as many bases
-)
+MOST_STRAYED = 400  # unique k-mers that are not doubled, after which a contig has missed the far flank: its length
 
 # Trusting a contig. The first and the last change calls on real reads, though not on the simulated ones tried.
 BASES_PER_CLOSE_VOTE = 200  # denser close votes are a repeat; a person's heterozygous SNPs are five times rarer

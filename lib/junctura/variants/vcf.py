@@ -71,7 +71,10 @@ class RecordMaker:
         start, ref, alt = vcf_alleles(self._reference, self._reference.index_of[variant.contig], edit)
         info = _with_evidence(_extent(variant, start + len(ref)), variant.evidence)
         if allele.ends:
-            alt, info = "<INS>", {**info, "LEFT_SVINSSEQ": allele.ends[0] or None, "RIGHT_SVINSSEQ": allele.ends[1] or None}
+            alt, info = (
+                "<INS>",
+                {**info, "LEFT_SVINSSEQ": allele.ends[0] or None, "RIGHT_SVINSSEQ": allele.ends[1] or None},
+            )
         return _record(variant, start, ref, alt, info)
 
     def _symbolic(self, variant: Variant) -> VcfRecord:

@@ -68,7 +68,7 @@ def _middle(assembly: Assembly, insertion: Edit) -> Middle | None:
 def _open_call(context: Context, site: Site, assembly: Assembly, elements: Elements | None) -> AssemblyEvidence | str:
     """The two ends, parted by an N, stand in for the allele. One will do, if its reads place it."""
     ends = assembly.open_ends
-    is_strong = assembly.junction_reads >= LEAST_LONE_READS and not assembly.filters
+    is_strong = assembly.junction_reads >= LEAST_LONE_READS and "Unplaced" not in assembly.filters
     if not all(ends) and not (is_strong and max(map(len, ends)) >= SHORTEST_END):
         return assembly.failure
     if any(_is_moved(context, end) for end in ends):
@@ -111,7 +111,7 @@ def _evidence(
             allele,
             homology=homology,
             quality=assembly.quality,
-            filters=[*assembly.filters, *filters],
+            filters=[*dict.fromkeys((*assembly.filters, *filters))],
             genotypes=dict(zip(context.sample_names, depth.genotypes, strict=True)),
         ),
         assembled_from=assembly.method,

@@ -46,9 +46,9 @@ def unrolled(context: Context, bases: str, allele_coverage: float) -> Unrolled:
         depths = context.counts(trace.ranks[lasts]).sum(axis=1)
         spare = (depths - context.copies(trace.ranks[lasts]) * context.coverages.sum()) / allele_coverage - 1
         for last in lasts[(spare > SPARE_COPY / 2) & (depths < MOST_LOOP_COPIES * context.coverages.sum())].tolist():
-            if loop := ledger.loop_from(repeat := int(trace.segments[last])):
+            if loop := ledger.loop_from(int(trace.segments[last])):
                 bases = bases[: last + k] + context.graph.spell_path(loop, k - 1) + bases[last + k :]
-                is_certain &= ledger.spare(repeat) - 1 < SPARE_COPY
+                is_certain &= ledger.takes_last_copy(loop)
                 break
         else:
             return Unrolled(bases, is_certain)
@@ -84,6 +84,11 @@ class _Ledger:
                     seen.add(segment)
                     heapq.heappush(waiting, (shared, [*path, segment]))
         return []
+
+    def takes_last_copy(self, loop: list[int]) -> bool:
+        """Of its repeat's longest unitig. The last may be a few k-mers that just two copies share by chance."""
+        repeat = max((segment for segment in loop if self.uses[segment >> 1]), key=self._kmers)
+        return self.spare(repeat) - 1 < SPARE_COPY
 
     def _is_own(self, segment: int) -> bool:
         unitig = self._unitig(segment)
