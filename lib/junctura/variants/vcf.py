@@ -136,6 +136,10 @@ def _extent(variant: Variant, end: int) -> dict[str, object]:
     info: dict[str, object] = {"SVTYPE": kind, "END": end, "SVLEN": length and sign * length}
     if lengths := variant.allele.lengths:
         info |= {"IMPRECISE": True, "CILEN": sorted(sign * (bound - (length or 0)) for bound in lengths)}
+    if variant.allele.may_be_longer:
+        info["LOWERBOUND"] = True
+    if repeat := variant.allele.repeat:
+        info |= {"MOTIF": repeat.motif, "COPIES": [float(repeat.reference_copies), float(repeat.copies)]}
     return info
 
 
