@@ -14,16 +14,24 @@ from junctura.formats.outputs import staged_outputs
 from junctura.formats.reference import read_reference
 from junctura.variants import Interval, Place
 from junctura.variants.call_set import CallSet, write_call_set
-from junctura.variants.insertions import Alternative, Origin, Source
+from junctura.variants.insertions import Alternative, Family, Middle, Origin, Source
 from junctura.variants.methods import METHODS
 from junctura.variants.results import merged_to_json
 from support.variants import assembled, in_clones, in_graph, in_reads
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
-OWN_FILES = ["v1.insertions.json", "v1.inversions.json", "microinversions-v1.json", "v1.large.json"]
+OWN_FILES = [
+    "v1.insertions.json",
+    "v2.insertions.json",
+    "v1.inversions.json",
+    "microinversions-v1.json",
+    "v1.large.json",
+]
 COPIED = replace(
     assembled(100, "ACGTAC", homology=2).evidence[0],
     origin=Origin("mobile_element", "AC", Source("c", 5, 9, "-"), "Alu"),
+    family=Family("Alu", 2, 6, 300, "-"),
+    middle=Middle("reference", 1, 2),
     alternatives=(Alternative(100, 101, "ACGGGG"),),
 ).as_variant()
 PLACED = [

@@ -69,7 +69,8 @@ class Candidates:
         for start, end, bases in evidence.alternatives if isinstance(evidence, AssemblyEvidence) else ():
             change = normalised(Change(contig, start, end, "replace", bases), self._reference)
             if change.size:
-                yield change, respelled(change, (evidence, *shared), self._reference)
+                rival = respelled(change, (evidence, *shared), self._reference)
+                yield change, replace(rival, allele=replace(rival.allele, lengths=evidence.call.allele.lengths))
 
 
 def respelled(change: Change, inherited: Sequence[Evidence], reference: Reference) -> Variant:

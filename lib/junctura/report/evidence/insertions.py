@@ -52,10 +52,12 @@ def _alleles(evidence: AssemblyEvidence, inserted: int) -> Picture:
 
 def _facts(evidence: AssemblyEvidence) -> dict[str, str]:
     origin, replaced = evidence.origin, evidence.call.end - evidence.call.start
-    source = origin.source if origin else None
+    source, family, middle = origin.source if origin else None, evidence.family, evidence.middle
     facts = {
         "Kind": origin and INSERTION_CLASSES[origin.kind],
-        "Element": origin and origin.element,
+        "Element": family.name if family else origin and origin.element,
+        "Part of it": family and f"{family.start + 1:,}-{family.end:,} of {bases(family.length)} ({family.strand})",
+        "Confirmed by reads": middle and f"the first {middle.confirmed_first:,} and last {middle.confirmed_last:,} bp",
         "Copied from": source and f"{source.contig}:{source.start + 1:,}-{source.end:,} ({source.strand})",
         "Replaces": replaced > 0 and bases(replaced),
         "Target-site duplication": origin and shortened(origin.target_site_duplication, 25),
