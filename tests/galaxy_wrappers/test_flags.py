@@ -80,6 +80,8 @@ def test_defaults_are_those_of_the_tool(wrapper):
         default = SUPPRESSED_DEFAULTS[action.dest] if action.default is argparse.SUPPRESS else action.default
         if param.get("type") == "boolean":
             assert param.get("checked") == str(default).lower(), action.dest
+        elif action.dest == "kmer_size":
+            assert shown is None  # to give even the default would keep k from following short reads
         elif shown is None:
             assert default in (None, "", []), action.dest
         else:

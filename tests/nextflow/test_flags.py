@@ -53,7 +53,8 @@ def test_the_schema_and_the_configuration_show_the_defaults_and_bounds_of_the_to
 
     call = parser_of("call")
     shown = [f"--{name.replace('_', '-')}={configured[name]}" for name in ("kmer_size", "min_count", "ploidy")]
-    assert call.parse_args(["-o", "out", *shown]) == call.parse_args(["-o", "out"])
+    fixed = {"k_follows_reads": False}  # the shards of a graph must agree on k
+    assert vars(call.parse_args(["-o", "out", *shown])) == vars(call.parse_args(["-o", "out"])) | fixed
     assert configured["trim"] == call.get_default("trim")
     assert (PARAMETERS["kmer_size"]["minimum"], PARAMETERS["kmer_size"]["maximum"]) == (SMALLEST_K, LARGEST_K)
     assert all(re.match(PARAMETERS[name]["pattern"], ",".join(FINDERS)) for name in ("only", "skip"))

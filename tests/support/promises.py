@@ -127,7 +127,13 @@ def of_outputs(folder):
 def _write_sample():
     bases, inserted = random_dna(300_000, "promises"), random_dna(200, "element")
     planted = [snp(bases, 600), insertion(1200, inserted), inversion(bases, 2500, 2560), inversion(bases, 3300, 4000)]
-    reads_of(Path("a"), {"c": bases[:5000]}, planted, depth=30)
+    # An insertion whose middle no read has, and a stranger that shares a few k-mers with the reference.
+    odd = {
+        "first": bases[6000:7000] + random_dna(500, "first"),
+        "last": random_dna(500, "last") + bases[7000:8000],
+        "stranger": random_dna(600, "before") + bases[1800:1835] + random_dna(600, "after"),
+    }
+    reads_of(Path("a"), {"c": bases[:5000], **odd}, planted, depth=30)
     reads_of(Path("b"), {"c": bases[:5000]}, depth=30)
     write_fasta(Path("ref.fa"), {"c": bases})
     write_fasta(Path("elements.fa"), {"element": inserted})

@@ -60,6 +60,7 @@ UNFILLED_REASONS = {
     "no_read_support": "No read supports it",
     "no_start": "Flank not in the reads",
     "one_sided": "One junction only",
+    "rearrangement": "Leads to another place",
     "repeated_flanks": "Repeated flanks",
     "same_as_another": "Same as another site",
     "too_long": "Too long to assemble",
