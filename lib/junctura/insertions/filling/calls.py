@@ -16,7 +16,7 @@ from junctura.insertions.filling.families import family_of, family_of_ends
 from junctura.insertions.filling.thresholds import LEAST_LONE_READS, NO_SURPLUS, SHORTEST_END, SHORTEST_REPLACEMENT
 from junctura.insertions.settings import SHORTEST_INSERTION
 from junctura.insertions.sites import Site
-from junctura.insertions.thresholds import COST_PER_BASE, FREE_COST
+from junctura.insertions.thresholds import COST_PER_BASE, FREE_COST, TARGET_BASES
 from junctura.variants import Allele
 from junctura.variants.insertions import Alternative, AssemblyEvidence, Middle, Origin, insertion_call, spelled_allele
 
@@ -71,7 +71,7 @@ def _open_call(context: Context, site: Site, assembly: Assembly, elements: Eleme
     is_strong = assembly.junction_reads >= LEAST_LONE_READS and "Unplaced" not in assembly.filters
     if not all(ends) and not (is_strong and max(map(len, ends)) >= SHORTEST_END):
         return assembly.failure
-    if any(_is_moved(context, end) for end in ends):
+    if any(_is_moved(context, end) for end in ends) or _borders_a_loss(context, site):
         return "rearrangement"
     shared = context.reference.bases(site.contig, site.rejoins, site.leaves)
     haplotype, insertion = Edit(site.leaves, site.end, "N".join(ends) + shared), Edit(site.start, site.start, "")
@@ -82,6 +82,16 @@ def _open_call(context: Context, site: Site, assembly: Assembly, elements: Eleme
         _evidence(context, site, assembly, insertion, allele, len(shared), depth, filters),
         family=family_of_ends(context, *ends, elements),
     )
+
+
+def _borders_a_loss(context: Context, site: Site) -> bool:
+    """The sample lacks one of the flanks. Any k-mers of it are strays, or those of a repeat."""
+    for junction, outwards in ((site.leaves, -1), (site.rejoins, 1)):
+        ranks = context.ranks(context.ahead_of(site.contig, junction, outwards, 0, TARGET_BASES))
+        unique = ranks[context.copies(ranks) <= 1]
+        if 2 * (unique >= 0).sum() < len(unique) * context.overlay.found_share:
+            return site.homozygous
+    return False
 
 
 def _is_moved(context: Context, end: str) -> bool:
