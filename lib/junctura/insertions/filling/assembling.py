@@ -22,7 +22,7 @@ from junctura.insertions.thresholds import TARGET_BASES
 _CROSSED_QUALITY = 20  # as for two contigs that were joined
 _WIDER = 10  # times --max-nodes
 _ROOM = 4  # times the cheapest path, that reads may walk; it bounds the time
-_SAME_LENGTH = 0.02
+_SAME_LENGTH = 0.02  # copies of one element differ by a few small indels
 
 
 def assemble(context: Context, reads: AssemblyInputs | None, site: Site, elements: Elements | None) -> Assembly:

@@ -33,6 +33,7 @@ from junctura.insertions.settings import SHORTEST_INSERTION
 from junctura.insertions.sites import Site
 from junctura.insertions.thresholds import TARGET_BASES
 
+_NO_SEARCH = 1  # as max_nodes: only the unitig of the start
 _WINDOWS = 300, 3_000, 30_000, 1 << 30  # bases of the reference in which anchors are looked for, in turn; to save time
 
 
@@ -65,7 +66,7 @@ class _Landing(NamedTuple):
 
 def obvious_crossing(context: Context, site: Site) -> Crossing | None:
     """If each junction lies within one unitig, between two anchors. That takes no search."""
-    found = list(_from_each_junction(context.with_limits(max_nodes=1), site))
+    found = list(_from_each_junction(context.with_limits(max_nodes=_NO_SEARCH), site))
     return _largest(found) if all(one and one.is_plain for one in found) else None
 
 
@@ -101,15 +102,14 @@ def _cross(context: Context, site: Site, direction: int) -> Crossing | None:
         reach = min(window, context.settings.max_island)
         anchors = _anchors(context, context.ahead_of(site.contig, junction, direction, 0, reach))
         landing = _landing(context, start, anchors) if len(anchors.segments) else None
-        enough = MOST_ANCHORS_SKIPPED if context.settings.max_nodes > 1 else 1
+        enough = MOST_ANCHORS_SKIPPED if context.settings.max_nodes > _NO_SEARCH else 1
         if (landing and not landing.anchor) or len(anchors.segments) >= enough:
             break
     if not landing or not k <= len(landing.bases) <= context.settings.max_island:
         return None
     ranks = context.ranks(landing.bases[:-1])
-    if context.is_single(ranks).sum() > max(
-        MOST_ANCHORS_SKIPPED, BORROWED_SHARE * context.overlay.found_share * len(ranks)
-    ):
+    most_borrowed = max(MOST_ANCHORS_SKIPPED, BORROWED_SHARE * context.overlay.found_share * len(ranks))
+    if context.is_single(ranks).sum() > most_borrowed:
         return None
     is_plain = not landing.anchor and context.counts(ranks).sum(axis=1).max(initial=0) < SINGLE_COPY * start.coverage
     # The far anchor is part of the haplotype, so that the last k-mers of the path are too.
@@ -159,7 +159,7 @@ def _landing(context: Context, start: _Start, anchors: _Anchors) -> _Landing | N
     graph, goal, (segment, offset) = context.graph, int(anchors.segments[0]), start.roots[0]
     if segment == goal and offset < anchors.offsets[0]:
         return _Landing(0, _spelled(context, start, [segment], offset, int(anchors.offsets[0])), True)
-    if context.settings.max_nodes == 1:
+    if context.settings.max_nodes == _NO_SEARCH:
         return None
     scoring = Scoring(context.samples, context.overlay.copies, float(context.coverages.sum()), start.coverage)
     limits = replace(context.settings, max_length=context.settings.max_island)
