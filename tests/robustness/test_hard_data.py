@@ -47,16 +47,22 @@ def test_every_variant_is_found_with_no_warning(tmp_path, library):
     ("fragments", "phrases"),
     [
         (lambda: shotgun(HAPLOTYPES, 3), ["coverage is too low", "the depth is about"]),
-        (lambda: shotgun(HAPLOTYPES, 40, 36, mean=200), ["reads of 36 bases hold few k-mers, so lower -k"]),
         (
             lambda: long_reads(HAPLOTYPES, 12, 2000, 0.1),
             ["made for short reads", "were skipped", "few or poor", "cannot judge"],
         ),
     ],
-    ids=["3x", "36 bp at 40x", "noisy long reads"],
+    ids=["3x", "noisy long reads"],
 )
 def test_too_little_data_gives_a_warning_and_nothing_false(tmp_path, fragments, phrases):
     called = call(tmp_path, GENOME, fragments())
+    assert dict(called.alleles()).keys() <= dict(alleles_of(GENOME, PLANTED)).keys()
+    assert_warns(called, *phrases)
+
+
+@pytest.mark.parametrize(("flags", "phrases"), [([], []), (["-k", 31], ["36 bases hold few k-mers, so lower -k"])])
+def test_reads_of_36_bases_at_40x_are_enough_unless_k_is_fixed(tmp_path, flags, phrases):
+    called = call(tmp_path, GENOME, shotgun(HAPLOTYPES, 40, 36, mean=200), *flags)
     assert dict(called.alleles()).keys() <= dict(alleles_of(GENOME, PLANTED)).keys()
     assert_warns(called, *phrases)
 
