@@ -13,7 +13,7 @@ from junctura.genotyping.likelihood import LocusReads
 from junctura.genotyping.loci import Locus
 from junctura.genotyping.placements import NONE, fit_of
 
-_PLAIN_EDITS = 0.08  # per base: errors and the SNPs of a distant strain, but not a junction
+PLAIN_EDITS = 0.08  # per base: errors and the SNPs of a distant strain, but not a junction
 
 
 def without_bystanders(reads: LocusReads, locus: Locus, plain: Haplotype) -> LocusReads:
@@ -26,7 +26,7 @@ def without_bystanders(reads: LocusReads, locus: Locus, plain: Haplotype) -> Loc
         placed = align(fragments, dna.encode(bases))
         lone = oriented[placed.latest != NONE]
         lone = lone[placed.earlier[placed.latest[lone]] == NONE]
-        lone = lone[placed.edits[placed.latest[lone]] <= _PLAIN_EDITS * lengths[lone]]
+        lone = lone[placed.edits[placed.latest[lone]] <= PLAIN_EDITS * lengths[lone]]
         ends, is_reversed = placed.ends[placed.latest[lone]] + low, lone & 1 == 1
         points_before = (ends <= start) & (is_reversed | is_single[lone])
         points_after = (ends - lengths[lone] >= end) & (~is_reversed | is_single[lone])

@@ -3,12 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from junctura import dna
+from junctura.arrays import Flags
 from junctura.genotyping import thresholds
+from junctura.genotyping.aligning import align
+from junctura.genotyping.bystanders import PLAIN_EDITS
 from junctura.genotyping.changes import Haplotype, are_similar_growths
 from junctura.genotyping.library import RECRUITED
 from junctura.genotyping.likelihood import LocusReads
 from junctura.genotyping.loci import Locus
+from junctura.genotyping.placements import NONE, fit_of
 from junctura.genotyping.search import Search
 from junctura.genotyping.spanning import has_unspanned_place
 
@@ -80,9 +86,19 @@ class Examination:
     def _leaves_reads(self) -> bool:
         """No haplotype has the variants of the flanks, so the fragments that may hold one do not count."""
         counts = self.reads.fragments.is_anchored & ~self.reads.differs_in_flank
-        unexplained = min(int((counts & ~search.is_explained).sum()) for search in self.searches)
+        excused = self._fit_but_for_snps()
+        unexplained = min(int((counts & ~excused & ~search.is_explained).sum()) for search in self.searches)
         share = 1 - (1 - thresholds.MOST_UNEXPLAINED) * (1 - self.reads.library.unfit_share)
         return unexplained > share * int(counts.sum()) + thresholds.LEAST_SUPPORT
+
+    def _fit_but_for_snps(self) -> Flags:
+        """In a distant strain most fragments hold some. In a repeat, a few edits are what a wrong length leaves."""
+        fragments, chances = self.reads.fragments, self.reads.library.length_chances
+        fits, most = np.zeros(fragments.size, bool), PLAIN_EDITS * np.diff(fragments.starts[::4]) / 2
+        for haplotype in () if self.locus.repeats else set(self.called):
+            edits = fit_of(fragments, align(fragments, dna.encode(haplotype)), chances).edits
+            fits |= (edits != NONE) & (edits <= most)
+        return fits
 
     def _is_out_of_reach(self, haplotype: str) -> bool:
         """It has few markers, and is longer than the pairs from both flanks reach."""

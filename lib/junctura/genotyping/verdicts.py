@@ -57,7 +57,7 @@ def verdict_on(
         "Misfit": surest.is_misfit,
         "LowQual": quality < thresholds.LEAST_QUALITY and not surest.is_misfit,
         "Unplaced": max(reading.depth for reading in carriers) < thresholds.LEAST_SUPPORT,
-        "Unclosed": change.action == "unclosed",
+        "Unclosed": change.action == "unclosed" and min(len(change.bases), len(change.last_bases)) < thresholds.LARGE,
     }
     filters = tuple(name for name, applies in faults.items() if applies)
     return Verdict(change, origin, tuple(readings), quality, filters, surest.growths, surest.may_be_longer, repeat)

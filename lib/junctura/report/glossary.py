@@ -41,7 +41,7 @@ FILTERS = {
     "Short": "It is shorter than the least size asked for.",
     "Similar": "The sequences at its two breakpoints are alike, as in an inexact repeat.",
     "Translocation": "Its junctions are those of a reciprocal translocation.",
-    "Unclosed": "Only its two ends could be assembled, so its length is unknown.",
+    "Unclosed": "Only its ends could be assembled, or one of them, so its length is unknown.",
     "Unplaced": "No read ties it to this place, as when its flanks are repeated.",
     "Unresolved": "One of its junctions lies in a repeat, and it is not known in which copy.",
 }

@@ -23,7 +23,7 @@ TAGS = (
     ),
     Tag("FILTER", "Repeat", "Assembled through too much repeated sequence to be sure"),
     Tag("FILTER", "Replacement", "More reference sequence is lost than is gained; only in files of earlier versions"),
-    Tag("FILTER", "Unclosed", "Only the two ends could be assembled"),
+    Tag("FILTER", "Unclosed", "Only its ends could be assembled, or one of them"),
     Tag("FILTER", "Unplaced", "Its flanks are repeated, and no read ties it to this copy"),
     Tag("INFO", "CILEN", "Interval around SVLEN that holds the length", "2"),
     Tag("INFO", "SVINSSEQ", "The bases that stand in the place of a deletion", ".", "String"),

@@ -19,7 +19,7 @@ GENOTYPING_TAGS = (
         "FILTER", "Misfit", "The best genotype leaves reads unexplained or bases uncovered; the true allele may differ"
     ),
     Tag("FILTER", "NoReads", "No fragment tells whether it is there"),
-    Tag("FILTER", "Unclosed", "Only the two ends could be assembled"),
+    Tag("FILTER", "Unclosed", "Only its ends could be assembled, or one of them"),
     Tag("FILTER", "Unplaced", "No fragment ties it to this place"),
     Tag("INFO", "CILEN", "Interval around SVLEN that holds the length", "2"),
     Tag(

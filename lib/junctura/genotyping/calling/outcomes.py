@@ -64,7 +64,7 @@ def _allele(verdict: Verdict, given: Allele) -> Allele:
     """Its bases stay as they were written. If only its ends are known, its length is the middle of the range."""
     allele = given
     if verdict.change.action == "replace":
-        allele = replace(allele_of(verdict.change), sequence=given.sequence)
+        allele = replace(allele_of(verdict.change), sequence=given.sequence, lengths=given.lengths)
     allele = replace(allele, repeat=verdict.repeat, may_be_longer=verdict.may_be_longer)
     if not verdict.lengths:
         return allele
