@@ -164,3 +164,18 @@ def test_no_call_comes_of_the_artefacts_of_a_real_library(tmp_path, library):
     run("call", "-r", write_fasta(tmp_path / "r.fa", {"c": bases}), "--reads", *reads, "--min-count", 3, "-o", tmp_path)
     calls = passing(read_vcf(tmp_path / "variants.vcf.gz"))
     assert [(len(call.alts[0]) - len(call.ref), genotype(call)) for call in calls] == [(300, "0/1")]
+
+
+@pytest.mark.parametrize(("last", "filters"), [(300, ()), (0, ("Unclosed",))])
+def test_an_open_insertion_passes_with_both_ends_but_not_with_one(judge, last, filters):
+    long = random_dna(5000, "long")
+    change = Change(0, AT, AT, "unclosed", long[:300], long[len(long) - last :])
+    (verdict,) = judge([change], shotgun([inserted(long)], 40))
+    assert (verdict.filters, verdict.readings[0].copies > 0) == (filters, True)
+
+
+def test_the_snps_of_a_distant_strain_make_no_misfit(judge):
+    """They are only near the insertion, as in a diverged gene, so the library's own rate of edits is no excuse."""
+    near = "".join(revcomp(base) if at % 20 == 10 else base for at, base in enumerate(BASES[AT - 400 : AT + 400]))
+    strain = inserted(NEW, into=BASES[: AT - 400] + near + BASES[AT + 400 :])
+    assert carried(judge([insertion(NEW)], shotgun([strain], 40), ploidy=1)) == [(len(NEW), 1)]

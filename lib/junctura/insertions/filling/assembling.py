@@ -17,7 +17,7 @@ from junctura.insertions.filling.thresholds import LONG_REPEAT, SHORTEST_REPLACE
 from junctura.insertions.reads.extension import AssemblyInputs
 from junctura.insertions.settings import SHORTEST_INSERTION
 from junctura.insertions.sites import Site
-from junctura.insertions.thresholds import TARGET_BASES
+from junctura.insertions.thresholds import LEAST_ALLELE_SHARE, TARGET_BASES
 
 _CROSSED_QUALITY = 20  # as for two contigs that were joined
 _WIDER = 10  # times --max-nodes
@@ -33,7 +33,7 @@ def assemble(context: Context, reads: AssemblyInputs | None, site: Site, element
     first = assemble_from_reads(context, reads, site) if reads else assemble_from_graph(context, site)
     growth = first.haplotypes[0].growth if first.haplotypes else 0
     if growth >= SHORTEST_INSERTION:
-        return _with_loops(context, site, first)
+        return _with_copied_middle(context, site, _with_loops(context, site, first), elements)
     crossing = crossing or (best_crossing(context, site) if site.homozygous else None)
     if crossing and (not first.haplotypes or crossing.haplotype.growth >= SHORTEST_INSERTION):
         if reads and (second := _along_crossing(context, reads, site, crossing)):
@@ -55,6 +55,20 @@ def _closed(context: Context, site: Site, first: Assembly, elements: Elements | 
         return _between_ends(site, first, copied.haplotype, copied.source)
     crossing = best_crossing(context.with_limits(max_nodes=_WIDER * context.settings.max_nodes), site)
     return _crossed(context, site, first, crossing) if crossing and crossing.haplotype.growth > 0 else first
+
+
+def _with_copied_middle(context: Context, site: Site, walked: Assembly, elements: Elements | None) -> Assembly:
+    """Deep in a repeat, the only recruited reads are those with errors. A walk that they led has weak novel k-mers."""
+    edit, (left, right) = walked.haplotypes[0], walked.confirmed_to or (0, 0)
+    if not walked.confirmed_to or len(walked.haplotypes) > 1 or len(edit.bases) < LONG_REPEAT:
+        return walked
+    ranks = context.ranks(edit.bases[max(left - edit.start, 0) : max(len(edit.bases) - edit.end + right, 0)])
+    counts = context.counts(ranks[context.copies(ranks) == 0]).sum(axis=1)
+    if not (counts < LEAST_ALLELE_SHARE * context.coverages.min() / context.settings.ploidy).any():
+        return walked
+    copied = close_with_copy(context, site, walked.open_ends, elements)
+    is_same = copied and _are_as_long(copied.haplotype, edit)
+    return _between_ends(site, walked, copied.haplotype, copied.source) if copied and is_same else walked
 
 
 def _along_crossing(context: Context, reads: AssemblyInputs, site: Site, crossing: Crossing) -> Assembly | None:

@@ -13,6 +13,7 @@ from junctura.formats.reads.sources import SampleReads
 from junctura.graph.coverage import with_coverages
 from junctura.graph.likeness import are_alike
 from junctura.insertions.filling.context import Assembly, Context
+from junctura.insertions.filling.thresholds import LEAST_VOUCHING
 from junctura.insertions.reads.extension import (
     ARRIVED,
     TOO_LONG,
@@ -248,9 +249,9 @@ def _vouched_bases(pileup: Pileup, flank: int) -> int:
     placed = pileup.sizes[PLACED]
     is_sure = (pileup.rarity[:placed] == 1) & (pileup.variants[:placed] == 0)
     starts, lengths = pileup.starts[:placed][is_sure], pileup.lengths[:placed][is_sure]
-    order = starts.argsort()
-    reached = np.maximum.accumulate(np.r_[flank, (starts + lengths)[order]])
-    return int(reached[np.r_[starts[order] > reached[:-1], True].argmax()]) - flank
+    size = int((starts + lengths).max(initial=flank)) + 1
+    steps = np.bincount(starts.clip(0), minlength=size) - np.bincount((starts + lengths).clip(0), minlength=size)
+    return int((steps.cumsum()[flank:] < LEAST_VOUCHING).argmax())
 
 
 def _haplotype(context: Context, site: Site, leaves: int, rejoins: int, bases: str) -> Edit:

@@ -21,12 +21,13 @@ LEAST_LOOP_IN_K = 2  # own k-mers of a loop; a SNP in another copy of the repeat
 MOST_LOOP_COPIES = 30  # of the repeat; with more, its depth cannot tell one copy more or less
 
 # Ends, and the copy of an element that joins them.
+LEAST_VOUCHING = 3  # reads on a confirmed base; in a deep repeat even errors are solid, and one read may lead astray
 SHORTEST_END = 50  # bases that reads must spell beyond a junction; fewer may be a small variant or an error
 END_EDITS = 0.1  # per base, between an end and a copy of its element; young copies differ by a few percent
 END_TIP = 60  # bases at the inner tip of an end, which are looked for in the copy; the outer may be a poly-A tail
 
 LEAST_LONE_READS = 4  # across a junction that has no partner, for a record: twice the least for one of a pair
 NO_SURPLUS = 1.25  # times the coverage, under which an end is no further copy: halfway to a heterozygous one
-SHORTEST_TARGET_SITE, LONGEST_TARGET_SITE = 4, 30  # fewer bases are often chance; those of L1 and Alu reach about 20
+SHORTEST_TARGET_SITE, LONGEST_TARGET_SITE = 3, 30  # bases: from those of the IS3 family to beyond those of L1 and Alu
 
 SHORTEST_REPLACEMENT = 50  # bases gained or lost, and new bases: the usual lower bound of a structural variant
