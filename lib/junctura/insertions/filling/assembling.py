@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from junctura import dna
 from junctura.formats.alleles import Edit
 from junctura.insertions.filling.classification import Elements
@@ -11,17 +13,16 @@ from junctura.insertions.filling.crossing import Crossing, best_crossing, obviou
 from junctura.insertions.filling.from_graph import allele_coverage, assemble_from_graph, find_exit
 from junctura.insertions.filling.from_reads import assemble_from_reads
 from junctura.insertions.filling.loops import unrolled
-from junctura.insertions.filling.thresholds import SHORTEST_REPLACEMENT
+from junctura.insertions.filling.thresholds import LONG_REPEAT, SHORTEST_REPLACEMENT
 from junctura.insertions.reads.extension import AssemblyInputs
 from junctura.insertions.settings import SHORTEST_INSERTION
 from junctura.insertions.sites import Site
-from junctura.insertions.thresholds import TARGET_BASES
+from junctura.insertions.thresholds import LEAST_ALLELE_SHARE, TARGET_BASES
 
 _CROSSED_QUALITY = 20  # as for two contigs that were joined
-_SHORTEST_DOUBTED = 200  # bases; reads span the repeats of a shorter insertion, and so cannot have cut a loop short
 _WIDER = 10  # times --max-nodes
 _ROOM = 4  # times the cheapest path, that reads may walk; it bounds the time
-_SAME_LENGTH = 0.02
+_SAME_LENGTH = 0.02  # copies of one element differ by a few small indels
 
 
 def assemble(context: Context, reads: AssemblyInputs | None, site: Site, elements: Elements | None) -> Assembly:
@@ -32,7 +33,7 @@ def assemble(context: Context, reads: AssemblyInputs | None, site: Site, element
     first = assemble_from_reads(context, reads, site) if reads else assemble_from_graph(context, site)
     growth = first.haplotypes[0].growth if first.haplotypes else 0
     if growth >= SHORTEST_INSERTION:
-        return _with_loops(context, site, first)
+        return _with_copied_middle(context, site, _with_loops(context, site, first), elements)
     crossing = crossing or (best_crossing(context, site) if site.homozygous else None)
     if crossing and (not first.haplotypes or crossing.haplotype.growth >= SHORTEST_INSERTION):
         if reads and (second := _along_crossing(context, reads, site, crossing)):
@@ -56,6 +57,20 @@ def _closed(context: Context, site: Site, first: Assembly, elements: Elements | 
     return _crossed(context, site, first, crossing) if crossing and crossing.haplotype.growth > 0 else first
 
 
+def _with_copied_middle(context: Context, site: Site, walked: Assembly, elements: Elements | None) -> Assembly:
+    """Deep in a repeat, the only recruited reads are those with errors. A walk that they led has weak novel k-mers."""
+    edit, (left, right) = walked.haplotypes[0], walked.confirmed_to or (0, 0)
+    if not walked.confirmed_to or len(walked.haplotypes) > 1 or len(edit.bases) < LONG_REPEAT:
+        return walked
+    ranks = context.ranks(edit.bases[max(left - edit.start, 0) : max(len(edit.bases) - edit.end + right, 0)])
+    counts = context.counts(ranks[context.copies(ranks) == 0]).sum(axis=1)
+    if not (counts < LEAST_ALLELE_SHARE * context.coverages.min() / context.settings.ploidy).any():
+        return walked
+    copied = close_with_copy(context, site, walked.open_ends, elements)
+    is_same = copied and _are_as_long(copied.haplotype, edit)
+    return _between_ends(site, walked, copied.haplotype, copied.source) if copied and is_same else walked
+
+
 def _along_crossing(context: Context, reads: AssemblyInputs, site: Site, crossing: Crossing) -> Assembly | None:
     """Reads again, now that the far junction and a least length are known. They resolve an island's short repeats."""
     edit, settings = crossing.haplotype, context.settings
@@ -65,11 +80,18 @@ def _along_crossing(context: Context, reads: AssemblyInputs, site: Site, crossin
     leaves = edit.start + dna.shared_prefix_length(edit.bases, replaced)
     rejoins = edit.end - dna.shared_prefix_length(edit.bases[::-1], replaced[::-1])
     longest = max(min(_ROOM * len(edit.bases), settings.max_island), settings.max_length)
-    if (leaves, rejoins, "both", longest) == (site.leaves, site.rejoins, site.anchors, settings.max_length):
-        return None
-    roomy = context.with_limits(max_length=longest)
+    roomy = replace(context.with_limits(max_length=longest), is_in_island=True)
     found = assemble_from_reads(roomy, reads, Site(site.contig, leaves, rejoins, "both", homozygous=True))
-    return found if found.haplotypes and found.haplotypes[0].growth >= SHORTEST_REPLACEMENT else None
+    is_sound = found.haplotypes and found.haplotypes[0].growth >= SHORTEST_REPLACEMENT and not _circles(context, found)
+    return found if is_sound else None
+
+
+def _circles(context: Context, walked: Assembly) -> bool:
+    """It passes a long repeat twice, and guessed the way out: it may have gone round by another copy."""
+    if walked.is_settled:
+        return False
+    ranks = context.ranks(walked.haplotypes[0].bases)
+    return int((ranks >= 0).sum()) - len(np.unique(ranks[ranks >= 0])) > LONG_REPEAT
 
 
 def _between_ends(site: Site, first: Assembly, haplotype: Edit, source: str) -> Assembly:
@@ -110,8 +132,12 @@ def _are_as_long(one: Edit, other: Edit) -> bool:
 def _with_loops(context: Context, site: Site, first: Assembly) -> Assembly:
     """Reads that guess their way out of a long repeat cut loops short as the graph does. Depth can put those back."""
     short, k = first.haplotypes[0], context.graph.k
-    if first.is_settled or short.growth < _SHORTEST_DOUBTED:
+    if first.is_settled or short.growth < LONG_REPEAT:
         return first
+    if _circles(context, first) and (crossing := best_crossing(context, site)):
+        crossed = _crossed(context, site, replace(first, filters=()), crossing)
+        if crossed.is_length_open and _are_as_long(short, crossed.haplotypes[-1]):
+            return crossed
     exit_ = find_exit(context, context.ahead_of(site.contig, site.leaves, 1, -2 * k, 1))
     start, end = max(short.start - k, 0), min(short.end + k, context.reference.contigs[site.contig].length)
     before, after = (context.reference.bases(site.contig, *span) for span in ((start, short.start), (short.end, end)))

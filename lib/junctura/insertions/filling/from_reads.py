@@ -13,6 +13,7 @@ from junctura.formats.reads.sources import SampleReads
 from junctura.graph.coverage import with_coverages
 from junctura.graph.likeness import are_alike
 from junctura.insertions.filling.context import Assembly, Context
+from junctura.insertions.filling.thresholds import LEAST_VOUCHING
 from junctura.insertions.reads.extension import (
     ARRIVED,
     TOO_LONG,
@@ -182,7 +183,8 @@ def _grow(context: Context, inputs: AssemblyInputs, site: Site, direction: int) 
     flank = _as_in_sample(context, flank)
     nodes = graph.trace(dna.encode(ahead_of(far, 0, TARGET_BASES))).nodes()
     reference_base = int(dna.encode(ahead_of(junction, 0, 1) or "N")[0])
-    found, bases, vouched = _extend(context, inputs, flank, reference_base, nodes)
+    may_stray = not site.homozygous or context.is_uneven or context.is_in_island
+    found, bases, vouched = _extend(context, inputs, flank, reference_base, nodes, may_stray)
     may_have_slipped = False
     if found.outcome == ARRIVED:
         growth = found.length - len(flank) - direction * (far - junction) - found.target_offset
@@ -190,7 +192,7 @@ def _grow(context: Context, inputs: AssemblyInputs, site: Site, direction: int) 
         if 0 < growth <= repeat_end - found.target_offset:
             # A SNP in a tandem repeat reads like new units. Only the far end of the repeat tells them apart.
             past_repeat = np.where(np.isin(nodes, nodes[:repeat_end]), -1, nodes)
-            beyond = _extend(context, inputs, flank, reference_base, past_repeat)
+            beyond = _extend(context, inputs, flank, reference_base, past_repeat, may_stray)
             may_have_slipped = beyond[0].outcome != ARRIVED or beyond[0].close_votes > found.close_votes
             found, bases, vouched = (found, bases, vouched) if may_have_slipped else beyond
         elif found.close_votes:
@@ -228,11 +230,11 @@ def _end_of_tandem_repeat(nodes: Ints, landing: int, k: int) -> int:
 
 
 def _extend(
-    context: Context, inputs: AssemblyInputs, flank: Bytes, reference_base: int, target: Ints
+    context: Context, inputs: AssemblyInputs, flank: Bytes, reference_base: int, target: Ints, may_stray: bool
 ) -> tuple[Extension, str, int]:
     """Towards the nodes of the far flank. Also returns the bases that were added, and how many are vouched for."""
     order = target.argsort(kind="stable")
-    flanks = Flanks(len(flank), reference_base, target[order], order)
+    flanks = Flanks(len(flank), reference_base, target[order], order, may_stray)
     room = len(flank) + context.settings.max_length + TARGET_BASES
     contig = Contig(np.empty(room, np.uint8), np.empty(room))
     contig.codes[: len(flank)] = flank
@@ -247,9 +249,9 @@ def _vouched_bases(pileup: Pileup, flank: int) -> int:
     placed = pileup.sizes[PLACED]
     is_sure = (pileup.rarity[:placed] == 1) & (pileup.variants[:placed] == 0)
     starts, lengths = pileup.starts[:placed][is_sure], pileup.lengths[:placed][is_sure]
-    order = starts.argsort()
-    reached = np.maximum.accumulate(np.r_[flank, (starts + lengths)[order]])
-    return int(reached[np.r_[starts[order] > reached[:-1], True].argmax()]) - flank
+    size = int((starts + lengths).max(initial=flank)) + 1
+    steps = np.bincount(starts.clip(0), minlength=size) - np.bincount((starts + lengths).clip(0), minlength=size)
+    return int((steps.cumsum()[flank:] < LEAST_VOUCHING).argmax())
 
 
 def _haplotype(context: Context, site: Site, leaves: int, rejoins: int, bases: str) -> Edit:
