@@ -40,19 +40,35 @@ class Alleles:
             for number, (change, haplotype) in enumerate(zip(locus.changes, given[1:], strict=True))
         ]
         self._edits = cache(self._distance_from_plain)
+        self._balanced = [number for number, allele in enumerate(self.all) if self._is_balanced(allele)]
         self._labels: dict[Haplotype, Label] = {given[0]: ()}
         for number, haplotype in enumerate(given[1:]):
             self._labels.setdefault(haplotype, (number,))
 
     def label(self, haplotype: Haplotype) -> Label:
         if haplotype not in self._labels:
-            edits = differences(self._plain, haplotype[0], self._repeats) if len(haplotype) == 1 else []
-            self._labels[haplotype] = tuple(sorted({one for one in map(self._allele_of, edits) if one is not None}))
+            self._labels[haplotype] = self._alleles_in(haplotype[0]) if len(haplotype) == 1 else ()
         return self._labels[haplotype]
 
     def origin_of(self, number: int) -> Change | None:
         origin = self.all[number].origin
         return None if origin is None else self.all[origin].change
+
+    def _alleles_in(self, window: str) -> Label:
+        """An inversion is looked for whole, as one with palindromic arms reads like several runs of SNPs."""
+        balanced = [(self._gain(number, window), number) for number in self._balanced]
+        gain, inversion = max(balanced, default=(0, 0))
+        found, edits = set(), differences(self._plain, window, self._repeats)
+        if gain >= thresholds.LEAST_INVERSION_GAIN:
+            change = self.all[inversion].change
+            start, end = change.start - self._start, change.end - self._start
+            found, edits = {inversion}, [edit for edit in edits if edit.end < start or edit.start > end]
+        return tuple(sorted(found | {one for one in map(self._allele_of, edits) if one is not None}))
+
+    def _gain(self, number: int, window: str) -> float:
+        """How much nearer a window is to an allele than to the reference: 1 for the allele, -1 for the reference."""
+        allele = self.all[number].window
+        return (self._edits(window) - int(edlib.align(window, allele)["editDistance"])) / max(self._edits(allele), 1)
 
     def _allele_of(self, edit: Edit) -> int | None:
         window = self._plain[: edit.start] + edit.bases + self._plain[edit.end :]
@@ -62,7 +78,7 @@ class Alleles:
         nearer = sorted(  # than the reference is
             (distance, number)
             for number, allele in enumerate(self.all)
-            if allele.window and (change.is_like(allele.change) or self._is_balanced(number))
+            if allele.window and change.is_like(allele.change)
             if (distance := edlib.align(window, allele.window, k=edits - 1)["editDistance"]) >= 0
         )
         for distance, number in nearer:
@@ -70,7 +86,7 @@ class Alleles:
                 return number
         if abs(change.growth) < _SMALLEST:
             return None
-        origins = (self.all[number].origin for _, number in nearer if change.is_like(self.all[number].change))
+        origins = (self.all[number].origin for _, number in nearer)
         origin = next((origin for origin in origins if origin is not None), None)
         if origin is not None and not self._respells:
             return origin
@@ -79,18 +95,16 @@ class Alleles:
 
     def _is_same(self, number: int, change: Change, distance: int, edits: int) -> bool:
         """`change` is at `distance` from the allele, and `edits` from the reference."""
-        if self._is_balanced(number):
-            return distance <= thresholds.SAME_INVERSION_EDITS * edits
         growth = self.all[number].change.growth
         slack, small_variants = thresholds.SAME_ALLELE_EDITS * abs(growth), edits - abs(change.growth)
         return abs(growth - change.growth) <= slack and distance <= slack + small_variants
 
-    def _is_balanced(self, number: int) -> bool:
-        """A candidate that changes the sequence far more than its length, as an inversion does."""
-        change = self.all[number].change
-        if number >= len(self._locus.changes) or 2 * abs(change.growth) >= change.size:
+    def _is_balanced(self, allele: LocusAllele) -> bool:
+        """It changes the sequence far more than its length, as an inversion does."""
+        change = allele.change
+        if not allele.window or 2 * abs(change.growth) >= change.size:
             return False
-        return self._edits(self.all[number].window) > max(2 * abs(change.growth), change.size // 4)
+        return change.action == "invert" or self._edits(allele.window) > max(2 * abs(change.growth), change.size // 4)
 
     def _distance_from_plain(self, window: str) -> int:
         return int(edlib.align(window, self._plain)["editDistance"])

@@ -1,11 +1,9 @@
 """Deletions that were judged at different loci, but that a sample has too few haplotypes to carry together."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from junctura.variants import Variant
-
-_EVEN_ODDS = 3.0  # as a QUAL
+from junctura.variants.spelled import as_misfit
 
 
 def without_double_losses(variants: Sequence[Variant]) -> list[Variant]:
@@ -19,10 +17,7 @@ def without_double_losses(variants: Sequence[Variant]) -> list[Variant]:
             loser, winner = sorted((one, other), key=_merit)
             if _excludes(winner, loser):
                 losers.add(id(loser))
-    return [
-        replace(one, filters=("Misfit",), quality=min(one.quality, _EVEN_ODDS)) if id(one) in losers else one
-        for one in variants
-    ]
+    return [as_misfit(one) if id(one) in losers else one for one in variants]
 
 
 def _merit(deletion: Variant) -> tuple[int, int]:

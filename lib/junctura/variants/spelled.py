@@ -1,13 +1,14 @@
 """Evidence that is only an allele: one that a VCF lists, or one that the reads spell. See schemas/variants.json."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 from junctura.formats.vcf import Tag
 from junctura.variants.model import Allele, Evidence, Interval, JsonObject, Variant, VcfInfo
 
 REFUTED = "Refuted"
+_EVEN_ODDS = 3.0  # as a QUAL
 KNOWN_TAGS = (
     Tag("INFO", "KNOWN", "A given VCF has this allele, or nearly this one", "0", "Flag"),
     Tag("INFO", "KNOWN_ID", "Its IDs in that VCF", ".", "String"),
@@ -73,6 +74,11 @@ class SpelledEvidence(Evidence):
 
 def is_refuted(variant: Variant) -> bool:
     return REFUTED in variant.filters
+
+
+def as_misfit(variant: Variant) -> Variant:
+    """For a call that passed at its own locus, and that something beyond it speaks against."""
+    return replace(variant, filters=("Misfit",), quality=min(variant.quality, _EVEN_ODDS))
 
 
 def _homology(call: Variant) -> dict[str, object]:

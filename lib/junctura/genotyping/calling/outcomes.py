@@ -4,13 +4,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from junctura.formats.reference import Reference
+from junctura.genotyping import thresholds
 from junctura.genotyping.calling.candidates import respelled
 from junctura.genotyping.calling.translating import allele_of
 from junctura.genotyping.changes import Change
 from junctura.genotyping.verdicts import Reading, Verdict
 from junctura.variants import Allele, Genotype, Variant
+from junctura.variants.deletions import DepthEvidence
 from junctura.variants.large import CloneEvidence
-from junctura.variants.spelled import REFUTED
+from junctura.variants.spelled import REFUTED, as_misfit
 
 # The finders' filters that say what a variant is, and not whether it is there. The reads settle all others.
 LASTING_FILTERS = ("Complex", "Hairpin", "Palindrome", "Short", "Translocation")
@@ -33,7 +35,7 @@ def judged_variants(
         variant = origin if origin and verdict.origin == verdict.change else None
         variant = variant or respelled(verdict.change, origin.evidence if origin else (), reference)
         allele = _allele(verdict, variant.allele)
-        yield replace(
+        judged = replace(
             variant,
             allele=allele,
             is_exact=variant.is_exact and not allele.lengths,
@@ -41,6 +43,26 @@ def judged_variants(
             filters=(*verdict.filters, *_lasting_filters(variant)),
             genotypes={sample: _genotype(one, ploidy) for sample, one in zip(samples, verdict.readings, strict=True)},
         )
+        yield as_misfit(judged) if judged.passes and _is_too_deep_inside(judged) else judged
+
+
+def _is_too_deep_inside(deletion: Variant) -> bool:
+    """The fragments tell only of a long deletion's ends, and its finder has measured the depth all along it."""
+    depths = {
+        sample: depth
+        for evidence in deletion.evidence[:1]
+        if isinstance(evidence, DepthEvidence) and deletion.allele.type == "DEL"
+        for sample, depth in zip(evidence.samples, evidence.depths, strict=True)
+    }
+    is_long = deletion.end - deletion.start >= thresholds.LONG_DELETION
+    excess = thresholds.LONG_DEPTH_EXCESS if is_long else thresholds.DEPTH_EXCESS
+
+    def is_too_deep(sample: str) -> bool:
+        genotype, depth = deletion.genotypes[sample], depths.get(sample)
+        kept = genotype.call.count("0") / genotype.ploidy
+        return depth is not None and depth.inside > (kept + excess) * depth.flanks > 0
+
+    return deletion.end - deletion.start > thresholds.SPANNED_DELETION and all(map(is_too_deep, deletion.carriers))
 
 
 def with_samples(variant: Variant, samples: Sequence[str], ploidy: int) -> Variant:
