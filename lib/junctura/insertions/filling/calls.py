@@ -13,7 +13,7 @@ from junctura.insertions.filling.classification import Elements, classify, homol
 from junctura.insertions.filling.context import Assembly, Context
 from junctura.insertions.filling.depth import Depth, measure_depth
 from junctura.insertions.filling.families import family_of, family_of_ends
-from junctura.insertions.filling.thresholds import LEAST_LONE_READS, NO_SURPLUS, SHORTEST_END, SHORTEST_REPLACEMENT
+from junctura.insertions.filling.thresholds import LEAST_LONE_READS, NO_SURPLUS, SHORTEST_REPLACEMENT
 from junctura.insertions.settings import SHORTEST_INSERTION
 from junctura.insertions.sites import Site
 from junctura.insertions.thresholds import COST_PER_BASE, FREE_COST, TARGET_BASES
@@ -66,10 +66,10 @@ def _middle(assembly: Assembly, insertion: Edit) -> Middle | None:
 
 
 def _open_call(context: Context, site: Site, assembly: Assembly, elements: Elements | None) -> AssemblyEvidence | str:
-    """The two ends, parted by an N, stand in for the allele. One will do, if its reads place it."""
+    """The two ends, parted by an N, stand in for the allele. One will do, if reads place it and spell a k-mer of it."""
     ends = assembly.open_ends
     is_strong = assembly.junction_reads >= LEAST_LONE_READS and "Unplaced" not in assembly.filters
-    if not all(ends) and not (is_strong and max(map(len, ends)) >= SHORTEST_END):
+    if not all(ends) and not (is_strong and max(map(len, ends)) > context.graph.k):
         return assembly.failure
     if any(_is_moved(context, end) for end in ends) or _borders_a_loss(context, site):
         return "rearrangement"

@@ -22,7 +22,6 @@ MOST_LOOP_COPIES = 30  # of the repeat; with more, its depth cannot tell one cop
 
 # Ends, and the copy of an element that joins them.
 LEAST_VOUCHING = 3  # reads on a confirmed base; in a deep repeat even errors are solid, and one read may lead astray
-SHORTEST_END = 50  # bases that reads must spell beyond a junction; fewer may be a small variant or an error
 END_EDITS = 0.1  # per base, between an end and a copy of its element; young copies differ by a few percent
 END_TIP = 60  # bases at the inner tip of an end, which are looked for in the copy; the outer may be a poly-A tail
 
