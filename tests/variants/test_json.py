@@ -23,6 +23,7 @@ FIXTURES = Path(__file__).parents[1] / "fixtures"
 OWN_FILES = [
     "v1.insertions.json",
     "v2.insertions.json",
+    "v1.deletions.json",
     "v1.inversions.json",
     "microinversions-v1.json",
     "v1.large.json",

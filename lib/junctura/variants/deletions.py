@@ -1,4 +1,4 @@
-"""The evidence for a deletion or a long tandem duplication: the depth inside and beside it. See schemas/deletions.json."""
+"""The evidence for a deletion or a long duplication: the depth inside and beside it. See schemas/deletions.json."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -55,7 +55,7 @@ class DepthEvidence(Evidence):
             filters=entry["filters"],
             genotypes=genotypes_from_json(entry["genotypes"], samples),
         )
-        depths = tuple(SampleDepth(*map(float, pair)) for pair in entry["depths"])
+        depths = tuple(SampleDepth(*pair) for pair in entry["depths"])
         return cls(call=call, has_junction=entry["has_junction"], depths=depths, element=entry["element"])
 
     def to_json(self) -> JsonObject:
@@ -92,7 +92,7 @@ def deletion_call(
     filters: Sequence[str],
     genotypes: Mapping[str, Genotype],
 ) -> Variant:
-    """`sequence` replaces [start, end), or is None if that is duplicated. It can slide `homology` bases to the right."""
+    """`sequence` replaces [start, end), or is None if that is duplicated. It can slide right by `homology`."""
     length = max(end - start - len(sequence or ""), 0)
     return Variant(
         contig=contig,
