@@ -140,7 +140,7 @@ def test_samples_genotyped_apart_and_joined_equal_a_joint_run(cohort, tmp_path):
     for variant in junctura.read_variants(tmp_path / "joined.variants.json"):
         own = [column[variant.allele] for column in columns]
         assert variant.genotypes == {name: one.genotypes[name] for name, one in zip(PLANTED, own, strict=True)}
-        assert variant.quality == pytest.approx(min(sum(one.quality for one in own), 999))
+        assert variant.quality == max(one.quality for one in own)
 
 
 def test_a_sample_that_was_not_genotyped_for_an_allele_is_missing(cohort, tmp_path):

@@ -140,7 +140,7 @@ class Scanner:
 
 
 def _outside_long_repeats(sites: list[Site], survey: Survey, k: int) -> list[Site]:
-    """A site inside one stays if a junction of it leads into foreign sequence, and not to other units."""
+    """A site inside one stays if both its junctions meet, and lead into foreign sequence and not to other units."""
     repeats = find_tandem_repeats(survey.strand.codes) + survey.origin
     starts, ends = repeats[np.diff(repeats)[:, 0] >= LONG_REPEAT].T.tolist()
     foreign = {
@@ -150,7 +150,10 @@ def _outside_long_repeats(sites: list[Site], survey: Survey, k: int) -> list[Sit
     }
 
     def is_inside(site: Site) -> bool:
-        repeat = bisect_right(starts, site.start) - 1
-        return repeat >= 0 and site.end <= ends[repeat]
+        repeat = bisect_right(starts, site.start + k) - 1
+        return repeat >= 0 and site.end <= ends[repeat] + k
 
-    return [site for site in sites if not is_inside(site) or {site.leaves, site.rejoins} & foreign]
+    def is_foreign(site: Site) -> bool:
+        return site.anchors == "both" and site.end - site.start < k and {site.leaves, site.rejoins} <= foreign
+
+    return [site for site in sites if not is_inside(site) or is_foreign(site)]
