@@ -7,7 +7,7 @@ import numpy as np
 from junctura import dna
 from junctura.formats.alleles import Edit
 from junctura.insertions.filling.classification import Elements
-from junctura.insertions.filling.context import Assembly, Context
+from junctura.insertions.filling.context import Assembly, Context, is_small_variant
 from junctura.insertions.filling.copies import close_with_copy, joined_by
 from junctura.insertions.filling.crossing import Crossing, best_crossing, obvious_crossing
 from junctura.insertions.filling.from_graph import allele_coverage, assemble_from_graph, find_exit
@@ -34,7 +34,8 @@ def assemble(context: Context, reads: AssemblyInputs | None, site: Site, element
     growth = first.haplotypes[0].growth if first.haplotypes else 0
     if growth >= SHORTEST_INSERTION:
         return _with_copied_middle(context, site, _with_loops(context, site, first), elements)
-    crossing = crossing or (best_crossing(context, site) if site.homozygous else None)
+    is_explained = reads and first.haplotypes and is_small_variant(first.haplotypes[0])
+    crossing = crossing or (best_crossing(context, site) if site.homozygous and not is_explained else None)
     if crossing and (not first.haplotypes or crossing.haplotype.growth >= SHORTEST_INSERTION):
         if reads and (second := _along_crossing(context, reads, site, crossing)):
             return _with_loops(context, site, second)

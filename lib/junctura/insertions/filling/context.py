@@ -14,8 +14,8 @@ from junctura.graph.coverage import Coverage, local_coverages, with_coverages
 from junctura.graph.overlay import Overlay
 from junctura.graph.segments import SampleChoice
 from junctura.graph.storage import Graph
-from junctura.insertions.filling.thresholds import SINGLE_COPY
-from junctura.insertions.settings import FillSettings
+from junctura.insertions.filling.thresholds import SHORTEST_REPLACEMENT, SINGLE_COPY
+from junctura.insertions.settings import SHORTEST_INSERTION, FillSettings
 from junctura.insertions.sites import Site
 
 _NEARBY = 100  # bases of each flank that give the depth at a site; an amplicon has few more
@@ -99,3 +99,8 @@ class Assembly:
     confirmed_to: tuple[int, int] | None = None
     is_length_open: bool = False  # the haplotypes differ in a loop, of which no read can tell the place
     junction_reads: int = 0  # that cross a junction and fit its flank
+
+
+def is_small_variant(haplotype: Edit) -> bool:
+    """Neither an insertion nor a long stretch that is lost or replaced."""
+    return haplotype.growth < SHORTEST_INSERTION and haplotype.end - haplotype.start < 2 * SHORTEST_REPLACEMENT

@@ -12,7 +12,7 @@ from junctura.formats.alleles import Edit
 from junctura.formats.reads.sources import SampleReads
 from junctura.graph.coverage import with_coverages
 from junctura.graph.likeness import are_alike
-from junctura.insertions.filling.context import Assembly, Context
+from junctura.insertions.filling.context import Assembly, Context, is_small_variant
 from junctura.insertions.filling.thresholds import LEAST_VOUCHING
 from junctura.insertions.reads.extension import (
     ARRIVED,
@@ -67,6 +67,12 @@ class _Side:
             reads.agreeing >= max(LEAST_JUNCTION_READS, reads.foreign / FOREIGN_PER_AGREEING)
             or reads.placing >= LEAST_PLACING_READS
         )
+
+    @property
+    def is_small_variant(self) -> bool:
+        """Beyond doubt, so that the other side could not change the outcome. A third of a person's sites are such."""
+        is_sure = self.is_supported and not (self.extension.close_votes or self.may_have_slipped)
+        return is_sure and self.haplotype is not None and is_small_variant(self.haplotype)
 
     @property
     def is_refuted(self) -> bool:
@@ -160,6 +166,8 @@ def _doubles_single_copy(context: Context, site: Site) -> bool:
 def _both_sides(context: Context, inputs: AssemblyInputs, site: Site) -> tuple[_Side | None, _Side | None]:
     """A contig that arrives shows the other junction, which the graph may have missed or mistaken."""
     left = _grow(context, inputs, site, 1) if site.anchors != "right" else None
+    if left and left.is_small_variant:
+        return left, None
     if left and left.haplotype and left.is_supported:
         return left, _grow(context, inputs, replace(site, rejoins=left.landing, anchors="both"), -1)
     right = _grow(context, inputs, site, -1) if site.anchors != "left" else None
