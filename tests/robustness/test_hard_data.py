@@ -7,7 +7,8 @@ import pytest
 from support.calling import alleles_of, call, haplotypes_of
 from support.files import random_dna
 from support.libraries import amplicons, long_reads, shotgun, unpaired, with_errors, with_poly_g
-from support.samples import BOTH, ONE, insertion, inversion, snp
+from support.running import run
+from support.samples import BOTH, ONE, insertion, inversion, load, snp
 
 BASES = random_dna(8000, "hard")
 GENOME = {"c": BASES}
@@ -145,5 +146,11 @@ def test_a_walk_that_guesses_its_way_through_a_satellite_is_filtered(tmp_path, s
     """In these two samples, a gap in the coverage starts such a walk."""
     genome = {"c": BASES[:500] + with_errors(random.Random(seed), "ATTCC" * 1600, 0.03) + BASES[500:1000]}
     called = call(tmp_path, genome, shotgun([genome["c"]], 15, seed=seed), "--only", "insertions")
-    assert ["Repeat"] in [entry["filters"] for entry in called.document("insertions")["insertions"]]
     assert called.alleles() == []
+    # junctura call leaves the repeat to genotype-calls, so fill meets it only on its own.
+    graph, reference = called.folder / "steps" / "junctura.graph", ["-r", tmp_path / "reference.fa"]
+    run("find-insertions", graph, *reference, "-o", tmp_path / "p")
+    sites, reads = tmp_path / "p.sites.json", tmp_path / "reads.fa"
+    run("fill", graph, *reference, "--sites", sites, "--reads", reads, "-o", tmp_path / "p")
+    filters = [entry["filters"] for entry in load(tmp_path / "p", "insertions")["insertions"]]
+    assert ["Repeat"] in filters and all(filters)

@@ -39,7 +39,7 @@ class Library:
         width = max((high - low) / 1.34 * len(lengths) ** -0.2, 3)
         offsets = np.arange(-int(5 * width), int(5 * width) + 1)
         smooth = np.convolve(np.bincount(lengths), np.exp(-0.5 * (offsets / width) ** 2))[len(offsets) // 2 :]
-        return np.append(smooth / smooth.max(), 0).astype(float) + _TAIL_CHANCE
+        return np.asarray(np.append(smooth / smooth.max(), 0) + _TAIL_CHANCE, np.float64)
 
     @cached_property
     def typical_lengths(self) -> Ints:
