@@ -18,6 +18,7 @@ _WORD = 12  # recurs by chance within the longest unit at about one base in a th
 LONGEST_UNIT = 2_000  # bases; copies further apart are told apart by pairs, as any other duplication is
 LONG_REPEAT = 100  # bases. A read spans a shorter one with its flanks, so the graph shows what happened there.
 _LEAST_RECURRING = 0.6  # share of the bases between two copies; units that differ by a tenth give about this
+_LEAST_SHARED = 0.25  # of the words of new units: what one base in ten leaves. Foreign sequence shares none.
 _LONGEST_BREAK = 30  # bases; a few changed units in a row
 _TILE = 1 << 18
 _TABLE_BITS = 16  # of the table of recent words, which then seldom forgets one within the longest unit
@@ -50,6 +51,12 @@ def motif_of(bases: str) -> str:
     units = Counter(bases[end - period : end] for end in (np.flatnonzero(distances == period) + 1).tolist())
     unit = units.most_common(1)[0][0]
     return min(unit[turn:] + unit[:turn] for turn in range(period))
+
+
+def is_made_of(bases: str, repeat: str, beyond: int = 0) -> bool:
+    """Whether the bases, less so many that are known to be the repeat's own, are more units of it."""
+    shared = _WORD * sum(bases[at : at + _WORD] in repeat for at in range(0, len(bases), _WORD))
+    return len(bases) <= beyond or len(bases) - shared <= (1 - _LEAST_SHARED) * (len(bases) - beyond) + 2 * _WORD
 
 
 def _recurring_words(codes: Bytes) -> tuple[Ints, Bytes]:

@@ -75,6 +75,25 @@ def test_two_alleles_of_one_sample_both_pass_and_their_rivals_fall(judge):
     assert carried(judge(candidates, shotgun([inserted(NEW[:120]), inserted(NEW)]))) == [(120, 1), (300, 1)]
 
 
+def test_two_insertions_within_a_fragment_of_each_other_both_pass(judge):
+    other = random_dna(500, "other")
+    both = inserted(NEW, AT, inserted(other, AT + 200))
+    assert carried(judge([insertion(NEW), insertion(other, AT + 200)], shotgun([both]))) == [(300, 2), (500, 2)]
+
+
+def test_a_homozygous_duplication_passes_although_a_triplication_would_fit(judge):
+    copy = BASES[AT : AT + 1200]
+    assert carried(judge([insertion(copy)], shotgun([inserted(copy)]), discover=True)) == [(1200, 2)]
+
+
+def test_an_inversion_with_palindromic_arms_and_a_snp_beside_it_passes(judge):
+    arm = random_dna(60, "arm")
+    inside = arm + revcomp(with_errors(random.Random(2), arm, 0.1))
+    plain, turned = inserted(inside), inserted(revcomp(BASES[AT - 9]) + BASES[AT - 8 : AT] + revcomp(inside), AT - 9)
+    sample = turned[: AT + len(inside)] + BASES[AT:]
+    assert carried(judge([Change(0, AT, AT + len(inside), "invert")], shotgun([sample]), plain)) == [(0, 2)]
+
+
 def test_a_noisy_allele_at_a_rough_place_is_genotyped_as_given_or_spelled_anew(judge):
     noisy, fragments = (
         insertion(with_errors(random.Random(1), NEW, 0.08, 0.7), AT + 25),

@@ -48,7 +48,7 @@ def test_each_event_is_one_record_with_the_methods_that_saw_it(done):
     assert applied(BASES, first) == BASES[:5000] + INSERTED + BASES[5000:]
     assert (short.pos, short.stop, long.pos, long.stop) == pytest.approx((12_000, 12_120, 20_000, 23_000), abs=4)
     assert {"microinversions", "inversions"} <= set(short.info["METHODS"])
-    assert {"inversions", "insertions"} <= set(long.info["METHODS"])
+    assert long.info["METHODS"] == ("inversions",)
     with pysam.VariantFile(str(done / "variants.vcf.gz")) as indexed:
         assert [record.id for record in indexed.fetch("c", 21_000, 21_001)] == [long.id]
     assert long.id in (done / "report.html").read_text()

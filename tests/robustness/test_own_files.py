@@ -113,7 +113,7 @@ def json_files(chain):
     """One of each kind."""
     paths = sorted(path for path in chain.folder.glob("*/p.*.json") if not path.name.endswith("_mqc.json"))
     kinds = {json.loads(path.read_text())["schema"]: path for path in paths}
-    assert len(kinds) == 11
+    assert len(kinds) == 12
     return kinds.values()
 
 
@@ -159,7 +159,7 @@ def test_tools_refuse_an_edited_or_newer_json_file(chain, tmp_path, tool, role):
     whole = (chain.files["SITES"] if role == "SITES" else chain.files["RESULTS"][0]).read_bytes()
     for content, cause in [
         (re.sub(rb'("leaves"|"start"): 1', rb"\1: 2", whole), "was edited or damaged"),
-        (whole.replace(b'"schema_version": 1', b'"schema_version": 2'), "version 2 is newer"),
+        (re.sub(rb'"schema_version": \d+', b'"schema_version": 99', whole), "version 99 is newer"),
         (whole.replace(b'"ploidy": 2', b'"ploidy": NaN'), "not a valid"),
         (whole.replace(b'"ploidy": 2', b'"ploidy": ' + b"[" * 100_000), "nesting"),
         (whole.replace(b'"ploidy": 2', b'"ploidy": ' + b"9" * 5000), "numbers"),

@@ -145,7 +145,12 @@ def test_samples_genotyped_apart_and_joined_equal_a_joint_run(cohort, tmp_path):
 
 def test_a_sample_that_was_not_genotyped_for_an_allele_is_missing(cohort, tmp_path):
     run("merge-calls", *cohort.calls[:2], *cohort.reference, "-o", tmp_path / "p")
-    assert genotypes(read_vcf(tmp_path / "p.variants.vcf.gz")) == {200: "0/1 1/1", 602: "0/1 ./.", 10: "./. 0/1"}
+    assert genotypes(read_vcf(tmp_path / "p.variants.vcf.gz")) == {
+        200: "0/1 1/1",
+        602: "0/1 ./.",
+        300: "0/1 ./.",
+        10: "./. 0/1",
+    }
 
 
 def test_wrong_inputs_are_refused(cohort, tmp_path):

@@ -20,11 +20,7 @@ class LocusAllele(NamedTuple):
     change: Change
     window: str  # the reference's with this change alone
     origin: int | None  # the candidate that it is, or of which it is the reads' own spelling
-
-    @property
-    def prior(self) -> float:
-        is_expected = self.origin is not None or abs(self.change.growth) < thresholds.LARGE
-        return thresholds.CANDIDATE_PRIOR if is_expected else thresholds.NEW_PRIOR
+    prior: float = thresholds.CANDIDATE_PRIOR
 
 
 class Alleles:
@@ -90,7 +86,9 @@ class Alleles:
         origin = next((origin for origin in origins if origin is not None), None)
         if origin is not None and not self._respells:
             return origin
-        self.all.append(LocusAllele(change, window, origin))
+        prior = thresholds.NEW_REPEAT_PRIOR if self._locus.is_tandem_repeat else thresholds.NEW_PRIOR
+        is_expected = origin is not None or abs(change.growth) < thresholds.LARGE
+        self.all.append(LocusAllele(change, window, origin, thresholds.CANDIDATE_PRIOR if is_expected else prior))
         return len(self.all) - 1
 
     def _is_same(self, number: int, change: Change, distance: int, edits: int) -> bool:

@@ -17,6 +17,7 @@ from junctura.genotyping.loci import Locus
 from junctura.genotyping.placements import NONE, fit_of
 from junctura.genotyping.search import Search
 from junctura.genotyping.spanning import has_unspanned_place
+from junctura.tandem_repeats import is_made_of
 
 
 @dataclass(frozen=True)
@@ -57,14 +58,16 @@ class Examination:
     def doubts(self, depth_deviation: float) -> Doubts:
         large = [one for one in self.called if abs(self._growth(one)) >= thresholds.NEARLY_LARGE]
         flanks = self.locus.flanks(len(self.given[0][0]))
-        is_short = self._leaves_reads() or depth_deviation > thresholds.MOST_DEPTH_DEVIATION
+        # Of sequence that is no repeat's, a finder has seen all the reads, which the search has not.
+        assembled = [one for one in large if self._has_other_units(one) or not self._is_proposed(one)]
+        # No haplotype has the neighbour's allele, so the fragments that reach into it are lost to all.
+        is_disturbed = self.locus.has_neighbour and not assembled
+        is_short = depth_deviation > thresholds.MOST_DEPTH_DEVIATION or (not is_disturbed and self._leaves_reads())
         is_misfit = (
             is_short
-            or depth_deviation < -thresholds.MOST_DEPTH_DEVIATION
+            or (not is_disturbed and depth_deviation < -thresholds.MOST_DEPTH_DEVIATION)
             or any(has_unspanned_place(self.reads, one, flanks, large.count(one) / 2) for one in set(large))
         )
-        # Outside repeats, a finder has seen all of its candidate's reads, which the search has not.
-        assembled = [one for one in large if self.locus.repeats or not self._is_proposed(one)]
         is_out_of_reach = any(map(self._is_out_of_reach, assembled))
         return Doubts(
             is_misfit,
@@ -79,6 +82,11 @@ class Examination:
     def _core(self, haplotype: str) -> str:
         left, right = self.locus.flanks(len(self.given[0][0]))
         return haplotype[left : len(haplotype) - right]
+
+    def _has_other_units(self, haplotype: str) -> bool:
+        """It differs from the reference by units of the locus's repeat, and not by foreign sequence."""
+        plain = self._core(self.given[0][0])
+        return self.locus.is_tandem_repeat and is_made_of(self._core(haplotype), plain, beyond=len(plain))
 
     def _is_proposed(self, haplotype: str) -> bool:
         return any(are_similar_growths(self._growth(haplotype), self._growth(other[0])) for other in self.given)
@@ -95,7 +103,7 @@ class Examination:
         """In a distant strain most fragments hold some. In a repeat, a few edits are what a wrong length leaves."""
         fragments, chances = self.reads.fragments, self.reads.library.length_chances
         fits, most = np.zeros(fragments.size, bool), PLAIN_EDITS * np.diff(fragments.starts[::4]) / 2
-        for haplotype in () if self.locus.repeats else set(self.called):
+        for haplotype in () if self.locus.is_tandem_repeat else set(self.called):
             edits = fit_of(fragments, align(fragments, dna.encode(haplotype)), chances).edits
             fits |= (edits != NONE) & (edits <= most)
         return fits
@@ -108,11 +116,11 @@ class Examination:
 
     def _repeat_risk(self, assembled: Sequence[str]) -> float:
         """By what it takes to order the units of the haplotypes: reads, pairs, or more than there is."""
-        searched = [one for search in self.searches for one in search.best] if self.locus.repeats else []
+        searched = [one for search in self.searches for one in search.best] if self.locus.is_tandem_repeat else []
         cores, library = set(map(self._core, (*assembled, *searched))), self.reads.library
         if any(_repeats_a_word(core, library.span) for core in cores):
             return thresholds.DISPUTED_RISK
-        if not self.locus.repeats:
+        if not self.locus.is_tandem_repeat:
             return thresholds.LEAST_RISK
         is_beyond_reads = any(_repeats_a_word(core, library.read_length) for core in cores)
         return thresholds.LONG_REPEAT_RISK if is_beyond_reads else thresholds.REPEAT_RISK

@@ -13,13 +13,8 @@ from junctura.genotyping.loci import Locus
 from junctura.genotyping.sample_at_locus import SampleAtLocus
 from junctura.genotyping.verdicts import Verdict, verdict_on
 from junctura.indels import indel_in
-from junctura.tandem_repeats import motif_of
+from junctura.tandem_repeats import is_made_of, motif_of
 from junctura.variants.model import TandemRepeat
-
-_SHARED_WORD = 12  # bases of an insertion that are looked for in a repeat
-_LEAST_SHARED = (
-    0.25  # of those words, in new units. Units that differ by a tenth share more, and foreign sequence none.
-)
 
 
 def judge_locus(
@@ -77,8 +72,7 @@ def _repeat_of(change: Change, locus: Locus, reference: Reference) -> TandemRepe
     if change.action != "replace" or not holders:
         return None
     bases = reference.bases(change.contig, *holders[0])
-    words = [change.bases[at : at + _SHARED_WORD] for at in range(0, len(change.bases), _SHARED_WORD)]
-    if sum(word in bases for word in words) < _LEAST_SHARED * len(words) or not (motif := motif_of(bases)):
+    if not is_made_of(change.bases, bases, beyond=change.end - change.start) or not (motif := motif_of(bases)):
         return None
     lengths = len(bases), max(len(bases) + change.growth, 0)
     return TandemRepeat(motif, *(round(length / len(motif), 1) for length in lengths))

@@ -57,7 +57,7 @@ class Library:
 
     def most_edits(self, markers: Ints) -> Floats:
         """With more, a fragment with so many markers is as likely to come from another place."""
-        return self.edits + thresholds.EDITS_PER_MARKER * (markers - 1)
+        return np.asarray(self.edits + thresholds.EDITS_PER_MARKER * (markers - 1), np.float64)
 
     def recruited_starts(self, marker_ends: Ints, length: int) -> Flags:
         """Whether a typical pair that starts at each base of a sequence is recruited."""

@@ -8,7 +8,7 @@ A change whose ends are far apart has a core at each end.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -34,11 +34,18 @@ class Locus:
     changes: tuple[Change, ...] = ()
     repeats: tuple[Interval, ...] = ()  # those of its first core that are as long as a large variant
     is_satellite: bool = False  # it lies in a repeat that is too long to be a locus
+    has_neighbour: bool = False  # a large change of another locus has an end in one of its flanks
     is_open_to_new: bool = False  # any change within its core is its own, and not that of a locus inside it
 
     @property
     def windows(self) -> list[Interval]:
         return [(max(start - self.flank, 0), end + self.flank) for start, end in self.cores]
+
+    @property
+    def is_tandem_repeat(self) -> bool:
+        """The core of a long duplication may hold repeats and not be one."""
+        (start, end), margins = self.cores[0], 2 * _ROUGH_MARGIN
+        return bool(self.repeats) and 2 * sum(high - low for low, high in self.repeats) >= end - start - margins
 
     def flanks(self, length: int, window: int = 0) -> tuple[int, int]:
         """The lengths of a window's two flanks, given its own. The ends of the contig may cut them short."""
@@ -76,9 +83,13 @@ def group_loci(changes: Iterable[Change], reference: Reference, flank: int, with
                 repeats[np.diff(repeats)[:, 0] >= LONG_REPEAT].tolist(),
             )
             members += [(((max(low - _MARGIN, 0), min(high + _MARGIN, length)),), ()) for low, high in long_ones]
+        ends = np.sort([at for change in here if change.size >= LARGE for at in (change.start, change.end)])
         for count in (1, 2):
-            groups = _overlapping(sorted(member for member in members if len(member[0]) == count))
-            loci += [_locus(contig, cores, group, repeats, satellites, flank) for cores, group in groups]
+            for cores, group in _overlapping(sorted(member for member in members if len(member[0]) == count)):
+                locus = _locus(contig, cores, group, repeats, satellites, flank)
+                start, end = locus.cores[0]
+                bounds = ends.searchsorted([start - flank, start, end + 1, end + flank])
+                loci.append(replace(locus, has_neighbour=bool(np.diff(bounds)[::2].any())))
     return sorted(loci, key=lambda locus: (locus.contig, locus.cores, locus.changes))
 
 
@@ -128,4 +139,5 @@ def _locus(
     if cores[-1][0] - cores[0][1] <= 2 * flank:
         cores = (_joined(cores[0], cores[-1]),)
     tandem = tuple((low, high) for low, high in _touched(repeats, *cores[0]).tolist() if high - low >= LARGE)
-    return Locus(contig, cores, flank, changes, tandem, len(_touched(satellites, *cores[0])) > 0, has_one_core)
+    is_satellite = len(_touched(satellites, *cores[0])) > 0
+    return Locus(contig, cores, flank, changes, tandem, is_satellite, is_open_to_new=has_one_core)

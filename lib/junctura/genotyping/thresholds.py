@@ -29,7 +29,8 @@ UNANCHORED_CAP = 10  # of log-likelihood, that fragments with only new k-mers ca
 
 # The priors of an allele in a sample.
 CANDIDATE_PRIOR = 0.02  # low, as finders are generous and most of a panel is other people's
-NEW_PRIOR = 0.002  # for a large allele that only the search gave, which has tried hundreds
+NEW_REPEAT_PRIOR = 0.002  # for a large allele of a tandem repeat that only the search gave, which has tried hundreds
+NEW_PRIOR = 0.0002  # elsewhere, where finders miss little: one haplotype with three copies fits as two with two do
 SECOND_ALLELE_GAIN = 10  # a locus with one variant allele is likely to have another
 
 # The search.
