@@ -1,7 +1,7 @@
 """Says which alleles a haplotype carries: candidates where it can, and new ones where it must."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import edlib
@@ -35,7 +35,7 @@ class Alleles:
             LocusAllele(change, haplotype[0] if len(haplotype) == len(given[0]) == 1 else "", number)
             for number, (change, haplotype) in enumerate(zip(locus.changes, given[1:], strict=True))
         ]
-        self._edits = cache(self._distance_from_plain)
+        self._edits = cache(partial(_distance, self._plain))
         self._balanced = [number for number, allele in enumerate(self.all) if self._is_balanced(allele)]
         self._labels: dict[Haplotype, Label] = {given[0]: ()}
         for number, haplotype in enumerate(given[1:]):
@@ -64,7 +64,7 @@ class Alleles:
     def _gain(self, number: int, window: str) -> float:
         """How much nearer a window is to an allele than to the reference: 1 for the allele, -1 for the reference."""
         allele = self.all[number].window
-        return (self._edits(window) - int(edlib.align(window, allele)["editDistance"])) / max(self._edits(allele), 1)
+        return (self._edits(window) - _distance(window, allele)) / max(self._edits(allele), 1)
 
     def _allele_of(self, edit: Edit) -> int | None:
         window = self._plain[: edit.start] + edit.bases + self._plain[edit.end :]
@@ -104,5 +104,6 @@ class Alleles:
             return False
         return change.action == "invert" or self._edits(allele.window) > max(2 * abs(change.growth), change.size // 4)
 
-    def _distance_from_plain(self, window: str) -> int:
-        return int(edlib.align(window, self._plain)["editDistance"])
+
+def _distance(one: str, other: str) -> int:
+    return int(edlib.align(one, other)["editDistance"])

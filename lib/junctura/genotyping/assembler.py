@@ -1,6 +1,6 @@
 """Makes haplotypes of a window from its reads, and tells quickly how well one explains them."""
 
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -33,7 +33,7 @@ class Assembler:
         self._voters = Voters(fragments, seeds_of(fragments), library.length_chances, needs, longest_read)
         self._pileup, self._placements = empty_pileup(fragments, longest), empty_placements(fragments)
         self._codes = np.empty(longest, np.uint8)
-        self._window, self._routes = window, cache(self._route)
+        self._window, self._routes = window, cache(partial(_route, window))
 
     @property
     def work(self) -> int:
@@ -59,15 +59,16 @@ class Assembler:
         self._lay(haplotype, (self._window.left_flank, len(haplotype) - self._window.right_flank))
         return fit_of(self._voters.fragments, self._placements, self._voters.length_chances).chances
 
-    def _route(self, from_right: bool, reach: int) -> Route:
-        codes, left, right = dna.encode(self._window.bases), *self._window[1:]
-        if from_right:
-            return route_between(_other_strand(codes), right, left, reach)
-        return route_between(codes, left, right, reach)
-
     def _lay(self, codes: Bytes, core: tuple[int, int]) -> None:
         lay_reads(self._voters.fragments, self._voters.seeds, codes, core, self._pileup.words, self._placements)
         self._pileup.work[0] += _WORK_PER_PLACEMENT * self._placements.filled[0]
+
+
+def _route(window: Window, from_right: bool, reach: int) -> Route:
+    codes = dna.encode(window.bases)
+    if from_right:
+        return route_between(_other_strand(codes), window.right_flank, window.left_flank, reach)
+    return route_between(codes, window.left_flank, window.right_flank, reach)
 
 
 def _other_strand(codes: Bytes) -> Bytes:

@@ -1,6 +1,6 @@
 """Aligns one sample's fragments to the haplotypes of a locus, and scores every genotype."""
 
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -37,7 +37,7 @@ class Scores(NamedTuple):
 class Scorer:
     def __init__(self, reads: LocusReads, ploidy: int) -> None:
         self._reads, self._ploidy = reads, ploidy
-        self._segment = cache(self._align)
+        self._segment = cache(partial(_aligned, reads))
 
     def scores(self, haplotypes: list[Haplotype]) -> Scores:
         """The first haplotype is the reference's."""
@@ -74,7 +74,8 @@ class Scorer:
         unanchored = weigh(is_explained, RECRUITED) - anchored
         return np.asarray(anchored + np.maximum(unanchored - unanchored.max(), -thresholds.UNANCHORED_CAP))
 
-    def _align(self, segment: str) -> _Segment:
-        codes, fragments = dna.encode(segment), self._reads.fragments
-        fit = fit_of(fragments, align(fragments, codes), self._reads.library.length_chances)
-        return _Segment(fit.chances, np.where(fit.edits == NONE, _NO_FIT, fit.edits), self._reads.exposures(codes))
+
+def _aligned(reads: LocusReads, segment: str) -> _Segment:
+    codes, fragments = dna.encode(segment), reads.fragments
+    fit = fit_of(fragments, align(fragments, codes), reads.library.length_chances)
+    return _Segment(fit.chances, np.where(fit.edits == NONE, _NO_FIT, fit.edits), reads.exposures(codes))
