@@ -7,7 +7,7 @@ import numpy as np
 from junctura import dna
 from junctura.formats.alleles import Edit
 from junctura.insertions.filling.classification import Elements
-from junctura.insertions.filling.context import Assembly, Context, is_small_variant
+from junctura.insertions.filling.context import Assembly, Context, is_moved, is_small_variant
 from junctura.insertions.filling.copies import close_with_copy, joined_by
 from junctura.insertions.filling.crossing import Crossing, best_crossing, obvious_crossing
 from junctura.insertions.filling.from_graph import allele_coverage, assemble_from_graph, find_exit
@@ -52,6 +52,8 @@ def _is_within_reach(context: Context, haplotype: Edit) -> bool:
 
 def _closed(context: Context, site: Site, first: Assembly, elements: Elements | None) -> Assembly:
     """Ends that reads vouch for are rare, and worth a wide search: errors give a deep repeat many branches."""
+    if all(is_moved(context, end) for end in first.open_ends):  # as at the breakpoint of an inversion
+        return first
     if copied := close_with_copy(context, site, first.open_ends, elements):
         return _between_ends(site, first, copied.haplotype, copied.source)
     crossing = best_crossing(context.with_limits(max_nodes=_WIDER * context.settings.max_nodes), site)

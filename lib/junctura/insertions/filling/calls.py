@@ -4,16 +4,14 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from junctura.formats.alleles import Edit
 from junctura.genotypes import is_too_deep
 from junctura.indels import indel_in
 from junctura.insertions.filling.classification import Elements, classify, homology_of
-from junctura.insertions.filling.context import Assembly, Context
+from junctura.insertions.filling.context import Assembly, Context, is_moved
 from junctura.insertions.filling.depth import Depth, measure_depth
 from junctura.insertions.filling.families import family_of, family_of_ends
-from junctura.insertions.filling.thresholds import LEAST_LONE_READS, NO_SURPLUS, SHORTEST_REPLACEMENT
+from junctura.insertions.filling.thresholds import LEAST_LONE_READS, SHORTEST_REPLACEMENT
 from junctura.insertions.settings import SHORTEST_INSERTION
 from junctura.insertions.sites import Site
 from junctura.insertions.thresholds import COST_PER_BASE, FREE_COST, TARGET_BASES
@@ -71,7 +69,7 @@ def _open_call(context: Context, site: Site, assembly: Assembly, elements: Eleme
     is_strong = assembly.junction_reads >= LEAST_LONE_READS and "Unplaced" not in assembly.filters
     if not all(ends) and not (is_strong and max(map(len, ends)) > context.graph.k):
         return assembly.failure
-    if any(_is_moved(context, end) for end in ends) or _borders_a_loss(context, site):
+    if any(is_moved(context, end) for end in ends) or _borders_a_loss(context, site):
         return "rearrangement"
     shared = context.reference.bases(site.contig, site.rejoins, site.leaves)
     haplotype, insertion = Edit(site.leaves, site.end, "N".join(ends) + shared), Edit(site.start, site.start, "")
@@ -92,15 +90,6 @@ def _borders_a_loss(context: Context, site: Site) -> bool:
         if 2 * (unique >= 0).sum() < len(unique) * context.overlay.found_share:
             return site.homozygous
     return False
-
-
-def _is_moved(context: Context, end: str) -> bool:
-    """The end is the reference's one copy of something, and the sample has no second: a deletion's far side, say."""
-    ranks = context.ranks(end)
-    single = ranks[context.copies(ranks) == 1]
-    if 2 * len(single) <= len(ranks) * context.overlay.found_share:
-        return False
-    return bool(np.median(context.counts(single).sum(axis=1)) < NO_SURPLUS * context.coverages.sum())
 
 
 def _evidence(

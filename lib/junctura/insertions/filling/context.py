@@ -14,7 +14,7 @@ from junctura.graph.coverage import Coverage, local_coverages, with_coverages
 from junctura.graph.overlay import Overlay
 from junctura.graph.segments import SampleChoice
 from junctura.graph.storage import Graph
-from junctura.insertions.filling.thresholds import SHORTEST_REPLACEMENT, SINGLE_COPY
+from junctura.insertions.filling.thresholds import NO_SURPLUS, SHORTEST_REPLACEMENT, SINGLE_COPY
 from junctura.insertions.settings import SHORTEST_INSERTION, FillSettings
 from junctura.insertions.sites import Site
 
@@ -104,3 +104,12 @@ class Assembly:
 def is_small_variant(haplotype: Edit) -> bool:
     """Neither an insertion nor a long stretch that is lost or replaced."""
     return haplotype.growth < SHORTEST_INSERTION and haplotype.end - haplotype.start < 2 * SHORTEST_REPLACEMENT
+
+
+def is_moved(context: Context, end: str) -> bool:
+    """The end is the reference's one copy of something, and the sample has no second: a deletion's far side, say."""
+    ranks = context.ranks(end)
+    single = ranks[context.copies(ranks) == 1]
+    if 2 * len(single) <= len(ranks) * context.overlay.found_share:
+        return False
+    return bool(np.median(context.counts(single).sum(axis=1)) < NO_SURPLUS * context.coverages.sum())
