@@ -10,7 +10,7 @@ from junctura.arrays import Flags
 from junctura.genotyping import thresholds
 from junctura.genotyping.aligning import align
 from junctura.genotyping.bystanders import PLAIN_EDITS
-from junctura.genotyping.changes import Haplotype, are_similar_growths
+from junctura.genotyping.changes import Change, Haplotype, are_similar_growths
 from junctura.genotyping.library import RECRUITED
 from junctura.genotyping.likelihood import LocusReads
 from junctura.genotyping.loci import Locus
@@ -33,8 +33,8 @@ class Doubts:
         """What each search has in the place of an allele."""
         return [min(growths, key=lambda other: abs(other - growth)) for growths in self.searched_growths]
 
-    def risk(self, growth: int) -> float:
-        """The chance that a called allele is wrong, although no rival that was tried is better."""
+    def length_risk(self, growth: int) -> float:
+        """The chance that a called allele has another length, although no rival that was tried is better."""
         if abs(growth) < thresholds.NEARLY_LARGE:
             return self.sequence_risk
         if self.is_misfit:
@@ -43,6 +43,11 @@ class Doubts:
         is_agreed = all(are_similar_growths(growth, other) for other in self.rival_growths(growth))
         is_disputed = not is_agreed and self.sequence_risk > thresholds.LEAST_RISK
         return thresholds.DISPUTED_RISK if is_disputed else self.sequence_risk
+
+    def risk(self, change: Change) -> float:
+        """That, or the chance that true junctions belong to some other event, as they may if no pair spans both."""
+        is_long = change.size >= thresholds.LONG_CHANGE or change.action == "unclosed"
+        return max(self.length_risk(change.growth), thresholds.LONG_CHANGE_RISK * is_long)
 
 
 @dataclass(frozen=True)

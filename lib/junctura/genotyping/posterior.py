@@ -50,9 +50,11 @@ class Posterior:
         carries = self._carrying([n for n in alike if n == allele or n not in self.called])
         copies = carries[self._genotypes].sum(axis=1) * self._ploidy // 2
         support = support_for(self._reads, self._scores, *self._sides(carries))
-        risk = 0 if not is_called else thresholds.MISFIT_RISK if support.is_too_rare else doubts.risk(change.growth)
+        risk = 0 if not is_called else thresholds.MISFIT_RISK if support.is_too_rare else doubts.risk(change)
         absence = self._chances[~self._carrying(alike)[self._genotypes].any(axis=1)].sum()
-        is_rough = risk > thresholds.REPEAT_RISK and change.action == "replace"
+        is_rough = (
+            is_called and change.action == "replace" and doubts.length_risk(change.growth) > thresholds.REPEAT_RISK
+        )
         return Reading(
             copies=int(copies[0]) if support.depth or self._reads.bystanders else None,
             copies_quality=round(phred(_either(self._chances[copies != copies[0]].sum(), risk))),

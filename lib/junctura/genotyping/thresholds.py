@@ -62,6 +62,7 @@ RAREST_ALLELE, RARITY_EVIDENCE = 0.25, 6  # under this fraction, by so much log-
 MISFIT_RISK = 0.5  # one of the signs above
 DISPUTED_RISK = 0.33  # two searches disagree, or not even pairs can order the units of its repeat
 LONG_REPEAT_RISK = 0.07  # only pairs can order them
+LONG_CHANGE, LONG_CHANGE_RISK = 1_000, 0.05  # no pair spans so many bases
 REPEAT_RISK = 0.02  # in any other tandem repeat
 LEAST_RISK = 0.002
 LENGTH_SLACK = 0.2  # of the growth, around the credible lengths. Measured: nine intervals in ten then hold the truth.
