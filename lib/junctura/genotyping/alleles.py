@@ -52,19 +52,28 @@ class Alleles:
 
     def _alleles_in(self, window: str) -> Label:
         """An inversion is looked for whole, as one with palindromic arms reads like several runs of SNPs."""
-        balanced = [(self._gain(number, window), number) for number in self._balanced]
-        gain, inversion = max(balanced, default=(0, 0))
+        likeness, inversion = max(
+            ((self._likeness(number, window), number) for number in self._balanced), default=(0, 0)
+        )
         found, edits = set(), differences(self._plain, window, self._repeats)
-        if gain >= thresholds.LEAST_INVERSION_GAIN:
-            change = self.all[inversion].change
-            start, end = change.start - self._start, change.end - self._start
-            found, edits = {inversion}, [edit for edit in edits if edit.end < start or edit.start > end]
+        if likeness >= thresholds.LEAST_INVERSION_LIKENESS:
+            found, edits = {inversion}, [edit for edit in edits if not self._is_part_of(edit, inversion)]
         return tuple(sorted(found | {one for one in map(self._allele_of, edits) if one is not None}))
 
-    def _gain(self, number: int, window: str) -> float:
-        """How much nearer a window is to an allele than to the reference: 1 for the allele, -1 for the reference."""
-        allele = self.all[number].window
-        return (self._edits(window) - _distance(window, allele)) / max(self._edits(allele), 1)
+    def _likeness(self, number: int, window: str) -> float:
+        """1 if the window holds the allele's new bases as they are, and 0 if it is no nearer than the reference."""
+        change, changed = self.all[number].change, self.all[number].window
+        start, end = change.start - self._start, change.end - self._start
+        old, new = self._plain[start:end], changed[start : end + change.growth]
+        here, in_plain = _distance(new, window, "HW"), _distance(new, self._plain, "HW")
+        if in_plain < _SMALLEST or here >= _distance(old, window, "HW"):  # an inverted copy leaves the old bases too
+            return 0
+        return 1 - here / in_plain
+
+    def _is_part_of(self, edit: Edit, number: int) -> bool:
+        change = self.all[number].change
+        touches = edit.end >= change.start - self._start and edit.start <= change.end - self._start
+        return touches and abs(edit.growth - change.growth) < max(thresholds.LARGE, change.size // 4)
 
     def _allele_of(self, edit: Edit) -> int | None:
         window = self._plain[: edit.start] + edit.bases + self._plain[edit.end :]
@@ -105,5 +114,6 @@ class Alleles:
         return change.action == "invert" or self._edits(allele.window) > max(2 * abs(change.growth), change.size // 4)
 
 
-def _distance(one: str, other: str) -> int:
-    return int(edlib.align(one, other)["editDistance"])
+def _distance(one: str, other: str, mode: str = "NW") -> int:
+    """In mode HW, from the best part of the other."""
+    return int(edlib.align(one, other, mode)["editDistance"])

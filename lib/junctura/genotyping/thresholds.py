@@ -45,7 +45,7 @@ FINALISTS_REACH = 15  # of log-likelihood behind the best; no prior makes up for
 
 # Which allele a haplotype carries.
 SAME_ALLELE_EDITS = 0.1  # per base gained or lost, beyond the haplotype's small variants
-LEAST_INVERSION_GAIN = 0.4  # of the way from the middle to the inversion; ragged junctions take the rest
+LEAST_INVERSION_LIKENESS = 0.7  # of the way from the reference to the inversion; ragged junctions take the rest
 OVERHANG = 60  # bases by which a new allele may reach into a flank, where a walk may have landed late
 # A new allele is written as a pure insertion or deletion if the rest aligns at this cost, where a mismatch is 4:
 # two SNPs, a twentieth of the change, and a SNP in every hundred bases that are kept.
@@ -70,7 +70,6 @@ LENGTH_SLACK = 0.2  # of the growth, around the credible lengths. Measured: nine
 # Passing.
 LEAST_QUALITY = 10
 LEAST_SUPPORT = 2  # fragments; one may be a chimera
-# By how much of the flanks' depth the inside of a deletion may be deeper than its genotype allows. Over 10 kb the
-# depth is steady, so there the bound is a third of the way to one more copy.
-DEPTH_EXCESS, LONG_DEPTH_EXCESS, LONG_DELETION = 0.3, 0.17, 10_000
-SPANNED_DELETION = 1_600  # the two windows hold all of a shorter one
+# The inside of a long deletion may be deeper than its genotype allows by this share of the flanks' depth: a third of
+# the way to one more copy. Measured: in shorter ones, the depth of their few unique k-mers refuted true calls.
+DEPTH_EXCESS, LONG_DELETION = 0.17, 10_000

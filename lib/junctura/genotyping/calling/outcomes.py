@@ -54,15 +54,13 @@ def _is_too_deep_inside(deletion: Variant) -> bool:
         if isinstance(evidence, DepthEvidence) and deletion.allele.type == "DEL"
         for sample, depth in zip(evidence.samples, evidence.depths, strict=True)
     }
-    is_long = deletion.end - deletion.start >= thresholds.LONG_DELETION
-    excess = thresholds.LONG_DEPTH_EXCESS if is_long else thresholds.DEPTH_EXCESS
 
     def is_too_deep(sample: str) -> bool:
         genotype, depth = deletion.genotypes[sample], depths.get(sample)
         kept = genotype.call.count("0") / genotype.ploidy
-        return depth is not None and depth.inside > (kept + excess) * depth.flanks > 0
+        return depth is not None and depth.inside > (kept + thresholds.DEPTH_EXCESS) * depth.flanks > 0
 
-    return deletion.end - deletion.start > thresholds.SPANNED_DELETION and all(map(is_too_deep, deletion.carriers))
+    return deletion.end - deletion.start >= thresholds.LONG_DELETION and all(map(is_too_deep, deletion.carriers))
 
 
 def with_samples(variant: Variant, samples: Sequence[str], ploidy: int) -> Variant:
