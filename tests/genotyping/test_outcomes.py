@@ -15,7 +15,9 @@ from junctura.genotyping.run import Judgement
 from junctura.genotyping.verdicts import Reading, Verdict
 from junctura.merging.merge import merge_variants
 from junctura.variants.call_set import CallSet, write_call_set
+from junctura.variants.deletions import DepthEvidence, SampleDepth, deletion_call
 from junctura.variants.insertions import Alternative
+from junctura.variants.model import Genotype, TandemRepeat
 from support.files import random_dna, read_vcf, revcomp, write_fasta
 from support.running import run
 from support.samples import genotype
@@ -25,8 +27,8 @@ from support.variants import assembled, in_clones, in_graph, in_reads
 BASES = "".join(f"GA{random_dna(96, block)}AG" for block in range(400))
 NEW = f"A{random_dna(98, 'new')}A"
 CARRIED, ABSENT = (
-    Reading(1, 80, 200, (200, 0, 150), (14, 12), 30, 0.46),
-    Reading(0, 60, 0, (0, 60, 400), (25, 0), 25, 0),
+    Reading(1, 80, 0.002, (200, 0, 150), (14, 12), 30, 0.46),
+    Reading(0, 60, 1, (0, 60, 400), (25, 0), 25, 0),
 )
 
 
@@ -152,3 +154,23 @@ def test_if_the_reads_cannot_judge_the_finders_verdicts_stand(judged):
     ours, theirs = judged([assembled(1000, NEW, filters=("Paralog",))], None, "c\t5000\t.\tN\t<DEL>\t.\t.\tEND=5100\n")
     assert (ours.qual, list(ours.filter), genotype(ours)) == (60, ["Paralog"], "0/1")
     assert (list(theirs.filter), genotype(theirs)) == (["NoReads"], "./.")
+
+
+def test_a_repeat_and_a_lower_bound_reach_the_vcf_and_the_json(judged, tmp_path):
+    repeat = TandemRepeat("ACG", 10, 43.3)
+    [record] = judged(
+        [assembled(1000, NEW)], lambda one: [carried(one, lengths=(80, 150), may_be_longer=True, repeat=repeat)]
+    )
+    assert (record.info["MOTIF"], record.info["COPIES"]) == ("ACG", pytest.approx((10, 43.3)))
+    assert (record.info["CILEN"], record.info["LOWERBOUND"]) == ((-20, 50), True)
+    [variant] = junctura.read_variants(tmp_path / "p.genotyped.json")
+    assert (variant.allele.repeat, variant.allele.may_be_longer) == (repeat, True)
+
+
+@pytest.mark.parametrize(("inside", "filters"), [(16, ["PASS"]), (24, ["Misfit"])])
+def test_a_long_deletion_must_have_the_depth_of_its_genotype(judged, inside, filters):
+    genotypes = {"s": Genotype("0/1", 30, (10, 10))}
+    call = deletion_call("c", 5000, 25_000, "", homology=0, quality=30, filters=[], genotypes=genotypes)
+    evidence = DepthEvidence(call=call, has_junction=True, depths=(SampleDepth(inside, 30),), element=None)
+    [record] = judged([evidence.as_variant()], lambda one: [carried(one)])
+    assert list(record.filter) == filters
