@@ -66,11 +66,11 @@ class Examination:
         # Of sequence that is no repeat's, a finder has seen all the reads, which the search has not.
         assembled = [one for one in large if self._has_other_units(one) or not self._is_proposed(one)]
         # No haplotype has the neighbour's allele, so the fragments that reach into it are lost to all.
-        is_disturbed = self.locus.has_neighbour and not assembled
-        is_short = depth_deviation > thresholds.MOST_DEPTH_DEVIATION or (not is_disturbed and self._leaves_reads())
+        is_counted = bool(assembled) or not self.locus.has_neighbour
+        is_short = is_counted and (depth_deviation > thresholds.MOST_DEPTH_DEVIATION or self._leaves_reads())
         is_misfit = (
             is_short
-            or (not is_disturbed and depth_deviation < -thresholds.MOST_DEPTH_DEVIATION)
+            or (is_counted and depth_deviation < -thresholds.MOST_DEPTH_DEVIATION)
             or any(has_unspanned_place(self.reads, one, flanks, large.count(one) / 2) for one in set(large))
         )
         is_out_of_reach = any(map(self._is_out_of_reach, assembled))
