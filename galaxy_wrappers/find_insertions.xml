@@ -74,8 +74,7 @@ find-insertions
             <param name="graph" value="family.graph"/>
             <expand macro="test_cached_reference"/>
             <param name="regions" value="insertions.bed" ftype="bed"/>
-            <param argument="--elements" type="data" format="@FASTA@" optional="true" label="Mobile elements" help="A deletion that matches one of these sequences is named after it"/>
-        <section name="advanced">
+            <section name="advanced">
                 <param name="homozygous_only" value="true"/>
                 <param name="max_branching" value="0"/>
                 <param name="write_breakpoints" value="true"/>
