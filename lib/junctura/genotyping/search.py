@@ -19,6 +19,7 @@ from junctura import dna
 from junctura.arrays import Bytes, Flags
 from junctura.genotyping import thresholds
 from junctura.genotyping.assembler import Assembler, Window
+from junctura.genotyping.changes import are_similar_growths
 from junctura.genotyping.likelihood import LocusReads
 from junctura.genotyping.trials import Trials
 
@@ -42,22 +43,26 @@ def search_window(reads: LocusReads, window: Window, candidates: Sequence[str], 
     assembler = Assembler(reads, window, longest, ploidy)
     given = [(haplotype, assembler.chances(haplotype)) for haplotype in starts]
 
-    def search(seed: int) -> Search:
+    def search(seed: int, may_land_far: bool) -> Search:
         trials = Trials(reads, ploidy, len(starts) + 3 * thresholds.MOST_MOVES)
         for haplotype, chances in given:
             trials.add(haplotype, chances)
-        _Mover(reads, window, assembler, trials, ploidy, Random(seed), may_land_far=seed > 0).improve(longest)
+        _Mover(reads, window, assembler, trials, ploidy, Random(seed), may_land_far).improve(longest)
         first, second = (dna.decode(trials.haplotypes[index]) for index in trials.best)
         is_explained = trials.explains(trials.best[0]) | trials.explains(trials.best[1])
         return Search((first, second), list(map(dna.decode, trials.finalists())), is_explained)
 
-    searches = [search(0)]
-    if all(abs(len(one) - len(window.bases)) < thresholds.NEARLY_LARGE for one in searches[0].best):
-        return searches
-    worse, better = sorted([*searches, search(1)], key=lambda one: one.is_explained.sum())
+    first = search(0, may_land_far=False)
+    growths = [len(one) - len(window.bases) for one in first.best]
+    if not (large := [growth for growth in growths if abs(growth) >= thresholds.NEARLY_LARGE]):
+        return [first]
+    # A far landing drops flank at no cost, as the bystanders there are not asked. So it may not oust a candidate.
+    proposed = [len(one) - len(window.bases) for one in candidates]
+    is_new = any(not any(are_similar_growths(growth, other) for other in proposed) for growth in large)
+    worse, better = sorted([first, search(1, is_new)], key=lambda one: one.is_explained.sum())
     is_stuck = better.is_explained.sum() - worse.is_explained.sum() >= _STUCK_FRAGMENTS
     is_hopeful = better.is_explained.mean() > 1 - thresholds.MOST_UNEXPLAINED
-    return [better, search(2) if is_stuck and is_hopeful else worse]
+    return [better, search(2, is_new) if is_stuck and is_hopeful else worse]
 
 
 class _Mover(NamedTuple):
