@@ -13,7 +13,7 @@ from junctura.genotyping.differences import differences
 from junctura.genotyping.loci import Locus
 
 Label = tuple[int, ...]  # indices of alleles; none for the reference and its small variants
-_SMALLEST = 3  # bases gained or lost; less is a small variant
+SMALLEST = 3  # bases gained or lost; less is a small variant
 
 
 class LocusAllele(NamedTuple):
@@ -66,7 +66,7 @@ class Alleles:
         start, end = change.start - self._start, change.end - self._start
         old, new = self._plain[start:end], changed[start : end + change.growth]
         here, in_plain = _distance(new, window, "HW"), _distance(new, self._plain, "HW")
-        if in_plain < _SMALLEST or here >= _distance(old, window, "HW"):  # an inverted copy leaves the old bases too
+        if in_plain < SMALLEST or here >= _distance(old, window, "HW"):  # an inverted copy leaves the old bases too
             return 0
         return 1 - here / in_plain
 
@@ -77,7 +77,7 @@ class Alleles:
 
     def _allele_of(self, edit: Edit) -> int | None:
         window = self._plain[: edit.start] + edit.bases + self._plain[edit.end :]
-        if (edits := self._edits(window)) < _SMALLEST:
+        if (edits := self._edits(window)) < SMALLEST:
             return None
         change = Change(self._locus.contig, self._start + edit.start, self._start + edit.end, "replace", edit.bases)
         nearer = sorted(  # than the reference is
@@ -89,7 +89,7 @@ class Alleles:
         for distance, number in nearer:
             if self._is_same(number, change, distance, edits):
                 return number
-        if abs(change.growth) < _SMALLEST:
+        if abs(change.growth) < SMALLEST:
             return None
         origins = (self.all[number].origin for _, number in nearer)
         origin = next((origin for origin in origins if origin is not None), None)

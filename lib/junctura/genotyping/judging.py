@@ -6,7 +6,7 @@ from dataclasses import replace
 from junctura.formats.alleles import Edit
 from junctura.formats.reference import Reference
 from junctura.genotyping import thresholds
-from junctura.genotyping.alleles import Alleles
+from junctura.genotyping.alleles import SMALLEST, Alleles
 from junctura.genotyping.changes import Change
 from junctura.genotyping.likelihood import LocusReads
 from junctura.genotyping.loci import Locus
@@ -60,7 +60,7 @@ def _is_reported(new: Change, locus: Locus) -> bool:
     if new.start < start - thresholds.OVERHANG or new.end > end + thresholds.OVERHANG:
         return False
     is_beside_small = any(0 < other.growth < thresholds.LARGE for other in locus.changes)
-    return abs(new.growth) >= thresholds.LARGE or (new.growth > 0 and is_beside_small)
+    return abs(new.growth) >= thresholds.LARGE or (new.growth >= SMALLEST and is_beside_small)
 
 
 def _repeat_of(change: Change, locus: Locus, reference: Reference) -> TandemRepeat | None:
