@@ -88,7 +88,8 @@ def _is_false_insertion(insertion: Variant, other: Variant) -> bool:
     site, slack, origin = insertion.start_interval, _slack(other), _origin_of(insertion)
     if other.allele.type == "DUP:TANDEM":
         return site.meets(other.start_interval, slack) and origin in (None, "tandem_duplication")
-    is_at_breakpoint = site.meets(other.start_interval, slack) or site.meets(other.end_interval, slack)
+    breakpoints = other.start_interval, other.end_interval
+    is_at_breakpoint = any(end.meets(at, slack) for end in (site, insertion.end_interval) for at in breakpoints)
     if not is_at_breakpoint or other.allele.type not in ("INV", "TRA", "BND"):
         return False
     # A sound insertion of new sequence is an event of its own, unless it is the few bases that a junction gained.
