@@ -17,7 +17,7 @@ from junctura.merging.merge import merge_variants
 from junctura.variants.call_set import CallSet, write_call_set
 from junctura.variants.deletions import DepthEvidence, SampleDepth, deletion_call
 from junctura.variants.insertions import Alternative
-from junctura.variants.model import Genotype, Interval, TandemRepeat
+from junctura.variants.model import Genotype, TandemRepeat
 from support.files import random_dna, read_vcf, revcomp, write_fasta
 from support.running import run
 from support.samples import genotype
@@ -184,8 +184,6 @@ def test_an_inversion_with_one_junction_may_not_borrow_it_from_another(judged, s
 
 
 def test_a_replacement_that_ends_at_an_inversion_is_only_its_junction(judged):
-    replacement = assembled(600, 5 * NEW)
-    replacement = replace(replacement.evidence[0].call, end=1000, end_interval=Interval(1000, 1001))
-    evidence = replace(assembled(600, NEW).evidence[0], call=replacement)
-    records = judged([in_reads(1000, 3000), evidence.as_variant()], lambda *changes: list(map(carried, changes)))
+    calls = [in_reads(1000, 3000), assembled(600, 5 * NEW, lost=400)]
+    records = judged(calls, lambda *changes: list(map(carried, changes)))
     assert [record.info["SVTYPE"] for record in records] == ["INV"]
