@@ -59,7 +59,9 @@ def measure_control(fragments: Fragments, window: Bytes, marker_ends: Ints, dist
 
 
 def measure_library(controls: Sequence[ControlReads]) -> Library:
-    mates, lengths, edits = (np.concatenate(column) for column in list(zip(*controls, strict=True))[:3])
+    mates = np.concatenate([control.mate_lengths for control in controls])
+    lengths = np.concatenate([control.lengths for control in controls])
+    edits = np.concatenate([control.edits for control in controls])
     if not len(mates):
         return Library(lengths, _ANY_READ_LENGTH, 0)
     is_paired = mates.all(axis=1)

@@ -39,7 +39,7 @@ def judged_variants(
             variant,
             allele=allele,
             is_exact=variant.is_exact and not allele.lengths,
-            quality=abs(verdict.quality),  # not -0.0
+            quality=verdict.quality,
             filters=(*verdict.filters, *_lasting_filters(variant)),
             genotypes={sample: _genotype(one, ploidy) for sample, one in zip(samples, verdict.readings, strict=True)},
         )
