@@ -6,15 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from junctura import dna
-from junctura.arrays import Flags
+from junctura.arrays import Flags, Ints
 from junctura.genotyping import thresholds
-from junctura.genotyping.aligning import align
 from junctura.genotyping.bystanders import PLAIN_EDITS
 from junctura.genotyping.changes import Change, Haplotype, are_similar_growths
 from junctura.genotyping.library import RECRUITED
 from junctura.genotyping.likelihood import LocusReads
 from junctura.genotyping.loci import Locus
-from junctura.genotyping.placements import NONE, fit_of
 from junctura.genotyping.search import Search
 from junctura.genotyping.spanning import has_unspanned_place
 from junctura.tandem_repeats import is_made_of
@@ -57,6 +55,7 @@ class Examination:
     locus: Locus
     given: Sequence[Haplotype]  # the reference's, then the candidates'
     called: Sequence[str]  # two haplotypes
+    edits: Ints  # of each fragment, on the one that it fits better
     reads: LocusReads
     searches: Sequence[Search]
 
@@ -106,12 +105,8 @@ class Examination:
 
     def _fit_but_for_snps(self) -> Flags:
         """In a distant strain most fragments hold some. In a repeat, a few edits are what a wrong length leaves."""
-        fragments, chances = self.reads.fragments, self.reads.library.length_chances
-        fits, most = np.zeros(fragments.size, bool), PLAIN_EDITS * np.diff(fragments.starts[::4]) / 2
-        for haplotype in () if self.locus.is_tandem_repeat else set(self.called):
-            edits = fit_of(fragments, align(fragments, dna.encode(haplotype)), chances).edits
-            fits |= (edits != NONE) & (edits <= most)
-        return fits
+        most = PLAIN_EDITS * np.diff(self.reads.fragments.starts[::4]) / 2
+        return np.asarray((self.edits <= most) & (not self.locus.is_tandem_repeat))
 
     def _is_out_of_reach(self, haplotype: str) -> bool:
         """It has few markers, and is longer than the pairs from both flanks reach."""

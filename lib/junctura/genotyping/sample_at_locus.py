@@ -49,7 +49,8 @@ class SampleAtLocus:
         # A search cannot spell a change with two cores or with an open middle, so it says nothing of such a call.
         if not (posterior.called and self._searches and self._locus.is_open_to_new and len(called) == 2):
             return posterior, Doubts()
-        examination = Examination(self._locus, self._given, called, self._reads, self._searches[0])
+        edits = scores.edits[posterior.best].min(axis=0)
+        examination = Examination(self._locus, self._given, called, edits, self._reads, self._searches[0])
         return posterior, examination.doubts(depth_deviation(self._reads, scores, posterior.best))
 
     def _search(self, number: int) -> list[Search]:

@@ -28,6 +28,7 @@ class _Segment(NamedTuple):
 
 class Scores(NamedTuple):
     chances: Floats  # (haplotypes, fragments)
+    edits: Ints  # (haplotypes, fragments): of the likeliest placement, or more than any has
     exposures: Floats  # (haplotypes, RECRUITED and ANCHORED)
     strays: Floats  # (fragments): the chance that it is a chimera, or comes from another place
     genotypes: Ints  # (genotypes, 2): haplotypes. A haploid's is its one, twice.
@@ -44,13 +45,16 @@ class Scorer:
         aligned = [list(map(self._segment, haplotype)) for haplotype in haplotypes]
         chances = np.array([sum(segment.chances for segment in segments) for segments in aligned])
         exposures = np.array([sum(segment.exposures for segment in segments) for segments in aligned])
-        edits = np.min([segment.edits for segments in aligned for segment in segments], axis=0)
+        edits = np.array([np.min([segment.edits for segment in segments], axis=0) for segments in aligned])
         elsewhere = self._reads.library.most_edits(self._reads.fragments.markers)
-        strays = np.maximum(thresholds.STRAY_SHARE * thresholds.EDIT_CHANCE**edits, thresholds.EDIT_CHANCE**elsewhere)
+        as_chimera = thresholds.STRAY_SHARE * thresholds.EDIT_CHANCE ** edits.min(axis=0)
+        strays = np.maximum(as_chimera, thresholds.EDIT_CHANCE**elsewhere)
 
         def scored(is_wanted: Flags) -> Scores:
             genotypes = np.argwhere(np.triu(is_wanted | is_wanted.T))
-            return Scores(chances, exposures, strays, genotypes, self._weigh(chances, exposures, strays, genotypes))
+            return Scores(
+                chances, edits, exposures, strays, genotypes, self._weigh(chances, exposures, strays, genotypes)
+            )
 
         is_wanted = np.eye(len(haplotypes), dtype=bool)
         if self._ploidy == 1:
