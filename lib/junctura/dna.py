@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from junctura.arrays import Bytes
+from junctura.arrays import Bytes, Ints
 
 UNKNOWN = 4
 LETTER_OF_CODE = np.frombuffer(b"ACGTN", np.uint8)
@@ -39,6 +39,12 @@ _UNPACKED = (np.arange(256)[:, None] >> np.arange(0, 8, 2) & 3).astype(np.uint8)
 def unpack(packed: Bytes, start: int, end: int) -> Bytes:
     """The codes of bases [start, end) of a packed text."""
     return _UNPACKED[packed[start // 4 : -(-end // 4)]].view(np.uint8)[start % 4 : start % 4 + end - start]
+
+
+def words_of(bases: str, length: int) -> Ints:
+    """The word that starts at each base, as an integer. UNKNOWN counts as A."""
+    codes = encode(bases).astype(np.int64) & 3
+    return np.convolve(codes, 4 ** np.arange(length), "valid") if len(codes) >= length else codes[:0]
 
 
 def shared_prefix_length(first: str, second: str) -> int:

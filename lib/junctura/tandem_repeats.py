@@ -13,6 +13,7 @@ from junctura.arrays import Bytes, Ints
 from junctura.formats.reference import Reference
 from junctura.runtime.jit import kernel
 from junctura.runtime.slots import home_slot
+from junctura.runtime.words import with_base
 
 _WORD = 12  # recurs by chance within the longest unit at about one base in a thousand
 LONGEST_UNIT = 2_000  # bases; copies further apart are told apart by pairs, as any other duplication is
@@ -78,7 +79,7 @@ def _find_recurring_words(codes: Bytes, last_seen: Ints, distances: Ints, recurs
     """For the word that ends at each base, the distance back to its last copy. The bases of both copies recur."""
     word = known = 0
     for position in range(len(codes)):
-        word = (word << 2 | codes[position] & 3) & (1 << 2 * _WORD) - 1
+        word = with_base(word, codes[position], _WORD)
         known = 0 if codes[position] == dna.UNKNOWN else known + 1
         if known >= _WORD:
             seen = last_seen[home_slot(word, len(last_seen))]

@@ -21,10 +21,10 @@ from junctura.genotyping import thresholds
 from junctura.genotyping.fragments import Fragments, read_length, span_of
 from junctura.genotyping.placements import Placements, add_placement, empty_placements
 from junctura.genotyping.records import DOUBTFUL
-from junctura.genotyping.words import with_base
 from junctura.runtime.intrinsics import signed, unsigned
 from junctura.runtime.jit import inlined, kernel
 from junctura.runtime.slots import home_slot, next_slot
+from junctura.runtime.words import with_base
 
 _LANES = 32  # a few vector registers' worth
 _PLAIN_MISMATCHES = 2  # so few are hardly ever bettered by a gap

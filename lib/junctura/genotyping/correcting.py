@@ -5,10 +5,10 @@ import numpy as np
 from junctura.arrays import Bytes, Ints
 from junctura.genotyping.fragments import Fragments
 from junctura.genotyping.records import DOUBTFUL
-from junctura.genotyping.words import with_base
 from junctura.runtime.intrinsics import unsigned
 from junctura.runtime.jit import kernel
 from junctura.runtime.slots import home_slot, next_slot
+from junctura.runtime.words import with_base
 
 _WORD = 19  # seldom met twice by chance, yet short enough to fit between errors
 _COUNT_BITS = 20  # a slot holds a word above its count

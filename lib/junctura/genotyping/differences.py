@@ -52,7 +52,7 @@ def _with_neighbours_joined(edits: list[Edit], plain: str) -> list[Edit]:
 
 
 def _unique_words(bases: str) -> tuple[Ints, Ints]:
-    words = np.convolve(dna.encode(bases).astype(np.int64) & 3, 4 ** np.arange(_WORD))[_WORD - 1 : len(bases)]
+    words = dna.words_of(bases, _WORD)
     values, starts, counts = np.unique(words, return_index=True, return_counts=True)
     return values[counts == 1], starts[counts == 1]
 

@@ -8,10 +8,10 @@ from junctura.arrays import Bytes, Ints
 from junctura.genotyping.fragments import Fragments, read_length, span_of
 from junctura.genotyping.placements import NONE, Placements, add_placement
 from junctura.genotyping.records import DOUBTFUL
-from junctura.genotyping.words import with_base
 from junctura.runtime.intrinsics import signed
 from junctura.runtime.jit import inlined, kernel
 from junctura.runtime.slots import home_slot
+from junctura.runtime.words import with_base
 
 SEED, SEEDS, _SEED_SPACING = 12, 3, 16  # errors seldom spoil three
 MOST_VARIANTS = 2  # solid bases that disagree in the core; with more, a read is explained no better than a stray

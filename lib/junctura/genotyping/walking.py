@@ -20,11 +20,11 @@ from junctura.genotyping.fragments import Fragments, read_length
 from junctura.genotyping.laying import MOST_DIFFERENCES, MOST_VARIANTS, SEED, SEEDS, Seeds, seeded_start
 from junctura.genotyping.placements import NONE, Placements, add_placement, length_chance
 from junctura.genotyping.records import DOUBTFUL
-from junctura.genotyping.words import with_base
 from junctura.graph.hashing import scramble
 from junctura.runtime.intrinsics import unsigned
 from junctura.runtime.jit import inlined, kernel
 from junctura.runtime.slots import home_slot
+from junctura.runtime.words import with_base
 
 LANDING_WORD = 24  # bases of the far flank that end a walk; an insertion seldom shares so many with it
 _CAPACITY = 512  # reads at once. Only runs of a very short unit have more, and no read tells anything there.

@@ -10,7 +10,7 @@ from junctura.variants.methods import METHODS
 
 Event = list[Variant]  # the first gives the breakpoints
 
-_SLACK = 30  # bases by which two methods may place one breakpoint apart
+SLACK = 30  # bases by which two methods may place one breakpoint apart
 _INEXACT_SLACK = 2_000
 _SAME_SEQUENCE = 80  # percent
 _TILE = 10_000
@@ -56,7 +56,7 @@ def _tiles(call: Variant, interval: Interval) -> list[tuple[str, int]]:
 
 
 def _slack(call: Variant) -> int:
-    return _INEXACT_SLACK if METHODS[call.evidence[0].method].is_coarse and not call.is_exact else _SLACK
+    return _INEXACT_SLACK if METHODS[call.evidence[0].method].is_coarse and not call.is_exact else SLACK
 
 
 def _belongs(call: Variant, founder: Variant) -> bool:
@@ -74,7 +74,7 @@ def _belongs(call: Variant, founder: Variant) -> bool:
         return not (one.sequence and other.sequence) or are_alike(one.sequence, other.sequence, _SAME_SEQUENCE)
     # The slack may be more than the variants themselves, so their lengths must agree too.
     shorter, longer = sorted((one.length or 0, other.length or 0))
-    return _is_same_target(one.target, other.target, slack) and longer <= 2 * shorter + _SLACK
+    return _is_same_target(one.target, other.target, slack) and longer <= 2 * shorter + SLACK
 
 
 def _is_same_target(one: Place | None, other: Place | None, slack: int) -> bool:
@@ -94,7 +94,7 @@ def _is_false_insertion(insertion: Variant, other: Variant) -> bool:
         return False
     # A sound insertion of new sequence is an event of its own, unless it is the few bases that a junction gained.
     is_new = insertion.passes and origin in ("novel", "mobile_element") and insertion.start == insertion.end
-    return not is_new or (insertion.allele.length or 0) <= _SLACK
+    return not is_new or (insertion.allele.length or 0) <= SLACK
 
 
 def _origin_of(insertion: Variant) -> str | None:

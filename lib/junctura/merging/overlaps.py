@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 
+from junctura.merging.events import SLACK
 from junctura.variants import Variant
 from junctura.variants.spelled import as_misfit
-
-_RAGGED_BASES = 30  # that a junction may have lost or gained
 
 
 def without_double_losses(variants: Sequence[Variant]) -> list[Variant]:
@@ -33,7 +32,7 @@ def without_borrowed_junctions(variants: Sequence[Variant]) -> list[Variant]:
 
 def _share_a_breakpoint(one: Variant, other: Variant) -> bool:
     ours, theirs = ((call.start_interval, call.end_interval) for call in (one, other))
-    return one.contig == other.contig and any(a.meets(b, _RAGGED_BASES) for a in ours for b in theirs)
+    return one.contig == other.contig and any(a.meets(b, SLACK) for a in ours for b in theirs)
 
 
 def _merit(deletion: Variant) -> tuple[int, int]:

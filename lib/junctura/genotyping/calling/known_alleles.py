@@ -9,10 +9,10 @@ from junctura.dna import reverse_complement, shared_prefix_length
 from junctura.formats.reference import Reference
 from junctura.formats.vcf import plain_bases
 from junctura.formats.vcf_sites import Site
+from junctura.genotyping.alleles import SMALLEST
 from junctura.genotyping.calling.translating import normalised
 from junctura.genotyping.changes import Change
 
-_SMALLEST = 3  # bases gained or lost; the engine takes anything less for a small variant
 # These are judgements. Unrelated DNA differs by about a half, and a noisy long read by under a fifth. A few bases can
 # be alike or unlike by chance.
 _MOST_DIFFERENCE = 0.25
@@ -22,7 +22,7 @@ _LEAST_TO_COMPARE = 10
 class Unusable(Enum):
     """The name is that of its count, and the value follows "alleles" in a warning."""
 
-    SMALL = f"are substitutions, or indels under {_SMALLEST} bp"
+    SMALL = f"are substitutions, or indels under {SMALLEST} bp"
     NO_ALLELE = "are *, . or the like"
     BREAKEND = "are breakends"
     OTHER_TYPE = "are of a symbolic type other than INS, DEL, INV and tandem DUP"
@@ -48,7 +48,7 @@ def change_in(site: Site, allele: int, contig: int, reference: Reference) -> Cha
         return Unusable.BEYOND_CONTIG
     if (change.bases + change.last_bases).strip("ACGT"):
         return Unusable.UNKNOWN_BASES
-    if change.size < _SMALLEST or (change.action == "replace" and abs(change.growth) < _SMALLEST):
+    if change.size < SMALLEST or (change.action == "replace" and abs(change.growth) < SMALLEST):
         return Unusable.SMALL
     return normalised(change, reference)
 
@@ -62,7 +62,7 @@ def has_wrong_bases(site: Site, contig: int, reference: Reference) -> bool:
 def _spelled(site: Site, alt: str, contig: int, reference: Reference) -> Change | Unusable:
     """What REF and ALT share is cut off as they are written, so a wrong base in both does no harm."""
     ref, start = site.ref.upper(), site.position - 1
-    if max(len(ref), len(alt)) < _SMALLEST:
+    if max(len(ref), len(alt)) < SMALLEST:
         return Unusable.SMALL
     if start + len(ref) > reference.contigs[contig].length:
         return Unusable.BEYOND_CONTIG

@@ -1,7 +1,6 @@
 """Where an inserted sequence comes from."""
 
 from collections import Counter
-from typing import Any
 
 import edlib
 import numpy as np
@@ -26,7 +25,7 @@ class Elements:
         self.path = library.path
         self._names = [contig.name for contig in library.contigs]
         self._sequences = [library.bases(index) for index in range(len(self._names))]
-        words = [np.unique(_words(bases)) for bases in self._sequences]
+        words = [np.unique(dna.words_of(bases, _WORD)) for bases in self._sequences]
         order = np.concatenate(words).argsort(kind="stable")
         self._words = np.concatenate(words)[order]
         self._owners = np.arange(len(words)).repeat([len(some) for some in words])[order]
@@ -50,7 +49,7 @@ class Elements:
         return min(matches)[1] if matches and min(matches)[0] <= ELEMENT_EDITS else None
 
     def _candidates(self, bases: str) -> list[int]:
-        words = np.unique(_words(bases))
+        words = np.unique(dna.words_of(bases, _WORD))
         spans = zip(
             self._words.searchsorted(words).tolist(), self._words.searchsorted(words, "right").tolist(), strict=True
         )
@@ -117,8 +116,3 @@ def _source_of(context: Context, bases: str) -> Source | None:
                 name = reference.contigs[contig].name
                 return Source(name, start + first, start + last + 1, strand)
     return None
-
-
-def _words(bases: str) -> Any:
-    codes = dna.encode(bases).astype(np.int64) & 3
-    return np.convolve(codes, 4 ** np.arange(_WORD), "valid") if len(codes) >= _WORD else codes[:0]
