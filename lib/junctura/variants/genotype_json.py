@@ -15,11 +15,14 @@ def genotypes_to_json(genotypes: Mapping[str, Genotype]) -> list[JsonObject]:
 
 def _from_json(entry: JsonObject) -> Genotype:
     judged = entry.get("depth"), tuple(entry.get("likelihoods", ())), entry.get("fraction")
-    return Genotype(entry["call"], entry["quality"], tuple(entry["support"]), *judged)
+    interval = tuple(entry["fraction_interval"]) if "fraction_interval" in entry else None
+    return Genotype(entry["call"], entry["quality"], tuple(entry["support"]), *judged, interval)
 
 
 def _to_json(genotype: Genotype) -> JsonObject:
     entry: JsonObject = {"call": genotype.call, "quality": genotype.quality, "support": list(genotype.support)}
     if genotype.is_judged:
         entry |= {"depth": genotype.depth, "likelihoods": list(genotype.likelihoods), "fraction": genotype.fraction}
+    if genotype.fraction_interval:
+        entry["fraction_interval"] = list(genotype.fraction_interval)
     return entry

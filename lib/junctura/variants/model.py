@@ -74,6 +74,7 @@ class Genotype:
     depth: int | None = None  # distinct fragments across the locus
     likelihoods: tuple[int, ...] = ()  # as VCF's PL
     fraction: float | None = None  # of the sample's haplotypes that carry it
+    fraction_interval: tuple[float, float] | None = None  # holds it 95 times in 100; only if no ploidy is assumed
 
     @classmethod
     def missing(cls, ploidy: int) -> Self:

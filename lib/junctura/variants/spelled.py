@@ -32,6 +32,7 @@ GENOTYPING_TAGS = (
     Tag("FORMAT", "DP", "Distinct fragments across the locus"),
     Tag("FORMAT", "PL", "Likelihood of each genotype, Phred-scaled", "G"),
     Tag("FORMAT", "AF", "Share of the sample's haplotypes that carry it, if no ploidy is assumed", "A", "Float"),
+    Tag("FORMAT", "AF_CI", "The least and the greatest AF that the reads allow, with 95% confidence", "2", "Float"),
 )
 
 

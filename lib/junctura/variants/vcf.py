@@ -34,6 +34,8 @@ def vcf_sample(genotype: Genotype) -> dict[str, object]:
     values: dict[str, object] = {"GT": genotype.call, "GQ": genotype.quality, "AD": genotype.support}
     if genotype.is_judged:
         values |= {"DP": genotype.depth, "PL": genotype.likelihoods or None, "AF": genotype.fraction}
+    if genotype.fraction_interval:
+        values["AF_CI"] = [float(bound) for bound in genotype.fraction_interval]
     return values
 
 
