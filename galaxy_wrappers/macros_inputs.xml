@@ -52,7 +52,7 @@
     </xml>
     <xml name="reference_cases">
         <when value="history">
-            <param name="fasta" type="data" format="@FASTA@" label="Reference sequence"/>
+            <param name="fasta" type="data" format="@FASTA@,genbank,genbank.gz,gff3" label="Reference sequence" help="FASTA, GenBank, or GFF3 that ends with its sequence"/>
         </when>
         <when value="cached">
             <param name="genome" type="select" label="Built-in genome">

@@ -34,6 +34,7 @@ requirements:
     - setuptools >=77
   run:
     - python >=3.11
+    - biopython >=1.84
     - jinja2 >=3.1
     - jsonschema-rs >=0.30
     - numba >=0.61

@@ -55,7 +55,9 @@ def add_prefix(parser: argparse.ArgumentParser, writes: str) -> None:
 
 
 def add_reference(parser: argparse.ArgumentParser, required: bool, purpose: str = "the reference genome") -> None:
-    parser.add_argument("-r", "--reference", required=required, type=Path, metavar="REF", help=f"{purpose} (FASTA)")
+    parser.add_argument(
+        "-r", "--reference", required=required, type=Path, metavar="REF", help=f"{purpose} (FASTA, GenBank or GFF3)"
+    )
 
 
 def add_samples(

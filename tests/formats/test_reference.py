@@ -49,7 +49,7 @@ def test_any_slice_equals_the_text(tmp_path, sequences, start, length):
         (">a\n1 acgt\n", "base 1: '1' is not a nucleotide; remove"),
         (">a\nAC" + "\0" * 512 + "GT\n", "zero bytes"),
         (">caf\xe9\nAC\n", "not UTF-8"),
-        ("LOCUS       NC_000913\n", "starts with 'LOCUS"),
+        ("ID   U00096; SV 3; circular\n", "starts with 'ID"),
     ],
 )
 def test_bad_references(tmp_path, text, message):
@@ -77,7 +77,7 @@ def test_runs_of_unknown_bases_are_whole_in_steps_and_chunks_of_any_size(tmp_pat
     path = write_fasta(tmp_path / "r", {f"s{i} a>b": bases for i, bases in enumerate(sequences)})
     text = path.read_bytes()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("junctura.formats.reference._STEP", 4 * size)
+        patch.setattr("junctura.formats.reference.packing._STEP", 4 * size)
         patch.setattr(InputStream, "chunks", lambda _: (text[at : at + size] for at in range(0, len(text), size)))
         reference = read_reference(path)
     assert [reference.bases(index) for index in range(len(reference.contigs))] == sequences

@@ -35,3 +35,11 @@ def read_vcf(path):
     """The records as htslib parses them."""
     with pysam.VariantFile(str(path)) as vcf:
         return list(vcf)
+
+
+def genbank_text(locus, header, bases):
+    rows = [bases[start : start + 60].lower() for start in range(0, len(bases), 60)]
+    blocks = [" ".join(row[at : at + 10] for at in range(0, len(row), 10)) for row in rows]
+    sequence = "".join(f"{60 * number + 1:9} {row}\n" for number, row in enumerate(blocks))
+    features = f"FEATURES             Location/Qualifiers\n     source          1..{len(bases)}\n"
+    return f"{locus}\nDEFINITION  A test.\n{header}{features}ORIGIN      \n{sequence}//\n"

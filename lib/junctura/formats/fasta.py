@@ -1,18 +1,18 @@
 """Reads a genome's FASTA piece by piece. It needs no kernel, and never holds a whole contig."""
 
 from collections.abc import Iterator
+from pathlib import Path
 
 from junctura.errors import DataError
 from junctura.formats import limits
-from junctura.formats.streams import InputStream
 
 _UPPER_CASE = bytes(range(256)).upper()
 _SPACE = b" \t\n\v\f\r\x1a"  # the last is the end-of-file mark of DOS
 
 
-def fasta_pieces(stream: InputStream) -> Iterator[tuple[bytes, Iterator[bytes]]]:
+def fasta_pieces(path: Path, chunks: Iterator[bytes]) -> Iterator[tuple[bytes, Iterator[bytes]]]:
     """Each title, and the letters below it in upper case. These must be used up before the next title is drawn."""
-    cursor = _Cursor(stream)
+    cursor = _Cursor(chunks)
     for _ in cursor.until(b">"):
         pass
     while not cursor.has_ended:
@@ -21,13 +21,13 @@ def fasta_pieces(stream: InputStream) -> Iterator[tuple[bytes, Iterator[bytes]]]
             title += piece
             if len(title) > limits.LONGEST_TITLE:
                 cause = f"a title line is over {limits.LONGEST_TITLE >> 20} MB long; its line breaks may have been lost"
-                raise DataError(stream.path, cause)
+                raise DataError(path, cause)
         yield title, (piece.translate(_UPPER_CASE, _SPACE) for piece in cursor.until(b">"))
 
 
 class _Cursor:
-    def __init__(self, stream: InputStream) -> None:
-        self._chunks, self._chunk, self._at = stream.text_chunks(), b"", 0
+    def __init__(self, chunks: Iterator[bytes]) -> None:
+        self._chunks, self._chunk, self._at = chunks, b"", 0
         self.has_ended = False
 
     def until(self, mark: bytes) -> Iterator[bytes]:

@@ -13,6 +13,7 @@ class Contig:
     name: str
     length: int
     md5: str | None = None  # of the upper-case sequence, as in SAM's M5; None where the sequence was not seen
+    is_circular: bool = False  # as its file says; no part of the fingerprint
 
 
 def fingerprint(contigs: Sequence[Contig]) -> dict[str, Any]:

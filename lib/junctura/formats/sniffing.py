@@ -15,6 +15,8 @@ class Format(Enum):
     CRAM = "CRAM"
     SAM = "SAM"
     VCF = "VCF"
+    GENBANK = "GenBank"
+    GFF = "GFF"
     JSON = "JSON"
     JUNCTURA = "a binary file of Junctura"
     EMPTY = "an empty file"
@@ -29,6 +31,8 @@ _SIGNATURES = {
     Format.FASTQ: rb"\s*@",
     Format.FASTA: rb"\s*>",
     Format.VCF: rb"##fileformat=VCF",
+    Format.GENBANK: rb"\s*LOCUS +\S.*(\d (bp|aa|rc)\b|\n[A-Z]+ )",
+    Format.GFF: rb"\s*##gff-version|(#.*\n)*([^\t\n]+\t){3}\d+\t\d+\t\S+\t[-+.?]\t[012.]\t",
     Format.JSON: rb"\s*\{",
     Format.EMPTY: rb"\s*\Z",
     Format.TEXT: rb"[^\x00-\x08]*\Z",
