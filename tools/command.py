@@ -13,7 +13,8 @@ from dataclasses import dataclass
 from typing import NoReturn, TextIO
 
 from junctura import __version__
-from junctura.errors import JuncturaError, UsageError
+from junctura.errors import JuncturaError, KilledError, UsageError
+from junctura.formats.vcf_version import DEFAULT_VERSION, writing_version
 from junctura.runtime.interpreter import tune_interpreter
 from junctura.runtime.progress import show_progress
 from junctura.runtime.resources import peak_memory, usable_cpus
@@ -47,7 +48,7 @@ class Command:
     run: Callable[[argparse.Namespace], Summary]
 
     def __call__(self, argv: Sequence[str] | None = None) -> int:
-        """Returns the exit status: 0, 1 for bad data, or 2 for bad usage."""
+        """Returns the exit status: 0, 1 for bad data, 2 for bad usage, or over 128 as if a signal had ended it."""
         started = time.monotonic()
         tune_interpreter()
         _prepare_streams()
@@ -60,16 +61,19 @@ class Command:
                 raise
             return self._report(error)
         for warning in summary.warnings:
-            self._say(f"warning: {warning}")
+            self.warn(warning)
         if not arguments.quiet:
             self._say(f"{summary.text} ({time.monotonic() - started:.1f} s, peak memory {peak_memory() >> 20:,} MB)")
         return 0
+
+    def warn(self, warning: str) -> None:
+        self._say(f"warning: {warning}")
 
     def _work(self, arguments: argparse.Namespace) -> Summary:
         from .signals import stopping_on_signals
 
         show_progress(sys.stderr.isatty() and not arguments.quiet)
-        with stopping_on_signals():
+        with stopping_on_signals(), writing_version(vars(arguments).get("vcf_version", DEFAULT_VERSION)):
             summary = self.run(arguments)
             sys.stdout.flush()
         return summary
@@ -99,28 +103,14 @@ class Command:
 
     def _report(self, error: Exception) -> int:
         _flush_or_drop(sys.stdout)
-        match error:
-            case UsageError():
-                self._say(f"error: {error} (see {self.name} --help)")
-                return 2
-            case BrokenPipeError():
-                return 128 + signal.SIGPIPE
-            case JuncturaError():
-                message = str(error)
-            case OSError(errno=errno.EMFILE | errno.ENFILE):
-                message = "too many open files; raise the limit with ulimit -n, or lower --threads"
-            case MemoryError() | OSError(errno=errno.ENOMEM):
-                message = "out of memory; lower --memory or --threads, or give the job more"
-            case RuntimeError(args=("can't start new thread",)):
-                message = "no more threads can be started; lower --threads, or raise ulimit -u and ulimit -v"
-            case OSError(strerror=str(reason), filename=filename):
-                message = f"{filename}: {reason.lower()}" if filename else f"{reason.lower()}; check -o and --tmp-dir"
-            case OSError():  # htslib's, which give no reason
-                message = f"{error}; the disk may be full"
-            case _:
-                message = f"a fault in Junctura ({error!r:.200}); please report it with the output of --debug"
+        if isinstance(error, BrokenPipeError):
+            return 128 + signal.SIGPIPE
+        if isinstance(error, UsageError):
+            self._say(f"error: {error} (see {self.name} --help)")
+            return 2
+        status, message = _explained(error)
         self._say(f"error: {message}")
-        return 1
+        return status
 
     def _say(self, message: str) -> None:
         line = " ".join(message.splitlines())
@@ -129,6 +119,31 @@ class Command:
         with suppress(OSError):  # a log that cannot be written does not undo the work
             print(f"{self.name}: {line}", file=sys.stderr)
         _flush_or_drop(sys.stderr)
+
+
+def _explained(error: Exception) -> tuple[int, str]:
+    """The exit status and the message. Workflow engines retry a status over 128 with more memory and time."""
+    match error:
+        case KilledError():
+            return 128 + error.number, str(error)
+        case MemoryError() | OSError(errno=errno.ENOMEM):
+            return 128 + signal.SIGKILL, "out of memory; lower --memory or --threads, or give the job more"
+        case JuncturaError():
+            return 1, str(error)
+        case OSError(errno=errno.EMFILE):
+            return 1, "too many open files; raise the limit with ulimit -n, or lower --threads"
+        case OSError(errno=errno.ENFILE):
+            return 1, "this machine's programs together have too many files open; try again later"
+        case OSError(errno=errno.EFBIG):
+            return 1, "a file has reached the largest size that is allowed; see ulimit -f"
+        case RuntimeError(args=("can't start new thread",)):
+            return 1, "no more threads can be started; lower --threads, or raise ulimit -u and ulimit -v"
+        case OSError(strerror=str(reason), filename=filename):
+            return 1, f"{filename}: {reason.lower()}" if filename else reason.lower()
+        case OSError():  # htslib's, which give no reason
+            return 1, str(error)
+        case _:
+            return 1, f"a fault in Junctura ({error!r:.200}); please report it with the output of --debug"
 
 
 def _prepare_streams() -> None:

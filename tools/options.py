@@ -3,12 +3,14 @@
 import argparse
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import fields
 from pathlib import Path
 from typing import Any, TypeVar
 
 from junctura.errors import UsageError
 from junctura.formats.samples import Sample
+from junctura.formats.vcf_version import DEFAULT_VERSION, VERSIONS
 from junctura.graph.settings import WalkLimits
 from junctura.runtime.resources import DEFAULT_MEMORY, Resources, parse_size
 from junctura.runtime.shards import Shard
@@ -41,11 +43,12 @@ def whole_number(low: int, high: int = 2**31 - 1) -> Callable[[str], int]:
 
 def number(low: float, high: float) -> Callable[[str], float]:
     def convert(text: str) -> float:
-        if not low <= float(text) <= high:
-            raise ValueError(f"{text!r} is not a number from {low:g} to {high:g}")
-        return float(text)
+        with suppress(ValueError):
+            if low <= float(text) <= high:
+                return float(text)
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number from {low:g} to {high:g}")
 
-    return explained(convert)
+    return convert
 
 
 def add_prefix(parser: argparse.ArgumentParser, writes: str) -> None:
@@ -134,6 +137,11 @@ def add_listing(
     parser.add_argument("--keep-rejected", action="store_true", help=rejected)
 
 
+def add_vcf_version(parser: argparse.ArgumentParser) -> None:
+    purpose = "some tools of Picard and GATK need 4.2 (default: %(default)s)"
+    parser.add_argument("--vcf-version", choices=VERSIONS, default=DEFAULT_VERSION, help=purpose)
+
+
 def add_shard(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--shard", type=explained(Shard.parse), default=Shard(), metavar="I/N", help="do only part I of N, from 1"
@@ -169,6 +177,12 @@ def add_walk_limits(parser: argparse._ActionsContainer, defaults: type[WalkLimit
         metavar="PERCENT",
         help="sequences that are less alike make a result ambiguous (default: %(default)s)",
     )
+
+
+def refuse_beside(flag: str, others: dict[str, object]) -> None:
+    """Names the first of the others that was given."""
+    if given := [name for name, value in others.items() if value]:
+        raise UsageError(f"{flag} takes no {given[0]}")
 
 
 def resources_from(arguments: argparse.Namespace) -> Resources:

@@ -6,6 +6,7 @@ import resource
 import signal
 import subprocess
 import sys
+import tempfile
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -13,10 +14,13 @@ from pathlib import Path
 import pytest
 
 from junctura.runtime import resources
-from support.chain import COMMANDS, chain_in, contents
+from support.chain import BASES, COMMANDS, chain_in, contents
+from support.files import random_dna
 from support.processes import Job, limit, limit_open_files
 from support.running import attempt, run
+from support.samples import insertion, reads_of
 
+TOO_LARGE = "a file has reached the largest size that is allowed; see ulimit -f"
 SAM = b"@HD\tVN:1.6\n" + b"r\t4\t*\t0\t0\t*\t*\t0\t0\tACGT\tIIII\n" * 3000
 
 
@@ -46,7 +50,7 @@ def test_a_disk_that_fills_at_the_last_byte_leaves_no_output(chain, tmp_path, to
     largest = max(path.stat().st_size for path in (chain.folder / tool).rglob("*") if path.is_file())
     words = *chain.words(tool), "-o", tmp_path / "p"
     status, message = Job(*words, prepare=partial(limit, resource.RLIMIT_FSIZE, largest - 1)).finish()
-    assert (status, message.partition(": error: ")[2]) == (1, "file too large; check -o and --tmp-dir\n")
+    assert (status, message.partition(": error: ")[2]) == (1, f"{TOO_LARGE}\n")
     left = contents(tmp_path)
     if tool == "call":  # it keeps the steps that it finished
         assert all(left[name] == chain.clean[tool][name] for name in left)
@@ -65,7 +69,7 @@ def test_a_full_disk_under_htslib_is_not_blamed_on_the_input(chain, tmp_path):
     words = "trim", chain.files["ALIGNMENTS"], "-o", tmp_path / "p", "--tmp-dir", tmp_path
     status, message = Job(*words, prepare=partial(limit, resource.RLIMIT_FSIZE, 400)).finish()
     assert (status, list(tmp_path.iterdir())) == (1, [])
-    assert "damaged" not in message and "--tmp-dir" in message
+    assert "damaged" not in message and ("--tmp-dir" in message or TOO_LARGE in message)
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT, signal.SIGUSR2])
@@ -144,7 +148,7 @@ def test_a_job_and_its_worker_end_together(tmp_path, victim):
         os.kill(*((worker, signal.SIGKILL) if victim == "worker" else (job.pid, signal.SIGTERM)))
         status, message = job.finish()
     if victim == "worker":
-        assert (status, "was killed" in message) == (1, True)
+        assert (status, "was killed" in message) == (137, True)
     else:
         assert status == -signal.SIGTERM
     assert list((tmp_path / "out").iterdir()) == []
@@ -208,6 +212,39 @@ def test_a_folder_that_cannot_be_made_is_named(chain, tmp_path, flag):
     (tmp_path / "file").touch()
     status, _, message = attempt(*chain.words("build-graph"), "-o", tmp_path / "p", flag, tmp_path / "file/p")
     assert (status, f"cannot write in the folder {tmp_path / 'file'}" in message) == (1, True)
+    assert message.endswith(f"; choose another {flag}\n")
+
+
+@pytest.mark.parametrize("flag", ["-o", "--tmp-dir"])
+def test_the_disk_that_is_full_is_named(chain, tmp_path, monkeypatch, flag):
+    """Whatever is opened for writing in that folder is /dev/full."""
+    folders = {"-o": tmp_path / "out", "--tmp-dir": tmp_path / "scratch"}
+
+    def diverted(real):
+        def opened(path, mode="r+b", *more, **options):
+            is_on_it = mode != "rb" and path.is_relative_to(folders[flag])
+            return open("/dev/full", mode) if is_on_it else real(path, mode, *more, **options)
+
+        return opened
+
+    nameless = diverted(lambda folder, _, real=tempfile.TemporaryFile: real(dir=folder))
+    monkeypatch.setattr(tempfile, "TemporaryFile", lambda dir: nameless(dir))
+    monkeypatch.setattr(Path, "open", diverted(Path.open))
+    outcome = attempt(*chain.words("build-graph"), "-o", folders["-o"] / "p", "--tmp-dir", folders["--tmp-dir"])
+    assert outcome.status == 1
+    assert outcome.stderr.endswith(f"{folders[flag]}: no space left on device; choose another {flag}\n")
+
+
+def test_a_worker_that_is_killed_ends_the_job_with_a_status_that_is_retried(chain, tmp_path):
+    def doom_the_workers():
+        os.register_at_fork(after_in_child=lambda: os.kill(os.getpid(), signal.SIGKILL))
+
+    planted = [insertion(at, random_dna(100, at)) for at in (1000, 2000, 3000, 4000)]
+    reads = reads_of(tmp_path / "reads", {"c": BASES}, planted)
+    words = *chain.words("call", READS=reads), "--only", "insertions", "-t", 2, "-o", tmp_path / "out"
+    status, message = Job(*words, prepare=doom_the_workers).finish()
+    assert (status, "a worker process was killed" in message) == (137, True)
+    assert not hidden(tmp_path)
 
 
 def test_an_output_never_replaces_an_input(tmp_path):

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from junctura.errors import DataError, JuncturaError
+from junctura.errors import DataError, JuncturaError, KilledError
 from junctura.runtime.processes import forked_map
 from junctura.runtime.resources import Resources
 
@@ -42,9 +42,11 @@ def test_the_first_error_arrives_as_it_was_raised():
     assert str(raised.value) == "reads.fq, record 7: it is damaged"
 
 
-def test_a_killed_worker_is_an_error():
-    with pytest.raises(JuncturaError, match="was killed"):
-        list(forked_map(lambda item: item == 7 and os.kill(os.getpid(), signal.SIGKILL), range(20), 2))
+@pytest.mark.parametrize(("number", "cause"), [(signal.SIGKILL, "memory runs out"), (signal.SIGALRM, "by signal 14")])
+def test_a_dead_worker_is_an_error_that_names_its_signal(number, cause):
+    with pytest.raises(KilledError, match=cause) as raised:
+        list(forked_map(lambda item: item == 7 and os.kill(os.getpid(), number), range(20), 2))
+    assert raised.value.number == number
 
 
 def test_a_limit_on_processes_is_explained(monkeypatch):

@@ -24,14 +24,15 @@ class Outputs:
 def staged_outputs(prefix: Path, inputs: Iterable[Path] = ()) -> Iterator[Outputs]:
     """Moves the files into place if the block succeeds. Enter it before the work, so that a bad path fails early."""
     protected = {os.path.realpath(path) for path in inputs}
-    with temporary_folder(prefix.parent) as staging:
+    with temporary_folder(prefix.parent, "-o") as staging:
         yield Outputs(prefix, staging)
         # JSON goes last: whoever sees it may rely on the files that it describes.
         written = sorted(staging.iterdir(), key=lambda path: (path.suffix == ".json", path.name))
         targets = [prefix.parent.resolve() / path.name for path in written]
         for target in targets:
             if str(target) in protected or target.is_dir():
-                raise UsageError(f"the output {target} would replace an input or a folder; choose another -o")
+                what = "a folder" if target.is_dir() else "an input"
+                raise UsageError(f"the output {target} would replace {what}; choose another -o")
         with uninterrupted:
             for target in reversed(targets[1:]):  # after SIGKILL, no new file may stand beside an earlier run's
                 target.unlink(missing_ok=True)

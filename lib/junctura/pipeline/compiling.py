@@ -7,7 +7,7 @@ from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
-from junctura.errors import JuncturaError
+from junctura.errors import JuncturaError, KilledError
 from junctura.pipeline.warm_up import warm_up, write_tiny_sample
 from junctura.runtime import jit, kernel_cache, numba_internals
 from junctura.runtime.cleanup import child_process, temporary_folder
@@ -55,7 +55,9 @@ def _warm_up_in_processes(folder: Path, kmer_sizes: Sequence[int], count: int) -
             workers = [stack.enter_context(start()) for _ in range(count)]
         yield from names
         for worker in workers:
-            if status := worker.wait():
+            if (status := worker.wait()) < 0:
+                raise KilledError("a process that compiles kernels", -status)
+            if status:
                 complaints = log.read_text(errors="replace").splitlines() or [f"exit status {status}"]
                 raise JuncturaError(f"compiling the kernels failed: {complaints[-1]}")
 

@@ -105,7 +105,7 @@ class BinStore(Bins):
         for run in self._spilled_runs:
             start, end = int(run[bins.start]), int(run[bins.stop])
             while start < end:
-                count = os.preadv(self._file.fileno(), [data[filled : filled + end - start].data], start)
+                count = _read_at(self._file.fileno(), data[filled : filled + end - start], start)
                 start, filled = start + count, filled + count
         _gather(self._arena, self._runs[: self._run_count], bins.start, bins.stop, data[filled:])
         return data[:size]
@@ -130,6 +130,15 @@ class BinStore(Bins):
             self._file.write(buffer[: _gather(self._arena, runs, bin_, bin_ + 1, buffer)].data)
         self._file.flush()
         self._run_count = self._used = 0
+
+
+def _read_at(descriptor: int, target: Bytes, start: int) -> int:
+    """Returns how many bytes it read. Python for macOS may lack preadv, which there also refuses over 2 GB."""
+    if hasattr(os, "preadv"):
+        return os.preadv(descriptor, [target[: 1 << 30].data], start)
+    piece = os.pread(descriptor, min(len(target), CACHE_BYTES), start)
+    target[: len(piece)] = np.frombuffer(piece, np.uint8)
+    return len(piece)
 
 
 @inlined

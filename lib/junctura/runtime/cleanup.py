@@ -7,6 +7,7 @@ locked while its job lives. Locks may not reach from one machine to another, so 
 import errno
 import fcntl
 import hashlib
+import io
 import os
 import shutil
 import subprocess
@@ -16,31 +17,57 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from junctura.errors import JuncturaError
 
 uninterrupted = threading.RLock()  # a signal takes effect only when no thread holds it
+
+_PROBE_BYTES = 1 << 20
 
 _folders: set[Path] = set()
 _children: set[subprocess.Popen[bytes]] = set()
 
 
 @contextmanager
-def temporary_folder(parent: Path) -> Iterator[Path]:
-    """Makes `parent` too, if need be."""
-    with blaming_folder(parent), uninterrupted:
+def temporary_folder(parent: Path, flag: str = "--tmp-dir") -> Iterator[Path]:
+    """Makes `parent` too, if need be. `flag` is the one that chose it."""
+    with blaming_folder(parent, flag), uninterrupted:
         parent.mkdir(parents=True, exist_ok=True)
         folder, lock = _new_locked_folder(parent.absolute())
         _folders.add(folder)
     try:
         _remove_orphans(parent)
         yield folder
+    except OSError as error:
+        # A failed write does not say which disk is full, and htslib gives no reason at all. So this one is tried.
+        if error.errno in (errno.ENOSPC, errno.EDQUOT, None):
+            with blaming_folder(parent, flag), tempfile.TemporaryFile(dir=folder) as probe:
+                probe.write(os.urandom(_PROBE_BYTES))
+        raise
     finally:
         os.close(lock)  # first, since removing a folder takes descriptors, and they may have run out
         shutil.rmtree(folder, ignore_errors=True)
         with uninterrupted:
             _folders.discard(folder)
+
+
+def nameless_file(folder: Path) -> BinaryIO:
+    """It goes when the process does, however that ends."""
+    with blaming_folder(folder), tempfile.TemporaryFile(dir=folder) as file:
+        return io.BufferedRandom(_ScratchFile(os.dup(file.fileno()), folder))
+
+
+class _ScratchFile(io.FileIO):
+    """Says which folder is full."""
+
+    def __init__(self, descriptor: int, folder: Path) -> None:
+        super().__init__(descriptor, "r+")
+        self._folder = folder
+
+    def write(self, data: Any) -> int:
+        with blaming_folder(self._folder):
+            return super().write(data)
 
 
 @contextmanager
@@ -67,15 +94,15 @@ def abandon_work() -> None:
 
 
 @contextmanager
-def blaming_folder(folder: Path) -> Iterator[None]:
+def blaming_folder(folder: Path, flag: str = "--tmp-dir") -> Iterator[None]:
     """Names the folder that the user chose, and not a random name inside it."""
     try:
         yield
     except OSError as error:
-        if error.errno in (errno.EMFILE, errno.ENFILE):
-            raise
+        if error.errno in (errno.EMFILE, errno.ENFILE, errno.EFBIG, errno.ENOMEM):
+            raise  # no fault of this folder
         cause = "it is a file" if isinstance(error, FileExistsError) else str(error.strerror).lower()
-        raise JuncturaError(f"cannot write in the folder {folder}: {cause}; check -o and --tmp-dir") from error
+        raise JuncturaError(f"cannot write in the folder {folder}: {cause}; choose another {flag}") from error
 
 
 @cache

@@ -12,7 +12,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from multiprocessing.connection import Connection, Pipe, wait
 from typing import Any, NoReturn, TypeVar, cast
 
-from junctura.errors import JuncturaError
+from junctura.errors import JuncturaError, KilledError
 from junctura.runtime.cleanup import uninterrupted
 from junctura.runtime.threads import split_range
 
@@ -40,31 +40,62 @@ def forked_map(work: Callable[[Item], Result], items: Sequence[Item], processes:
             yield from results
 
 
-def _dealt_out(parts: int, idle: list[Connection]) -> Iterator[Any]:
+class _Worker:
+    """A forked process, and our end of the connection to it."""
+
+    def __init__(self, pid: int, connection: Connection) -> None:
+        self._pid, self.connection = pid, connection
+        self._status: int | None = None
+
+    def give(self, part: int) -> None:
+        with self._explaining_death():
+            self.connection.send(part)
+
+    def answer(self) -> Any:
+        with self._explaining_death():
+            return self.connection.recv()
+
+    def stop(self) -> int:
+        """The exit status, negative for a signal. One that has died already keeps its own."""
+        if self._status is None:
+            self._status = -signal.SIGKILL
+            with suppress(ProcessLookupError, ChildProcessError):  # where SIGCHLD is ignored, nobody waits
+                os.kill(self._pid, signal.SIGKILL)
+                self._status = os.waitstatus_to_exitcode(os.waitpid(self._pid, 0)[1])
+        return self._status
+
+    @contextmanager
+    def _explaining_death(self) -> Iterator[None]:
+        try:
+            yield
+        except (EOFError, OSError) as error:
+            if (status := self.stop()) < 0:
+                raise KilledError("a worker process", -status) from error
+            raise RuntimeError("a worker process ended with no answer") from error
+
+
+def _dealt_out(parts: int, idle: list[_Worker]) -> Iterator[Any]:
     """Gives each part to the first free worker, and yields the answers in order."""
     most_ahead, dealt = len(idle) * _PARTS_PER_PROCESS // 4, 0
-    busy: dict[Connection, int] = {}
+    busy: dict[Connection, tuple[_Worker, int]] = {}
     answers: dict[int, Any] = {}
     for wanted in range(parts):
         while wanted not in answers:
-            try:
-                while idle and dealt < min(parts, wanted + most_ahead):
-                    idle[-1].send(dealt)
-                    busy[idle.pop()], dealt = dealt, dealt + 1
-                for worker in cast(list[Connection], wait(busy)):
-                    answers[busy.pop(worker)] = worker.recv()
-                    idle.append(worker)
-            except (EOFError, OSError) as error:
-                raise JuncturaError(
-                    "a worker process was killed; lower --threads, or give the job more memory"
-                ) from error
+            while idle and dealt < min(parts, wanted + most_ahead):
+                worker = idle.pop()
+                worker.give(dealt)
+                busy[worker.connection], dealt = (worker, dealt), dealt + 1
+            for connection in cast(list[Connection], wait(busy)):
+                worker, part = busy.pop(connection)
+                answers[part] = worker.answer()
+                idle.append(worker)
         if isinstance(answer := answers.pop(wanted), Exception):
             raise answer
         yield answer
 
 
 @contextmanager
-def _worker(work: Callable[[int], Any]) -> Iterator[Connection]:
+def _worker(work: Callable[[int], Any]) -> Iterator[_Worker]:
     ours, theirs = Pipe()
     with ours:
         with theirs, uninterrupted, warnings.catch_warnings():
@@ -72,12 +103,11 @@ def _worker(work: Callable[[int], Any]) -> Iterator[Connection]:
             parent = os.getpid()
             if not (child := _fork()):
                 _serve(work, theirs, parent)
+        worker = _Worker(child, ours)
         try:
-            yield ours
+            yield worker
         finally:
-            with suppress(ProcessLookupError, ChildProcessError):  # where SIGCHLD is ignored, nobody waits
-                os.kill(child, signal.SIGKILL)
-                os.waitpid(child, 0)
+            worker.stop()
 
 
 def _fork() -> int:

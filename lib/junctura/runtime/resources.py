@@ -10,7 +10,7 @@ import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, BinaryIO, cast
+from typing import Any, BinaryIO
 
 DEFAULT_MEMORY = 2 << 30
 GROUPS, OWN_GROUPS = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")
@@ -89,13 +89,9 @@ class Resources:
         return folder
 
     def scratch_file(self) -> BinaryIO:
-        """A file without a name, so that it goes when the process does, however that ends."""
-        import tempfile
+        from junctura.runtime.cleanup import nameless_file
 
-        from junctura.runtime.cleanup import blaming_folder
-
-        with blaming_folder(folder := self.scratch_folder()):
-            return cast(BinaryIO, tempfile.TemporaryFile(dir=folder))
+        return nameless_file(self.scratch_folder())
 
 
 def parse_size(text: str) -> int:

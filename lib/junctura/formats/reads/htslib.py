@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO
 
-from junctura.errors import DataError, JuncturaError
+from junctura.errors import DataError, JuncturaError, KilledError
 from junctura.formats.reference import Reference
 from junctura.formats.sniffing import Format, sniff
 from junctura.formats.streams import CUT_SHORT, InputStream
@@ -112,8 +112,8 @@ def _feed(stream: InputStream, pipe: IO[bytes], faults: list[DataError]) -> None
 
 def _blame_machine(path: Path, status: int, messages: str, folder: Path) -> JuncturaError | None:
     """A full disk may also have swallowed the messages."""
-    if -status in (signal.SIGKILL, signal.SIGTERM):
-        return JuncturaError(f"the process that decodes {path} was killed; the job may need more memory")
+    if -status in (signal.SIGKILL, signal.SIGTERM, signal.SIGXCPU):
+        return KilledError(f"the process that decodes {path}", -status)
     is_full = re.search("No space left|File too large|quota exceeded|Couldn't write to intermediate", messages)
     if is_full or shutil.disk_usage(folder).free < _LEAST_FREE_BYTES:
         return JuncturaError(f"{folder.parent} has no room to decode {path}; choose another --tmp-dir")
