@@ -4,7 +4,6 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from junctura.errors import UsageError
 from junctura.microinversions.settings import CallSettings, MatchSettings
 
 from . import options
@@ -52,6 +51,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("index", type=Path, metavar="P.fmi", help="the index that index-bwt wrote")
     options.add_samples(parser)
     options.add_prefix(parser, "P.microinversions.{json,vcf,bed} or, with --shard, P.evidence")
+    options.add_vcf_version(parser)
     options.add_reference(parser, required=False, purpose="for CRAM made with another reference than the index's")
     options.add_memory(parser, what="memory for the reads in hand, beside the index and 0.25 bytes a base (2G)")
     options.add_shard(parser)
@@ -67,8 +67,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Summary:
-    if arguments.gather and (arguments.files or arguments.sample or arguments.shard):
-        raise UsageError("--gather takes evidence files only: no reads and no --shard")
+    if arguments.gather:
+        options.refuse_beside("--gather", {"reads": arguments.files or arguments.sample, "--shard": arguments.shard})
     samples = options.samples_from(arguments, required=not arguments.gather)
 
     from junctura.fmindex.index import open_index

@@ -12,6 +12,7 @@ from .command import Command, Summary
 def _add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("clones", nargs="+", type=Path, metavar="P.clones", help="of any shards, pools and samples")
     options.add_prefix(parser, "P.large.json, P.large.vcf and P.large.bedpe")
+    options.add_vcf_version(parser)
     options.add_reference(parser, required=False, purpose="the reference, for REF bases and assembly gaps")
     parser.add_argument("--gaps", type=Path, metavar="BED", help="assembly gaps, besides the reference's runs of N")
     parser.add_argument("--segdups", type=Path, metavar="BED", help="duplicons, besides those seen in the alignments")

@@ -21,6 +21,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_reference(parser, required=False, purpose="the reference genome; needed with --sites")
     options.add_samples(parser, "--reads", what="the reads of the graph, to cross repeats and check each allele")
     options.add_prefix(parser, "P.insertions.{json,vcf,fasta}, or with --contigs P.gaps.{json,gfa,fasta}")
+    options.add_vcf_version(parser)
     add_elements(parser)
     options.add_use_sample(parser)
     options.add_ploidy(parser)
@@ -39,9 +40,9 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> Summary:
-    if bool(arguments.sites) == bool(arguments.contigs):
+    if not (arguments.sites or arguments.contigs):
         raise UsageError("give either --sites or --contigs")
-    return _fill_sites(arguments) if arguments.sites else _fill_gaps(arguments)
+    return _fill_gaps(arguments) if arguments.contigs else _fill_sites(arguments)
 
 
 def _fill_sites(arguments: argparse.Namespace) -> Summary:
@@ -77,8 +78,10 @@ def _fill_sites(arguments: argparse.Namespace) -> Summary:
 
 
 def _fill_gaps(arguments: argparse.Namespace) -> Summary:
-    if arguments.files or arguments.sample or arguments.elements or arguments.shard.count > 1:
-        raise UsageError("--contigs works on the graph alone: it takes no reads, elements or shards")
+    others = {"--sites": arguments.sites, "reads": arguments.files or arguments.sample}
+    options.refuse_beside(
+        "--contigs", others | {"--elements": arguments.elements, "--shard": arguments.shard.count > 1}
+    )
 
     from junctura.formats.reference import read_reference
     from junctura.graph.storage import Graph

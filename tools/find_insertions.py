@@ -14,6 +14,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_graph(parser)
     options.add_reference(parser, required=True)
     options.add_prefix(parser, "P.sites.json, P.breakpoints, P.deletions.json and P.othervariants.vcf")
+    options.add_vcf_version(parser)
     parser.add_argument("--regions", type=Path, metavar="BED", help="report only what touches these regions")
     add_elements(parser)
     options.add_use_sample(parser)

@@ -12,6 +12,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_graph(parser)
     options.add_reference(parser, required=False, purpose="to place the calls, and to stand in for the other allele")
     options.add_prefix(parser, "P.inversions.json and .fasta, and with -r .vcf")
+    options.add_vcf_version(parser)
     options.add_use_sample(parser)
     options.add_ploidy(parser)
     options.add_shard(parser)

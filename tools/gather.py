@@ -17,6 +17,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     options.add_reference(parser, required=False, purpose="the reference, if the shards were run with one")
     options.add_prefix(parser, "the files that the tool writes")
+    options.add_vcf_version(parser)
 
 
 def _run(arguments: argparse.Namespace) -> Summary:

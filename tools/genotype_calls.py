@@ -16,6 +16,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_reference(parser, required=True)
     options.add_samples(parser, "--reads")
     options.add_prefix(parser, "P.genotyped.vcf.gz with its index, and P.genotyped.json")
+    options.add_vcf_version(parser)
     options.add_ploidy(parser)
     options.add_max_fragment(parser, GenotypeSettings.max_fragment, "how far apart mates may lie")
     parser.add_argument(

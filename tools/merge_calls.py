@@ -13,6 +13,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     options.add_reference(parser, required=True)
     options.add_prefix(parser, "P.variants.vcf.gz with its index, and P.variants.json")
+    options.add_vcf_version(parser)
     options.add_listing(parser)
     parser.add_argument("--sites-only", action="store_true", help="write no genotypes, as for a cohort's candidates")
 

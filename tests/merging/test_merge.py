@@ -21,9 +21,9 @@ def shard(index, count, **changes):
     ("documents", "cause"),
     [
         ([WHOLE, WHOLE], "this result is given twice"),
-        ([WHOLE, WHOLE | {"inversions": []}], "it is from another run"),
-        ([shard(1, 2), shard(2, 2, graph="0" * 16)], "it is from another run"),
-        ([shard(1, 2), shard(2, 3)], "it is from another run"),
+        ([WHOLE, WHOLE | {"inversions": []}], "each is a whole run"),
+        ([shard(1, 2), shard(2, 2, graph="0" * 16)], "made from another graph"),
+        ([shard(1, 2), shard(2, 3)], "its number of shards is 3, not 2"),
         ([shard(1, 2), shard(1, 2, inversions=[])], "shard 1/2 is given twice"),
         ([shard(3, 3), shard(1, 3)], "shard 2/3 of its run is missing"),
         ([WHOLE | {"inversions": [CALL, CALL | {"end": 701}]}], "call 2: it lies outside the reference"),

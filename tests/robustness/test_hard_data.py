@@ -50,7 +50,7 @@ def test_every_variant_is_found_with_no_warning(tmp_path, library):
         (lambda: shotgun(HAPLOTYPES, 3), ["coverage is too low", "the depth is about"]),
         (
             lambda: long_reads(HAPLOTYPES, 12, 2000, 0.1),
-            ["made for short reads", "were skipped", "few or poor", "cannot judge"],
+            ["made for short reads", "were skipped", "too few good k-mers", "cannot judge"],
         ),
     ],
     ids=["3x", "noisy long reads"],

@@ -162,7 +162,7 @@ def test_tools_refuse_an_edited_or_newer_json_file(chain, tmp_path, tool, role):
         (re.sub(rb'"schema_version": \d+', b'"schema_version": 99', whole), "version 99 is newer"),
         (whole.replace(b'"ploidy": 2', b'"ploidy": NaN'), "not a valid"),
         (whole.replace(b'"ploidy": 2', b'"ploidy": ' + b"[" * 100_000), "nesting"),
-        (whole.replace(b'"ploidy": 2', b'"ploidy": ' + b"9" * 5000), "numbers"),
+        (whole.replace(b'"ploidy": 2', b'"ploidy": ' + b"9" * 5000), "a number that is longer"),
     ]:
         message = chain.refusal(tmp_path, tool, **{role: written(tmp_path / "bad.dat", content)})
         assert "bad.dat" in message and cause in message

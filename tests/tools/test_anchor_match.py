@@ -120,7 +120,7 @@ def test_gather_refuses_what_is_not_one_whole_run(sample, shards, tmp_path):
 
     assert "shard 2/3 of its run is missing" in gathering(shards[0], shards[2])
     assert "given twice" in gathering(*shards, shards[0])
-    assert "other settings" in gathering(*shards[:2], third(*sample.reads, "--shard", "3/3", "--max-size", 99))
+    assert "another --max-size" in gathering(*shards[:2], third(*sample.reads, "--shard", "3/3", "--max-size", 99))
     assert "other reads" in gathering(*shards[:2], third(FIXTURES / "microinversions.fa", "--shard", "3/3"))
     assert "one of 4 shards" in gathering(*shards[:2], third(*sample.reads, "--shard", "3/4"))
     assert "another index" in gathering(*shards, index=FIXTURES / "microinversions-v1.fmi")
@@ -138,7 +138,7 @@ def test_a_damaged_or_wrong_index_is_refused(sample, tmp_path):
 
 
 def test_no_reads_and_foreign_reads_give_empty_outputs_and_a_warning(sample, tmp_path):
-    for reads, warning in (({}, "no reads"), ({"r": random_dna(100, 9)}, "reference may be wrong")):
+    for reads, warning in (({}, "no reads"), ({"r": random_dna(100, 9)}, "may be the wrong reference")):
         outcome = run("anchor-match", sample.index, write_fasta(tmp_path / "r.fa", reads), "-o", tmp_path / "p")
         assert warning in outcome.stderr
         assert not read_vcf(tmp_path / "p.microinversions.vcf") and not load_calls(tmp_path / "p").bed

@@ -131,7 +131,9 @@ class ContainerReader:
 
     def __init__(self, path: Path, kind: FileKind | None) -> None:
         if str(path) == "-" or not stat.S_ISREG(path.stat().st_mode):
-            raise DataError(path, "not a regular file; a binary file of Junctura cannot come from a pipe or a folder")
+            is_folder = str(path) != "-" and path.is_dir()
+            cause = "it is a folder" if is_folder else "a binary file of Junctura cannot come from a pipe"
+            raise DataError(path, f"{cause}; give the file itself")
         with path.open("rb") as file:
             size = os.fstat(file.fileno()).st_size
             self.kind, self.version, header, self.checksum = _read_start(path, file, size, kind)

@@ -5,6 +5,8 @@ and whole numbers without a fraction. So a file may be laid out anew, as by jq, 
 """
 
 import json
+import re
+import sys
 from collections.abc import Iterable, Mapping
 from functools import cache
 from importlib import resources
@@ -19,11 +21,12 @@ from junctura import __version__
 from junctura.errors import DataError, quoted, with_article
 from junctura.formats import limits
 from junctura.formats.container import kind_in
-from junctura.formats.streams import InputStream
+from junctura.formats.streams import CUT_SHORT, InputStream
 
 Document = dict[str, Any]
 
 _NAMESPACE = "junctura/"
+_OUR_START = re.compile(rb'\s*{\s*"schema":\s*"junctura/')
 _RECORDS_AT_ONCE = 200
 
 
@@ -124,12 +127,22 @@ def _parse(stream: InputStream, wanted: str) -> Document:
         raise DataError(path, f"this is a binary {binary_kind} file; expected {wanted}")
     if not start.lstrip().startswith(b"{"):
         raise DataError(path, f"not {wanted}" if start else f"the file is empty; expected {wanted}")
+    largest = sys.maxsize if _OUR_START.match(start) else limits.LARGEST_JSON
     try:
-        return _decoded(stream.text(limits.LARGEST_JSON, "a JSON file"))
+        return _decoded(stream.text(largest, "JSON that does not start with its schema"))
     except json.JSONDecodeError as error:
-        raise DataError(path, f"the JSON is damaged or cut short ({error.msg})", f"line {error.lineno}") from error
-    except (ValueError, RecursionError) as error:
-        raise DataError(path, f"not {wanted}: its numbers or its nesting are beyond any of ours") from error
+        cause = CUT_SHORT if _is_cut_short(error) else f"the JSON is damaged ({error.msg})"
+        raise DataError(path, cause, f"line {error.lineno}") from error
+    except RecursionError as error:
+        raise DataError(path, f"not {wanted}: its nesting is deeper than in any of ours") from error
+    except ValueError as error:
+        raise DataError(path, f"not {wanted}: it has a number that is longer than any of ours") from error
+
+
+def _is_cut_short(error: json.JSONDecodeError) -> bool:
+    """The text ends in a string, or in the word or number at which the parser stopped."""
+    is_in_last_word = re.compile(r"[\w.+\\-]*\s*").fullmatch(error.doc, error.pos) and error.msg != "Extra data"
+    return bool(is_in_last_word) or error.msg.startswith("Unterminated string")
 
 
 def _decoded(text: str) -> Document:

@@ -4,4 +4,4 @@ LONGEST_LINE = 64 << 20  # of BED and VCF
 LARGEST_FASTQ_RECORD = 64 << 20
 LONGEST_TITLE = 1 << 20  # of a contig
 LARGEST_TABLE = 16 << 20  # a sample sheet, or a list of read files
-LARGEST_JSON = 1 << 30
+LARGEST_JSON = 1 << 30  # unless it starts as ours do: a cohort's may be larger

@@ -93,10 +93,26 @@ def whole_run(results: Sequence[Result]) -> Run:
     """The results must be all the shards of one run."""
     run, *others = runs_in(results)
     if others:
-        cause = f"it is from another run than {run.paths[0]}; give only one run on the same samples"
-        raise DataError(others[0].paths[0], cause)
+        difference = _difference(others[0].first, run.first)
+        raise DataError(others[0].paths[0], f"it is from another run than {run.paths[0]}: {difference}; give only one")
     require_each_once(_shards(run))
     return run
+
+
+def _difference(one: Document, other: Document) -> str:
+    """Why two results are not shards of one run."""
+    if kind_of(one) != kind_of(other):
+        return f"it holds {kind_of(one)}, not {kind_of(other)}"
+    if _shard(one).count != _shard(other).count:
+        return f"its number of shards is {_shard(one).count}, not {_shard(other).count}"
+    if _sample_names(one) != _sample_names(other):
+        return "it has other samples"
+    if one.get("graph") != other.get("graph"):
+        return "it was made from another graph"
+    ours, theirs = one["parameters"], other["parameters"]
+    if differing := [name for name in ours | theirs if ours.get(name) != theirs.get(name)]:
+        return f"they differ in the parameter {differing[0]}"
+    return "each is a whole run on the same samples"
 
 
 def _run_key(number: int, document: Document) -> str:

@@ -1,4 +1,4 @@
-"""The one VCF writer: version 4.3, sorted, with every contig and tag declared."""
+"""The one VCF writer: sorted, with every contig and tag declared."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -8,12 +8,17 @@ from pathlib import Path
 from typing import Any, Literal
 
 from junctura import __version__
+from junctura.errors import JuncturaError
+from junctura.formats import limits
 from junctura.formats.fingerprint import Contig
+from junctura.formats.vcf_version import format_line, written_version
 
 # REF allows only A, C, G, T and N; for an IUPAC code the specification asks for its alphabetically first base.
 _PLAIN_BASES = str.maketrans("RYSWKMBDHVUX-.", "ACCAGACAAATNNN")
 _SYMBOLIC = re.compile(r"[][<]")
-_SPECIAL_IN_VALUES = re.compile(r"[%:;=,\r\n\t ]")
+# A reader of 4.2 decodes nothing. So there, only what the field cannot hold is percent-encoded.
+_SPECIAL_IN_INFO = {"4.3": re.compile(r"[%:;=,\r\n\t ]"), "4.2": re.compile(r"[;=,\r\n\t ]")}
+_SPECIAL_IN_SAMPLES = {"4.3": _SPECIAL_IN_INFO["4.3"], "4.2": re.compile(r"[:,\r\n\t ]")}
 
 
 @dataclass(frozen=True)
@@ -82,7 +87,11 @@ def write_vcf(
             values = list(record.samples)
             if undeclared := _tags_used(record, values).difference(declared):
                 raise ValueError(f"undeclared VCF tags: {sorted(undeclared)}")
-            file.write(_line(record, values) + "\n")
+            line = _line(record, values)
+            if len(line) > limits.LONGEST_LINE:
+                place, most = f"{record.contig}:{record.start + 1}", limits.LONGEST_LINE >> 20
+                raise JuncturaError(f"the VCF record at {place} would be over {most} MB, which is the limit for a line")
+            file.write(line + "\n")
 
 
 def compress_and_index(plain: Path, compressed: Path, contigs: Sequence[Contig]) -> None:
@@ -110,7 +119,7 @@ def _header(tool: str, contigs: Sequence[Contig], samples: Sequence[str], tags: 
         *(["FORMAT", *samples] if samples else []),
     ]
     return [
-        "##fileformat=VCFv4.3",
+        format_line(),
         f"##source=junctura {tool} {__version__}",
         *map(_contig_line, contigs),
         *(tag.header_line() for tag in tags),
@@ -148,8 +157,9 @@ def _tags_used(record: VcfRecord, samples: Sequence[Mapping[str, Any]]) -> set[t
 
 
 def _line(record: VcfRecord, samples: Sequence[Mapping[str, Any]]) -> str:
+    in_info, in_samples = _SPECIAL_IN_INFO[written_version()], _SPECIAL_IN_SAMPLES[written_version()]
     info = [
-        name if value is True else f"{name}={_value(value)}"
+        name if value is True else f"{name}={_value(value, in_info)}"
         for name, value in record.info.items()
         if value is not None and value is not False
     ]
@@ -159,23 +169,24 @@ def _line(record: VcfRecord, samples: Sequence[Mapping[str, Any]]) -> str:
         record.id,
         plain_bases(record.ref),
         record.alt if _SYMBOLIC.search(record.alt) else plain_bases(record.alt),
-        _value(record.quality),
+        _value(record.quality, in_info),
         ";".join(record.filters) or "PASS",
         ";".join(info) or ".",
     ]
     if samples:
         keys = list(dict.fromkeys(["GT", *(key for sample in samples for key in sample)]))
-        columns += [":".join(keys), *(":".join(_value(sample.get(key)) for key in keys) for sample in samples)]
+        columns.append(":".join(keys))
+        columns += (":".join(_value(sample.get(key), in_samples) for key in keys) for sample in samples)
     return "\t".join(columns)
 
 
-def _value(value: Any) -> str:
+def _value(value: Any, special: re.Pattern[str]) -> str:
     if type(value) is int:
         return str(value)
     if value is None:
         return "."
     if isinstance(value, (list, tuple)):
-        return ",".join(map(_value, value))
+        return ",".join([_value(item, special) for item in value])
     if isinstance(value, float):
         return f"{value:.6g}"
-    return _SPECIAL_IN_VALUES.sub(_percent_encoded, str(value))
+    return special.sub(_percent_encoded, str(value))

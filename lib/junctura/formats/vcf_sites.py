@@ -41,8 +41,7 @@ def read_sites(stream: InputStream, lengths: dict[str, int]) -> Iterator[Site]:
         elif line.strip():
             cells = line.split("\t" if "\t" in line else None, 8)
             if len(cells) < 8:
-                cause = f"it has {len(cells)} of the 8 columns of a VCF record; the file may be cut short"
-                raise DataError(stream.path, cause, f"line {number}")
+                raise DataError(stream.path, f"it has {len(cells)} of the 8 columns of a VCF record", f"line {number}")
             if not cells[1].isdecimal() or len(cells[1]) > _MOST_DIGITS:
                 raise DataError(stream.path, f"POS is {quoted(cells[1])}, which is no position", f"line {number}")
             yield Site(number, cells[0], int(cells[1]), cells[2], cells[3], cells[4].split(","), cells[7])
@@ -60,6 +59,8 @@ def _bcf_lines(stream: InputStream) -> Iterator[tuple[int, str]]:
             yield from enumerate(header, 1)
             yield from enumerate((str(record).rstrip("\n") for record in file), len(header) + 1)
     except (OSError, ValueError) as error:
-        raise DataError(stream.path, f"the BCF is damaged or cut short ({error})") from error
+        for _ in stream.chunks():  # the stream says so if the file is cut short
+            pass
+        raise DataError(stream.path, f"the BCF is damaged ({error})") from error
     finally:
         pysam.set_verbosity(verbosity)

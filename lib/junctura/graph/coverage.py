@@ -37,10 +37,14 @@ class Coverage:
 
 
 def measure_coverage(graph: Graph, overlay: Overlay) -> Coverage:
-    ranks = np.arange(0, graph.kmer_count, graph.kmer_count // _KMERS_SAMPLED + 1)
+    ranks = _sampled_ranks(graph)
     copies, counts = overlay.copies[ranks], graph.counts_at(ranks)
     rows = [_measure(sample, counts[:, i], copies, overlay.found_share) for i, sample in enumerate(graph.samples)]
     return Coverage(*map(np.array, zip(*rows, strict=True)))
+
+
+def _sampled_ranks(graph: Graph) -> Ints:
+    return np.arange(0, graph.kmer_count, graph.kmer_count // _KMERS_SAMPLED + 1)
 
 
 def _measure(sample: GraphSample, counts: Ints, copies: Bytes, found_share: float) -> tuple[float | bool, ...]:
@@ -78,10 +82,19 @@ def mismatch_warnings(graph: Graph, reference: Reference, overlay: Overlay) -> l
     is_deep = any(sample.kmer_coverage >= _SHALLOW for sample in graph.samples)
     if overlay.found_share >= min(_MOSTLY, _SAME_SPECIES**graph.k if is_deep else 1) or not graph.kmer_count:
         return []
-    return [
-        f"only {_found(overlay)} of the k-mers of {reference.path} are in the reads: it may be the wrong reference, "
-        "or the reads may be few or poor"
-    ]
+    found = f"only {_found(overlay)} of the k-mers of {reference.path} are in the reads"
+    return [f"{found}: {_why_few_are_found(graph, overlay)}"]
+
+
+def _why_few_are_found(graph: Graph, overlay: Overlay) -> str:
+    """If the reads' own k-mers are mostly in the reference, it is the right one."""
+    ranks = _sampled_ranks(graph)
+    counts = graph.counts_at(ranks)
+    if counts[overlay.copies[ranks] > 0].sum() <= _MOSTLY * counts.sum():
+        return "it may be the wrong reference, since most k-mers of the reads are not in it either"
+    if all(sample.min_count > sample.kmer_coverage >= _SHALLOW for sample in graph.samples):
+        return "--min-count is above the coverage; lower it"
+    return "they fit it, but hold too few good k-mers to cover it"
 
 
 def coverage_warnings(

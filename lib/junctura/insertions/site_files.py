@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from junctura.errors import DataError
+from junctura.errors import DataError, quoted
 from junctura.formats.bed import bed_rows, contig_indices, require_on_contig
 from junctura.formats.documents import parse_document
 from junctura.formats.fingerprint import contigs_in, require_same_reference
@@ -106,8 +106,11 @@ def _vcf_rows(stream: InputStream, reference: Reference) -> Iterator[tuple[str, 
         if not line.strip() or line.startswith("#"):
             continue
         columns = line.split("\t", 8)
-        if len(columns) < 8 or not re.fullmatch("[0-9]{1,15}", columns[1]):
-            raise DataError(stream.path, "not a VCF record; the file may be cut short", f"line {number}")
+        if len(columns) < 8:
+            cause = f"it has {len(columns)} of the 8 columns of a VCF record, which are parted by tabs"
+            raise DataError(stream.path, cause, f"line {number}")
+        if not re.fullmatch("[0-9]{1,15}", columns[1]):
+            raise DataError(stream.path, f"POS is {quoted(columns[1])}, which is no position", f"line {number}")
         contig, position, _, ref, alts, _, _, info = columns[:8]
         if any(_may_be_insertion(ref, alt) for alt in alts.split(",")):
             interval = re.search(r"(?:^|;)CIPOS=([-+]?[0-9]{1,15}),([-+]?[0-9]{1,15})", info)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 
 from junctura.deletions import outputs as deletions
@@ -11,6 +12,7 @@ from junctura.formats.fingerprint import contigs_in, require_same_reference
 from junctura.formats.outputs import Outputs, staged_outputs
 from junctura.formats.reference import Reference
 from junctura.formats.runs import Result, Run, whole_run
+from junctura.formats.vcf_version import format_line
 from junctura.insertions.filling import outputs as insertions
 from junctura.insertions.site_files import sites_in, write_breakpoints
 from junctura.inversions import outputs as inversions
@@ -74,8 +76,9 @@ def _write_genotyped(outputs: Outputs, run: Run, reference: Reference) -> Docume
 def _write_sites(outputs: Outputs, shards: Sequence[Result], whole: Document, reference: Reference) -> None:
     """Shards are runs of the reference, so their small variants need only be put end to end."""
     with outputs.path(".othervariants.vcf").open("wb") as target:
+        target.write(f"{format_line()}\n".encode())  # the other lines are the same in every version
         for number, (path, document) in enumerate(shards):
-            lines = _small_variant_lines(path, document["counts"])
+            lines = islice(_small_variant_lines(path, document["counts"]), 1, None)
             target.writelines(line for line in lines if number == 0 or not line.startswith(b"#"))
     sites = sites_in(shards[0][0], whole, reference).sites
     write_breakpoints(outputs.path(".breakpoints"), sites, reference, whole["parameters"]["kmer_size"])

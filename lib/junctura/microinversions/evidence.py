@@ -103,7 +103,10 @@ def _joined(shares: Sequence[SampleEvidence]) -> SampleEvidence:
 def _require_one_run(index: IndexFile, path: Path, part: ReadEvidence, first_path: Path, first: ReadEvidence) -> None:
     if part.index != index.checksum:
         raise DataError(path, f"made with another index than {index.path}")
-    if part.settings != first.settings:
-        raise DataError(path, f"made with other settings than {first_path}; give every shard the same flags")
-    if [(s.name, s.fragments) for s in part.samples] != [(s.name, s.fragments) for s in first.samples]:
-        raise DataError(path, f"made from other reads or samples than {first_path}; give every shard all the reads")
+    if differing := [name for name, value in vars(part.settings).items() if value != getattr(first.settings, name)]:
+        flag = f"--{differing[0].replace('_', '-')}"
+        raise DataError(path, f"made with another {flag} than {first_path}; give every shard the same flags")
+    if [sample.name for sample in part.samples] != [sample.name for sample in first.samples]:
+        raise DataError(path, f"made with other names of samples than {first_path}; give every shard the same")
+    if [sample.fragments for sample in part.samples] != [sample.fragments for sample in first.samples]:
+        raise DataError(path, f"made from other reads than {first_path}; give every shard all the reads")

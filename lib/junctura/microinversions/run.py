@@ -104,10 +104,12 @@ def _warnings(counts: Mapping[str, int]) -> list[str]:
     reads, depth, folded, unplaced = (counts[name] for name in ("reads", "depth", "folded_reads", "unplaced_reads"))
     if not reads:
         return ["there are no reads"]
+    is_covered = depth >= _LOW_DEPTH
+    why_unplaced = ", though the reference is well covered" if is_covered else ": it may be the wrong reference"
     checks = [
         (counts["long_reads"], f"{counts['long_reads']:,} reads of over {LONGEST_READ:,} bases were skipped"),
         (2 * counts["short_reads"] > reads, "most reads are too short to hold an anchor"),
-        (2 * unplaced > reads, "most reads match nowhere: the reference may be wrong, or the sample contaminated"),
+        (2 * unplaced > reads, f"most reads match nowhere{why_unplaced}"),
         (0 < depth < _LOW_DEPTH, f"the depth is about {depth}x, so inversions will be missed and genotypes unsure"),
         (folded > _MANY_FOLDS * reads, f"{folded / reads:.1%} of the reads fold back; the library has many hairpins"),
     ]

@@ -1,5 +1,6 @@
 """What junctura call is asked to do."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -43,13 +44,18 @@ class Plan:
         }
         if self.clones and not self.reference:
             raise UsageError("--clones needs the reference that the reads were mapped to; give it with -r")
-        if self.known and not (self.reads and self.reference):
-            raise UsageError("--known needs reads and -r")
+        if self.known:
+            _require("--known", ("reads", "reference"), given)
         fitting = [name for name, method in FINDERS.items() if all(given[need] for need in method.needs)]
         for name in self.only:
-            if name not in fitting:
-                raise UsageError(f"--only {name} needs {' and '.join(_HOW_GIVEN[n] for n in FINDERS[name].needs)}")
+            _require(f"--only {name}", FINDERS[name].needs, given)
         chosen = [name for name in fitting if name in (self.only or FINDERS) and name not in self.skip]
         if not chosen and not self.known:
-            raise UsageError("there is nothing to run; give --reads, --sample, --samples, --graph or --clones")
+            no_input = "give --reads, --sample, --samples, --graph or --clones"
+            raise UsageError(f"there is nothing to run; {'--skip leaves no method' if fitting else no_input}")
         return chosen
+
+
+def _require(flag: str, needs: Iterable[Input], given: Mapping[Input, object]) -> None:
+    if missing := dict.fromkeys(_HOW_GIVEN[need] for need in needs if not given[need]):
+        raise UsageError(f"{flag} needs {' and '.join(missing)}")

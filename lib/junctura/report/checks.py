@@ -18,6 +18,13 @@ _LEAST_KEPT = 0.8
 _LEAST_PHYSICAL_COVERAGE = 6
 _MOST_WITHOUT_POOL = 0.25
 _MOST_GENOME_PER_POOL = 0.2
+_TRIMMED_FOR = {
+    "low_quality_bases": "for poor quality",
+    "adapter_bases": "as adapter: the fragments are shorter than the reads",
+    "poly_g_bases": "as tails of G, where the sequencer saw no signal",
+    "clipped_bases": "to the clipping that was asked for",
+    "short": "in reads that were too short to keep",
+}
 
 
 class Check(NamedTuple):
@@ -83,7 +90,8 @@ def _graphs(results: Results) -> Iterator[Check]:
                     name,
                     f"The reads hold a genome of about {bases(size)}; the reference has {bases(length)}.",
                     size >= length / _GENOME_SIZE_FACTOR and least <= length * _GENOME_SIZE_FACTOR,
-                    "This may be the wrong reference, unless you meant one to be only a part of the other.",
+                    "This may be the wrong reference, unless "
+                    + ("you sequenced only a part of it." if size < length else "it is only a part of the genome."),
                 )
 
 
@@ -103,18 +111,22 @@ def _placed_reads(results: Results) -> Iterator[Check]:
                     name,
                     f"It has no match for {percent(counts['unplaced_reads'], reads)} of the reads.",
                     counts["unplaced_reads"] <= _MOST_UNPLACED * reads,
-                    "This may be the wrong reference, the sample may be contaminated, or the reads may need trimming.",
+                    "The rest cover it well, so those hold something else, such as a contaminant or adapters."
+                    if counts["depth"] >= _LEAST_HAPLOID_DEPTH
+                    else "This may be the wrong reference.",
                 )
 
 
 def _trimming(run: Run) -> Check:
     kept, read = run.counts["kept_bases"], run.counts["bases"]
+    lost = {name: run.counts.get(name, 0) for name in _TRIMMED_FOR}
+    lost["short"] = read - kept - sum(lost.values())
     return _check(
         "Trimming",
         run.samples[0],
         f"It kept {percent(kept, read)} of the bases.",
         kept >= _LEAST_KEPT * read,
-        "Much was lost: the run may have been poor, or the fragments shorter than the reads.",
+        f"Much was lost, mostly {_TRIMMED_FOR[max(_TRIMMED_FOR, key=lost.__getitem__)]}.",
     )
 
 

@@ -26,6 +26,14 @@ from junctura.runtime.shards import Shard, require_each_once
 BINS_FILE = FileKind("bins", 1, "junctura graph-partition")
 FRAGMENTS_FILE = FileKind("fragments", 1, "junctura graph-count")
 
+_DIFFERENCES = {  # for each member of `run`
+    "k": "with another -k",
+    "names": "with other names of samples",
+    "min_counts": "with another --min-count",
+    "files": "from other reads",
+    "bins": "from other .bins files",
+}
+
 
 @dataclass(frozen=True)
 class _BinArray:
@@ -53,10 +61,10 @@ class BinFiles(Bins):
         self.files = sorted((ContainerReader(path, kind) for path in paths), key=lambda f: f.meta["shard"]["index"])
         self.run: dict[str, Any] = self.files[0].meta["run"]
         for file in self.files:
-            if file.meta["run"] != self.run:
-                raise DataError(
-                    file.path, f"it was made from other reads or with other flags than {self.files[0].path}"
-                )
+            if differing := [
+                how for key, how in _DIFFERENCES.items() if file.meta["run"].get(key) != self.run.get(key)
+            ]:
+                raise DataError(file.path, f"it was made {differing[0]} than {self.files[0].path}")
         require_each_once([(file.path, Shard(**file.meta["shard"])) for file in self.files])
         self.sizes = np.zeros(BINS, np.int64)
         for file in self.files:

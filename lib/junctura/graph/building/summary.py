@@ -61,6 +61,10 @@ def _problem(sample: dict[str, Any], histogram: Ints, k: int) -> str:
         return "there are no reads"
     if sample["short_reads"] > sample["reads"] / 2:
         return f"{sample['short_reads']:,} of {sample['reads']:,} reads are shorter than k; lower -k"
+    if not sample["kmers"]:
+        return f"no read has {k} bases in a row that are all A, C, G or T"
+    if sample["min_count"] > sample["kmer_coverage"] >= _LOW_KMER_COVERAGE:
+        return f"--min-count is above the coverage of {sample['kmer_coverage']:.0f}, so most of the genome is dropped"
     if sample["min_count"] == 1:
         return ""
     length = sample["bases"] // sample["reads"]
