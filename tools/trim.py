@@ -51,6 +51,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     steps.add_argument("--poly-g", type=count, default=0, metavar="N", help="cut a 3' tail of N or more G; try 10")
     steps.add_argument("-a", "--adapter", type=adapter, default="", metavar="SEQ", help="cut from this 3' adapter on")
     steps.add_argument("-A", "--mate-adapter", type=adapter, metavar="SEQ", help="for second reads (default: as -a)")
+    steps.add_argument("--find-adapters", action="store_true", help="find the adapters in the reads, and cut them")
     steps.add_argument(
         "--adapter-error-rate",
         type=options.number(0, 0.5),
@@ -82,6 +83,8 @@ def run(arguments: argparse.Namespace) -> Summary:
 
     if arguments.reads == arguments.mates:
         raise UsageError(f"{arguments.reads} is given as both READS and MATES; give interleaved reads once")
+    if arguments.find_adapters:
+        options.refuse_beside("--find-adapters", {"-a": arguments.adapter, "-A": arguments.mate_adapter})
     reference = read_reference(arguments.reference) if arguments.reference else None
     files = (arguments.reads, arguments.mates) if arguments.mates else (arguments.reads,)
     [reads] = open_samples([Sample(arguments.sample_name, files)], reference, options.resources_from(arguments))
@@ -93,13 +96,16 @@ def run(arguments: argparse.Namespace) -> Summary:
     else:
         document = trim_reads(reads, arguments.output, settings)
     text = "kept {kept_reads:,} of {reads:,} reads and {kept_bases:,} of {bases:,} bases"
+    if arguments.find_adapters:
+        found = dict.fromkeys(filter(None, (bases for lane in document["found_adapters"] for bases in lane.values())))
+        text += f"; adapters found: {', '.join(found) or 'none'}"
     return Summary(text.format_map(document["counts"]), document["warnings"])
 
 
 main = Command(
     "trim",
     "Cuts poor ends, poly-G tails and adapters from reads, and keeps mates in step.",
-    "trim reads_1.fq.gz reads_2.fq.gz -q 20 -m 30 -a AGATCGGAAGAGC -o sample",
+    "trim reads_1.fq.gz reads_2.fq.gz -q 20 -m 30 --find-adapters -o sample",
     add_arguments,
     run,
 )

@@ -20,11 +20,11 @@ def chain(tmp_path_factory):
     return chain_in(tmp_path_factory.getbasetemp())
 
 
-def capped(folder, words):
+def capped(folder, words, expected_status=1):
     """The refusal of a job that has 600 MB and five seconds."""
     job = Job(*words, "-t", 1, "-o", folder / "out/p", prepare=partial(limit_memory_and_time, 600 * MEGABYTE, 5))
     status, message = job.finish()
-    assert (status, len(message.splitlines())) == (1, 1), message
+    assert (status, len(message.splitlines())) == (expected_status, 1), message
     assert not [path for path in (folder / "out").rglob("*") if path.is_file()]
     return message
 
@@ -62,9 +62,25 @@ def test_a_json_file_past_the_limit_is_not_read(chain, tmp_path):
     assert "over 1,024 MB" in capped(tmp_path, chain.words("report-calls", RESULTS=tmp_path / "huge"))
 
 
+def test_our_own_json_files_are_read_whatever_their_size(chain, tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "LARGEST_JSON", 100)
+    assert chain.result(tmp_path, "call") == chain.clean["call"]
+
+
+def test_no_fastq_record_is_written_that_would_be_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "LARGEST_FASTQ_RECORD", 2 * len(BASES))
+    assembly = write_fasta(tmp_path / "assembly.fa", GENOME)
+    assert "assembly.fa: a sequence of 5,000 bases would be over" in refusal(tmp_path, "trim", assembly)
+
+
+def test_no_vcf_line_is_written_that_would_be_refused(chain, tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "LONGEST_LINE", 200)
+    assert "the VCF record at c:1" in refusal(tmp_path, *chain.words("merge-calls"))
+
+
 def test_a_contig_that_does_not_fit_in_memory(chain, tmp_path):
     reads = endless(tmp_path / "endless", b">a\n")
-    assert "out of memory" in capped(tmp_path, chain.words("trim", READS=reads))
+    assert "out of memory" in capped(tmp_path, chain.words("trim", READS=reads), 137)
 
 
 def test_too_many_samples(chain, tmp_path):

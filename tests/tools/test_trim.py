@@ -141,6 +141,21 @@ def test_no_reads_give_valid_empty_files(tmp_path):
         )
 
 
+@pytest.mark.parametrize(
+    ("bases", "quality", "flags", "cause"),
+    [
+        ("ACGTT" * 5, "I", [], "under 30 bases from the start"),
+        ("ACGTT" * 12, "#", [], "qualities are poor"),
+        ("ACGTT" + ADAPTER * 3, "I", ["-a", ADAPTER], "mostly adapter"),
+        ("ACGTT" + "G" * 50, "I", ["--poly-g", 10], "mostly G"),
+        ("ACGTT" * 12, "I", ["--clip-end", 40], "clipping"),
+    ],
+)
+def test_the_warning_says_why_reads_were_dropped(tmp_path, bases, quality, flags, cause):
+    reads = saved(tmp_path / "in.fq", [("r", bases, quality * len(bases))])
+    assert cause in run("trim", reads, *flags, "-o", tmp_path / "p").stderr
+
+
 def test_bad_input_is_refused(mates, tmp_path):
     reads = noisy_reads(1500, 2)
     assert "not the mates" in refusal(tmp_path, "trim", mates[0], saved(tmp_path / "2.fq", reads[1:]))

@@ -1,1 +1,1 @@
-"""Read trimming. `trimmer.trim_batch` works in memory; `run` writes files."""
+"""Read trimming. `trimmer.trim_batch` works in memory; `adapters` finds adapters; `run` writes files."""

@@ -16,6 +16,7 @@ class TrimSettings:
     poly_g: int = 0  # the shortest tail of G to remove; 0 for none
     adapter: str = ""  # upper-case IUPAC codes
     mate_adapter: str | None = None  # for second mates; None for the same adapter
+    find_adapters: bool = False  # take both from the reads, and cut mates where they overlap
     adapter_error_rate: float = 0.1
     adapter_overlap: int = 3
     minimum_length: int = 30

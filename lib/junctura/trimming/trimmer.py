@@ -57,9 +57,14 @@ def trim_batch(batch: ReadBatch, settings: TrimSettings) -> tuple[ReadBatch, Cou
     return kept, Counter({name: int(count) for name, count in counts.items()})
 
 
-def as_fastq(text: Bytes, spans: Ints) -> Bytes:
+def fastq_sizes(spans: Ints) -> Ints:
+    """The bytes of each read's record."""
     names, bases = spans[:, NAME_END] - spans[:, NAME_START], spans[:, SEQUENCE_END] - spans[:, SEQUENCE_START]
-    fastq = np.empty(names.sum() + 2 * bases.sum() + 6 * len(spans), np.uint8)
+    return names + 2 * bases + 6
+
+
+def as_fastq(text: Bytes, spans: Ints) -> Bytes:
+    fastq = np.empty(fastq_sizes(spans).sum(), np.uint8)
     kernels.write_fastq(text, np.ascontiguousarray(spans), fastq)
     return fastq
 
@@ -75,6 +80,7 @@ def _rules(settings: TrimSettings) -> kernels.Rules:
         _accepted_codes(settings.adapter if settings.mate_adapter is None else settings.mate_adapter),
         float(settings.adapter_error_rate),
         settings.adapter_overlap,
+        settings.find_adapters and bool(settings.adapter or settings.mate_adapter),
     )
 
 
