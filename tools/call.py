@@ -36,6 +36,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     options.add_ploidy(parser)
     options.add_listing(parser)
+    options.add_vcf_version(parser)
     options.add_memory(parser, None, "memory to aim for (2G, and for indexing the reference what that needs)")
 
     methods = parser.add_argument_group("methods", "METHOD is one of " + ", ".join(FINDERS))
@@ -43,7 +44,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
         methods.add_argument(
             flag, nargs="+", action="extend", default=[], type=_method_names, metavar="METHOD", help=purpose
         )
-    methods.add_argument("--trim", action="store_true", help="first trim the reads, with the defaults of the trim tool")
+    methods.add_argument("--trim", action="store_true", help="first cut poor ends, and any adapters that are found")
     add_graph_settings(methods)
     add_elements(methods)
     methods.add_argument("--gaps", type=Path, metavar="BED", help="assembly gaps, for large inversions")
@@ -88,13 +89,14 @@ def _run(arguments: argparse.Namespace) -> Summary:
         only=tuple(name for names in arguments.only for name in names),
         skip=tuple(name for names in arguments.skip for name in names),
         graph_settings=options.settings_from(arguments, GraphSettings),
-        trimming=TrimSettings() if arguments.trim else None,
+        trimming=TrimSettings(find_adapters=True) if arguments.trim else None,
         index_memory=arguments.memory or usable_memory(),
     )
 
     from junctura.pipeline.call import call
 
-    outcome = call(plan, Resources(arguments.threads, arguments.memory or DEFAULT_MEMORY, arguments.tmp_dir))
+    resources = Resources(arguments.threads, arguments.memory or DEFAULT_MEMORY, arguments.tmp_dir)
+    outcome = call(plan, resources, main.warn)
     counts = outcome.calls["counts"]
     if plan.reference:
         found = (
@@ -107,7 +109,7 @@ def _run(arguments: argparse.Namespace) -> Summary:
     return Summary(f"{text}{reused}; see {plan.folder / 'report.html'}", outcome.warnings)
 
 
-main = Command(
+main: Command = Command(
     "junctura call",
     "Runs every method that fits the inputs, and writes one VCF and a report. Run it again to resume.",
     "junctura call -r reference.fa --reads reads_1.fq.gz reads_2.fq.gz -o results",

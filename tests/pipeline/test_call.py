@@ -97,6 +97,35 @@ def test_reads_from_pipes(inputs, done, tmp_path):
     assert not list((tmp_path / "new" / "tmp").iterdir())
 
 
+@pytest.mark.parametrize("list_is_a_pipe", [False, True])
+def test_pipes_in_a_list_that_one_program_writes_in_turn(inputs, done, tmp_path, list_is_a_pipe):
+    def write():
+        if list_is_a_pipe:
+            (tmp_path / "list").write_text(f"{pipes[0]} {pipes[1]}\n")
+        for pipe, source in zip(pipes[::-1], inputs[:0:-1], strict=True):
+            pipe.write_bytes(source.read_bytes())
+
+    pipes = [tmp_path / "1", tmp_path / "2"]
+    for pipe in [*pipes, *[tmp_path / "list"] * list_is_a_pipe]:
+        os.mkfifo(pipe)
+    if not list_is_a_pipe:
+        (tmp_path / "list").write_text("1\n2\n")
+    threading.Thread(target=write, daemon=True).start()
+    call([inputs[0], tmp_path / "list"], tmp_path / "out")
+    assert rows(tmp_path / "out") == rows(done)
+
+
+def test_an_error_names_a_listed_pipe_and_waits_for_no_other(inputs, tmp_path):
+    os.mkfifo(pipe := tmp_path / "reads")
+    (tmp_path / "list").write_text("reads\n")
+    assert "missing.fq: no such file" in refusal(tmp_path, "call", "--reads", tmp_path / "list", "missing.fq")
+    pipe.write_bytes(b"")  # releases the thread that was left waiting
+    pipe.unlink()
+    os.mkfifo(pipe)
+    threading.Thread(target=pipe.write_bytes, args=[inputs[1].read_bytes()[:-30]], daemon=True).start()
+    assert f"error: {pipe}, record" in refusal(tmp_path, "call", "--reads", tmp_path / "list")
+
+
 def test_an_existing_graph_and_index_and_a_choice_of_methods(inputs, done, tmp_path):
     earlier = "--graph", done / "steps/junctura.graph", "--index", done / "steps/junctura.fmi"
     call(inputs, tmp_path, *earlier, "--skip", "inversions,insertions,deletions")
@@ -133,7 +162,7 @@ def test_bad_inputs_leave_no_output(inputs, tmp_path):
     (tmp_path / "cut.fq").write_bytes(inputs[1].read_bytes()[:-30])
     assert "cut short" in refusal(tmp_path, "call", "-r", inputs[0], "--reads", tmp_path / "cut.fq")
     assert "no such file" in refusal(tmp_path, "call", "-r", inputs[0], "--reads", tmp_path / "missing.fq")
-    assert "needs reads and -r" in refusal(tmp_path, "call", "--reads", inputs[1], "--only", "insertions", status=2)
+    assert "insertions needs -r (" in refusal(tmp_path, "call", "--reads", inputs[1], "--only", "insertions", status=2)
 
 
 def test_merging_shards(inputs, done, tmp_path):

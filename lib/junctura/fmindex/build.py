@@ -28,7 +28,7 @@ def build_index(
     longest_slice: int = sys.maxsize,
 ) -> Document:
     """Writes PREFIX.fmi and PREFIX.fmi.json. `longest_slice` caps the suffixes that are sorted at once."""
-    slice_length = min(_affordable_slice(reference, settings, resources.memory), longest_slice)
+    slice_length = min(affordable_slice(reference, settings, resources.memory), longest_slice)
     with staged_outputs(prefix, [reference.path]) as outputs:
         text = text_of(reference)
         bwt, samples = sort_suffixes(text.packed, settings, slice_length, resources.threads)
@@ -54,7 +54,7 @@ def build_index(
     return document
 
 
-def _affordable_slice(reference: Reference, settings: IndexSettings, memory: int) -> int:
+def affordable_slice(reference: Reference, settings: IndexSettings, memory: int) -> int:
     """How many suffixes to sort at once. Refuses a genome that cannot be indexed at all."""
     length = 4 * len(reference.packed)
     if length > settings.sa_sampling << 32:

@@ -1,5 +1,6 @@
 """junctura call: every method that fits the inputs, then the judgement of the reads, and the report."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -33,6 +34,7 @@ from junctura.microinversions.run import find_microinversions
 from junctura.microinversions.settings import CallSettings, MatchSettings
 from junctura.pipeline.plan import Plan
 from junctura.pipeline.resuming import Steps
+from junctura.pipeline.room import Work, require_memory_for_index, shortages
 from junctura.pipeline.spooling import spooled
 from junctura.report.build import write_report
 from junctura.runtime.progress import announce
@@ -42,6 +44,8 @@ from junctura.trimming.settings import TrimSettings
 from junctura.variants.methods import FINDERS
 from junctura.variants.results import is_genotyped
 
+_INDEX_FILES = ".fmi.json", ".fmi"
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -50,11 +54,14 @@ class Outcome:
     reused: list[str]  # steps that an earlier run had finished
 
 
-def call(plan: Plan, resources: Resources) -> Outcome:
-    """Writes variants.vcf.gz, variants.json and report.html in the plan's folder, and each tool's files in steps/."""
+def call(plan: Plan, resources: Resources, warn: Callable[[str], None] = lambda _: None) -> Outcome:
+    """Writes variants.vcf.gz, variants.json and report.html in the plan's folder, and each tool's files in steps/.
+
+    `warn` gets the warnings that cannot wait for the end.
+    """
     methods = plan.methods()
-    paths = [path for sample in (*plan.reads, *plan.clones) for path in sample.files] + list(plan.known)
-    with spooled([*paths, *filter(None, (plan.reference, plan.elements, plan.gaps, plan.segdups))], resources) as spool:
+    others = [*plan.known, *filter(None, (plan.reference, plan.elements, plan.gaps, plan.segdups))]
+    with spooled([*plan.reads, *plan.clones], others, resources) as spool:
         plan = replace(
             plan,
             reads=spool.samples(plan.reads),
@@ -67,7 +74,10 @@ def call(plan: Plan, resources: Resources) -> Outcome:
         )
         steps = Steps(plan.folder / "steps", spool.digests)
         reference = read_reference(plan.reference) if plan.reference else None
-        _Run(plan, reference, resources, steps).all_steps(methods)
+        run = _Run(plan, reference, resources, steps)
+        for warning in run.check_ahead(methods):
+            warn(warning)
+        run.all_steps(methods)
     results = steps.results
     if reference:
         announce("merge-calls")
@@ -77,7 +87,7 @@ def call(plan: Plan, resources: Resources) -> Outcome:
     announce("report-calls")
     write_report(results, plan.folder / "report", "")
     warnings = dict.fromkeys(warning for _, document in results for warning in document["warnings"])
-    return Outcome(results[-1][1], list(warnings), steps.reused)
+    return Outcome(results[-1][1], list(map(spool.naming_pipes, warnings)), steps.reused)
 
 
 class _Run:
@@ -96,6 +106,26 @@ class _Run:
             require_same_reference(self._given_index.path, contigs, reference.path, reference.contigs)
         if self._given_graph and len(self._given_graph.samples) == 1 and [s.name for s in plan.reads] == [None]:
             self._reads[0].name = self._given_graph.samples[0].name
+
+    def check_ahead(self, methods: list[str]) -> list[str]:
+        """Refuses now what a later step would, and warns of what will probably not fit."""
+        plan, reference, steps = self._plan, self._reference, self._steps
+        needs_graph = not self._given_graph and any("graph" in FINDERS[method].needs for method in methods)
+        if needs_graph:
+            plan.graph_settings.min_counts(len(self._reads))
+        builds_index = False
+        if reference and "microinversions" in methods and not self._given_index:
+            builds_index = not steps.is_done("index-bwt", [reference.path], IndexSettings(), self._files(*_INDEX_FILES))
+            if builds_index:
+                require_memory_for_index(reference, plan.index_memory or self._resources.memory)
+        work = Work(
+            [file for reads in self._reads for file in reads.files],
+            genome_size=sum(contig.length for contig in reference.contigs) if reference else 0,
+            trims=bool(plan.trimming) and not steps.has_run(f"trim-{len(self._reads)}"),
+            builds_graph=needs_graph and not steps.has_run("build-graph"),
+            builds_index=builds_index,
+        )
+        return shortages(work, plan.folder, self._resources)
 
     def all_steps(self, methods: list[str]) -> None:
         """The steps that are most likely to refuse their input come first."""
@@ -174,7 +204,7 @@ class _Run:
         if self._given_index:
             return self._given_index.path
         resources = replace(self._resources, memory=self._plan.index_memory or self._resources.memory)
-        outputs, settings = self._files(".fmi.json", ".fmi"), IndexSettings()
+        outputs, settings = self._files(*_INDEX_FILES), IndexSettings()
         self._steps.run(
             "index-bwt",
             [reference.path],

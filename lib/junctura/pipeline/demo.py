@@ -56,7 +56,9 @@ def make_demo(folder: Path, seed: int) -> Demo:
         Path(f"{prefix}{suffix}") for suffix in (".reference.fa", ".elements.fa", "_1.fq", "_2.fq", ".linked.bam")
     )
     reads, clones = [Sample("demo", (first, second))], [Sample("demo", (linked,))]
-    return Demo(Plan(folder, reference, reads, clones, elements=elements, trimming=TrimSettings()), planted)
+    return Demo(
+        Plan(folder, reference, reads, clones, elements=elements, trimming=TrimSettings(find_adapters=True)), planted
+    )
 
 
 def comparison(planted: list[Planted], merged: list[Variant]) -> tuple[list[list[str]], int]:

@@ -43,7 +43,7 @@ def _jobs(folder: Path, kmer_sizes: Sequence[int]) -> list[list[Plan]]:
     other_formats = [Sample(name, (folder / name,)) for name in ("wrapped.fa", "mapped.sam", "phred64.fq")]
     return [
         [replace(plan, only=("insertions",), graph_settings=GraphSettings(gfa=True)), graph_alone],
-        [replace(plan, only=("microinversions",), trimming=TrimSettings())],
+        [replace(plan, only=("microinversions",), trimming=TrimSettings(find_adapters=True))],
         [replace(plan, only=("large",))],
         [replace(plan, only=("inversions",))],
         [replace(plan, only=("microinversions", "inversions"), reads=other_formats)],
