@@ -4,7 +4,7 @@
         <import>macros.xml</import>
     </macros>
     <expand macro="requirements"/>
-    <command detect_errors="exit_code"><![CDATA[
+    <command detect_errors="exit_code" oom_exit_code="137"><![CDATA[
 @BEGIN@
 anchor-match
     #if $index.source == 'history'
@@ -34,6 +34,7 @@ anchor-match
     --junction-penalty $scoring.junction_penalty
     --min-gain $scoring.min_gain
     @MEMORY@
+    --vcf-version $vcf_version
 @END@
     ]]></command>
     <expand macro="no_read_lists"/>
@@ -78,6 +79,7 @@ anchor-match
             <param argument="--junction-penalty" type="integer" value="8" min="1" max="10000" label="Penalty for a change of strand"/>
             <param argument="--min-gain" type="integer" value="6" min="1" max="10000" label="Score by which an inversion must beat the best alignment without one"/>
         </section>
+        <expand macro="vcf_version"/>
     </inputs>
     <outputs>
         <data name="vcf" format="vcf" from_work_dir="result.microinversions.vcf" label="${tool.name} on ${on_string}: microinversions"/>

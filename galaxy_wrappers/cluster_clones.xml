@@ -4,7 +4,7 @@
         <import>macros.xml</import>
     </macros>
     <expand macro="requirements"/>
-    <command detect_errors="exit_code"><![CDATA[
+    <command detect_errors="exit_code" oom_exit_code="137"><![CDATA[
 @BEGIN@
 cluster-clones
     #for $dataset in $clones
@@ -32,6 +32,7 @@ cluster-clones
     --clique-lambda $advanced.clique_lambda
     --tabu $advanced.tabu
     --seed $advanced.seed
+    --vcf-version $vcf_version
 @END@
     ]]></command>
     <inputs>
@@ -42,6 +43,7 @@ cluster-clones
         <param argument="--segdups" type="data" format="bed" optional="true" label="Segmental duplications" help="Give them if reads of low mapping quality were removed from the alignments"/>
         <param argument="--min-size" type="integer" optional="true" min="1" max="@LARGEST@" label="Shortest variant, in bp" help="If empty, 500,000 for BACs, and otherwise about the length of a clone"/>
         <param argument="--max-size" type="integer" value="10000000" min="1" max="@LARGEST@" label="Longest variant, in bp"/>
+        <expand macro="vcf_version"/>
         <section name="advanced" title="Advanced options" expanded="false">
             <param argument="--min-clones" type="integer" optional="true" min="1" max="@LARGEST@" label="Fewest split clones at a breakpoint" help="If empty, it is chosen from the coverage"/>
             <param argument="--min-quality" type="float" value="20" min="0" max="999" label="Lowest quality that passes"/>

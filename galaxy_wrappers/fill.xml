@@ -4,7 +4,7 @@
         <import>macros.xml</import>
     </macros>
     <expand macro="requirements"/>
-    <command detect_errors="exit_code"><![CDATA[
+    <command detect_errors="exit_code" oom_exit_code="137"><![CDATA[
 @BEGIN@
 fill
     $file($graph)
@@ -26,6 +26,7 @@ fill
     --max-island $advanced.max_island
     --max-fragment $advanced.max_fragment
     @MEMORY@
+    --vcf-version $vcf_version
 @END@
     ]]></command>
     <expand macro="no_read_lists"/>
@@ -47,6 +48,7 @@ fill
             </when>
         </conditional>
         <expand macro="ploidy"/>
+        <expand macro="vcf_version"/>
         <section name="advanced" title="Advanced options" expanded="false">
             <expand macro="walk_limits" nodes="2000" what="insertion or gap"/>
             <param argument="--max-island" type="integer" value="200000" min="1" max="10000000" label="Longest island or replaced stretch, in bp" help="Beyond the longest insertion, only the graph is searched at first"/>

@@ -4,7 +4,7 @@
         <import>macros.xml</import>
     </macros>
     <expand macro="requirements"/>
-    <command detect_errors="exit_code"><![CDATA[
+    <command detect_errors="exit_code" oom_exit_code="137"><![CDATA[
 @BEGIN@
 find-insertions
     $file($graph)
@@ -24,6 +24,7 @@ find-insertions
         --max-branching $advanced.max_branching
     #end if
     @MEMORY@
+    --vcf-version $vcf_version
 @END@
     ]]></command>
     <inputs>
@@ -32,6 +33,7 @@ find-insertions
         <expand macro="ploidy"/>
         <param argument="--regions" type="data" format="bed" optional="true" label="Only these regions"/>
         <param argument="--elements" type="data" format="@FASTA@" optional="true" label="Mobile elements" help="A deletion that matches one of these sequences is named after it"/>
+        <expand macro="vcf_version"/>
         <section name="advanced" title="Advanced options" expanded="false">
             <param argument="--homozygous-only" type="boolean" truevalue="--homozygous-only" falsevalue="" checked="false" label="Skip heterozygous variants"/>
             <param argument="--max-homology" type="integer" value="10000" min="0" max="1000000" label="Longest sequence repeated on both sides of a site, in bp" help="This is also the longest tandem duplication that is found"/>

@@ -4,7 +4,7 @@
         <import>macros.xml</import>
     </macros>
     <expand macro="requirements"/>
-    <command detect_errors="exit_code"><![CDATA[
+    <command detect_errors="exit_code" oom_exit_code="137"><![CDATA[
 @BEGIN@
 find-inversions
     $file($graph)
@@ -18,12 +18,14 @@ find-inversions
     --max-neighbours $advanced.max_neighbours
     @WALK_LIMITS@
     @MEMORY@
+    --vcf-version $vcf_version
 @END@
     ]]></command>
     <inputs>
         <expand macro="graph"/>
         <expand macro="optional_reference" help="With one, the inversions get positions and a VCF, and a single sample is enough"/>
         <expand macro="ploidy"/>
+        <expand macro="vcf_version"/>
         <section name="advanced" title="Advanced options" expanded="false">
             <param argument="--max-similarity" type="float" value="80" min="0" max="100" label="Most similarity between the two breakpoints, in percent" help="Breakpoints that read alike are more often a repeat than an inversion"/>
             <param argument="--max-complexity" type="integer" optional="true" min="1" max="@LARGEST@" label="Most ways through the graph around a breakpoint" help="If empty, there is no limit. A limit saves time in repeats"/>

@@ -86,6 +86,13 @@
         <param name="graph" type="data" format="junctura_graph" label="Graph" help="From Junctura build-graph"/>
     </xml>
 
+    <xml name="vcf_version">
+        <param argument="--vcf-version" type="select" label="Version of VCF" help="Some tools of Picard and GATK refuse 4.3">
+            <option value="4.3" selected="true">4.3</option>
+            <option value="4.2">4.2</option>
+        </param>
+    </xml>
+
     <xml name="ploidy">
         <param argument="--ploidy" type="select" label="Ploidy">
             <option value="2" selected="true">Diploid</option>

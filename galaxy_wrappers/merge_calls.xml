@@ -4,7 +4,7 @@
         <import>macros.xml</import>
     </macros>
     <expand macro="requirements"/>
-    <command detect_errors="exit_code"><![CDATA[
+    <command detect_errors="exit_code" oom_exit_code="137"><![CDATA[
 @BEGIN@
 merge-calls
     #for $dataset in $results
@@ -12,6 +12,7 @@ merge-calls
     #end for
     @REFERENCE@
     --min-length $min_length
+    --vcf-version $vcf_version
 @END@
 ## Galaxy can show a plain VCF, and compresses and indexes one itself when a genome browser asks.
 && gzip -d result.variants.vcf.gz
@@ -20,6 +21,7 @@ merge-calls
         <param name="results" type="data" multiple="true" format="json" label="Calls" help="The JSON outputs of Junctura fill, find-inversions, anchor-match and cluster-clones"/>
         <expand macro="reference" help="The one that the calls were made with"/>
         <param argument="--min-length" type="integer" value="0" min="0" max="10000000" label="Shortest variant to list" help="In bases. Insertions of unknown length are always listed."/>
+        <expand macro="vcf_version"/>
     </inputs>
     <outputs>
         <data name="vcf" format="vcf" from_work_dir="result.variants.vcf" label="${tool.name} on ${on_string}: variants"/>
@@ -39,6 +41,17 @@ merge-calls
                     <expand macro="has_inversion" after="17000" length="80" genotypes="1/1@NEXT@0/1"/>
                     <expand macro="has_passing_calls" count="5"/>
                     <has_line_matching expression="chr1\t17000\t.*METHODS=microinversions,inversions.*"/>
+                </assert_contents>
+            </output>
+        </test>
+        <test expect_num_outputs="2">
+            <param name="results" value="family.insertions.json" ftype="json"/>
+            <expand macro="test_cached_reference"/>
+            <param name="vcf_version" value="4.2"/>
+            <output name="vcf" ftype="vcf">
+                <assert_contents>
+                    <has_line line="##fileformat=VCFv4.2"/>
+                    <expand macro="has_insertion" after="3000" length="120" genotypes="1/1@NEXT@0/1"/>
                 </assert_contents>
             </output>
         </test>

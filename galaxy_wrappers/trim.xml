@@ -7,7 +7,7 @@
         </xml>
     </macros>
     <expand macro="requirements"/>
-    <command detect_errors="exit_code"><![CDATA[
+    <command detect_errors="exit_code" oom_exit_code="137"><![CDATA[
 @BEGIN@
 trim
     #if $reads.layout == 'paired'
@@ -25,6 +25,7 @@ trim
     --sample-name=$quote(str($sample_name or $name_of($source)))
     --quality-cutoff $advanced.start_quality,$quality_cutoff
     --minimum-length $minimum_length
+    $find_adapters
     #if $adapter
         --adapter '$adapter'
     #end if
@@ -61,7 +62,8 @@ trim
         <expand macro="sample_name"/>
         <param argument="--quality-cutoff" type="integer" value="20" min="0" max="93" label="Quality below which the 3' end is cut" help="0 turns this off"/>
         <param argument="--minimum-length" type="integer" value="30" min="0" max="@LARGEST@" label="Shortest read to keep" help="A shorter read is dropped, and so is its mate"/>
-        <param argument="--adapter" type="text" optional="true" label="Adapter at the 3' end" help="For Illumina TruSeq, AGATCGGAAGAGC. If empty, no adapter is cut">
+        <param argument="--find-adapters" type="boolean" truevalue="--find-adapters" falsevalue="" checked="false" label="Find the adapters in the reads, and cut them" help="Leave the fields for adapters empty if you choose this"/>
+        <param argument="--adapter" type="text" optional="true" label="Adapter at the 3' end" help="For Illumina TruSeq, AGATCGGAAGAGC. Give it only if you do not let it be found">
             <expand macro="bases_only"/>
         </param>
         <section name="advanced" title="Advanced options" expanded="false">
@@ -141,6 +143,21 @@ trim
                 </assert_contents>
             </output>
         </test>
+        <!-- Fragments of 40 to 45 bases, read with 60. Their adapter is of no known kit. -->
+        <test expect_num_outputs="3">
+            <conditional name="reads">
+                <param name="layout" value="paired"/>
+                <param name="forward" value="short_1.fq" ftype="fastqsanger"/>
+                <param name="reverse" value="short_2.fq" ftype="fastqsanger"/>
+            </conditional>
+            <param name="find_adapters" value="true"/>
+            <output name="trimmed_reverse" ftype="fastqsanger.gz" decompress="true">
+                <assert_contents>
+                    <has_text_matching expression="@fragment_of_40/2\n[ACGT]{40}\n"/>
+                    <has_text_matching expression="@fragment_of_45/2\n[ACGT]{45}\n"/>
+                </assert_contents>
+            </output>
+        </test>
     </tests>
     <help><![CDATA[
 **What it does**
@@ -148,7 +165,8 @@ trim
 It cuts bases of poor quality, tails of G and adapters from reads, and drops reads that end up too short. Mates are kept
 or dropped together. Use it before **anchor-match**, which does not look at base qualities.
 
-Quality trimming follows the rule of BWA and Cutadapt. An adapter is not detected from the reads: you have to give it.
+Quality trimming follows the rule of BWA and Cutadapt. Give the adapter, or let it be found: paired reads show any
+adapter where the mates overlap, and single reads are searched for those of the usual kits.
 
 To trim a list of pairs, choose *Paired, in a collection* and select the list. Galaxy runs one job for each pair.
 

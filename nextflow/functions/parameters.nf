@@ -47,24 +47,26 @@ def obeys(value, rule) {
 
 // Those that are wanted and that fit the inputs.
 def chooseMethods(sheet, hasReference) {
+    def given = ['reads': sheet.reads, 'a clones column': sheet.clones, '--reference': hasReference]
     def needs = [
-        insertions: [sheet.reads && hasReference, 'reads and --reference'],
-        deletions: [sheet.reads && hasReference, 'reads and --reference'],
-        inversions: [sheet.reads, 'reads'],
-        microinversions: [sheet.reads && hasReference, 'reads and --reference'],
-        large: [sheet.clones && hasReference, 'a clones column and --reference'],
+        insertions: ['reads', '--reference'],
+        deletions: ['reads', '--reference'],
+        inversions: ['reads'],
+        microinversions: ['reads', '--reference'],
+        large: ['a clones column', '--reference'],
     ]
+    def missing = needs.collectEntries { method, inputs -> [method, inputs.findAll { input -> !given[input] }] }
     def only = params.only?.tokenize(',') ?: []
-    def unfit = only.find { method -> !needs[method][0] }
+    def unfit = only.find { method -> missing[method] }
     if (unfit) {
-        error("--only ${unfit} needs ${needs[unfit][1]}")
+        error("--only ${unfit} needs ${missing[unfit].join(' and ')}")
     }
     if (sheet.clones && !hasReference) {
         error('The clones in the sheet need the reference that they were mapped to; give it with --reference')
     }
-    def methods = (only ?: needs.keySet().findAll { method -> needs[method][0] }) - (params.skip?.tokenize(',') ?: [])
+    def methods = (only ?: needs.keySet().findAll { method -> !missing[method] }) - (params.skip?.tokenize(',') ?: [])
     if (!methods) {
-        error('There is nothing to run; check --only and --skip')
+        error('There is nothing to run; --skip leaves no method')
     }
     if (methods.intersect(['insertions', 'deletions', 'inversions'])) {
         checkGraphFits(sheet.reads.size())

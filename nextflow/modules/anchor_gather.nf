@@ -1,4 +1,4 @@
-include { quoted ; quotedAll ; writeVersions } from '../functions/shell'
+include { optionalFlag ; quoted ; quotedAll ; writeVersions } from '../functions/shell'
 
 // Calls microinversions from the evidence of all shards.
 process ANCHOR_GATHER {
@@ -22,6 +22,7 @@ process ANCHOR_GATHER {
     anchor-match \\
         ${quoted(index)} \\
         --gather ${quotedAll(evidence)} \\
+        ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\
         --threads ${task.cpus} \\
         -o ${quoted(prefix)} ${args}
     ${writeVersions(task.process)}

@@ -26,6 +26,7 @@ process CLUSTER_CLONES {
         ${optionalFlag('-r', reference)} \\
         ${optionalFlag('--gaps', gaps)} \\
         ${optionalFlag('--segdups', segdups)} \\
+        ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\
         --threads ${task.cpus} \\
         -o ${quoted(prefix)} ${args}
     ${writeVersions(task.process)}

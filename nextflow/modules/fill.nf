@@ -27,6 +27,7 @@ process FILL {
         -r ${quoted(reference)} \\
         ${optionalFlag('--elements', elements)} \\
         --shard ${shard} \\
+        ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\
         ${memoryFlags(task.memory, 0.5)} --threads ${task.cpus} \\
         -o ${quoted(prefix)} ${args}
     ${writeVersions(task.process)}

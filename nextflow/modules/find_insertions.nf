@@ -28,6 +28,7 @@ process FIND_INSERTIONS {
         ${optionalFlag('--regions', regions)} \\
         ${optionalFlag('--elements', elements)} \\
         --shard ${shard} \\
+        ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\
         ${memoryFlags(task.memory, 0.5)} --threads ${task.cpus} \\
         -o ${quoted(prefix)} ${args}
     ${writeVersions(task.process)}

@@ -23,6 +23,7 @@ process FIND_INVERSIONS {
         ${quoted(graph)} \\
         ${optionalFlag('-r', reference)} \\
         --shard ${shard} \\
+        ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\
         ${memoryFlags(task.memory, 0.5)} --threads ${task.cpus} \\
         -o ${quoted(prefix)} ${args}
     ${writeVersions(task.process)}

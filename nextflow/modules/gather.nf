@@ -23,6 +23,7 @@ process GATHER {
     junctura gather \\
         ${quotedAll(shards)} \\
         ${optionalFlag('-r', reference)} \\
+        ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\
         --threads ${task.cpus} \\
         -o ${quoted(prefix)} ${args}
     ${writeVersions(task.process)}

@@ -1,4 +1,4 @@
-include { memoryFlags ; quoted ; quotedAll ; sampleFlags ; shardPrefix ; writeVersions } from '../functions/shell'
+include { memoryFlags ; optionalFlag ; quoted ; quotedAll ; sampleFlags ; shardPrefix ; writeVersions } from '../functions/shell'
 
 // The reads judge the alleles of a share of the loci.
 process GENOTYPE_CALLS {
@@ -24,6 +24,7 @@ process GENOTYPE_CALLS {
         ${sampleFlags(meta.samples, reads)} \\
         -r ${quoted(reference)} \\
         --shard ${shard} \\
+        ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\
         ${memoryFlags(task.memory, 0.5)} --threads ${task.cpus} \\
         -o ${quoted(prefix)} ${args}
     ${writeVersions(task.process)}

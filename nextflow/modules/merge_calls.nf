@@ -1,4 +1,4 @@
-include { quoted ; quotedAll ; writeVersions } from '../functions/shell'
+include { optionalFlag ; quoted ; quotedAll ; writeVersions } from '../functions/shell'
 
 // One VCF of all methods' calls.
 process MERGE_CALLS {
@@ -22,6 +22,7 @@ process MERGE_CALLS {
     merge-calls \\
         ${quotedAll(results)} \\
         -r ${quoted(reference)} \\
+        ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\
         --threads ${task.cpus} \\
         -o ${quoted(prefix)} ${args}
     ${writeVersions(task.process)}

@@ -92,6 +92,15 @@ def write_faulty_reads(rng: np.random.Generator) -> None:
             second.write(f"@{name}/2\n{clean(60)}\n+\n{'I' * 60}\n")
 
 
+def write_short_fragments(rng: np.random.Generator) -> None:
+    adapter = random_bases(rng, 20)
+    with open("short_1.fq", "w") as first, open("short_2.fq", "w") as second:
+        for length in range(40, 46):
+            fragment = random_bases(rng, length)
+            for side, (file, bases) in enumerate([(first, fragment), (second, reverse_complement(fragment))], 1):
+                file.write(f"@fragment_of_{length}/{side}\n{(bases + adapter)[:60]}\n+\n{'I' * 60}\n")
+
+
 def write_clones(rng: np.random.Generator) -> None:
     length = 800_000
     write_fasta(Path("long.fa"), {"chr1": random_bases(rng, length)})
@@ -135,6 +144,7 @@ def main() -> None:
         write_family(np.random.default_rng(1))
         write_cram("child")
         write_faulty_reads(np.random.default_rng(2))
+        write_short_fragments(np.random.default_rng(4))
         write_clones(np.random.default_rng(3))
         write_tables()
         write_results()

@@ -102,6 +102,10 @@ def test_the_version_is_that_of_the_package(wrapper):
     assert wrapper.xml.find("requirements/requirement").get("version") == __version__
 
 
+def test_galaxy_knows_the_status_of_a_job_that_ran_out_of_memory(wrapper):
+    assert wrapper.xml.find("command").get("oom_exit_code") == "137"
+
+
 def test_the_tool_panel_lists_every_tool():
     listed = re.findall(r'file="(\w+)\.xml"', (WRAPPERS / "tool_conf.xml").read_text())
     assert sorted(name.replace("_", "-") for name in listed) == TOOLS

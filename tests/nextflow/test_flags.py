@@ -40,6 +40,12 @@ def test_a_module_passes_only_flags_that_its_tool_has(module):
     assert flags <= set(parser_of(tool_of(module))._option_string_actions)
 
 
+@pytest.mark.parametrize("module", MODULES)
+def test_every_vcf_is_of_the_version_that_was_asked_for(module):
+    has_flag = "--vcf-version" in parser_of(tool_of(module))._option_string_actions
+    assert ("task.ext.vcf_version" in script_of(module)) == (has_flag and module != "anchor_match")
+
+
 def test_every_tool_has_a_module_and_every_setting_a_process():
     assert set(map(tool_of, MODULES)) == set(COMMANDS) - {"call", "inspect", "compile"}
     assert {name.lower() for names, _ in ARGUMENTS for name in names.split("|")} <= set(MODULES)
@@ -53,6 +59,7 @@ def test_the_schema_and_the_configuration_show_the_defaults_and_bounds_of_the_to
 
     call = parser_of("call")
     shown = [f"--{name.replace('_', '-')}={configured[name]}" for name in ("kmer_size", "min_count", "ploidy")]
+    assert configured["vcf_version"] == call.get_default("vcf_version")
     fixed = {"k_follows_reads": False}  # the shards of a graph must agree on k
     assert vars(call.parse_args(["-o", "out", *shown])) == vars(call.parse_args(["-o", "out"])) | fixed
     assert configured["trim"] == call.get_default("trim")

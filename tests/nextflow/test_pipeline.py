@@ -78,6 +78,33 @@ def test_awkward_names_stay_text_and_a_killed_job_is_retried_with_more_memory(sh
     assert vcf_text(results) == vcf_text(tmp_path / "alone")
 
 
+KILL_WORKERS = "import os; os.register_at_fork(after_in_child=lambda: os.kill(os.getpid(), 9))"
+
+
+def test_a_job_whose_worker_is_killed_is_retried_and_flags_reach_every_tool(tmp_path):
+    """At the first attempt, each process that fill forks gets SIGKILL, as from a kernel that is out of memory."""
+    (tmp_path / "sitecustomize.py").write_text(KILL_WORKERS)
+    (tmp_path / "killing.config").write_text(
+        f"process {{ withName: FILL {{ beforeScript = {{ task.attempt == 1 ? 'export PYTHONPATH={tmp_path}' : '' }}\n"
+        "memory = { 1.GB * task.attempt } } }\ntrace.fields = 'name,status,exit,memory'\n"
+    )
+    write_fasta(tmp_path / "r.fa", {"c": BASES})
+    reads_of(tmp_path / "s", {"c": BASES}, [insertion(at, random_dna(200, at)) for at in range(3000, 18_000, 4000)])
+    (tmp_path / "samples.csv").write_text("sample,fastq_1,fastq_2\ns,s_1.fq,s_2.fq\n")
+    flags = ["--input", "samples.csv", "--reference", "r.fa", "--only", "insertions", "--trim", "--vcf_version", "4.2"]
+    nextflow(tmp_path, *flags, "--max_cpus", 2, "--max_memory", "2.GB", "-c", "killing.config")
+
+    results = tmp_path / "results"
+    tries = [(task["status"], task["exit"], task["memory"]) for task in tasks_in(results) if ":FILL" in task["name"]]
+    assert tries == [("FAILED", "137", "1 GB"), ("COMPLETED", "0", "2 GB")]
+    assert any("a worker process was killed" in log.read_text() for log in tmp_path.glob("work/*/*/.command.err"))
+    assert len(passing(read_vcf(results / "variants.vcf.gz"))) == 4
+    texts = [vcf_text(results), *(path.read_bytes() for path in results.glob("steps/*.vcf"))]
+    assert [text.splitlines()[0] for text in texts] == [b"##fileformat=VCFv4.2"] * 3
+    assert load(results / "steps/sample1.lane1", "trim")["parameters"]["find_adapters"]
+    assert load(results / "steps/junctura", "sites")["parameters"]["skip_repeats"]
+
+
 def test_inversions_with_no_reference(sheet, tmp_path):
     nextflow(tmp_path, "--input", sheet, "--kmer_size", 25)  # with no caps, so the machine sets them
     [inverted] = json.loads((tmp_path / "results/steps/junctura.inversions.json").read_text())["inversions"]
