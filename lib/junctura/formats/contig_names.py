@@ -12,7 +12,7 @@ _REDUNDANT_NAME = re.compile(
     | (chr)?\d+_(apd|cox|dbb|mann|mcf|qbl|ssto|ctg\d+)_hap\d # hg19
     | hs37d5 | hs38d1 | JTFH01\d{6}\.\d | HLA-\w+\*[\w:]+ | HLA:HLA\d+
     | (CHR_)?(                                               # the GRC's own, as Ensembl has them
-          [A-Z]{2}\d\w*_PATCH | ALT_CTG\w+ | (\w+_)?(HS|MM)CHR(?!\w*(RANDOM|UNLOCALIZED))\w+
+          [A-Z]{2}\d\w*_PATCH | ALT_CTG\w+ | (\w+_)?(HS|MM)CHR(?!UN|\w*(RANDOM|UNLOCALIZED))\w+
       )
     """,
     re.VERBOSE,

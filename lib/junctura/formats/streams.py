@@ -76,7 +76,7 @@ class _Recoded(io.RawIOBase):
 class InputStream:
     """The plain bytes of a file, a pipe or `-`. Any failure to read them is a DataError."""
 
-    def __init__(self, path: Path, pipe: io.RawIOBase | io.BytesIO | None = None) -> None:
+    def __init__(self, path: Path, pipe: io.RawIOBase | None = None) -> None:
         """`pipe` is the path, opened already."""
         self.path = path
         with self._explained():

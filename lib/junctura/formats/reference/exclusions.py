@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import cast
 
 from junctura.errors import DataError, UsageError, quoted
 from junctura.formats.bed import bed_rows, contig_indices, merged_intervals, require_on_contig
@@ -92,7 +93,7 @@ def _read_listing(path: Path) -> _Listing:
                 bed.write(line.encode(errors="surrogateescape"))
             bed.write(b"\n")  # so that an error has the right line number
     bed.seek(0)
-    for name, start, end in bed_rows(InputStream(path, bed)):
+    for name, start, end in bed_rows(InputStream(path, cast(io.RawIOBase, bed))):
         listing.stretches.setdefault(name, []).append((start, end))
     return listing
 

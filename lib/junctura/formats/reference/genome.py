@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple, Self
 
 import numpy as np
+import xxhash
 
 from junctura import dna
 from junctura.arrays import Bytes, Ints
@@ -64,6 +65,12 @@ class Reference:
     @cached_property
     def index_of(self) -> dict[str, int]:
         return {contig.name: index for index, contig in enumerate(self.contigs)}
+
+    @property
+    def digest(self) -> str:
+        """Of all that a result depends on."""
+        stretches = self.set_aside.stretches.tolist() if self.set_aside else []
+        return xxhash.xxh3_128_hexdigest(repr((self.listed, stretches)).encode())
 
     def rank_of(self, name: str) -> int:
         """A key to sort by, also for a contig that is not in use."""
