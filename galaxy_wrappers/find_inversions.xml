@@ -9,6 +9,7 @@
 find-inversions
     $file($graph)
     @REFERENCE@
+    @EXCLUSIONS@
     --ploidy $ploidy
     @USE_SAMPLES@
     --max-similarity $advanced.max_similarity
@@ -24,6 +25,7 @@ find-inversions
     <inputs>
         <expand macro="graph"/>
         <expand macro="optional_reference" help="With one, the inversions get positions and a VCF, and a single sample is enough"/>
+        <expand macro="exclusions"/>
         <expand macro="ploidy"/>
         <expand macro="vcf_version"/>
         <section name="advanced" title="Advanced options" expanded="false">

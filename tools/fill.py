@@ -19,6 +19,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--sites", type=Path, metavar="FILE", help="P.sites.json, a .breakpoints file, BED or VCF")
     parser.add_argument("--contigs", type=Path, metavar="FASTA", help="instead of sites: close the gaps between these")
     options.add_reference(parser, required=False, purpose="the reference genome; needed with --sites")
+    options.add_exclusions(parser)
     options.add_samples(parser, "--reads", what="the reads of the graph, to cross repeats and check each allele")
     options.add_prefix(parser, "P.insertions.{json,vcf,fasta}, or with --contigs P.gaps.{json,gfa,fasta}")
     options.add_vcf_version(parser)
@@ -59,7 +60,7 @@ def _fill_sites(arguments: argparse.Namespace) -> Summary:
 
     graph, reference, resources = (
         Graph(arguments.graph),
-        read_reference(arguments.reference),
+        options.reference_from(arguments),
         options.resources_from(arguments),
     )
     result = fill_sites(
@@ -78,10 +79,14 @@ def _fill_sites(arguments: argparse.Namespace) -> Summary:
 
 
 def _fill_gaps(arguments: argparse.Namespace) -> Summary:
-    others = {"--sites": arguments.sites, "reads": arguments.files or arguments.sample}
-    options.refuse_beside(
-        "--contigs", others | {"--elements": arguments.elements, "--shard": arguments.shard.count > 1}
-    )
+    others = {
+        "--sites": arguments.sites,
+        "reads": arguments.files or arguments.sample,
+        "--elements": arguments.elements,
+        "--exclude": arguments.exclude,
+        "--shard": arguments.shard.count > 1,
+    }
+    options.refuse_beside("--contigs", others)
 
     from junctura.formats.reference import read_reference
     from junctura.graph.storage import Graph

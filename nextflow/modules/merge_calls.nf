@@ -1,4 +1,4 @@
-include { optionalFlag ; quoted ; quotedAll ; writeVersions } from '../functions/shell'
+include { exclusionFlags ; optionalFlag ; quoted ; quotedAll ; writeVersions } from '../functions/shell'
 
 // One VCF of all methods' calls.
 process MERGE_CALLS {
@@ -8,6 +8,7 @@ process MERGE_CALLS {
     input:
     tuple val(meta), path(results, stageAs: 'results/*', arity: '1..*')
     path(reference, stageAs: 'reference/*')
+    path(excluded, stageAs: 'excluded?/*', arity: '0..*')
 
     output:
     tuple val(meta), path("*.variants.vcf.gz"), emit: vcf
@@ -21,7 +22,7 @@ process MERGE_CALLS {
     """
     merge-calls \\
         ${quotedAll(results)} \\
-        -r ${quoted(reference)} \\
+        -r ${quoted(reference)} ${exclusionFlags(excluded)} \\
         ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\
         --threads ${task.cpus} \\
         -o ${quoted(prefix)} ${args}
