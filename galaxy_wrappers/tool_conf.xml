@@ -10,6 +10,7 @@
         <tool file="reconstruct_clones.xml"/>
         <tool file="cluster_clones.xml"/>
         <tool file="merge_calls.xml"/>
+        <tool file="annotate_calls.xml"/>
         <tool file="report_calls.xml"/>
     </section>
 </toolbox>

@@ -1,5 +1,6 @@
 #!/usr/bin/env nextflow
 
+include { ANNOTATE_CALLS } from './modules/annotate_calls'
 include { GENOTYPE_CALLS } from './modules/genotype_calls'
 include { MERGE_CALLS } from './modules/merge_calls'
 include { REPORT_CALLS } from './modules/report_calls'
@@ -12,7 +13,7 @@ include { MICROINVERSIONS } from './subworkflows/microinversions'
 include { SCAN } from './subworkflows/scan'
 include { TRIMMING } from './subworkflows/trimming'
 include { cohortOf ; collectFiles ; scatter } from './functions/channels'
-include { exclusionFiles ; parameterFile } from './functions/inputs'
+include { parameterFile } from './functions/inputs'
 include { checkParameters ; helpText } from './functions/parameters'
 
 // The items, if the plan has any of these methods. A method that is given nothing starts no job.
@@ -27,8 +28,7 @@ def together(results) {
 workflow JUNCTURA {
     main:
     def shards = params.shards as Integer
-    def files = ['regions', 'index', 'gaps', 'segdups'].collectEntries { name -> [name, parameterFile(name)] }
-    def excluded = exclusionFiles()
+    def files = ['regions', 'genes', 'index', 'gaps', 'segdups'].collectEntries { name -> [name, parameterFile(name)] }
     def plan = INPUTS()
     def reference = plan.map { planned -> planned.reference }
     def reads = plan.map { planned -> cohortOf(planned.reads) }
@@ -43,28 +43,29 @@ workflow JUNCTURA {
     }
     def elements = plan.map { planned -> planned.elements }
     GRAPH(neededBy(['insertions', 'deletions', 'inversions'], plan, reads), reference, shards)
-    SCAN(neededBy(['insertions', 'deletions'], plan, GRAPH.out.graph), reference, files.regions, elements, shards, excluded)
-    INSERTIONS(neededBy(['insertions'], plan, GRAPH.out.graph), SCAN.out.sites, reads, reference, elements, shards, excluded)
+    SCAN(neededBy(['insertions', 'deletions'], plan, GRAPH.out.graph), reference, files.regions, elements, shards)
+    INSERTIONS(neededBy(['insertions'], plan, GRAPH.out.graph), SCAN.out.sites, reads, reference, elements, shards)
     def deletions = neededBy(['deletions'], plan, SCAN.out.deletions)
-    INVERSIONS(neededBy(['inversions'], plan, GRAPH.out.graph), reference, shards, excluded)
-    MICROINVERSIONS(neededBy(['microinversions'], plan, reads), reference, files.index, shards, excluded)
+    INVERSIONS(neededBy(['inversions'], plan, GRAPH.out.graph), reference, shards)
+    MICROINVERSIONS(neededBy(['microinversions'], plan, reads), reference, files.index, shards)
     def alignments = plan.map { planned -> cohortOf(planned.clones) }
-    CLONES(neededBy(['large'], plan, alignments), reference, files.gaps, files.segdups, shards, excluded)
+    CLONES(neededBy(['large'], plan, alignments), reference, files.gaps, files.segdups, shards)
 
     def calls = INSERTIONS.out.calls.mix(deletions, INVERSIONS.out.calls, MICROINVERSIONS.out.calls, CLONES.out.calls)
     def found = together(calls).filter { _item -> params.reference || params.demo }
     def withReads = found.combine(reads).map { _id, candidates, meta, readFiles -> [meta, candidates, readFiles] }
     def fromReads = ['insertions', 'deletions', 'inversions', 'microinversions']
-    GENOTYPE_CALLS(scatter(neededBy(fromReads, plan, withReads), shards), reference, excluded)
+    GENOTYPE_CALLS(scatter(neededBy(fromReads, plan, withReads), shards), reference)
     // Clones alone are not genotyped, and their calls are merged as they were found.
-    MERGE_CALLS(together(GENOTYPE_CALLS.out.json).concat(found).take(1), reference, excluded)
+    MERGE_CALLS(together(GENOTYPE_CALLS.out.json).concat(found).take(1), reference)
+    ANNOTATE_CALLS(MERGE_CALLS.out.json, reference, files.genes, elements)
     results = results.mix(GRAPH.out.results, SCAN.out.sites, MICROINVERSIONS.out.results, CLONES.out.results)
-    REPORT_CALLS(together(results.mix(calls, GENOTYPE_CALLS.out.json, MERGE_CALLS.out.json)))
+    REPORT_CALLS(together(results.mix(calls, GENOTYPE_CALLS.out.json, ANNOTATE_CALLS.out.json)))
 
     versions
         .mix(GRAPH.out.versions, SCAN.out.versions, INSERTIONS.out.versions, INVERSIONS.out.versions)
         .mix(MICROINVERSIONS.out.versions, CLONES.out.versions)
-        .mix(GENOTYPE_CALLS.out.versions, MERGE_CALLS.out.versions, REPORT_CALLS.out.versions)
+        .mix(GENOTYPE_CALLS.out.versions, MERGE_CALLS.out.versions, ANNOTATE_CALLS.out.versions, REPORT_CALLS.out.versions)
         .map { file -> file.text }
         .unique()
         .collectFile(name: 'versions.yml', sort: true, storeDir: "${params.outdir}/pipeline_info")

@@ -25,6 +25,7 @@ build:
     - reconstruct-clones = junctura_tools.reconstruct_clones:main
     - cluster-clones = junctura_tools.cluster_clones:main
     - genotype-calls = junctura_tools.genotype_calls:main
+    - annotate-calls = junctura_tools.annotate_calls:main
     - report-calls = junctura_tools.report_calls:main
 
 requirements:
@@ -35,6 +36,7 @@ requirements:
   run:
     - python >=3.11
     - biopython >=1.84
+    - gffutils >=0.14
     - jinja2 >=3.1
     - jsonschema-rs >=0.30
     - numba >=0.61

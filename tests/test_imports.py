@@ -15,7 +15,7 @@ LAYERS = [
     {"graph", "fmindex", "simulation", "genotypes", "report", "tandem_repeats", "indels"},
     {"insertions", "deletions", "inversions", "microinversions", "clones", "trimming"},
     {"merging"},
-    {"genotyping"},
+    {"genotyping", "annotation"},
     {"pipeline"},
     {"__init__"},
 ]

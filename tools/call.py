@@ -12,6 +12,7 @@ from junctura.trimming.settings import TrimSettings
 from junctura.variants.methods import FINDERS
 
 from . import options
+from .annotate_calls import add_genes
 from .build_graph import add_graph_settings
 from .command import Command, Summary
 from .fill import add_elements
@@ -21,7 +22,6 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_reference(
         parser, required=False, purpose="the reference genome; without it, only inversions are sought"
     )
-    options.add_exclusions(parser)
     options.add_samples(parser, "--reads")
     parser.add_argument(
         "--samples", type=Path, metavar="SHEET", help="a CSV file with the columns sample, fastq_1, fastq_2"
@@ -30,11 +30,17 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
         "--clones", nargs="+", action="extend", type=Path, metavar="BAM", help="mapped linked reads or pools"
     )
     parser.add_argument(
-        "-o", "--output", required=True, type=Path, metavar="DIR", help="writes DIR/variants.vcf.gz and DIR/report.html"
+        "-o",
+        "--output",
+        required=True,
+        type=Path,
+        metavar="DIR",
+        help="for variants.vcf.gz, variants.tsv and report.html",
     )
     parser.add_argument(
         "--known", action="append", default=[], type=Path, metavar="VCF", help="alleles to judge beside those found"
     )
+    add_genes(parser)
     options.add_ploidy(parser)
     options.add_listing(parser)
     options.add_memory(parser, None, "memory to aim for (2G, and for indexing the reference what that needs)")
@@ -83,9 +89,8 @@ def _run(arguments: argparse.Namespace) -> Summary:
         reads,
         clones,
         **{name: vars(arguments)[name] for name in ("graph", "index", "elements", "gaps", "segdups", "ploidy")},
+        genes=arguments.genes,
         known=tuple(arguments.known),
-        exclude=tuple(arguments.exclude),
-        keep_all_contigs=arguments.keep_all_contigs,
         min_length=arguments.min_length,
         keep_rejected=arguments.keep_rejected,
         only=tuple(name for names in arguments.only for name in names),
@@ -96,14 +101,12 @@ def _run(arguments: argparse.Namespace) -> Summary:
     )
 
     from junctura.pipeline.call import call
+    from junctura.report.wording import passing_in_words
 
     outcome = call(plan, Resources(arguments.threads, arguments.memory or DEFAULT_MEMORY, arguments.tmp_dir))
     counts = outcome.calls["counts"]
     if plan.reference:
-        found = (
-            "{passing_insertions:,} insertions, {passing_deletions:,} deletions and {passing_inversions:,} inversions"
-        )
-        text = f"{found.format(**counts)} pass, in {plan.folder / 'variants.vcf.gz'}"
+        text = f"{passing_in_words(counts)}, in {plan.folder / 'variants.vcf.gz'} and variants.tsv"
     else:
         text = f"{counts['passing']:,} inversions pass, in {plan.folder / 'steps' / 'junctura.inversions.fasta'}"
     reused = f"; kept from an earlier run: {', '.join(outcome.reused)}" if outcome.reused else ""

@@ -11,8 +11,7 @@ from .command import Command, Summary
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("reference", type=Path, metavar="REF", help="the reference genome (FASTA, GenBank or GFF3)")
-    options.add_exclusions(parser)
+    parser.add_argument("reference", type=Path, metavar="REF", help="the reference genome (FASTA)")
     options.add_prefix(parser, "P.fmi and P.fmi.json")
     parser.add_argument(
         "--occ-sampling",
@@ -36,9 +35,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> Summary:
     from junctura.fmindex.build import build_index
+    from junctura.formats.reference import read_reference
 
     document = build_index(
-        options.reference_from(arguments),
+        read_reference(arguments.reference),
         arguments.output,
         options.settings_from(arguments, IndexSettings),
         options.resources_from(arguments),

@@ -23,6 +23,7 @@ COMMANDS = {
     "cluster-clones": "call large inversions from split clones",
     "merge-calls": "merge the results of any tools into one VCF",
     "genotype-calls": "judge and genotype our calls, or anyone's VCF, by the reads",
+    "annotate-calls": "say which genes each call hits, and write a table for a spreadsheet",
     "report-calls": "write one HTML page of the calls, their evidence and the quality of the data",
     "graph-partition": "build-graph on several machines, step 1: sort a share of the reads into bins",
     "graph-count": "step 2: count a share of the bins",

@@ -27,6 +27,9 @@ def checkParameters() {
             error("--${name} cannot be '${params[name]}'. ${rule.description}.")
         }
     }
+    if (params.genes && !params.reference && !params.demo) {
+        error('--genes needs the reference that they lie on; give it with --reference')
+    }
     if (!params.input && !params.demo) {
         error('Give a sample sheet with --input, or try -profile test; see --help')
     }

@@ -1,4 +1,4 @@
-include { exclusionFlags ; optionalFlag ; quoted ; quotedAll ; writeVersions } from '../functions/shell'
+include { optionalFlag ; quoted ; quotedAll ; writeVersions } from '../functions/shell'
 
 // Calls large variants from the clones of all shards.
 process CLUSTER_CLONES {
@@ -10,7 +10,6 @@ process CLUSTER_CLONES {
     path(reference, stageAs: 'reference/*')
     path(gaps, stageAs: 'gaps/*')
     path(segdups, stageAs: 'segdups/*')
-    path(excluded, stageAs: 'excluded?/*', arity: '0..*')
 
     output:
     tuple val(meta), path("*.large.json"), emit: json
@@ -24,7 +23,7 @@ process CLUSTER_CLONES {
     """
     cluster-clones \\
         ${quotedAll(clones)} \\
-        ${optionalFlag('-r', reference)} ${exclusionFlags(excluded)} \\
+        ${optionalFlag('-r', reference)} \\
         ${optionalFlag('--gaps', gaps)} \\
         ${optionalFlag('--segdups', segdups)} \\
         --threads ${task.cpus} \\

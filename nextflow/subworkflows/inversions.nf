@@ -7,10 +7,9 @@ workflow INVERSIONS {
     graph // [meta, file]
     reference // value: a file, or []
     shards // a number
-    excluded // a list of files
 
     main:
-    found = FIND_INVERSIONS(scatter(graph, shards), reference, excluded)
+    found = FIND_INVERSIONS(scatter(graph, shards), reference)
     versions = found.versions
     if (shards > 1) {
         found = GATHER_INVERSIONS(collectFiles(found.json).map { meta, files -> [meta, files, []] }, reference)

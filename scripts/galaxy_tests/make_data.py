@@ -31,6 +31,10 @@ PLANTED = [
     ("inversion", 17_000, 80, BOTH, ONE),
 ]
 LARGE_INVERSION = Rearrangement("INV", "chr1", 300_000, 550_000, ONE)
+GENES = """##gff-version 3
+chr1\t.\tCDS\t3101\t3700\t.\t+\t0\tID=a;gene=nextA;product=first protein
+chr1\t.\tCDS\t5701\t6600\t.\t+\t0\tID=b;gene=hitB;product=second protein
+"""
 FOSMIDS = {"pool1": (100_000, 400_000), "pool2": (120_000, 600_000)}  # where the clones of 40 kb start
 
 
@@ -42,9 +46,6 @@ def write_family(rng: np.random.Generator) -> None:
             letters[edge - 1 : edge + 1] = "AA"
     bases = "".join(letters)
     write_fasta(Path("reference.fa"), {"chr1": bases})
-    copies = dict.fromkeys(["chr1_test_alt", "named", "listed"], bases[:5_000])
-    write_fasta(Path("full.fa"), {"chr1": bases} | copies)
-    Path("listed.bed").write_text("listed\t0\t5000\n")
     write_fasta(Path("contigs.fa"), {"left": bases[:10_000], "right": bases[10_300:]})
 
     variants: dict[str, list[Variant]] = {name: [] for name in SAMPLES}
@@ -127,6 +128,8 @@ def write_tables() -> None:
     tables = {
         "insertions.bed": "chr1\t2000\t7000\n",
         "masked.bed": "chr1\t400000\t450000\n",
+        "genes.gff3": GENES,
+        "renamed.gff3": GENES.replace("chr1", "1"),
         "paths.txt": f"{TEST_DATA / 'reference.fa'}\n",
     }
     for name, text in tables.items():

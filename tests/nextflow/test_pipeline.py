@@ -51,6 +51,7 @@ def sheet(tmp_path):
     folder.mkdir()
     planted = [insertion(5000, random_dna(300, 1), ONE), inversion(BASES, 12_000, 12_600)]
     write_fasta(folder / f"{AWKWARD}.fa", {"c": BASES})
+    (folder / f"{AWKWARD}.gff").write_text("c\t.\tCDS\t12101\t12400\t.\t+\t0\tID=a;gene=turned\n")
     reads_of(folder / "plain", {"c": BASES})
     for lane in (1, 2):
         reads_of(folder / f"$lane {lane}", {"c": BASES}, planted, seed=lane + 1, depth=25)
@@ -67,26 +68,17 @@ def test_awkward_names_stay_text_and_a_killed_job_is_retried_with_more_memory(sh
     )
     results, reference = tmp_path / f"out {AWKWARD}", sheet.with_name(f"{AWKWARD}.fa")
     flags = ["--input", sheet, "--reference", reference, "--outdir", results, "--max_cpus", 1, "--max_memory", "2.GB"]
-    nextflow(tmp_path, *flags, "--skip", "microinversions", "-c", "killing.config")
+    genes = ["--genes", sheet.with_name(f"{AWKWARD}.gff")]
+    nextflow(tmp_path, *flags, *genes, "--skip", "microinversions", "-c", "killing.config")
     calls = passing(read_vcf(results / "variants.vcf.gz"))
     assert [(genotype(call, "plain"), genotype(call, AWKWARD)) for call in calls] == [("0/0", "0/1"), ("0/0", "1/1")]
     assert not list(tmp_path.rglob("pwned"))
     assert not [task for task in tasks_in(results) if "MICROINVERSIONS" in task["name"]]
     tries = [(task["status"], task["memory"]) for task in tasks_in(results) if ":FILL" in task["name"]]
     assert tries == [("FAILED", "500 MB"), ("COMPLETED", "1000 MB")]
-    run("call", "--samples", sheet, "-r", reference, "--skip", "microinversions", "-o", tmp_path / "alone")
+    run("call", "--samples", sheet, "-r", reference, *genes, "--skip", "microinversions", "-o", tmp_path / "alone")
+    assert "turned: inverted" in (results / "variants.tsv").read_text()
     assert vcf_text(results) == vcf_text(tmp_path / "alone")
-
-
-def test_contigs_are_set_aside_by_name_by_file_and_by_a_alt_file(sheet, tmp_path):
-    copies = dict.fromkeys(["c_x_alt", "named", "listed", "in_alt_file"], BASES[3000:14_000])
-    reference = write_fasta(tmp_path / "full.fa", {"c": BASES} | copies)
-    (tmp_path / "full.fa.alt").write_text("in_alt_file\t0\tc\t3001\t60\t11000M\t*\t0\t0\t*\t*\n")
-    (tmp_path / "listed.bed").write_text("listed\t0\t11000\n")
-    flags = ["--exclude", "listed.bed", "--exclude_contigs", "named", "--max_cpus", 1, "--max_memory", "2.GB"]
-    nextflow(tmp_path, "--input", sheet, "--reference", reference, *flags)
-    calls = passing(read_vcf(tmp_path / "results/variants.vcf.gz"))
-    assert [(call.contig, genotype(call, AWKWARD)) for call in calls] == [("c", "0/1"), ("c", "1/1")]
 
 
 def test_inversions_with_no_reference(sheet, tmp_path):

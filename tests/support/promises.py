@@ -37,7 +37,13 @@ graph-join sharded/p.fragments -o sharded/p
 find-insertions sharded/p.graph -r ref.fa --shard 1/1 -o sharded/part
 gather sharded/part.sites.json -r ref.fa -o sharded/p
 fill sharded/p.graph --contigs contigs.fa -o gaps/p
+annotate-calls call/variants.json -r ref.fa --genes genes.gff --elements elements.fa -o annotated/p
 """
+# The insertion lies in an exon of one transcript, and the shorter inversion in an intron.
+_GENES = "".join(
+    f"c\t.\tCDS\t{first}\t{last}\t.\t+\t0\tgene_id g; transcript_id {name};\n"
+    for name, first, last in (("a", 1001, 1300), ("a", 2801, 3100), ("b", 2801, 3100))
+)
 _VALUES_TAKEN = {None: [1], "?": [0, 1], "*": [0, 1, "many"], "+": [1, "many"]}
 _VCF_TAG = re.compile(r"^##(INFO|FORMAT|FILTER|ALT)=<ID=([^,]+),(?:(Number=[^,]+),(Type=\w+))?", re.MULTILINE)
 
@@ -136,6 +142,7 @@ def _write_sample():
     reads_of(Path("a"), {"c": bases[:5000], **odd}, planted, depth=30)
     reads_of(Path("b"), {"c": bases[:5000]}, depth=30)
     write_fasta(Path("ref.fa"), {"c": bases})
+    Path("genes.gff").write_text(_GENES)
     write_fasta(Path("elements.fa"), {"element": inserted})
     write_fasta(Path("contigs.fa"), {"left": bases[700:1500], "right": bases[1700:2400]})
     molecules = dataclasses.replace(LINKED_READS, clone_mean=10_000, physical_depth=60, read_depth=0.4, pools=1_000)

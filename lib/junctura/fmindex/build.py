@@ -46,11 +46,9 @@ def build_index(
                 "unknown_bases": bases - known,
                 "index_bytes": outputs.path(".fmi").stat().st_size,
             },
-            warnings=reference.warnings
-            if known
-            else [f"{reference.path} holds no A, C, G or T, so nothing can match it"],
+            warnings=[] if known else [f"{reference.path} holds no A, C, G or T, so nothing can match it"],
             index=checksum,
-            reference=fingerprint(reference.listed),
+            reference=fingerprint(reference.contigs),
         )
         write_document(outputs.path(".fmi.json"), document)
     return document

@@ -25,7 +25,6 @@ def merge_calls(
     results: Iterable[Result],
     reference: Reference,
     prefix: Path,
-    suffix: str = ".variants",
     *,
     min_length: int = 0,
     keep_rejected: bool = False,
@@ -39,16 +38,26 @@ def merge_calls(
             inputs.append((kind_of(document), path))
             yield path, document
 
-    calls = _merged_or_joined(noted(), reference).without(refuted=not keep_rejected, shorter_than=min_length)
+    calls = merged_or_joined(noted(), reference).without(refuted=not keep_rejected, shorter_than=min_length)
     calls = calls.without_samples() if sites_only else calls
     parameters = {"min_length": min_length, "keep_rejected": keep_rejected, "sites_only": sites_only}
     with staged_outputs(prefix, [path for _, path in inputs]) as outputs:
         return write_call_set(
-            outputs, suffix, calls, reference, tool="merge-calls", parameters=parameters, inputs=inputs
+            outputs, ".variants", calls, reference, tool="merge-calls", parameters=parameters, inputs=inputs
         )
 
 
-def _merged_or_joined(results: Iterable[Result], reference: Reference) -> CallSet:
+def call_set_in(result: Result, reference: Reference) -> CallSet:
+    """A call set as it is, with its names. A method's own calls are made into one."""
+    path, document = result
+    if kind_of(document) != MERGED:
+        variants_in(path, document)  # refuses a file of no calls
+        return merged_or_joined([result], reference)
+    _require_reference(path, document, reference)
+    return call_set_of(whole_run([result]), reference)
+
+
+def merged_or_joined(results: Iterable[Result], reference: Reference) -> CallSet:
     """If any calls are not genotyped, all are only candidates."""
     others, join, has_genotyped = [], Join(reference), False
 
@@ -72,7 +81,7 @@ def merge_runs(runs: Sequence[Run], reference: Reference, *earlier: CallSet) -> 
     """Each run has all its shards."""
     found = sorted((run for run in runs if run.kind in FINDERS), key=lambda run: FINDERS[run.kind].rank)
     sets = [
-        *(CallSet(run.samples, _calls_of(run, reference)).within(reference) for run in found),
+        *(CallSet(run.samples, _calls_of(run, reference)) for run in found),
         *(call_set_of(run, reference) for run in runs if run.kind == MERGED),
         *earlier,
     ]
@@ -82,8 +91,7 @@ def merge_runs(runs: Sequence[Run], reference: Reference, *earlier: CallSet) -> 
     for one in sets:
         left_out.update(one.left_out)
     variants = merge_variants((call for call in calls if call.is_placed), samples, reference)
-    warnings = [warning for one in sets[: len(found)] for warning in one.warnings]
-    return CallSet(samples, variants, left_out, warnings if runs else ["none of the files holds calls"])
+    return CallSet(samples, variants, left_out, [] if runs else ["none of the files holds calls"])
 
 
 def merge_variants(calls: Iterable[Variant], samples: Sequence[str], reference: Reference) -> list[Variant]:
@@ -113,7 +121,7 @@ def results_with_calls(results: Iterable[Result], reference: Reference) -> Itera
 
 
 def _require_reference(path: Path, document: Document, reference: Reference) -> None:
-    require_same_reference(path, contigs_in(document["reference"]), reference.path, reference.listed)
+    require_same_reference(path, contigs_in(document["reference"]), reference.path, reference.contigs)
 
 
 def _genotype(event: Event, sample: str) -> Genotype:

@@ -1,10 +1,10 @@
 """junctura call: every method that fits the inputs, then the judgement of the reads, and the report."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
+from junctura.annotation.annotate import Annotator, open_annotator, write_annotated
 from junctura.clones.cluster import cluster_clones
 from junctura.clones.reconstruct import reconstruct_clones
 from junctura.clones.settings import ClusterSettings, ReconstructSettings
@@ -15,7 +15,8 @@ from junctura.fmindex.settings import IndexSettings
 from junctura.formats.documents import Document, kind_of, read_document
 from junctura.formats.fingerprint import require_same_reference
 from junctura.formats.reads.sources import SampleReads, open_samples
-from junctura.formats.reference import Exclusions, Reference, read_reference
+from junctura.formats.reference import Reference, read_reference
+from junctura.formats.runs import Result
 from junctura.formats.samples import Sample
 from junctura.genotyping.calling.genotype import Given, genotype_calls
 from junctura.genotyping.calling.known import read_catalogue
@@ -29,7 +30,7 @@ from junctura.insertions.settings import FillSettings, FindSettings
 from junctura.insertions.site_files import read_sites
 from junctura.inversions.find import find_inversions
 from junctura.inversions.settings import InversionSettings
-from junctura.merging.merge import merge_calls
+from junctura.merging.merge import merged_or_joined
 from junctura.microinversions.run import find_microinversions
 from junctura.microinversions.settings import CallSettings, MatchSettings
 from junctura.pipeline.plan import Plan
@@ -52,48 +53,45 @@ class Outcome:
 
 
 def call(plan: Plan, resources: Resources) -> Outcome:
-    """Writes variants.vcf.gz, variants.json and report.html in the plan's folder, and each tool's files in steps/."""
+    """Writes variants.{vcf.gz,tsv,json} and report.html in the plan's folder, and each tool's files in steps/."""
     methods = plan.methods()
     paths = [path for sample in (*plan.reads, *plan.clones) for path in sample.files] + list(plan.known)
-    with spooled([*paths, *filter(None, (plan.reference, plan.elements, plan.gaps, plan.segdups))], resources) as spool:
+    paths += filter(None, (plan.reference, plan.genes, plan.elements, plan.gaps, plan.segdups))
+    with spooled(paths, resources) as spool:
         plan = replace(
             plan,
             reads=spool.samples(plan.reads),
             clones=spool.samples(plan.clones),
             reference=spool.path(plan.reference),
+            genes=spool.path(plan.genes),
             elements=spool.path(plan.elements),
             known=tuple(spool.copies.get(path, path) for path in plan.known),
             gaps=spool.path(plan.gaps),
             segdups=spool.path(plan.segdups),
         )
-        reference = _reference(plan)
-        steps = Steps(plan.folder / "steps", spool.digests | ({reference.path: reference.digest} if reference else {}))
-        run = _Run(plan, reference, resources, steps)
-        run.all_steps(methods)
+        steps = Steps(plan.folder / "steps", spool.digests)
+        reference = read_reference(plan.reference) if plan.reference else None
+        annotator = open_annotator(reference, plan.genes, plan.elements) if reference else None
+        _Run(plan, reference, resources, steps).all_steps(methods)
     results = steps.results
-    if reference:
-        announce("merge-calls")
-        calls, prefix = results[-1:] if is_genotyped(results[-1][1]) else results, plan.folder / "variants"
-        merge_calls(calls, reference, prefix, "", min_length=plan.min_length, keep_rejected=plan.keep_rejected)
-        results.append((path := plan.folder / "variants.json", read_document(path)))
+    if annotator:
+        results.append(_final_calls(plan, results[-1:] if is_genotyped(results[-1][1]) else results, annotator))
     announce("report-calls")
     write_report(results, plan.folder / "report", "")
     warnings = dict.fromkeys(warning for _, document in results for warning in document["warnings"])
-    return Outcome(results[-1][1], [*warnings, *run.warnings], steps.reused)
+    return Outcome(results[-1][1], list(warnings), steps.reused)
 
 
-def _reference(plan: Plan) -> Reference | None:
-    if not plan.reference:
-        return None
-    return read_reference(plan.reference, Exclusions(plan.reference, plan.exclude, plan.keep_all_contigs))
-
-
-def _check_index(indexed: Reference, reference: Reference) -> Iterator[str]:
-    """Refuses that of another reference, and warns of one that has other parts of it."""
-    require_same_reference(indexed.path, indexed.listed, reference.path, reference.listed)
-    if indexed.index_of.keys() != reference.index_of.keys():
-        cause = f"{indexed.path} does not set aside the contigs that this run does"
-        yield f"{cause}, so microinversions may be missed; make it again with index-bwt"
+def _final_calls(plan: Plan, results: list[Result], annotator: Annotator) -> Result:
+    """As merge-calls and then annotate-calls would write them."""
+    announce("annotate-calls")
+    calls = merged_or_joined(results, annotator.reference)
+    calls = calls.without(refuted=not plan.keep_rejected, shorter_than=plan.min_length)
+    parameters = {"min_length": plan.min_length, "keep_rejected": plan.keep_rejected, "sites_only": False}
+    inputs = [("reference", annotator.reference.path), *((kind_of(document), path) for path, document in results)]
+    write_annotated(calls, annotator, plan.folder / "variants", "", parameters, inputs)
+    path = plan.folder / "variants.json"
+    return path, read_document(path)
 
 
 class _Run:
@@ -107,9 +105,9 @@ class _Run:
         self._catalogues = [read_catalogue(path, reference) for path in plan.known] if reference else []
         self._given_graph = Graph(plan.graph) if plan.graph else None
         self._given_index = open_index(plan.index) if plan.index else None
-        self.warnings = list(
-            _check_index(self._given_index.reference, reference) if self._given_index and reference else ()
-        )
+        if self._given_index and reference:
+            contigs = self._given_index.reference.contigs
+            require_same_reference(self._given_index.path, contigs, reference.path, reference.contigs)
         if self._given_graph and len(self._given_graph.samples) == 1 and [s.name for s in plan.reads] == [None]:
             self._reads[0].name = self._given_graph.samples[0].name
 

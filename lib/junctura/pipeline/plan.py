@@ -20,12 +20,11 @@ class Plan:
     clones: list[Sample] = field(default_factory=list)
     graph: Path | None = None  # made earlier
     index: Path | None = None
+    genes: Path | None = None
     elements: Path | None = None
     gaps: Path | None = None
     segdups: Path | None = None
     known: tuple[Path, ...] = ()
-    exclude: tuple[str, ...] = ()  # files, or names of contigs
-    keep_all_contigs: bool = False
     only: tuple[str, ...] = ()
     skip: tuple[str, ...] = ()
     ploidy: int = 2
@@ -45,6 +44,8 @@ class Plan:
         }
         if self.clones and not self.reference:
             raise UsageError("--clones needs the reference that the reads were mapped to; give it with -r")
+        if self.genes and not self.reference:
+            raise UsageError("--genes needs the reference that they lie on; give it with -r")
         if self.known and not (self.reads and self.reference):
             raise UsageError("--known needs reads and -r")
         fitting = [name for name, method in FINDERS.items() if all(given[need] for need in method.needs)]

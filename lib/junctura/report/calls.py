@@ -53,10 +53,10 @@ def _tally(kind: VariantType, calls: list[Variant]) -> Tally:
 
 
 def last_call_sets(results: Results) -> list[Run]:
-    """Candidates are merged, then genotyped, then joined. Each stage holds the calls of the one before."""
+    """Candidates are merged, genotyped, joined and annotated. Each stage holds the calls of the one before."""
 
-    def stage(run: Run) -> tuple[bool, bool]:
-        return is_genotyped(run.first), run.tool == "merge-calls"
+    def stage(run: Run) -> tuple[bool, ...]:
+        return is_genotyped(run.first), run.tool == "annotate-calls", run.tool == "merge-calls"
 
     runs = results.of_kind(MERGED)
     return [run for run in runs if stage(run) == max(map(stage, runs))]

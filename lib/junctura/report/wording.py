@@ -1,9 +1,16 @@
 """A variant in the words of the report."""
 
+from collections.abc import Mapping
+
 from junctura.report.glossary import INSERTION_CLASSES, LARGE_TYPES, OTHER_TYPE, TYPES, VariantType
+from junctura.report.numbers import counted, listed
 from junctura.variants import Variant
 from junctura.variants.insertions import AssemblyEvidence
 from junctura.variants.methods import METHODS
+from junctura.variants.model import SHORTEST_STRUCTURAL, TandemRepeat
+
+_LONGEST_NAMED_MOTIF = 12
+_SHORTEST_INVERTED_REPEAT = 8  # bases; the ends of one inversion in 65,000 would share as many by chance
 
 
 def type_of(call: Variant) -> VariantType:
@@ -26,8 +33,38 @@ def found_by(call: Variant) -> str:
 def note_on(call: Variant) -> str:
     """What is known of it beyond its type."""
     if repeat := call.allele.repeat:
-        return f"tandem repeat, {repeat.reference_copies:g} to {repeat.copies:g} units of {len(repeat.motif):,} bp"
+        return f"tandem repeat, {repeat.reference_copies:g} to {repeat.copies:g} units of {unit_of(repeat)}"
+    if element := call.element:
+        target_site = call.start_interval.last - call.start if call.allele.type == "INS" else 0
+        strand = f" ({element.strand})" if element.strand else ""
+        return element.name + strand + (f", {target_site:,} bp target site" if target_site else "")
     first = call.evidence[1 if call.evidence[0].respells and call.evidence[1:] else 0]
     if isinstance(first, AssemblyEvidence) and first.origin:
         return first.origin.element or INSERTION_CLASSES[first.origin.kind]
+    if call.allele.type == "INV" and (length := inverted_repeat_of(call)):
+        return f"between inverted repeats of {length:,} bp"
     return LARGE_TYPES.get(call.allele.type, "")
+
+
+def unit_of(repeat: TandemRepeat) -> str:
+    return repeat.motif if len(repeat.motif) <= _LONGEST_NAMED_MOTIF else f"{len(repeat.motif):,} bp"
+
+
+def inverted_repeat_of(inversion: Variant) -> int:
+    """The length of the repeat at its two ends, or 0 if they share no more than chance gives."""
+    homology = inversion.start_interval.last - inversion.start if inversion.is_exact else 0
+    return homology if homology >= _SHORTEST_INVERTED_REPEAT else 0
+
+
+def passing_in_words(counts: Mapping[str, int]) -> str:
+    """From the counts of a call set: "3 structural variants pass (2 insertions and 1 inversion)"."""
+    structural, short = counts["passing_structural"], counts["passing_short"]
+    types = {
+        "insertion": counts["passing_structural_insertions"],
+        "deletion": counts["passing_structural_deletions"],
+        "inversion": counts["passing_inversions"],
+    }
+    types["other"] = structural - sum(types.values())
+    words = f"{counted(structural, 'structural variant')} {'passes' if structural == 1 else 'pass'}"
+    words += f" ({listed([counted(count, noun) for noun, count in types.items() if count])})" if structural else ""
+    return words + (f", and {counted(short, 'short one')} under {SHORTEST_STRUCTURAL} bp" if short else "")

@@ -12,7 +12,7 @@ from junctura.formats.outputs import Outputs
 from junctura.formats.reference import Reference
 from junctura.formats.vcf import Tag, compress_and_index, write_vcf
 from junctura.runtime.shards import Shard
-from junctura.variants.excluding import is_excluded
+from junctura.variants import effects
 from junctura.variants.methods import METHODS
 from junctura.variants.model import JsonObject, Variant
 from junctura.variants.results import MERGED, merged_to_json
@@ -39,11 +39,9 @@ class CallSet:
         left_out.update(refuted=len(self.variants) - len(carried), too_short=len(carried) - len(kept))
         return replace(self, variants=named(kept), left_out=left_out)
 
-    def within(self, reference: Reference) -> "CallSet":
-        kept = [one for one in self.variants if not is_excluded(one, reference)]
-        lost = len(self.variants) - len(kept)
-        warnings = [f"left out {lost:,} calls in parts of the reference that are set aside"] if lost else []
-        return replace(self, variants=kept, warnings=[*self.warnings, *warnings])
+    def listed(self, parameters: Mapping[str, Any]) -> list[Variant]:
+        """Those that the VCF and the table show. The JSON keeps the refuted ones in any case."""
+        return [variant for variant in self.variants if parameters.get("keep_rejected") or not is_refuted(variant)]
 
     def without_samples(self) -> "CallSet":
         variants = [replace(variant, genotypes={}) for variant in self.variants]
@@ -79,8 +77,8 @@ def write_call_set(
         parameters=parameters,
         inputs=inputs,
         counts=_counts(calls),
-        warnings=dict.fromkeys([*reference.warnings, *calls.warnings]),
-        reference=fingerprint(reference.listed),
+        warnings=dict.fromkeys(calls.warnings),
+        reference=fingerprint(reference.contigs),
         samples=list(calls.samples),
     )
     if calls.libraries is not None:
@@ -90,12 +88,11 @@ def write_call_set(
     write_long_document(outputs.path(f"{suffix}.json"), document, MERGED, map(merged_to_json, variants))
     maker, plain = RecordMaker(reference.contigs, reference), outputs.path(f"{suffix}.vcf")
     records = [
-        replace(record, info={**record.info, "METHODS": variant.methods})
-        for variant in variants
-        if parameters.get("keep_rejected") or not is_refuted(variant)
+        replace(record, info={**record.info, "METHODS": variant.methods, **_annotation_info(variant)})
+        for variant in calls.listed(parameters)
         for record in maker.records(variant)
     ]
-    write_vcf(plain, records, tool=tool, contigs=reference.listed, samples=calls.samples, tags=_tags())
+    write_vcf(plain, records, tool=tool, contigs=reference.contigs, samples=calls.samples, tags=_tags())
     compress_and_index(plain, outputs.path(f"{suffix}.vcf.gz"), reference.contigs)
     plain.unlink()
     return document
@@ -107,6 +104,14 @@ def left_out_of(counts: Mapping[str, float], variants: Sequence[Variant]) -> dic
     return left_out | {"refuted": max(int(counts.get("refuted", 0)) - sum(map(is_refuted, variants)), 0)}
 
 
+def _annotation_info(variant: Variant) -> dict[str, object]:
+    info = effects.effects_info(variant.effects)
+    if element := variant.element:
+        origin = {"CLASS": "mobile_element"} if variant.allele.type == "INS" else {}
+        return {**origin, "ELEMENT": element.name, "ELEMENT_STRAND": element.strand, **info}
+    return info
+
+
 def _counts(calls: CallSet) -> dict[str, int]:
     counts = Counter(_counts_of(calls.variants) | {"too_short": 0, "unplaced_inversions": 0})
     counts.update(calls.left_out)
@@ -115,6 +120,7 @@ def _counts(calls: CallSet) -> dict[str, int]:
 
 def _counts_of(variants: Sequence[Variant]) -> dict[str, int]:
     passing = Counter(variant.allele.type for variant in variants if variant.passes)
+    structural = Counter(variant.allele.type for variant in variants if variant.passes and variant.is_structural)
     return {
         "calls": sum(len(variant.evidence) for variant in variants),
         "variants": len(variants),
@@ -122,6 +128,11 @@ def _counts_of(variants: Sequence[Variant]) -> dict[str, int]:
         "passing_insertions": passing["INS"],
         "passing_inversions": passing["INV"],
         "passing_deletions": passing["DEL"],
+        "passing_structural": structural.total(),
+        "passing_structural_insertions": structural["INS"],
+        "passing_structural_deletions": structural["DEL"],
+        "passing_short": passing.total() - structural.total(),
+        "passing_in_genes": sum(one.passes and any(not hit.distance for hit in one.effects) for one in variants),
         "passing_known": sum(variant.passes and "known" in variant.methods for variant in variants),
         "refuted": sum(map(is_refuted, variants)),
     }
@@ -134,4 +145,4 @@ def _tags() -> list[Tag]:
         known = merged.setdefault((tag.section, tag.name), tag)
         if tag.description not in known.description:
             merged[tag.section, tag.name] = replace(known, description=f"{known.description}. {tag.description}")
-    return [*merged.values(), _METHODS_TAG]
+    return [*merged.values(), _METHODS_TAG, *effects.TAGS]

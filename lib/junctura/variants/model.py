@@ -8,6 +8,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Literal, NamedTuple, Self
 
+from junctura.variants.effects import Effect, MobileElement
+
+SHORTEST_STRUCTURAL = 50  # bases gained or lost; the field's convention
+
 # TRA is a translocation, and BND a junction that is not explained.
 AlleleType = Literal["INS", "INV", "DEL", "DUP:TANDEM", "DUP:DISPERSED", "DUP:INV", "TRA", "BND"]
 JsonObject = dict[str, Any]
@@ -108,10 +112,18 @@ class Variant:
     filters: tuple[str, ...] = ()
     genotypes: Mapping[str, Genotype] = field(hash=False)  # by sample, in the file's order
     evidence: tuple["Evidence", ...] = field(default=(), hash=False)  # the first gave the place and the allele
+    # Only annotate-calls gives these.
+    effects: tuple[Effect, ...] = field(default=(), hash=False)  # one for each gene, the gravest first
+    element: MobileElement | None = None
 
     @property
     def passes(self) -> bool:
         return not self.filters
+
+    @property
+    def is_structural(self) -> bool:
+        """All are but short insertions, deletions and duplications. An inversion of any length is."""
+        return self.allele.type == "INV" or self.allele.length is None or self.allele.length >= SHORTEST_STRUCTURAL
 
     @property
     def is_placed(self) -> bool:

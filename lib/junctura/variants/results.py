@@ -6,6 +6,7 @@ from pathlib import Path
 
 from junctura.errors import DataError, with_article
 from junctura.formats.documents import Document, kind_of
+from junctura.variants.effects import Effect, MobileElement
 from junctura.variants.genotype_json import genotypes_from_json, genotypes_to_json
 from junctura.variants.methods import FINDERS, METHODS
 from junctura.variants.model import Evidence, JsonObject, TandemRepeat, Variant
@@ -59,6 +60,8 @@ def merged_from_json(entry: JsonObject, samples: Sequence[str]) -> Variant:
         filters=tuple(entry["filters"]),
         genotypes=genotypes_from_json(entry["genotypes"], samples),
         evidence=evidence,
+        effects=tuple(map(Effect.from_json, entry.get("effects", ()))),
+        element=MobileElement(**entry["element"]) if "element" in entry else None,
     )
 
 
@@ -76,6 +79,8 @@ def merged_to_json(variant: Variant) -> JsonObject:
         "quality": variant.quality,
         "filters": list(variant.filters),
         "genotypes": genotypes_to_json(variant.genotypes),
+        **({"element": variant.element.to_json()} if variant.element else {}),
+        **({"effects": [effect.to_json() for effect in variant.effects]} if variant.effects else {}),
         "methods": variant.methods,
         "evidence": [{"kind": one.method, "samples": one.samples, "call": one.to_json()} for one in variant.evidence],
     }

@@ -30,16 +30,20 @@ def family_of(context: Context, origin: Origin, bases: str, elements: Elements |
 
 def family_of_ends(context: Context, first: str, last: str, elements: Elements | None) -> Family | None:
     """Either end may be empty. The extent is then that of the other."""
+    if named := elements and family_in_library(first, last, elements):
+        return named
+    copies = sorted(_sources(context, first[:_END], last[-_END:]))
+    return _reference_copy(context, copies[0][1]) if copies else None
+
+
+def family_in_library(first: str, last: str, elements: Elements) -> Family | None:
     first, last = first[:_END], last[-_END:]
     named = [
         (found[0], found[1]._replace(name=name))
-        for name, bases in (elements.like(first + last) if elements else ())
+        for name, bases in elements.like(first + last)
         if (found := _match(first, last, bases, ELEMENT_EDITS))
     ]
-    if named:
-        return min(named)[1]
-    copies = sorted(_sources(context, first, last))
-    return _reference_copy(context, copies[0][1]) if copies else None
+    return min(named)[1] if named else None
 
 
 def _sources(context: Context, first: str, last: str) -> Iterator[tuple[float, Source]]:
