@@ -11,6 +11,7 @@ cluster-clones
         $file($dataset)
     #end for
     @REFERENCE@
+    @EXCLUSIONS@
     --ploidy $ploidy
     #if $gaps
         --gaps $file($gaps)
@@ -37,6 +38,7 @@ cluster-clones
     <inputs>
         <param name="clones" type="data" multiple="true" format="junctura_clones" label="Clones" help="From Junctura reconstruct-clones. Several samples are called together and genotyped apart"/>
         <expand macro="optional_reference" help="Recommended: it shows the gaps of the assembly, which would otherwise look like deletions"/>
+        <expand macro="exclusions"/>
         <expand macro="ploidy"/>
         <param argument="--gaps" type="data" format="bed" optional="true" label="Assembly gaps" help="Besides the runs of N in the reference"/>
         <param argument="--segdups" type="data" format="bed" optional="true" label="Segmental duplications" help="Give them if reads of low mapping quality were removed from the alignments"/>

@@ -12,7 +12,9 @@ fill
         #set $reference = $task.reference
         #set $samples = $task.samples
         --sites $file($task.sites)
+        #set $exclusions = $task.exclusions
         @REFERENCE@
+        @EXCLUSIONS@
         @SAMPLES@
         #if $task.elements
             --elements $file($task.elements)
@@ -39,6 +41,7 @@ fill
             <when value="sites">
                 <param argument="--sites" type="data" format="json,bed,vcf,fasta" label="Sites" help="From Junctura find-insertions; or BED or VCF from another caller, right to within 50 bp; or MindTheGap's breakpoints"/>
                 <expand macro="reference"/>
+                <expand macro="exclusions"/>
                 <expand macro="samples" least="0" help="The reads that the graph was built from. They cross repeats that the graph cannot. Remove this block to use the graph alone"/>
                 <param argument="--elements" type="data" format="@FASTA@" optional="true" label="Mobile elements" help="An insertion that matches one of these sequences is named after it"/>
             </when>

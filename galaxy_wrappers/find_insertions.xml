@@ -9,6 +9,7 @@
 find-insertions
     $file($graph)
     @REFERENCE@
+    @EXCLUSIONS@
     --ploidy $ploidy
     #if $regions
         --regions $file($regions)
@@ -29,6 +30,7 @@ find-insertions
     <inputs>
         <expand macro="graph"/>
         <expand macro="reference"/>
+        <expand macro="exclusions"/>
         <expand macro="ploidy"/>
         <param argument="--regions" type="data" format="bed" optional="true" label="Only these regions"/>
         <param argument="--elements" type="data" format="@FASTA@" optional="true" label="Mobile elements" help="A deletion that matches one of these sequences is named after it"/>

@@ -9,6 +9,7 @@
 find-inversions
     $file($graph)
     @REFERENCE@
+    @EXCLUSIONS@
     --ploidy $ploidy
     @USE_SAMPLES@
     --max-similarity $advanced.max_similarity
@@ -23,6 +24,7 @@ find-inversions
     <inputs>
         <expand macro="graph"/>
         <expand macro="optional_reference" help="With one, the inversions get positions and a VCF, and a single sample is enough"/>
+        <expand macro="exclusions"/>
         <expand macro="ploidy"/>
         <section name="advanced" title="Advanced options" expanded="false">
             <param argument="--max-similarity" type="float" value="80" min="0" max="100" label="Most similarity between the two breakpoints, in percent" help="Breakpoints that read alike are more often a repeat than an inversion"/>

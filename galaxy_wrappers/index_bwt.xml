@@ -12,6 +12,7 @@ index-bwt
     #else
         $quote(str($reference.genome.fields.path))
     #end if
+    @EXCLUSIONS@
     --occ-sampling $advanced.occ_sampling
     --sa-sampling $advanced.sa_sampling
     @MEMORY@
@@ -19,6 +20,7 @@ index-bwt
     ]]></command>
     <inputs>
         <expand macro="reference"/>
+        <expand macro="exclusions"/>
         <section name="advanced" title="Advanced options" expanded="false">
             <param argument="--occ-sampling" type="select" label="Rows between stored base counts" help="More gives a smaller index and a slower search, with the same calls">
                 <option value="64" selected="true">64</option>
@@ -52,6 +54,20 @@ index-bwt
                 <assert_contents>
                     <has_text text="&quot;bases&quot;: 20000"/>
                     <has_text text="&quot;occ_sampling&quot;: 256, &quot;sa_sampling&quot;: 32"/>
+                </assert_contents>
+            </output>
+        </test>
+        <!-- full.fa is the reference with three copies of a part of it: one ALT contig, "named" and "listed". -->
+        <test expect_num_outputs="2">
+            <expand macro="test_reference" dataset="full.fa"/>
+            <section name="exclusions">
+                <param name="contigs" value="named"/>
+                <param name="exclude" value="listed.bed" ftype="bed"/>
+            </section>
+            <output name="json" ftype="json">
+                <assert_contents>
+                    <has_text_matching expression="&quot;bases&quot;: ?20000\b"/>
+                    <has_text text="set aside chr1_test_alt"/>
                 </assert_contents>
             </output>
         </test>

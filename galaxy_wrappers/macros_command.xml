@@ -47,6 +47,16 @@ $command_line
 #end if
     ]]></token>
 
+    <token name="@EXCLUSIONS@"><![CDATA[
+#if $exclusions.exclude
+    --exclude $file($exclusions.exclude)
+#end if
+#if $exclusions.contigs
+    --exclude=$quote(str($exclusions.contigs))
+#end if
+$exclusions.keep_all_contigs
+    ]]></token>
+
     <token name="@SAMPLES@"><![CDATA[
 #for $sample in $samples
     #set $reads = $sample.reads

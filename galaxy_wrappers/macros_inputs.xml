@@ -82,6 +82,18 @@
         </conditional>
     </xml>
 
+    <xml name="exclusions">
+        <section name="exclusions" title="Parts of the reference to set aside" expanded="false" help="Make the same choice in every Junctura tool">
+            <param argument="--keep-all-contigs" type="boolean" truevalue="--keep-all-contigs" falsevalue="" checked="false" label="Keep ALT, patch, decoy and HLA contigs" help="They repeat the chromosomes, so variants under them are lost"/>
+            <param name="contigs" type="text" optional="true" label="Contigs to set aside" help="Names, joined by commas">
+                <expand macro="free_text"/>
+                <!-- The flag also takes a path, which would let a user read the files of another. -->
+                <validator type="regex" message="Use no slash, and no hyphen in front">(?!-)[^/]*\Z</validator>
+            </param>
+            <param argument="--exclude" type="data" format="bed,txt,sam" optional="true" label="Regions or contigs to set aside" help="BED, a list of names, or the .alt file of the reference"/>
+        </section>
+    </xml>
+
     <xml name="graph">
         <param name="graph" type="data" format="junctura_graph" label="Graph" help="From Junctura build-graph"/>
     </xml>

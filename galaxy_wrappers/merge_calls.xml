@@ -11,6 +11,7 @@ merge-calls
         $file($dataset)
     #end for
     @REFERENCE@
+    @EXCLUSIONS@
     --min-length $min_length
 @END@
 ## Galaxy can show a plain VCF, and compresses and indexes one itself when a genome browser asks.
@@ -19,6 +20,7 @@ merge-calls
     <inputs>
         <param name="results" type="data" multiple="true" format="json" label="Calls" help="The JSON outputs of Junctura fill, find-inversions, anchor-match and cluster-clones"/>
         <expand macro="reference" help="The one that the calls were made with"/>
+        <expand macro="exclusions"/>
         <param argument="--min-length" type="integer" value="0" min="0" max="10000000" label="Shortest variant to list" help="In bases. Insertions of unknown length are always listed."/>
     </inputs>
     <outputs>

@@ -13,7 +13,7 @@ include { MICROINVERSIONS } from './subworkflows/microinversions'
 include { SCAN } from './subworkflows/scan'
 include { TRIMMING } from './subworkflows/trimming'
 include { cohortOf ; collectFiles ; scatter } from './functions/channels'
-include { parameterFile } from './functions/inputs'
+include { exclusionFiles ; parameterFile } from './functions/inputs'
 include { checkParameters ; helpText } from './functions/parameters'
 
 // The items, if the plan has any of these methods. A method that is given nothing starts no job.
@@ -29,6 +29,7 @@ workflow JUNCTURA {
     main:
     def shards = params.shards as Integer
     def files = ['regions', 'genes', 'index', 'gaps', 'segdups'].collectEntries { name -> [name, parameterFile(name)] }
+    def excluded = exclusionFiles()
     def plan = INPUTS()
     def reference = plan.map { planned -> planned.reference }
     def reads = plan.map { planned -> cohortOf(planned.reads) }
@@ -43,21 +44,21 @@ workflow JUNCTURA {
     }
     def elements = plan.map { planned -> planned.elements }
     GRAPH(neededBy(['insertions', 'deletions', 'inversions'], plan, reads), reference, shards)
-    SCAN(neededBy(['insertions', 'deletions'], plan, GRAPH.out.graph), reference, files.regions, elements, shards)
-    INSERTIONS(neededBy(['insertions'], plan, GRAPH.out.graph), SCAN.out.sites, reads, reference, elements, shards)
+    SCAN(neededBy(['insertions', 'deletions'], plan, GRAPH.out.graph), reference, files.regions, elements, shards, excluded)
+    INSERTIONS(neededBy(['insertions'], plan, GRAPH.out.graph), SCAN.out.sites, reads, reference, elements, shards, excluded)
     def deletions = neededBy(['deletions'], plan, SCAN.out.deletions)
-    INVERSIONS(neededBy(['inversions'], plan, GRAPH.out.graph), reference, shards)
-    MICROINVERSIONS(neededBy(['microinversions'], plan, reads), reference, files.index, shards)
+    INVERSIONS(neededBy(['inversions'], plan, GRAPH.out.graph), reference, shards, excluded)
+    MICROINVERSIONS(neededBy(['microinversions'], plan, reads), reference, files.index, shards, excluded)
     def alignments = plan.map { planned -> cohortOf(planned.clones) }
-    CLONES(neededBy(['large'], plan, alignments), reference, files.gaps, files.segdups, shards)
+    CLONES(neededBy(['large'], plan, alignments), reference, files.gaps, files.segdups, shards, excluded)
 
     def calls = INSERTIONS.out.calls.mix(deletions, INVERSIONS.out.calls, MICROINVERSIONS.out.calls, CLONES.out.calls)
     def found = together(calls).filter { _item -> params.reference || params.demo }
     def withReads = found.combine(reads).map { _id, candidates, meta, readFiles -> [meta, candidates, readFiles] }
     def fromReads = ['insertions', 'deletions', 'inversions', 'microinversions']
-    GENOTYPE_CALLS(scatter(neededBy(fromReads, plan, withReads), shards), reference)
+    GENOTYPE_CALLS(scatter(neededBy(fromReads, plan, withReads), shards), reference, excluded)
     // Clones alone are not genotyped, and their calls are merged as they were found.
-    MERGE_CALLS(together(GENOTYPE_CALLS.out.json).concat(found).take(1), reference)
+    MERGE_CALLS(together(GENOTYPE_CALLS.out.json).concat(found).take(1), reference, excluded)
     ANNOTATE_CALLS(MERGE_CALLS.out.json, reference, files.genes, elements)
     results = results.mix(GRAPH.out.results, SCAN.out.sites, MICROINVERSIONS.out.results, CLONES.out.results)
     REPORT_CALLS(together(results.mix(calls, GENOTYPE_CALLS.out.json, ANNOTATE_CALLS.out.json)))

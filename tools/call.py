@@ -22,6 +22,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_reference(
         parser, required=False, purpose="the reference genome; without it, only inversions are sought"
     )
+    options.add_exclusions(parser)
     options.add_samples(parser, "--reads")
     parser.add_argument(
         "--samples", type=Path, metavar="SHEET", help="a CSV file with the columns sample, fastq_1, fastq_2"
@@ -91,6 +92,8 @@ def _run(arguments: argparse.Namespace) -> Summary:
         **{name: vars(arguments)[name] for name in ("graph", "index", "elements", "gaps", "segdups", "ploidy")},
         genes=arguments.genes,
         known=tuple(arguments.known),
+        exclude=tuple(arguments.exclude),
+        keep_all_contigs=arguments.keep_all_contigs,
         min_length=arguments.min_length,
         keep_rejected=arguments.keep_rejected,
         only=tuple(name for names in arguments.only for name in names),

@@ -13,6 +13,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("clones", nargs="+", type=Path, metavar="P.clones", help="of any shards, pools and samples")
     options.add_prefix(parser, "P.large.json, P.large.vcf and P.large.bedpe")
     options.add_reference(parser, required=False, purpose="the reference, for REF bases and assembly gaps")
+    options.add_exclusions(parser)
     parser.add_argument("--gaps", type=Path, metavar="BED", help="assembly gaps, besides the reference's runs of N")
     parser.add_argument("--segdups", type=Path, metavar="BED", help="duplicons, besides those seen in the alignments")
     options.add_ploidy(parser)
@@ -46,14 +47,13 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _run(arguments: argparse.Namespace) -> Summary:
     from junctura.clones.cluster import cluster_clones
-    from junctura.formats.reference import read_reference
 
     document = cluster_clones(
         arguments.clones,
         arguments.output,
         options.settings_from(arguments, ClusterSettings),
         options.resources_from(arguments),
-        read_reference(arguments.reference) if arguments.reference else None,
+        options.reference_from(arguments) if arguments.reference else None,
         arguments.gaps,
         arguments.segdups,
     )

@@ -19,6 +19,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--sites", type=Path, metavar="FILE", help="P.sites.json, a .breakpoints file, BED or VCF")
     parser.add_argument("--contigs", type=Path, metavar="FASTA", help="instead of sites: close the gaps between these")
     options.add_reference(parser, required=False, purpose="the reference genome; needed with --sites")
+    options.add_exclusions(parser)
     options.add_samples(parser, "--reads", what="the reads of the graph, to cross repeats and check each allele")
     options.add_prefix(parser, "P.insertions.{json,vcf,fasta}, or with --contigs P.gaps.{json,gfa,fasta}")
     add_elements(parser)
@@ -58,7 +59,7 @@ def _fill_sites(arguments: argparse.Namespace) -> Summary:
 
     graph, reference, resources = (
         Graph(arguments.graph),
-        read_reference(arguments.reference),
+        options.reference_from(arguments),
         options.resources_from(arguments),
     )
     result = fill_sites(
@@ -77,8 +78,8 @@ def _fill_sites(arguments: argparse.Namespace) -> Summary:
 
 
 def _fill_gaps(arguments: argparse.Namespace) -> Summary:
-    if arguments.files or arguments.sample or arguments.elements or arguments.shard.count > 1:
-        raise UsageError("--contigs works on the graph alone: it takes no reads, elements or shards")
+    if arguments.files or arguments.sample or arguments.elements or arguments.exclude or arguments.shard.count > 1:
+        raise UsageError("--contigs works on the graph alone: it takes no reads, elements, exclusions or shards")
 
     from junctura.formats.reference import read_reference
     from junctura.graph.storage import Graph

@@ -13,6 +13,7 @@ from .fill import add_elements
 def _add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_graph(parser)
     options.add_reference(parser, required=True)
+    options.add_exclusions(parser)
     options.add_prefix(parser, "P.sites.json, P.breakpoints, P.deletions.json and P.othervariants.vcf")
     parser.add_argument("--regions", type=Path, metavar="BED", help="report only what touches these regions")
     add_elements(parser)
@@ -54,7 +55,7 @@ def _run(arguments: argparse.Namespace) -> Summary:
     from junctura.insertions.filling.classification import Elements
     from junctura.insertions.finding.find import find_insertions
 
-    graph, reference = Graph(arguments.graph), read_reference(arguments.reference)
+    graph, reference = Graph(arguments.graph), options.reference_from(arguments)
     settings = options.settings_from(arguments, FindSettings)
     name_element = Elements(read_reference(arguments.elements)).best_match if arguments.elements else None
     result = find_insertions(

@@ -11,6 +11,7 @@ from .command import Command, Summary
 def _add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_graph(parser)
     options.add_reference(parser, required=False, purpose="to place the calls, and to stand in for the other allele")
+    options.add_exclusions(parser)
     options.add_prefix(parser, "P.inversions.json and .fasta, and with -r .vcf")
     options.add_use_sample(parser)
     options.add_ploidy(parser)
@@ -41,13 +42,12 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> Summary:
-    from junctura.formats.reference import read_reference
     from junctura.graph.storage import Graph
     from junctura.inversions.find import find_inversions
 
     result = find_inversions(
         Graph(arguments.graph),
-        read_reference(arguments.reference) if arguments.reference else None,
+        options.reference_from(arguments) if arguments.reference else None,
         arguments.output,
         options.settings_from(arguments, InversionSettings),
         options.resources_from(arguments),

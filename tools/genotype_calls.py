@@ -14,6 +14,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
         "calls", nargs="+", type=Path, metavar="CALLS", help="JSON results of any tools and samples, or anyone's VCF"
     )
     options.add_reference(parser, required=True)
+    options.add_exclusions(parser)
     options.add_samples(parser, "--reads")
     options.add_prefix(parser, "P.genotyped.vcf.gz with its index, and P.genotyped.json")
     options.add_ploidy(parser)
@@ -30,10 +31,9 @@ def _run(arguments: argparse.Namespace) -> Summary:
     samples = options.samples_from(arguments)
 
     from junctura.formats.reads.sources import open_samples
-    from junctura.formats.reference import read_reference
     from junctura.genotyping.calling.genotype import genotype_calls, read_given
 
-    reference, resources = read_reference(arguments.reference), options.resources_from(arguments)
+    reference, resources = options.reference_from(arguments), options.resources_from(arguments)
     result = genotype_calls(
         read_given(arguments.calls, reference),
         reference,

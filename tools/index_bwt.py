@@ -11,7 +11,8 @@ from .command import Command, Summary
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("reference", type=Path, metavar="REF", help="the reference genome (FASTA)")
+    parser.add_argument("reference", type=Path, metavar="REF", help="the reference genome (FASTA, GenBank or GFF3)")
+    options.add_exclusions(parser)
     options.add_prefix(parser, "P.fmi and P.fmi.json")
     parser.add_argument(
         "--occ-sampling",
@@ -35,10 +36,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> Summary:
     from junctura.fmindex.build import build_index
-    from junctura.formats.reference import read_reference
 
     document = build_index(
-        read_reference(arguments.reference),
+        options.reference_from(arguments),
         arguments.output,
         options.settings_from(arguments, IndexSettings),
         options.resources_from(arguments),

@@ -12,6 +12,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
         "results", nargs="+", type=Path, metavar="RESULT.json", help="of any tools, with all their shards"
     )
     options.add_reference(parser, required=True)
+    options.add_exclusions(parser)
     options.add_prefix(parser, "P.variants.vcf.gz with its index, and P.variants.json")
     options.add_listing(parser)
     parser.add_argument("--sites-only", action="store_true", help="write no genotypes, as for a cohort's candidates")
@@ -19,13 +20,12 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _run(arguments: argparse.Namespace) -> Summary:
     from junctura.formats.documents import read_document
-    from junctura.formats.reference import read_reference
     from junctura.merging.merge import merge_calls
 
     results = ((path, read_document(path)) for path in arguments.results)
     merged = merge_calls(
         results,
-        read_reference(arguments.reference),
+        options.reference_from(arguments),
         arguments.output,
         min_length=arguments.min_length,
         keep_rejected=arguments.keep_rejected,

@@ -5,13 +5,16 @@ import os
 from collections.abc import Callable
 from dataclasses import fields
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from junctura.errors import UsageError
 from junctura.formats.samples import Sample
 from junctura.graph.settings import WalkLimits
 from junctura.runtime.resources import DEFAULT_MEMORY, Resources, parse_size
 from junctura.runtime.shards import Shard
+
+if TYPE_CHECKING:
+    from junctura.formats.reference import Reference
 
 Value = TypeVar("Value")
 
@@ -58,6 +61,28 @@ def add_reference(parser: argparse.ArgumentParser, required: bool, purpose: str 
     parser.add_argument(
         "-r", "--reference", required=required, type=Path, metavar="REF", help=f"{purpose} (FASTA, GenBank or GFF3)"
     )
+
+
+def add_exclusions(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--exclude",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="CONTIG|FILE",
+        help="set aside these contigs of the reference, or what a BED file, a list of names or a .alt file gives",
+    )
+    parser.add_argument(
+        "--keep-all-contigs", action="store_true", help="do not set aside ALT, patch, decoy and HLA contigs"
+    )
+
+
+def reference_from(arguments: argparse.Namespace) -> "Reference":
+    """For a tool that has `add_exclusions`."""
+    from junctura.formats.reference import Exclusions, read_reference
+
+    path = arguments.reference
+    return read_reference(path, Exclusions(path, arguments.exclude, arguments.keep_all_contigs))
 
 
 def add_samples(

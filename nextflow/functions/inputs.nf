@@ -32,3 +32,15 @@ def stageable(path) {
 def parameterFile(name) {
     return params[name] ? stageable(inputFile(params[name].toString(), workflow.launchDir, "--${name}")) : []
 }
+
+// The file of --exclude, and the reference's .alt file, which a job would not find beside the staged reference.
+def exclusionFiles() {
+    def endings = params.reference && params.keep_all_contigs.toString() != 'true' ? ['.alt', '.64.alt'] : []
+    def reference = endings ? inputFile(params.reference.toString(), workflow.launchDir, '--reference') : null
+    def alts = endings
+        .collectMany { ending -> [reference.name, reference.name - ~/\.gz$/].unique().collect { name -> name + ending } }
+        .collect { name -> reference.resolveSibling(name) }
+        .findAll { alt -> alt.exists() }
+    alts.each { alt -> log.warn("The contigs in ${alt} are set aside; --keep_all_contigs keeps them") }
+    return (params.exclude ? [parameterFile('exclude')] : []) + alts.collect { alt -> stageable(alt) }
+}

@@ -24,6 +24,13 @@ def sampleFlags(samples, files) {
         .join(' ')
 }
 
+// Every tool that searches the reference must set aside the same parts of it.
+def exclusionFlags(files) {
+    def flags = files.collect { file -> "--exclude ${quoted(file)}" }
+    flags += params.exclude_contigs ? ["--exclude=${quoted(params.exclude_contigs)}"] : []
+    return (flags + (params.keep_all_contigs.toString() == 'true' ? ['--keep-all-contigs'] : [])).join(' ')
+}
+
 // The rest of a job's memory is for the files that it maps, such as the graph.
 def memoryFlags(memory, share) {
     return memory ? "--memory ${(memory.toMega() * share).toLong()}M --tmp-dir ." : '--tmp-dir .'

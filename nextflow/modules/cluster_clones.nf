@@ -1,4 +1,4 @@
-include { optionalFlag ; quoted ; quotedAll ; writeVersions } from '../functions/shell'
+include { exclusionFlags ; optionalFlag ; quoted ; quotedAll ; writeVersions } from '../functions/shell'
 
 // Calls large variants from the clones of all shards.
 process CLUSTER_CLONES {
@@ -10,6 +10,7 @@ process CLUSTER_CLONES {
     path(reference, stageAs: 'reference/*')
     path(gaps, stageAs: 'gaps/*')
     path(segdups, stageAs: 'segdups/*')
+    path(excluded, stageAs: 'excluded?/*', arity: '0..*')
 
     output:
     tuple val(meta), path("*.large.json"), emit: json
@@ -23,7 +24,7 @@ process CLUSTER_CLONES {
     """
     cluster-clones \\
         ${quotedAll(clones)} \\
-        ${optionalFlag('-r', reference)} \\
+        ${optionalFlag('-r', reference)} ${exclusionFlags(excluded)} \\
         ${optionalFlag('--gaps', gaps)} \\
         ${optionalFlag('--segdups', segdups)} \\
         --threads ${task.cpus} \\

@@ -1,4 +1,4 @@
-include { memoryFlags ; optionalFlag ; quoted ; sampleFlags ; shardPrefix ; writeVersions } from '../functions/shell'
+include { exclusionFlags ; memoryFlags ; optionalFlag ; quoted ; sampleFlags ; shardPrefix ; writeVersions } from '../functions/shell'
 
 // Assembles the insertions at a share of the sites.
 process FILL {
@@ -9,6 +9,7 @@ process FILL {
     tuple val(meta), path(graph, stageAs: 'graph/*'), path(sites, stageAs: 'sites/*'), path(reads, stageAs: 'reads?/*', arity: '1..*'), val(shard)
     path(reference, stageAs: 'reference/*')
     path(elements, stageAs: 'elements/*')
+    path(excluded, stageAs: 'excluded?/*', arity: '0..*')
 
     output:
     tuple val(meta), path("*.insertions.json"), emit: json
@@ -24,7 +25,7 @@ process FILL {
         ${quoted(graph)} \\
         --sites ${quoted(sites)} \\
         ${sampleFlags(meta.samples, reads)} \\
-        -r ${quoted(reference)} \\
+        -r ${quoted(reference)} ${exclusionFlags(excluded)} \\
         ${optionalFlag('--elements', elements)} \\
         --shard ${shard} \\
         ${memoryFlags(task.memory, 0.5)} --threads ${task.cpus} \\

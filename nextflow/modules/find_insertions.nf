@@ -1,4 +1,4 @@
-include { memoryFlags ; optionalFlag ; quoted ; shardPrefix ; writeVersions } from '../functions/shell'
+include { exclusionFlags ; memoryFlags ; optionalFlag ; quoted ; shardPrefix ; writeVersions } from '../functions/shell'
 
 // Finds the insertion sites and the deletions in a share of the reference.
 process FIND_INSERTIONS {
@@ -10,6 +10,7 @@ process FIND_INSERTIONS {
     path(reference, stageAs: 'reference/*')
     path(regions, stageAs: 'regions/*')
     path(elements, stageAs: 'elements/*')
+    path(excluded, stageAs: 'excluded?/*', arity: '0..*')
 
     output:
     tuple val(meta), path("*.sites.json"), emit: json
@@ -24,7 +25,7 @@ process FIND_INSERTIONS {
     """
     find-insertions \\
         ${quoted(graph)} \\
-        -r ${quoted(reference)} \\
+        -r ${quoted(reference)} ${exclusionFlags(excluded)} \\
         ${optionalFlag('--regions', regions)} \\
         ${optionalFlag('--elements', elements)} \\
         --shard ${shard} \\

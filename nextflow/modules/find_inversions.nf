@@ -1,4 +1,4 @@
-include { memoryFlags ; optionalFlag ; quoted ; shardPrefix ; writeVersions } from '../functions/shell'
+include { exclusionFlags ; memoryFlags ; optionalFlag ; quoted ; shardPrefix ; writeVersions } from '../functions/shell'
 
 // Searches a share of the graph for inversions. The reference is optional.
 process FIND_INVERSIONS {
@@ -8,6 +8,7 @@ process FIND_INVERSIONS {
     input:
     tuple val(meta), path(graph, stageAs: 'graph/*'), val(shard)
     path(reference, stageAs: 'reference/*')
+    path(excluded, stageAs: 'excluded?/*', arity: '0..*')
 
     output:
     tuple val(meta), path("*.inversions.json"), emit: json
@@ -21,7 +22,7 @@ process FIND_INVERSIONS {
     """
     find-inversions \\
         ${quoted(graph)} \\
-        ${optionalFlag('-r', reference)} \\
+        ${optionalFlag('-r', reference)} ${exclusionFlags(excluded)} \\
         --shard ${shard} \\
         ${memoryFlags(task.memory, 0.5)} --threads ${task.cpus} \\
         -o ${quoted(prefix)} ${args}

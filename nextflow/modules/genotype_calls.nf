@@ -1,4 +1,4 @@
-include { memoryFlags ; quoted ; quotedAll ; sampleFlags ; shardPrefix ; writeVersions } from '../functions/shell'
+include { exclusionFlags ; memoryFlags ; quoted ; quotedAll ; sampleFlags ; shardPrefix ; writeVersions } from '../functions/shell'
 
 // The reads judge the alleles of a share of the loci.
 process GENOTYPE_CALLS {
@@ -8,6 +8,7 @@ process GENOTYPE_CALLS {
     input:
     tuple val(meta), path(calls, stageAs: 'calls/*', arity: '1..*'), path(reads, stageAs: 'reads?/*', arity: '1..*'), val(shard)
     path(reference, stageAs: 'reference/*')
+    path(excluded, stageAs: 'excluded?/*', arity: '0..*')
 
     output:
     tuple val(meta), path("*.genotyped.json"), emit: json
@@ -22,7 +23,7 @@ process GENOTYPE_CALLS {
     genotype-calls \\
         ${quotedAll(calls)} \\
         ${sampleFlags(meta.samples, reads)} \\
-        -r ${quoted(reference)} \\
+        -r ${quoted(reference)} ${exclusionFlags(excluded)} \\
         --shard ${shard} \\
         ${memoryFlags(task.memory, 0.5)} --threads ${task.cpus} \\
         -o ${quoted(prefix)} ${args}

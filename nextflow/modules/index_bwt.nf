@@ -1,4 +1,4 @@
-include { memoryFlags ; quoted ; writeVersions } from '../functions/shell'
+include { exclusionFlags ; memoryFlags ; quoted ; writeVersions } from '../functions/shell'
 
 // The FM-index of a reference.
 process INDEX_BWT {
@@ -7,6 +7,7 @@ process INDEX_BWT {
 
     input:
     tuple val(meta), path(reference, stageAs: 'reference/*')
+    path(excluded, stageAs: 'excluded?/*', arity: '0..*')
 
     output:
     tuple val(meta), path("*.fmi"), emit: index
@@ -18,7 +19,7 @@ process INDEX_BWT {
     def prefix = task.ext.prefix ?: meta.id
     """
     index-bwt \\
-        ${quoted(reference)} \\
+        ${quoted(reference)} ${exclusionFlags(excluded)} \\
         ${memoryFlags(task.memory, 0.9)} --threads ${task.cpus} \\
         -o ${quoted(prefix)} ${args}
     ${writeVersions(task.process)}

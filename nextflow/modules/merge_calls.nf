@@ -1,4 +1,4 @@
-include { quoted ; quotedAll ; writeVersions } from '../functions/shell'
+include { exclusionFlags ; quoted ; quotedAll ; writeVersions } from '../functions/shell'
 
 // One VCF of all methods' calls.
 process MERGE_CALLS {
@@ -8,6 +8,7 @@ process MERGE_CALLS {
     input:
     tuple val(meta), path(results, stageAs: 'results/*', arity: '1..*')
     path(reference, stageAs: 'reference/*')
+    path(excluded, stageAs: 'excluded?/*', arity: '0..*')
 
     output:
     tuple val(meta), path("*.variants.vcf.gz"), emit: vcf
@@ -21,7 +22,7 @@ process MERGE_CALLS {
     """
     merge-calls \\
         ${quotedAll(results)} \\
-        -r ${quoted(reference)} \\
+        -r ${quoted(reference)} ${exclusionFlags(excluded)} \\
         --threads ${task.cpus} \\
         -o ${quoted(prefix)} ${args}
     ${writeVersions(task.process)}

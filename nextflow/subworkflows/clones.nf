@@ -9,10 +9,11 @@ workflow CLONES {
     gaps // value: a BED file, or []
     segdups // value: a BED file, or []
     shards // a number
+    excluded // a list of files
 
     main:
     RECONSTRUCT_CLONES(scatter(alignments, shards), reference)
-    CLUSTER_CLONES(collectFiles(RECONSTRUCT_CLONES.out.clones), reference, gaps, segdups)
+    CLUSTER_CLONES(collectFiles(RECONSTRUCT_CLONES.out.clones), reference, gaps, segdups, excluded)
 
     emit:
     calls = CLUSTER_CLONES.out.json

@@ -10,9 +10,10 @@ workflow INSERTIONS {
     reference // value: a file
     elements // value: a FASTA file, or []
     shards // a number
+    excluded // a list of files
 
     main:
-    filled = FILL(scatter(graph.join(sites).join(reads), shards), reference, elements)
+    filled = FILL(scatter(graph.join(sites).join(reads), shards), reference, elements, excluded)
     versions = filled.versions
     if (shards > 1) {
         filled = GATHER_INSERTIONS(collectFiles(filled.json).map { meta, files -> [meta, files, []] }, reference)

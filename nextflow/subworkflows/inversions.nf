@@ -7,9 +7,10 @@ workflow INVERSIONS {
     graph // [meta, file]
     reference // value: a file, or []
     shards // a number
+    excluded // a list of files
 
     main:
-    found = FIND_INVERSIONS(scatter(graph, shards), reference)
+    found = FIND_INVERSIONS(scatter(graph, shards), reference, excluded)
     versions = found.versions
     if (shards > 1) {
         found = GATHER_INVERSIONS(collectFiles(found.json).map { meta, files -> [meta, files, []] }, reference)

@@ -9,10 +9,11 @@ workflow MICROINVERSIONS {
     reference // value: a file
     given_index // a file from index-bwt, or []
     shards // a number
+    excluded // a list of files
 
     main:
     // The reference is indexed only if there are reads to match.
-    INDEX_BWT(reads.filter { _item -> !given_index }.take(1).combine(reference).map { item -> [[id: 'junctura'], item[-1]] })
+    INDEX_BWT(reads.filter { _item -> !given_index }.take(1).combine(reference).map { item -> [[id: 'junctura'], item[-1]] }, excluded)
     def index = given_index ? channel.value(given_index) : INDEX_BWT.out.index.map { _meta, file -> file }.first()
     ANCHOR_MATCH(scatter(reads, shards), index)
     ANCHOR_GATHER(collectFiles(ANCHOR_MATCH.out.evidence), index)

@@ -10,9 +10,10 @@ workflow SCAN {
     regions // value: a BED file, or []
     elements // value: a FASTA file, or []
     shards // a number
+    excluded // a list of files
 
     main:
-    found = FIND_INSERTIONS(scatter(graph, shards), reference, regions, elements)
+    found = FIND_INSERTIONS(scatter(graph, shards), reference, regions, elements, excluded)
     sites = found.json
     deletions = found.deletions
     versions = found.versions

@@ -46,6 +46,9 @@ def write_family(rng: np.random.Generator) -> None:
             letters[edge - 1 : edge + 1] = "AA"
     bases = "".join(letters)
     write_fasta(Path("reference.fa"), {"chr1": bases})
+    copies = dict.fromkeys(["chr1_test_alt", "named", "listed"], bases[:5_000])
+    write_fasta(Path("full.fa"), {"chr1": bases} | copies)
+    Path("listed.bed").write_text("listed\t0\t5000\n")
     write_fasta(Path("contigs.fa"), {"left": bases[:10_000], "right": bases[10_300:]})
 
     variants: dict[str, list[Variant]] = {name: [] for name in SAMPLES}

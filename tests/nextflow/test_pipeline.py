@@ -81,6 +81,17 @@ def test_awkward_names_stay_text_and_a_killed_job_is_retried_with_more_memory(sh
     assert vcf_text(results) == vcf_text(tmp_path / "alone")
 
 
+def test_contigs_are_set_aside_by_name_by_file_and_by_a_alt_file(sheet, tmp_path):
+    copies = dict.fromkeys(["c_x_alt", "named", "listed", "in_alt_file"], BASES[3000:14_000])
+    reference = write_fasta(tmp_path / "full.fa", {"c": BASES} | copies)
+    (tmp_path / "full.fa.alt").write_text("in_alt_file\t0\tc\t3001\t60\t11000M\t*\t0\t0\t*\t*\n")
+    (tmp_path / "listed.bed").write_text("listed\t0\t11000\n")
+    flags = ["--exclude", "listed.bed", "--exclude_contigs", "named", "--max_cpus", 1, "--max_memory", "2.GB"]
+    nextflow(tmp_path, "--input", sheet, "--reference", reference, *flags)
+    calls = passing(read_vcf(tmp_path / "results/variants.vcf.gz"))
+    assert [(call.contig, genotype(call, AWKWARD)) for call in calls] == [("c", "0/1"), ("c", "1/1")]
+
+
 def test_inversions_with_no_reference(sheet, tmp_path):
     nextflow(tmp_path, "--input", sheet, "--kmer_size", 25)  # with no caps, so the machine sets them
     [inverted] = json.loads((tmp_path / "results/steps/junctura.inversions.json").read_text())["inversions"]

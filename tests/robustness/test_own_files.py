@@ -40,11 +40,11 @@ def flipped(content, at):
     return content[:at] + bytes([content[at] ^ 1]) + content[at + 1 :]
 
 
-def resealed(content, version=1, header=None):
+def resealed(content, version=None, header=None):
     """With a right checksum."""
     end = 44 + int.from_bytes(content[28:36], "little")
     header = content[44:end] if header is None else header.ljust(end - 44)
-    lead = content[:24] + struct.pack("<IQ", version, len(header))
+    lead = content[:24] + struct.pack("<IQ", version or content[24], len(header))
     return lead + struct.pack("<Q", xxhash.xxh3_64_intdigest(lead + header)) + header + content[end:]
 
 
@@ -85,7 +85,7 @@ def test_a_newer_compressed_or_other_binary_file_says_so(chain, tmp_path, role):
     assert resealed(whole) == whole
     for tool in readers_of(role):
         for content, cause in [
-            (resealed(whole, 2), f"{BINARY[role]} format version 2 is newer"),
+            (resealed(whole, whole[24] + 1), f"{BINARY[role]} format version {whole[24] + 1} is newer"),
             (gzip.compress(whole, 1), "decompress it"),
             (
                 chain.files[other].read_bytes(),

@@ -117,7 +117,7 @@ def test_a_genome_without_variants_gives_no_call(tmp_path):
 def test_calls_do_not_depend_on_threads_blocks_or_contig_order(tmp_path, folder, document, monkeypatch):
     monkeypatch.setattr(seeds, "PAIRS_AT_ONCE", 500)
     assert cluster(tmp_path / "p", folder / "p.clones", "-t", 3)["calls"] == document["calls"]
-    reordered = cluster(tmp_path / "p", folder / "p.clones", "-r", folder / "ref.fa")
+    reordered = cluster(tmp_path / "p", folder / "p.clones", "-r", folder / "ref.fa", "--keep-all-contigs")
     assert sorted(call for call in passing(reordered) if call[1] != call[2]) == sorted(
         call for call in passing(document) if call[1] != call[2]
     )
@@ -150,7 +150,7 @@ def test_the_vcf_and_bedpe_say_what_the_json_does(tmp_path, folder, document):
 
 @pytest.mark.skipif(not shutil.which("bcftools"), reason="needs bcftools")
 def test_bcftools_takes_the_vcf(tmp_path, folder):
-    cluster(tmp_path / "p", folder / "p.clones", "-r", folder / "ref.fa")
+    cluster(tmp_path / "p", folder / "p.clones", "-r", folder / "ref.fa", "--keep-all-contigs")
     command = ["bcftools", "norm", "-c", "e", "-f", folder / "ref.fa", tmp_path / "p.large.vcf"]
     done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == 0 and "[W::" not in done.stderr, done.stderr

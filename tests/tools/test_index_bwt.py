@@ -9,7 +9,7 @@ from support.files import fasta_text, random_dna, write_fasta
 from support.running import refusal, run
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
-GENOME = {"one first": random_dna(200_000, 1), "HLA-A*01:01": "ACGTNNNRacgt", "empty": "", "two": random_dna(99_999, 2)}
+GENOME = {"one first": random_dna(200_000, 1), "odd*01:01": "ACGTNNNRacgt", "empty": "", "two": random_dna(99_999, 2)}
 
 
 @pytest.fixture(scope="module")
@@ -46,6 +46,13 @@ def test_a_genome_that_will_not_fit_is_refused(folder, tmp_path, monkeypatch):
     assert "needs 2 MB of memory" in message and "raise --memory" in message
     monkeypatch.setattr("junctura.fmindex.build.usable_memory", lambda: 1000)
     assert "a larger machine" in refusal(tmp_path, "index-bwt", folder / "ref.fa")
+
+
+def test_version_2_files_open(tmp_path):
+    reference = open_index(FIXTURES / "v2.fmi").reference
+    assert [(contig.name, contig.is_circular) for contig in reference.contigs] == [("c", True)]
+    reference.write_fasta(tmp_path / "r")
+    assert (tmp_path / "r").read_text().split() == [">c", random_dna(100, 1), ">c_x_alt", "ACGTTGCARN"]
 
 
 def test_version_1_files_open():

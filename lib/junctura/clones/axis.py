@@ -44,5 +44,6 @@ class Axis:
         return self.starts[[self.index_of[contig.name] for contig in contigs]]
 
     def moved_from(self, other: "Axis", places: Ints) -> Ints:
-        """Places on an axis that has the same contigs in another order, as places on this one."""
-        return places + (self.starts_of(other.contigs) - other.starts[:-1])[other.contig_at(places)]
+        """Places on an axis with other contigs or another order, as places on this one, which must have theirs."""
+        own = self.starts[[self.index_of.get(contig.name, 0) for contig in other.contigs]]
+        return places + (own - other.starts[:-1])[other.contig_at(places)]

@@ -20,6 +20,7 @@ from junctura.formats.fingerprint import fingerprint
 from junctura.formats.outputs import staged_outputs
 from junctura.formats.reference import Reference
 from junctura.runtime.resources import Resources
+from junctura.variants.excluding import is_excluded
 from junctura.variants.large import TAGS, CloneEvidence
 from junctura.variants.vcf import write_method_vcf
 
@@ -52,10 +53,14 @@ def cluster_clones(
         if settings.min_size is None:
             settings = replace(settings, min_size=min(default_min_size(cohort.samples), settings.max_size))
         calls = find_calls(cohort, seen, given, known_gaps, settings, resources.threads)
+        calls = [one for one in calls if not (reference and is_excluded(one.as_variant(), reference))]
 
+        contigs = reference.listed if reference else axis.contigs
         document = _document(cohort, settings, inputs, calls, len(seen))
+        document["reference"] = fingerprint(contigs)
+        document["warnings"] += reference.warnings if reference else ()
         path, samples = outputs.path(".large.vcf"), document["samples"]
-        write_method_vcf(path, calls, axis.contigs, reference, tool=_TOOL, samples=samples, tags=TAGS)
+        write_method_vcf(path, calls, contigs, reference, tool=_TOOL, samples=samples, tags=TAGS)
         write_bedpe(outputs.path(".large.bedpe"), calls, samples)
         write_document(outputs.path(".large.json"), document)
     return document
@@ -102,7 +107,6 @@ def _document(
         },
         warnings=warnings,
         clones=cohort.checksums,
-        reference=fingerprint(cohort.axis.contigs),
         samples=names,
         libraries=libraries,
         calls=[evidence.to_json() for evidence in calls],

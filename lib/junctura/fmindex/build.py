@@ -46,9 +46,11 @@ def build_index(
                 "unknown_bases": bases - known,
                 "index_bytes": outputs.path(".fmi").stat().st_size,
             },
-            warnings=[] if known else [f"{reference.path} holds no A, C, G or T, so nothing can match it"],
+            warnings=reference.warnings
+            if known
+            else [f"{reference.path} holds no A, C, G or T, so nothing can match it"],
             index=checksum,
-            reference=fingerprint(reference.contigs),
+            reference=fingerprint(reference.listed),
         )
         write_document(outputs.path(".fmi.json"), document)
     return document

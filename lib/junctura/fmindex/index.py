@@ -1,4 +1,7 @@
-"""The .fmi file: an FM-index, with enough of the reference that nothing else is needed to use it."""
+"""The .fmi file: an FM-index, with enough of the reference that nothing else is needed to use it.
+
+Version 2 adds which contigs are circular, and what was set aside: that is not indexed, but may be needed for CRAM.
+"""
 
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -9,11 +12,13 @@ from numpy.typing import NDArray
 
 from junctura.fmindex.bwt import Bwt
 from junctura.fmindex.text import Text
-from junctura.formats.container import FileKind, open_container, write_container
+from junctura.formats.container import Container, FileKind, open_container, write_container
 from junctura.formats.fingerprint import contigs_in, fingerprint
 from junctura.formats.reference import Reference
+from junctura.formats.reference.genome import SetAside
 
-FM_INDEX = FileKind("fm-index", 1, "index-bwt")
+FM_INDEX = FileKind("fm-index", 2, "index-bwt")
+_SET_ASIDE = [f"set_aside/{name}" for name in ("stretches", "text", "offsets", "unknown_runs", "ambiguous")]
 
 
 class FmIndex(NamedTuple):
@@ -36,7 +41,8 @@ class IndexFile:
 def write_index(path: Path, reference: Reference, index: FmIndex) -> str:
     """Returns the file's checksum."""
     meta = {
-        "reference": fingerprint(reference.contigs),
+        "reference": fingerprint(reference.listed),
+        "circular": [contig.name for contig in reference.listed if contig.is_circular],
         "occ_sampling": 1 << index.bwt.block_shift,
         "sa_sampling": index.sampling,
         "whole_text_row": index.bwt.whole_text_row,
@@ -52,6 +58,10 @@ def write_index(path: Path, reference: Reference, index: FmIndex) -> str:
     }
     if reference.ambiguous.size:
         arrays["ambiguous"] = reference.ambiguous
+    if aside := reference.set_aside:
+        letters = aside.letters
+        parts = aside.stretches, letters.packed, letters.offsets, letters.unknown_runs, letters.ambiguous
+        arrays |= dict(zip(_SET_ASIDE, parts, strict=True))
     return write_container(path, FM_INDEX, meta, arrays)
 
 
@@ -62,7 +72,16 @@ def open_index(path: Path) -> IndexFile:
     block_shift = meta["occ_sampling"].bit_length() - 1
     bwt = Bwt(arrays["blocks"], arrays["superblocks"], block_shift, 4 * len(packed) + 1, meta["whole_text_row"])
     index = FmIndex(bwt, arrays["samples"], meta["sa_sampling"], Text(packed, arrays["stretches"]))
-    reference = Reference(path, contigs_in(meta["reference"]), packed, arrays["contig_offsets"], arrays["unknown_runs"])
+    return IndexFile(path, file.checksum, _reference_in(file), index)
+
+
+def _reference_in(file: Container) -> Reference:
+    arrays, circular = file.arrays, set(file.meta.get("circular", ()))
+    listed = [replace(contig, is_circular=contig.name in circular) for contig in contigs_in(file.meta["reference"])]
+    reference = Reference(file.path, listed, arrays["text"], arrays["contig_offsets"], arrays["unknown_runs"])
     if "ambiguous" in arrays:
         reference = replace(reference, ambiguous=arrays["ambiguous"])
-    return IndexFile(path, file.checksum, reference, index)
+    if _SET_ASIDE[0] in arrays:
+        aside = SetAside.of(file.path, listed, *(arrays[name] for name in _SET_ASIDE))
+        reference = replace(reference, contigs=aside.contigs_in_use(), set_aside=aside)
+    return reference

@@ -25,7 +25,7 @@ class Regions:
     """Sorted, disjoint intervals on the contigs of one reference."""
 
     def __init__(self, intervals: dict[int, list[tuple[int, int]]]) -> None:
-        self._intervals = {contig: _merged(rows) for contig, rows in intervals.items()}
+        self._intervals = {contig: merged_intervals(rows) for contig, rows in intervals.items()}
 
     def on(self, contig: int) -> Ints:
         """Rows of (start, end)."""
@@ -113,7 +113,7 @@ def _fault_in(fields: list[str]) -> str:
     return "the end is smaller than the start" if float(fields[2]) < float(fields[1]) else ""
 
 
-def _merged(rows: list[tuple[int, int]]) -> Ints:
+def merged_intervals(rows: list[tuple[int, int]]) -> Ints:
     merged: list[list[int]] = []
     for start, end in sorted(rows):
         if merged and start <= merged[-1][1]:

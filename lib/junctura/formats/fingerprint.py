@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from junctura.errors import DataError
+from junctura.formats.contig_names import is_optional
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,18 @@ def contigs_in(stored: dict[str, Any]) -> list[Contig]:
 
 
 def require_same_reference(path: Path, contigs: Sequence[Contig], other_path: Path, others: Sequence[Contig]) -> None:
-    """Refuses `path` unless it has the contigs of `other_path`, in any order."""
+    """Refuses `path` unless it has the contigs of `other_path`, in any order, or is another edition of that assembly.
+
+    An edition has more or fewer ALT contigs and the like.
+    """
+    ours, theirs = ({contig.name for contig in some} for some in (contigs, others))
+    if ours & theirs and (ours < theirs or theirs < ours):
+        spare = set(filter(is_optional, ours ^ theirs))
+        contigs, others = ([contig for contig in some if contig.name not in spare] for some in (contigs, others))
+    require_same_contigs(path, contigs, other_path, others)
+
+
+def require_same_contigs(path: Path, contigs: Sequence[Contig], other_path: Path, others: Sequence[Contig]) -> None:
     if difference := _first_difference(contigs, others):
         raise DataError(path, f"made from another reference than {other_path}: {difference}")
 

@@ -68,15 +68,18 @@ def read_sites(path: Path, reference: Reference) -> SiteList:
             case _:
                 expected = "expected P.sites.json, a .breakpoints file, BED or VCF"
                 raise DataError(path, f"{expected}, but this is {describe(stream)}")
+    rows = [(name, start, end) for name, start, end in rows if not reference.excludes(name, start)]
     indices = contig_indices(path, [name for name, _, _ in rows], reference.contigs)
     sites = {Site(indices[name], start, end) for name, start, end in rows if name in indices}
     return SiteList(path, _checked(path, sorted(sites), reference), is_exact=False)
 
 
 def sites_in(path: Path, document: dict[str, Any], reference: Reference) -> SiteList:
-    require_same_reference(path, contigs_in(document["reference"]), reference.path, reference.contigs)
+    require_same_reference(path, contigs_in(document["reference"]), reference.path, reference.listed)
     sites = []
     for entry in document["sites"]:
+        if reference.excludes(entry["contig"], int(entry["leaves"])):
+            continue
         if entry["contig"] not in reference.index_of:
             raise DataError(path, f"a site lies on {entry['contig']!r}, which is no contig of the reference")
         position = int(entry["leaves"]), int(entry["rejoins"])

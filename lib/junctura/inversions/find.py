@@ -42,7 +42,7 @@ def find_inversions(
         if reference:
             overlay = lay_over(graph, reference, resources)
             coverage = measure_coverage(graph, overlay)
-            warnings = coverage_warnings(graph, reference, overlay, coverage, columns)
+            warnings = [*reference.warnings, *coverage_warnings(graph, reference, overlay, coverage, columns)]
             graph = with_coverages(graph, coverage.typical)
         caller = Caller(graph, reference, overlay, settings, resources.processes())
         hits, counts = search_graph(graph, columns, settings, resources, shard)
@@ -67,7 +67,7 @@ def find_inversions(
             inputs=inputs,
             counts=counts,
             warnings=warnings,
-            **({"reference": fingerprint(reference.contigs)} if reference else {}),
+            **({"reference": fingerprint(reference.listed)} if reference else {}),
             shard=asdict(shard),
             graph=graph.checksum,
             samples=caller.samples,

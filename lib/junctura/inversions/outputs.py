@@ -22,7 +22,7 @@ def with_outcomes(document: Document, outcomes: Sequence[Outcome], reference: Re
 
     def order(evidence: GraphEvidence) -> tuple[bool, int, int, tuple[str, ...], tuple[str, ...]]:
         call = evidence.call
-        contig = reference.index_of[call.contig] if reference and call.is_placed else 0
+        contig = reference.rank_of(call.contig) if reference and call.is_placed else 0
         return not call.is_placed, contig, call.start, evidence.words, evidence.paths
 
     found = sorted((outcome for outcome in outcomes if not isinstance(outcome, str)), key=order)
@@ -73,7 +73,7 @@ def write_inversions(outputs: Outputs, document: Document, reference: Reference 
     outputs.path(".inversions.fasta").write_text("".join(map(_fasta_records, range(len(passing)), passing)))
     if reference:
         path = outputs.path(".inversions.vcf")
-        write_method_vcf(path, found, reference.contigs, reference, tool="find-inversions", samples=samples, tags=TAGS)
+        write_method_vcf(path, found, reference.listed, reference, tool="find-inversions", samples=samples, tags=TAGS)
 
 
 def _fasta_records(number: int, evidence: GraphEvidence) -> str:

@@ -29,7 +29,7 @@ def gather_shards(shards: Sequence[Result], reference: Reference | None, prefix:
             tools = "find-insertions, fill, find-inversions and genotype-calls"
             raise DataError(path, f"only the results of {tools} are gathered here")
         if "reference" in document and reference:
-            require_same_reference(path, contigs_in(document["reference"]), reference.path, reference.contigs)
+            require_same_reference(path, contigs_in(document["reference"]), reference.path, reference.listed)
         elif "reference" in document or reference:
             advice = "with no reference; leave out -r" if reference else "with a reference; give it with -r"
             raise UsageError(f"{path} was made {advice}")

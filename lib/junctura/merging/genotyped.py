@@ -19,6 +19,7 @@ def call_set_of(run: Run, reference: Reference) -> CallSet:
     variants = [variant for path, document in run.parts for variant in checked_variants(path, document, reference)]
     left_out = left_out_of(run.counts, variants)
     calls = CallSet(run.samples, variants, left_out, run.entries("warnings"), run.first.get("libraries"))
+    calls = calls.within(reference)
     return finished(calls, reference, run.first["parameters"].get("min_length", 0)) if run.shard_count > 1 else calls
 
 
@@ -37,6 +38,8 @@ def checked_variants(path: Path, document: Document, reference: Reference) -> li
     for number, variant in enumerate(variants, 1):
         for call in (variant, *(one.call for one in variant.evidence)):
             contig = reference.index_of.get(call.contig)
-            if call.is_placed and (contig is None or not call.start <= call.end <= reference.contigs[contig].length):
+            if not call.is_placed or (contig is None and reference.excludes(call.contig, call.start)):
+                continue
+            if contig is None or not call.start <= call.end <= reference.contigs[contig].length:
                 raise DataError(path, "it lies outside the reference", f"call {number}")
     return variants

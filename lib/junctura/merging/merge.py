@@ -81,7 +81,7 @@ def merge_runs(runs: Sequence[Run], reference: Reference, *earlier: CallSet) -> 
     """Each run has all its shards."""
     found = sorted((run for run in runs if run.kind in FINDERS), key=lambda run: FINDERS[run.kind].rank)
     sets = [
-        *(CallSet(run.samples, _calls_of(run, reference)) for run in found),
+        *(CallSet(run.samples, _calls_of(run, reference)).within(reference) for run in found),
         *(call_set_of(run, reference) for run in runs if run.kind == MERGED),
         *earlier,
     ]
@@ -91,7 +91,8 @@ def merge_runs(runs: Sequence[Run], reference: Reference, *earlier: CallSet) -> 
     for one in sets:
         left_out.update(one.left_out)
     variants = merge_variants((call for call in calls if call.is_placed), samples, reference)
-    return CallSet(samples, variants, left_out, [] if runs else ["none of the files holds calls"])
+    warnings = [warning for one in sets[: len(found)] for warning in one.warnings]
+    return CallSet(samples, variants, left_out, warnings if runs else ["none of the files holds calls"])
 
 
 def merge_variants(calls: Iterable[Variant], samples: Sequence[str], reference: Reference) -> list[Variant]:
@@ -121,7 +122,7 @@ def results_with_calls(results: Iterable[Result], reference: Reference) -> Itera
 
 
 def _require_reference(path: Path, document: Document, reference: Reference) -> None:
-    require_same_reference(path, contigs_in(document["reference"]), reference.path, reference.contigs)
+    require_same_reference(path, contigs_in(document["reference"]), reference.path, reference.listed)
 
 
 def _genotype(event: Event, sample: str) -> Genotype:

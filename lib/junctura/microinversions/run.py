@@ -84,14 +84,14 @@ def _write_calls(
         | {"loci": len(loci), "passing_loci": sum(locus.call.passes for locus in loci)},
         warnings=warnings,
         index=index.checksum,
-        reference=fingerprint(reference.contigs),
+        reference=fingerprint(reference.listed),
         samples=[sample.name for sample in evidence.samples],
         sample_counts=sample_counts,
         loci=[locus.to_json() for locus in loci],
     )
     write_read_bed(outputs.path(".microinversions.bed"), evidence, reference, calling.max_copies)
     path = outputs.path(".microinversions.vcf")
-    write_method_vcf(path, loci, reference.contigs, reference, tool=_TOOL, samples=document["samples"], tags=TAGS)
+    write_method_vcf(path, loci, reference.listed, reference, tool=_TOOL, samples=document["samples"], tags=TAGS)
     write_document(outputs.path(".microinversions.json"), document)
     return document
 

@@ -1,5 +1,6 @@
 """junctura call: every method that fits the inputs, then the judgement of the reads, and the report."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -15,7 +16,7 @@ from junctura.fmindex.settings import IndexSettings
 from junctura.formats.documents import Document, kind_of, read_document
 from junctura.formats.fingerprint import require_same_reference
 from junctura.formats.reads.sources import SampleReads, open_samples
-from junctura.formats.reference import Reference, read_reference
+from junctura.formats.reference import Exclusions, Reference, read_reference
 from junctura.formats.runs import Result
 from junctura.formats.samples import Sample
 from junctura.genotyping.calling.genotype import Given, genotype_calls
@@ -69,17 +70,32 @@ def call(plan: Plan, resources: Resources) -> Outcome:
             gaps=spool.path(plan.gaps),
             segdups=spool.path(plan.segdups),
         )
-        steps = Steps(plan.folder / "steps", spool.digests)
-        reference = read_reference(plan.reference) if plan.reference else None
+        reference = _reference(plan)
+        steps = Steps(plan.folder / "steps", spool.digests | ({reference.path: reference.digest} if reference else {}))
         annotator = open_annotator(reference, plan.genes, plan.elements) if reference else None
-        _Run(plan, reference, resources, steps).all_steps(methods)
+        run = _Run(plan, reference, resources, steps)
+        run.all_steps(methods)
     results = steps.results
     if annotator:
         results.append(_final_calls(plan, results[-1:] if is_genotyped(results[-1][1]) else results, annotator))
     announce("report-calls")
     write_report(results, plan.folder / "report", "")
     warnings = dict.fromkeys(warning for _, document in results for warning in document["warnings"])
-    return Outcome(results[-1][1], list(warnings), steps.reused)
+    return Outcome(results[-1][1], [*warnings, *run.warnings], steps.reused)
+
+
+def _reference(plan: Plan) -> Reference | None:
+    if not plan.reference:
+        return None
+    return read_reference(plan.reference, Exclusions(plan.reference, plan.exclude, plan.keep_all_contigs))
+
+
+def _check_index(indexed: Reference, reference: Reference) -> Iterator[str]:
+    """Refuses that of another reference, and warns of one that has other parts of it."""
+    require_same_reference(indexed.path, indexed.listed, reference.path, reference.listed)
+    if indexed.index_of.keys() != reference.index_of.keys():
+        cause = f"{indexed.path} does not set aside the contigs that this run does"
+        yield f"{cause}, so microinversions may be missed; make it again with index-bwt"
 
 
 def _final_calls(plan: Plan, results: list[Result], annotator: Annotator) -> Result:
@@ -105,9 +121,9 @@ class _Run:
         self._catalogues = [read_catalogue(path, reference) for path in plan.known] if reference else []
         self._given_graph = Graph(plan.graph) if plan.graph else None
         self._given_index = open_index(plan.index) if plan.index else None
-        if self._given_index and reference:
-            contigs = self._given_index.reference.contigs
-            require_same_reference(self._given_index.path, contigs, reference.path, reference.contigs)
+        self.warnings = list(
+            _check_index(self._given_index.reference, reference) if self._given_index and reference else ()
+        )
         if self._given_graph and len(self._given_graph.samples) == 1 and [s.name for s in plan.reads] == [None]:
             self._reads[0].name = self._given_graph.samples[0].name
 

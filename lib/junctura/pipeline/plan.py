@@ -25,6 +25,8 @@ class Plan:
     gaps: Path | None = None
     segdups: Path | None = None
     known: tuple[Path, ...] = ()
+    exclude: tuple[str, ...] = ()  # files, or names of contigs
+    keep_all_contigs: bool = False
     only: tuple[str, ...] = ()
     skip: tuple[str, ...] = ()
     ploidy: int = 2

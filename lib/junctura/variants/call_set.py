@@ -13,6 +13,7 @@ from junctura.formats.reference import Reference
 from junctura.formats.vcf import Tag, compress_and_index, write_vcf
 from junctura.runtime.shards import Shard
 from junctura.variants import effects
+from junctura.variants.excluding import is_excluded
 from junctura.variants.methods import METHODS
 from junctura.variants.model import JsonObject, Variant
 from junctura.variants.results import MERGED, merged_to_json
@@ -42,6 +43,12 @@ class CallSet:
     def listed(self, parameters: Mapping[str, Any]) -> list[Variant]:
         """Those that the VCF and the table show. The JSON keeps the refuted ones in any case."""
         return [variant for variant in self.variants if parameters.get("keep_rejected") or not is_refuted(variant)]
+
+    def within(self, reference: Reference) -> "CallSet":
+        kept = [one for one in self.variants if not is_excluded(one, reference)]
+        lost = len(self.variants) - len(kept)
+        warnings = [f"left out {lost:,} calls in parts of the reference that are set aside"] if lost else []
+        return replace(self, variants=kept, warnings=[*self.warnings, *warnings])
 
     def without_samples(self) -> "CallSet":
         variants = [replace(variant, genotypes={}) for variant in self.variants]
@@ -77,8 +84,8 @@ def write_call_set(
         parameters=parameters,
         inputs=inputs,
         counts=_counts(calls),
-        warnings=dict.fromkeys(calls.warnings),
-        reference=fingerprint(reference.contigs),
+        warnings=dict.fromkeys([*reference.warnings, *calls.warnings]),
+        reference=fingerprint(reference.listed),
         samples=list(calls.samples),
     )
     if calls.libraries is not None:
@@ -92,7 +99,7 @@ def write_call_set(
         for variant in calls.listed(parameters)
         for record in maker.records(variant)
     ]
-    write_vcf(plain, records, tool=tool, contigs=reference.contigs, samples=calls.samples, tags=_tags())
+    write_vcf(plain, records, tool=tool, contigs=reference.listed, samples=calls.samples, tags=_tags())
     compress_and_index(plain, outputs.path(f"{suffix}.vcf.gz"), reference.contigs)
     plain.unlink()
     return document

@@ -34,7 +34,8 @@ def read_cohort(paths: Sequence[Path], reference: Reference | None) -> Cohort:
     for path in paths:
         file = open_clone_file(path)
         axis = axis or Axis(file.contigs)
-        require_same_reference(path, file.contigs, reference.path if reference else paths[0], axis.contigs)
+        expected = (reference.path, reference.listed) if reference else (paths[0], axis.contigs)
+        require_same_reference(path, file.contigs, *expected)
         checksums.append(file.checksum)
         for sample in file.samples:
             parts.setdefault(sample.name, []).append(_moved(sample, Axis(file.contigs), axis))
@@ -50,6 +51,10 @@ def _moved(sample: SampleClones, source: Axis, target: Axis) -> SampleClones:
     """A copy, so that the file need not stay open: there may be more pools than a process may open files."""
     clones, read_ends, tiles = sample.clones.copy(), sample.read_ends.copy(), sample.tiles.copy()
     if list(source.index_of) != list(target.index_of):
+        is_shared = np.array([name in target.index_of for name in source.index_of])
+        clones = clones[is_shared[source.contig_at(clones[:, START])]]
+        read_ends = read_ends[is_shared[source.contig_at(read_ends[:, 1] >> rows.PLACE_SHIFT)]]
+        tiles = tiles[is_shared[source.contig_at(source.tile_starts(tiles[:, 0]))]]
         clones[:, [START, END]] = target.moved_from(source, clones[:, [START, END]])
         clones = in_genome_order(clones)
         places = read_ends[:, 1] >> rows.PLACE_SHIFT

@@ -27,7 +27,7 @@ from junctura.clones.statistics import describe_clones
 from junctura.errors import DataError
 from junctura.formats.alignments.stream import AlignmentStream, CramReference, open_alignments
 from junctura.formats.container import GrowingArray
-from junctura.formats.fingerprint import require_same_reference
+from junctura.formats.fingerprint import require_same_contigs, require_same_reference
 from junctura.formats.reference import Reference
 from junctura.formats.samples import Sample, name_from_tags
 from junctura.runtime.cleanup import temporary_folder
@@ -64,7 +64,7 @@ class Reconstructor:
             raise DataError(self.first_path, "the header names a contig twice")
         self.axis = Axis(self._first.contigs)
         if self.reference:
-            require_same_reference(self.first_path, self.axis.contigs, self.reference.path, self.reference.contigs)
+            require_same_reference(self.first_path, self.axis.contigs, self.reference.path, self.reference.listed)
 
     def reconstruct(self, sample: Sample) -> tuple[SampleClones, dict[str, Any]]:
         with new_fragment_store(self.axis, self.resources) as store:
@@ -93,7 +93,7 @@ class Reconstructor:
                 stream: AlignmentStream = self._first
                 if path != self.first_path:
                     stream = stack.enter_context(open_alignments(path, self._cram, resources))
-                    require_same_reference(path, stream.contigs, self.first_path, self.axis.contigs)
+                    require_same_contigs(path, stream.contigs, self.first_path, self.axis.contigs)
                 return scanner.scan(index, stream, shows_progress=side_by_side == 1)
 
         scanned = ordered_map(scan, range(len(sample.files)), side_by_side)

@@ -5,14 +5,42 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple, Self
 
 import numpy as np
+import xxhash
 
 from junctura import dna
 from junctura.arrays import Bytes, Ints
+from junctura.formats.contig_names import is_optional
 from junctura.formats.fingerprint import Contig
 
 _STEP = 1 << 20  # bases written at once
+
+
+@dataclass(frozen=True)
+class SetAside:
+    """What the reference's file holds and no method sees. A CRAM file may still need it."""
+
+    listed: list[Contig]  # all contigs of the file
+    stretches: Ints  # rows of an index into those, a start and an end. Less than a whole contig is masked with N.
+    letters: "Reference"  # with a contig for each stretch
+
+    @classmethod
+    def of(cls, path: Path, listed: list[Contig], stretches: Ints, packed: Bytes, *arrays: Ints) -> Self:
+        """The arrays are those of `letters`."""
+        pieces = [Contig(listed[rank].name, end - start) for rank, start, end in stretches.tolist()]
+        return cls(listed, stretches, Reference(path, pieces, packed, arrays[0], arrays[1], arrays[2]))
+
+    def contigs_in_use(self) -> list[Contig]:
+        gone = {rank for rank, start, end in self.stretches.tolist() if end - start == self.listed[rank].length}
+        return [contig for rank, contig in enumerate(self.listed) if rank not in gone]
+
+
+class _Stretch(NamedTuple):
+    start: int
+    end: int
+    piece: int  # its contig in SetAside.letters
 
 
 @dataclass(frozen=True)
@@ -26,10 +54,38 @@ class Reference:
     unknown_runs: Ints  # rows: starts, ends and letters of the runs of one letter that tells nothing, such as N
     # Rows: places and letters of the IUPAC codes for two or three bases. `packed` has their alphabetically first base.
     ambiguous: Ints = field(default_factory=lambda: np.empty((2, 0), np.int64))
+    set_aside: SetAside | None = None
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def listed(self) -> list[Contig]:
+        """With the contigs that were set aside, as fingerprints and VCF headers have them."""
+        return self.set_aside.listed if self.set_aside else self.contigs
 
     @cached_property
     def index_of(self) -> dict[str, int]:
         return {contig.name: index for index, contig in enumerate(self.contigs)}
+
+    @property
+    def digest(self) -> str:
+        """Of all that a result depends on."""
+        stretches = self.set_aside.stretches.tolist() if self.set_aside else []
+        return xxhash.xxh3_128_hexdigest(repr((self.listed, stretches)).encode())
+
+    def rank_of(self, name: str) -> int:
+        """A key to sort by, also for a contig that is not in use."""
+        return self._ranks.get(name, len(self._ranks))
+
+    @cached_property
+    def _ranks(self) -> dict[str, int]:
+        return {contig.name: rank for rank, contig in enumerate(self.listed)}
+
+    @cached_property
+    def _masked(self) -> dict[int, list[_Stretch]]:
+        by_rank: dict[int, list[_Stretch]] = {}
+        for piece, (rank, start, end) in enumerate(self.set_aside.stretches.tolist() if self.set_aside else ()):
+            by_rank.setdefault(rank, []).append(_Stretch(start, end, piece))
+        return by_rank
 
     @cached_property
     def _unknown_columns(self) -> list[memoryview]:
@@ -51,18 +107,36 @@ class Reference:
         first, last = self.ambiguous[0].searchsorted(self._clip(contig, start, end))
         return bool(first < last)
 
+    def excludes(self, name: str, position: int) -> bool:
+        """Whether a breakpoint lies in what was set aside, or on a contig that only a fuller edition has."""
+        if name not in self.index_of:
+            return name in self._ranks or is_optional(name)
+        stretches = self._masked.get(self._ranks[name], [])
+        before = bisect_left(stretches, position, key=lambda stretch: stretch.start)
+        return before > 0 and position < stretches[before - 1].end
+
     def write_fasta(self, path: Path) -> None:
-        """A plain copy with one line per contig, for htslib, which is strict and writes an index beside it."""
+        """A plain copy of the whole file, one line per contig, for htslib, which is strict and writes an index."""
         with path.open("wb") as file:
-            for index, contig in enumerate(self.contigs):
+            for rank, contig in enumerate(self.listed):
                 file.write(f">{contig.name}\n".encode(errors="surrogateescape"))
-                for start in range(0, contig.length, _STEP):
-                    low, high = self._clip(index, start, start + _STEP)
-                    letters = self._letters(low, high)
-                    places, codes = self.ambiguous[:, slice(*self.ambiguous[0].searchsorted([low, high]))]
-                    letters[places - low] = codes  # CRAM checks the digest of the letters as they were
-                    file.write(letters.data)
+                done = 0
+                for start, end, piece in self._masked.get(rank, []):
+                    assert self.set_aside
+                    file.writelines(self._as_written(self.index_of.get(contig.name, 0), done, start))
+                    file.writelines(self.set_aside.letters._as_written(piece, 0, end - start))
+                    done = end
+                file.writelines(self._as_written(self.index_of.get(contig.name, 0), done, contig.length))
                 file.write(b"\n")
+
+    def _as_written(self, contig: int, start: int, end: int) -> Iterator[bytes]:
+        """With the IUPAC codes, since CRAM checks the digest of the letters as they were."""
+        for at in range(start, end, _STEP):
+            low, high = self._clip(contig, at, min(at + _STEP, end))
+            letters = self._letters(low, high)
+            places, codes = self.ambiguous[:, slice(*self.ambiguous[0].searchsorted([low, high]))]
+            letters[places - low] = codes
+            yield letters.tobytes()
 
     def _letters(self, low: int, high: int) -> Bytes:
         letters = dna.LETTER_OF_CODE.take(dna.unpack(self.packed, low, high))

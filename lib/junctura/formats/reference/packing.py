@@ -1,6 +1,7 @@
 """Turns letters into the arrays of a Reference."""
 
 from bisect import bisect_left
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -19,14 +20,15 @@ class Packer:
         self._offsets: list[int] = []
         self._unknown_runs, self._ambiguous = [np.empty((3, 0), np.int64)], [np.empty((2, 0), np.int64)]
 
-    def start_contig(self) -> None:
+    def add_contig(self, pieces: Iterable[bytes]) -> int:
+        """Returns its length."""
         self._letters += b"A" * (-len(self._letters) % 4)
         self._offsets.append(4 * len(self._packed) + len(self._letters))
-
-    def add(self, letters: bytes) -> None:
-        self._letters += letters
-        while len(self._letters) >= _STEP:
-            self._pack_step()
+        for piece in pieces:
+            self._letters += piece
+            while len(self._letters) >= _STEP:
+                self._pack_step()
+        return 4 * len(self._packed) + len(self._letters) - self._offsets[-1]
 
     def finish(self) -> tuple[Bytes, Ints, Ints, Ints]:
         while self._letters:

@@ -1,11 +1,15 @@
-"""Reads a reference from its file, and checks its names and letters."""
+"""Reads a reference from its file, checks its names and letters, and sets aside what is not wanted."""
 
 import hashlib
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from junctura.errors import DataError, quoted
+import numpy as np
+
+from junctura.errors import DataError, UsageError, quoted
 from junctura.formats.fingerprint import Contig
-from junctura.formats.reference.genome import Reference
+from junctura.formats.reference.exclusions import Exclusions
+from junctura.formats.reference.genome import Reference, SetAside
 from junctura.formats.reference.packing import Packer
 from junctura.formats.reference.records import Record, records_in
 from junctura.formats.streams import InputStream
@@ -13,31 +17,93 @@ from junctura.formats.streams import InputStream
 _NUCLEOTIDES = b"ACGTUNRYSWKMBDHVX-."
 
 
-def read_reference(path: Path) -> Reference:
-    contigs: dict[str, Contig] = {}
-    packer = Packer()
+def read_reference(path: Path, exclusions: Exclusions | None = None) -> Reference:
+    """With no `exclusions`, the whole file, as for a library of elements or to decode CRAM."""
+    sorter = _Sorter(path, exclusions)
     with InputStream(path) as stream:
-        for number, record in enumerate(records_in(stream), 1):
-            _require_usable_name(path, record.name, number)
-            if record.name in contigs:
-                cause = f"the contig name {quoted(record.name)} occurs twice; names end at the first space"
-                raise DataError(path, cause)
-            contigs[record.name] = _packed(path, record, packer)
-    reference = Reference(path, list(contigs.values()), *packer.finish())
-    if not len(reference.packed):
-        raise DataError(path, "the reference holds no sequence")
-    return reference
+        for record in records_in(stream):
+            sorter.add(record)
+    return sorter.finish()
 
 
-def _packed(path: Path, record: Record, packer: Packer) -> Contig:
-    packer.start_contig()
-    length, digest = 0, hashlib.md5(usedforsecurity=False)
-    for piece in record.pieces:
-        _require_nucleotides(path, record.name, piece, length)
-        digest.update(piece)
-        packer.add(piece.replace(b"U", b"T"))
-        length += len(piece)
-    return Contig(record.name, length, digest.hexdigest(), record.is_circular)
+class _Sorter:
+    """Sends each base to one of two packers: that of the reference, or that of what is set aside."""
+
+    def __init__(self, path: Path, exclusions: Exclusions | None) -> None:
+        self._path, self._exclusions = path, exclusions
+        self._used, self._unused = Packer(), Packer()
+        self._listed: dict[str, Contig] = {}
+        self._stretches: list[tuple[int, int, int]] = []
+        self._redundant: list[str] = []
+
+    def add(self, record: Record) -> None:
+        name, exclusions = record.name, self._exclusions
+        _require_usable_name(self._path, name, len(self._listed) + 1)
+        if name in self._listed:
+            cause = f"the contig name {quoted(name)} occurs twice; names end at the first space"
+            raise DataError(self._path, cause)
+        letters = _CheckedLetters(self._path, record)
+        if exclusions and (exclusions.names(name) or exclusions.is_redundant(record)):
+            self._redundant += [] if exclusions.names(name) else [name]
+            self._set_aside(letters)
+        elif exclusions and (stretches := exclusions.stretches_of(name)):
+            self._mask(bytearray().join(letters), stretches)
+        else:
+            self._used.add_contig(letters)
+        self._listed[name] = letters.contig()
+
+    def finish(self) -> Reference:
+        path, listed = self._path, list(self._listed.values())
+        if not any(contig.length for contig in listed):
+            raise DataError(path, "the reference holds no sequence")
+        if self._exclusions:
+            self._exclusions.require_fit(listed)
+        if not self._stretches:
+            return Reference(path, listed, *self._used.finish())
+        if len(self._redundant) == len(listed):  # then they repeat nothing
+            return Reference(path, listed, *self._unused.finish())
+        set_aside = SetAside.of(path, listed, np.array(self._stretches), *self._unused.finish())
+        if not any(contig.length for contig in set_aside.contigs_in_use()):
+            raise UsageError(f"--exclude leaves nothing of {path}")
+        return Reference(path, set_aside.contigs_in_use(), *self._used.finish(), set_aside, self._warnings())
+
+    def _set_aside(self, pieces: Iterable[bytes], start: int = 0) -> None:
+        self._stretches.append((len(self._listed), start, start + self._unused.add_contig(pieces)))
+
+    def _mask(self, letters: bytearray, stretches: list[list[int]]) -> None:
+        if stretches[0][0] == 0 and stretches[0][1] >= len(letters):
+            return self._set_aside([bytes(letters)])
+        for start, end in stretches:
+            if stretch := bytes(letters[start:end]):
+                self._set_aside([stretch], start)
+                letters[start:end] = b"N" * len(stretch)
+        self._used.add_contig([bytes(letters)])
+
+    def _warnings(self) -> tuple[str, ...]:
+        if not self._redundant:
+            return ()
+        first, *others = self._redundant
+        which = f"{first} and {len(others):,} more" if others else first
+        why = "ALT, patch, decoy and HLA contigs repeat the chromosomes or a sample's insertions, and would hide them"
+        return (f"set aside {which}: {why} (--keep-all-contigs keeps them)",)
+
+
+class _CheckedLetters:
+    """A record's pieces, which are measured as they pass."""
+
+    def __init__(self, path: Path, record: Record) -> None:
+        self._path, self._record = path, record
+        self._length, self._digest = 0, hashlib.md5(usedforsecurity=False)
+
+    def __iter__(self) -> Iterator[bytes]:
+        for piece in self._record.pieces:
+            _require_nucleotides(self._path, self._record.name, piece, self._length)
+            self._digest.update(piece)
+            self._length += len(piece)
+            yield piece.replace(b"U", b"T")
+
+    def contig(self) -> Contig:
+        return Contig(self._record.name, self._length, self._digest.hexdigest(), self._record.is_circular)
 
 
 def _require_usable_name(path: Path, name: str, number: int) -> None:

@@ -41,7 +41,7 @@ def parse_catalogue(stream: InputStream, reference: Reference) -> Catalogue:
         names[site.contig], contig = None, contigs.get(site.contig)
         for allele in range(len(site.alts)):
             catalogue.counts["known_alleles"] += 1
-            change = Unusable.UNKNOWN_CONTIG if contig is None else change_in(site, allele, contig, reference)
+            change = _change_in(site, allele, contig, reference)
             if isinstance(change, Change):
                 _add(catalogue, change, site, reference)
                 continue
@@ -51,6 +51,14 @@ def parse_catalogue(stream: InputStream, reference: Reference) -> Catalogue:
     _check_contigs(catalogue, list(names), lengths, contigs, reference)
     catalogue.warnings.extend(_warnings(catalogue, examples))
     return catalogue
+
+
+def _change_in(site: Site, allele: int, contig: int | None, reference: Reference) -> Change | Unusable:
+    if contig is None:
+        return Unusable.EXCLUDED if reference.excludes(site.contig, 0) else Unusable.UNKNOWN_CONTIG
+    change = change_in(site, allele, contig, reference)
+    ends = (change.start, change.end) if isinstance(change, Change) else (site.position,)
+    return Unusable.EXCLUDED if any(reference.excludes(reference.contigs[contig].name, at) for at in ends) else change
 
 
 def _add(catalogue: Catalogue, change: Change, site: Site, reference: Reference) -> None:
@@ -75,7 +83,7 @@ def _check_contigs(
     catalogue: Catalogue, used: list[str], lengths: Mapping[str, int], contigs: Mapping[str, int], reference: Reference
 ) -> None:
     found = {name: reference.contigs[contigs[name]] for name in used if name in contigs}
-    if used and not found:
+    if used and not found and not any(contig.name in used for contig in reference.listed):
         names = f"{quoted(used[0])} here, and {quoted(reference.contigs[0].name)} there"
         raise DataError(catalogue.path, f"none of its contigs is in {reference.path}: names are like {names}")
     for name, contig in found.items():

@@ -30,6 +30,7 @@ class Unusable(Enum):
     NO_END = "are symbolic, with no END or SVLEN that gives a length"
     UNKNOWN_BASES = "have new bases other than A, C, G and T"
     UNKNOWN_CONTIG = "are on contigs that the reference lacks"
+    EXCLUDED = "lie in parts of the reference that are set aside"
     BEYOND_CONTIG = "reach beyond the end of their contig"
     OTHER_REF = "have a REF unlike the reference"
 

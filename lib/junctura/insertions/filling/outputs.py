@@ -31,7 +31,7 @@ def with_outcomes(document: Document, outcomes: Sequence[tuple[SitePlace, Outcom
     """
 
     def order(site: SitePlace) -> tuple[int, int, int]:
-        return reference.index_of[site.contig], site.leaves, site.rejoins
+        return reference.rank_of(site.contig), site.leaves, site.rejoins
 
     filled = [(site, got) for site, got in outcomes if not isinstance(got, str)]
     ranked = sorted(filled, key=lambda pair: (order(pair[0])[0], pair[1].call.start, order(pair[0])))
@@ -75,7 +75,7 @@ def write_insertions(outputs: Outputs, document: Document, reference: Reference)
     write_document(outputs.path(".insertions.json"), document)
     _write_fasta(outputs.path(".insertions.fasta"), found)
     path = outputs.path(".insertions.vcf")
-    write_method_vcf(path, found, reference.contigs, reference, tool="fill", samples=samples, tags=TAGS)
+    write_method_vcf(path, found, reference.listed, reference, tool="fill", samples=samples, tags=TAGS)
 
 
 def _write_fasta(path: Path, found: Sequence[AssemblyEvidence]) -> None:
