@@ -75,8 +75,8 @@ def test_picard_takes_the_old_version(tmp_path):
 
     run("demo", "-o", tmp_path)
     reference = tmp_path / "input/demo.reference.fa"
-    run("merge-calls", tmp_path / "variants.json", "-r", reference, "--vcf-version", "4.2", "-o", tmp_path / "p")
-    vcf = tmp_path / "p.variants.vcf.gz"
+    run("annotate-calls", tmp_path / "variants.json", "-r", reference, "--vcf-version", "4.2", "-o", tmp_path / "p")
+    vcf = tmp_path / "p.annotated.vcf.gz"
     for tool, *flags in (["FilterVcf"], ["GatherVcfs"], ["UpdateVcfSequenceDictionary", "-SD", vcf]):
         command = ["PicardCommandLine", tool, "-I", vcf, "-O", tmp_path / f"{tool}.vcf", *flags]
         subprocess.run(command, check=True, capture_output=True)

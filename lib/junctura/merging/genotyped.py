@@ -30,7 +30,11 @@ def finished(calls: CallSet, reference: Reference, min_length: int) -> CallSet:
 
 
 def checked_variants(path: Path, document: Document, reference: Reference) -> list[Variant]:
-    variants = variants_in(path, document)
+    """Less their annotation, which merging or judging could make untrue."""
+    variants = [
+        replace(variant, effects=(), element=None) if variant.effects or variant.element else variant
+        for variant in variants_in(path, document)
+    ]
     for number, variant in enumerate(variants, 1):
         for call in (variant, *(one.call for one in variant.evidence)):
             contig = reference.index_of.get(call.contig)
