@@ -61,6 +61,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     calling = parser.add_argument_group("calling (with shards, give these to --gather)")
     options.add_ploidy(calling)  # type: ignore[arg-type]
+    options.add_population(calling)
     _add_settings(calling, CallSettings, _CALLING)
     _add_settings(parser.add_argument_group("search"), MatchSettings, _SEARCH)
     _add_settings(parser.add_argument_group("scoring"), MatchSettings, _SCORING)

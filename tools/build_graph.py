@@ -67,6 +67,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_samples(parser)
     add_graph_outputs(parser)
     add_graph_settings(parser)
+    options.add_population(parser)
     options.add_reference(parser, required=False, purpose="to decode CRAM")
     options.add_memory(parser)
 

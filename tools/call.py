@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from junctura.composition import Composition
 from junctura.errors import UsageError
 from junctura.formats.samples import Sample
 from junctura.graph.settings import GraphSettings
@@ -35,6 +36,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
         "--known", action="append", default=[], type=Path, metavar="VCF", help="alleles to judge beside those found"
     )
     options.add_ploidy(parser)
+    options.add_population(parser)
     options.add_listing(parser)
     options.add_memory(parser, None, "memory to aim for (2G, and for indexing the reference what that needs)")
 
@@ -81,7 +83,8 @@ def _run(arguments: argparse.Namespace) -> Summary:
         arguments.reference,
         reads,
         clones,
-        **{name: vars(arguments)[name] for name in ("graph", "index", "elements", "gaps", "segdups", "ploidy")},
+        **{name: vars(arguments)[name] for name in ("graph", "index", "elements", "gaps", "segdups")},
+        **options.settings_from(arguments, Composition).composition,
         known=tuple(arguments.known),
         min_length=arguments.min_length,
         keep_rejected=arguments.keep_rejected,

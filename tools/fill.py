@@ -24,6 +24,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     add_elements(parser)
     options.add_use_sample(parser)
     options.add_ploidy(parser)
+    options.add_population(parser)
     options.add_shard(parser)
     options.add_memory(parser)
     limits = parser.add_argument_group("limits")

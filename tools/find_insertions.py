@@ -18,6 +18,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     add_elements(parser)
     options.add_use_sample(parser)
     options.add_ploidy(parser)
+    options.add_population(parser)
     options.add_shard(parser)
     options.add_memory(parser)
     sites = parser.add_argument_group("sites")
@@ -65,7 +66,7 @@ def _run(arguments: argparse.Namespace) -> Summary:
         options.resources_from(arguments),
         arguments.regions,
         arguments.shard,
-        DeletionFinder(graph, reference, settings.use_sample, settings.ploidy, name_element),
+        DeletionFinder(graph, reference, settings.use_sample, settings, name_element),
     )
     text = "{sites:,} sites ({homozygous_sites:,} homozygous), {snps:,} SNPs and {deletions:,} deletions"
     return Summary(f"{arguments.graph} has {text.format(**result['counts'])}", result["warnings"])

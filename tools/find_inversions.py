@@ -14,6 +14,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_prefix(parser, "P.inversions.json and .fasta, and with -r .vcf")
     options.add_use_sample(parser)
     options.add_ploidy(parser)
+    options.add_population(parser)
     options.add_shard(parser)
     options.add_memory(parser)
     filters = parser.add_argument_group("filters and limits")

@@ -17,9 +17,15 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_samples(parser, "--reads")
     options.add_prefix(parser, "P.genotyped.vcf.gz with its index, and P.genotyped.json")
     options.add_ploidy(parser)
+    options.add_population(parser)
     options.add_max_fragment(parser, GenotypeSettings.max_fragment, "how far apart mates may lie")
     parser.add_argument(
         "--discover", action="store_true", help="also report what the reads spell, at candidates and in tandem repeats"
+    )
+    parser.add_argument(
+        "--inverted-repeats",
+        action="store_true",
+        help="also look for inversions between the reference's inverted repeats",
     )
     options.add_listing(parser, "list the alleles that no sample carries, as is always done for a VCF or a call set")
     options.add_shard(parser)

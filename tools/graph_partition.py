@@ -14,6 +14,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_prefix(parser, "P.bins")
     options.add_shard(parser)
     add_graph_settings(parser, k_follows_reads=False)  # its shards see different reads, and must agree
+    options.add_population(parser)
     options.add_reference(parser, required=False, purpose="to decode CRAM")
     options.add_memory(parser)
 

@@ -7,6 +7,7 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any, TypeVar
 
+from junctura.composition import Composition
 from junctura.errors import UsageError
 from junctura.formats.samples import Sample
 from junctura.graph.settings import WalkLimits
@@ -113,6 +114,27 @@ def add_use_sample(parser: argparse.ArgumentParser) -> None:
 
 def add_ploidy(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--ploidy", type=int, choices=(1, 2), default=2, help="default: %(default)s")
+
+
+class _ImplyPopulation(argparse.Action):
+    def __call__(self, _: object, namespace: argparse.Namespace, share: object, option: str | None = None) -> None:
+        namespace.min_fraction, namespace.population = share, True
+
+
+def add_population(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument(
+        "--population",
+        action="store_true",
+        help="the cells of a sample differ, as in a mixed culture or a tumour: assume no ploidy, keep rare variants",
+    )
+    parser.add_argument(
+        "--min-fraction",
+        type=number(0.001, 0.5),
+        default=Composition.min_fraction,
+        action=_ImplyPopulation,
+        metavar="SHARE",
+        help="the rarest variant to look for; it turns --population on (default: %(default)s)",
+    )
 
 
 def add_max_fragment(parser: argparse._ActionsContainer, default: int, what: str) -> None:

@@ -19,14 +19,16 @@ class Proposal(NamedTuple):
     has_junction: bool = True  # a branch of the graph led to it, and not only the depth
 
 
-def checked_deletion(depths: Depths, contig: int, edit: Edit, ploidy: int) -> Proposal | None:
-    """A long one is looked at before its bases are, since most are refuted."""
+def checked_deletion(
+    depths: Depths, contig: int, edit: Edit, ploidy: int, may_be_rare: bool = False
+) -> Proposal | None:
+    """A long one is looked at before its bases are, since most are refuted. A rare one need lose no depth."""
     reference, span = depths.reference, edit.end - edit.start
     share = 1 / (ploidy if span > thresholds.SEEN_WHOLE else 2)
 
     def borne_out(edit: Edit, homology: int) -> Contrast | None:
         contrast = depths.contrast(contig, edit.start, edit.end, homology, is_gain=False)
-        return contrast if contrast and contrast.shows_loss(share, depths.highest) else None
+        return contrast if contrast and (may_be_rare or contrast.shows_loss(share, depths.highest)) else None
 
     if span > thresholds.LONG and not borne_out(edit, 0):
         return None

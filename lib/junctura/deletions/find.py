@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from junctura.composition import Composition
 from junctura.deletions.checking import Proposal
 from junctura.deletions.depth import Depths
 from junctura.deletions.outputs import with_calls
@@ -29,10 +30,15 @@ class DeletionFinder:
         graph: Graph,
         reference: Reference,
         samples: Sequence[str],
-        ploidy: int,
+        composition: Composition,
         name_element: Callable[[str], str | None] | None = None,
     ) -> None:
-        self._graph, self._reference, self._ploidy, self._name_element = graph, reference, ploidy, name_element
+        self._graph, self._reference, self._haplotypes, self._name_element = (
+            graph,
+            reference,
+            composition.haplotypes,
+            name_element,
+        )
         self._columns = graph.columns_of(samples)
         self._samples = [graph.samples[column].name for column in self._columns]
 
@@ -40,7 +46,7 @@ class DeletionFinder:
         columns = self._columns
         levels = coverage.typical[columns], coverage.low[columns], coverage.high[columns]
         depths = Depths(self._graph, self._reference, overlay, columns, *levels)
-        self._proposer, self._regions = Proposer(depths, coverage.is_uneven[columns], self._ploidy), regions
+        self._proposer, self._regions = Proposer(depths, coverage.is_uneven[columns], self._haplotypes), regions
 
     def scan(self, survey: Survey) -> list[DepthEvidence]:
         return [
@@ -53,7 +59,10 @@ class DeletionFinder:
         document = new_document(
             "deletions",
             "find-insertions",
-            parameters={name: lead["parameters"][name] for name in ("use_sample", "ploidy", "max_copies", "kmer_size")},
+            parameters={
+                name: lead["parameters"][name]
+                for name in ("use_sample", "ploidy", "population", "min_fraction", "max_copies", "kmer_size")
+            },
             inputs=[],
             counts={},
             **{name: lead[name] for name in ("reference", "shard", "graph", "samples")},
@@ -81,8 +90,8 @@ class DeletionFinder:
 
     def _genotype(self, depth: SampleDepth, is_duplication: bool) -> Genotype:
         if is_duplication:
-            return genotype_from_depth(max(depth.inside - depth.flanks, 0), depth.flanks, self._ploidy)
-        return call_genotype(depth.inside, max(depth.flanks - depth.inside, 0), self._ploidy)
+            return genotype_from_depth(max(depth.inside - depth.flanks, 0), depth.flanks, self._haplotypes)
+        return call_genotype(depth.inside, max(depth.flanks - depth.inside, 0), self._haplotypes)
 
     def _lost(self, proposal: Proposal) -> str | None:
         """A short homology is the element's target site, and no part of it."""

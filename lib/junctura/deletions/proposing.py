@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from junctura.arrays import Flags
+from junctura.composition import DIPLOID
 from junctura.deletions.checking import Proposal, checked_deletion, checked_duplication
 from junctura.deletions.depth import Depths, Track
 from junctura.deletions.direct_repeats import thin_between_copies
@@ -25,10 +26,11 @@ _FEW_NODES, _MANY_NODES = 60, 1_000  # of a search; they bound the time
 
 
 class Proposer:
-    def __init__(self, depths: Depths, is_uneven: Flags, ploidy: int) -> None:
-        self._depths, self._is_uneven, self._ploidy = depths, is_uneven, ploidy
+    def __init__(self, depths: Depths, is_uneven: Flags, haplotypes: int) -> None:
+        self._depths, self._is_uneven, self._haplotypes = depths, is_uneven, haplotypes
+        self._ploidy = min(haplotypes, DIPLOID)  # the depth cannot show a rarer allele; only its junction can
         total, least = max(float(depths.coverage.sum()), 1.0), max(float(depths.lowest.min()), 1.0)
-        self._scoring = Scoring(depths.graph.choose(depths.columns), depths.overlay.copies, total, least / ploidy)
+        self._scoring = Scoring(depths.graph.choose(depths.columns), depths.overlay.copies, total, least / haplotypes)
 
     def proposals(self, survey: Survey) -> list[Proposal]:
         """From the junctions and the drops that lie in the window itself. Some may come twice."""
@@ -47,7 +49,9 @@ class Proposer:
             j for j in (*survey.departures, *survey.arrivals) if j.detour and j.detour.growth <= -SHORTEST_DELETION
         ]
         for detour in dict.fromkeys(j.detour for j in self._credible(survey, losing) if j.detour):
-            yield checked_deletion(depths, contig, edit_of(detour, depths, contig), self._ploidy)
+            yield checked_deletion(
+                depths, contig, edit_of(detour, depths, contig), self._ploidy, self._haplotypes > DIPLOID
+            )
 
     def _from_open_junctions(self, survey: Survey, probes: Track, is_arrival: bool) -> Iterator[Proposal | None]:
         """Their branches did not come back nearby. One from a repeat that goes on may belong to another copy."""
@@ -93,7 +97,7 @@ class Proposer:
                     yield deletion_at(self._depths, survey.window.contig, drop, self._ploidy)
 
     def _credible(self, survey: Survey, junctions: list[Junction]) -> Iterator[Junction]:
-        least = (LEAST_ALLELE_SHARE * self._depths.lowest / self._ploidy).tolist()
+        least = (LEAST_ALLELE_SHARE * self._depths.lowest / self._haplotypes).tolist()
         for junction in junctions:
             is_covered = any(count > floor for count, floor in zip(junction.support, least, strict=True))
             if survey.window.start <= junction.position < survey.window.end and (junction.at_gap or is_covered):

@@ -1,6 +1,6 @@
 """How far to trust the best of the genotypes that were tried, given that the true one may not be among them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,10 +26,20 @@ class Doubts:
     may_be_longer: bool = False  # reads are left over, or none can be recruited from the allele's middle
     sequence_risk: float = thresholds.LEAST_RISK  # from the repeats in its haplotypes
     searched_growths: tuple[tuple[int, ...], ...] = ()  # of each search's two haplotypes
+    one_sided: frozenset[Change] = frozenset()  # called inversions that fragments show at one junction alone
 
     def rival_growths(self, growth: int) -> list[int]:
         """What each search has in the place of an allele."""
         return [min(growths, key=lambda other: abs(other - growth)) for growths in self.searched_growths]
+
+    def is_rough(self, change: Change) -> bool:
+        """Whether the length of a called allele is better given as a range."""
+        return change.action == "replace" and self.length_risk(change.growth) > thresholds.REPEAT_RISK
+
+    def growth_range(self, growth: int, rivals: Sequence[int]) -> tuple[int, int]:
+        """Around the allele, its rivals, and what the searches have in its place."""
+        growths, slack = [growth, *rivals, *self.rival_growths(growth)], round(thresholds.LENGTH_SLACK * abs(growth))
+        return min(growths) - slack, max(growths) + slack
 
     def length_risk(self, growth: int) -> float:
         """The chance that a called allele has another length, although no rival that was tried is better."""
@@ -44,6 +54,8 @@ class Doubts:
 
     def risk(self, change: Change) -> float:
         """That, or the chance that true junctions belong to some other event, as they may if no pair spans both."""
+        if change in self.one_sided:
+            return thresholds.MISFIT_RISK
         is_long = change.size >= thresholds.LONG_CHANGE or change.action == "unclosed"
         return max(self.length_risk(change.growth), thresholds.LONG_CHANGE_RISK * is_long)
 
@@ -54,7 +66,7 @@ class Examination:
 
     locus: Locus
     given: Sequence[Haplotype]  # the reference's, then the candidates'
-    called: Sequence[str]  # two haplotypes
+    called: Mapping[str, float]  # the share of each haplotype
     edits: Ints  # of each fragment, on the one that it fits better
     reads: LocusReads
     searches: Sequence[Search]
@@ -70,7 +82,7 @@ class Examination:
         is_misfit = (
             is_short
             or (is_counted and depth_deviation < -thresholds.MOST_DEPTH_DEVIATION)
-            or any(has_unspanned_place(self.reads, one, flanks, large.count(one) / 2) for one in set(large))
+            or any(has_unspanned_place(self.reads, one, flanks, self.called[one]) for one in large)
         )
         is_out_of_reach = any(map(self._is_out_of_reach, assembled))
         return Doubts(

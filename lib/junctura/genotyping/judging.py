@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from junctura.formats.alleles import Edit
+from junctura.formats.alleles import Edit, slide_room
 from junctura.formats.reference import Reference
 from junctura.genotyping import thresholds
 from junctura.genotyping.alleles import SMALLEST, Alleles
@@ -11,6 +11,7 @@ from junctura.genotyping.changes import Change
 from junctura.genotyping.likelihood import LocusReads
 from junctura.genotyping.loci import Locus
 from junctura.genotyping.sample_at_locus import SampleAtLocus
+from junctura.genotyping.settings import GenotypeSettings
 from junctura.genotyping.verdicts import Verdict, verdict_on
 from junctura.indels import indel_in
 from junctura.tandem_repeats import is_made_of, motif_of
@@ -18,31 +19,35 @@ from junctura.variants.model import TandemRepeat
 
 
 def judge_locus(
-    locus: Locus, reference: Reference, reads: Sequence[LocusReads], ploidy: int, discovers: bool
+    locus: Locus, reference: Reference, reads: Sequence[LocusReads], settings: GenotypeSettings
 ) -> list[Verdict]:
-    """One for each of its changes and, if it `discovers`, for each new allele that a sample carries."""
-    given, discovers = locus.haplotypes(reference), discovers and locus.is_open_to_new
-    samples = [SampleAtLocus(locus, given, one, ploidy) for one in reads]
+    """One for each of its changes and, with `settings.discover`, for each new allele that a sample carries."""
+    given, discovers = locus.haplotypes(reference), settings.discover and locus.is_open_to_new
+    samples = [SampleAtLocus(locus, given, one, settings) for one in reads]
     if not locus.changes and not any(sample.has_large_change for sample in samples):
         return []
     alleles = Alleles(locus, given, discovers)
     # The best haplotypes are labelled first, so that it is they that spell the new alleles.
-    shared = {alleles.label(one): one for sample in samples for one in sample.ranked_haplotypes[:ploidy]}
+    shared = {
+        alleles.label(one): one for sample in samples for one in sample.ranked_haplotypes[: settings.written_ploidy]
+    }
     labels = [sample.labelled(shared.values(), alleles) for sample in samples]
     judged = [sample.judge(own, alleles) for sample, own in zip(samples, labels, strict=True)]
-    called = sorted({number for posterior, _ in judged for number in posterior.called})
+    called = sorted({number for model, _ in judged for number in model.called})
     changes = dict(enumerate(locus.changes))
     if discovers:
         changes |= {n: _simplest(alleles.all[n].change, reference) for n in called if n not in changes}
+
+    def verdict(number: int, change: Change) -> Verdict:
+        readings = [model.reading(number, doubts) for model, doubts in judged]
+        is_seen = number in called or any(reading.is_mixed for reading in readings)
+        repeat = _repeat_of(change, locus, reference) if is_seen else None
+        may_be_slippage = is_seen and (repeat is not None or _is_in_a_run(change, reference))
+        found = verdict_on(change, alleles.origin_of(number), readings, may_be_slippage, settings)
+        return replace(found, repeat=repeat) if number in called else found
+
     return [
-        verdict_on(
-            change,
-            alleles.origin_of(number),
-            [posterior.reading(number, doubts) for posterior, doubts in judged],
-            _repeat_of(change, locus, reference) if number in called else None,
-        )
-        for number, change in changes.items()
-        if number < len(locus.changes) or _is_reported(change, locus)
+        verdict(n, change) for n, change in changes.items() if n < len(locus.changes) or _is_reported(change, locus)
     ]
 
 
@@ -61,6 +66,15 @@ def _is_reported(new: Change, locus: Locus) -> bool:
         return False
     is_beside_small = any(0 < other.growth < thresholds.LARGE for other in locus.changes)
     return abs(new.growth) >= thresholds.LARGE or (new.growth >= SMALLEST and is_beside_small)
+
+
+def _is_in_a_run(change: Change, reference: Reference) -> bool:
+    """It gains or loses whole units of a short repeat of which the reference has several."""
+    if change.action != "replace" or (change.bases and change.start < change.end):
+        return False
+    edit = Edit(change.start, change.end, change.bases)
+    room = sum(slide_room(reference, change.contig, edit, direction) for direction in (-1, 1))
+    return change.size < thresholds.LARGE and room - len(change.bases) >= thresholds.SLIPPERY_RUN
 
 
 def _repeat_of(change: Change, locus: Locus, reference: Reference) -> TandemRepeat | None:

@@ -2,7 +2,7 @@
 
          flank          core           flank
     |-------------|===============|-------------|     a window
-                     ^     ^                          breakpoints, with the tandem repeat that they touch
+                     ^     ^                          breakpoints, with the tandem or inverted repeat that they touch
 
 A change whose ends are far apart has a core at each end.
 """
@@ -17,6 +17,7 @@ from junctura.formats.alleles import Edit, slide_room
 from junctura.formats.reference import Reference
 from junctura.genotyping.changes import Change, Haplotype, Interval
 from junctura.genotyping.thresholds import LARGE
+from junctura.inverted_repeats import repeat_reach
 from junctura.tandem_repeats import LONG_REPEAT, tandem_repeats_of
 
 _Cores = tuple[Interval, ...]
@@ -108,7 +109,14 @@ def _cores(change: Change, reference: Reference, repeats: Ints) -> _Cores:
         edit = Edit(change.start, change.end, change.bases)
         back, on = (slide_room(reference, change.contig, edit, direction) for direction in (-1, 1))
     margin, length = _ROUGH_MARGIN if change.size >= LARGE else _MARGIN, reference.contigs[change.contig].length
-    ends = (_widened(repeats, at - back, at + on) for at in (change.start, change.end))
+    reaches = (back, on), (back, on)
+    if change.action == "invert":
+        outwards, inwards = repeat_reach(reference, change.contig, change.start, change.end)
+        reaches = (outwards, inwards), (inwards, outwards)
+    ends = (
+        _widened(repeats, at - back, at + on)
+        for at, (back, on) in zip((change.start, change.end), reaches, strict=True)
+    )
     left, right = ((max(low - margin, 0), min(high + margin, length)) for low, high in ends)
     return (_joined(left, right),) if right[0] <= left[1] else (left, right)
 

@@ -11,6 +11,7 @@ from junctura.genotyping.alleles import Label, LocusAllele
 from junctura.genotyping.doubts import Doubts
 from junctura.genotyping.likelihood import LocusReads
 from junctura.genotyping.scoring import Scores
+from junctura.genotyping.shares import Shares
 from junctura.genotyping.support import support_for
 from junctura.genotyping.verdicts import Reading, phred
 
@@ -18,8 +19,14 @@ _HIGHEST_LIKELIHOOD_GAP = 9999  # in PL
 _CREDIBLE = 0.05  # of the best genotype's chance: the others whose lengths an interval takes in
 
 
-def _either(one: float, other: float) -> float:
+def either(one: float, other: float) -> float:
     return min(one + other - one * other, 1)
+
+
+def phred_gaps(log_likelihoods: Floats) -> tuple[int, ...]:
+    """As PL: how far each is behind the best."""
+    gaps = 10 * (log_likelihoods.max() - log_likelihoods) / math.log(10)
+    return tuple(round(min(gap, _HIGHEST_LIKELIHOOD_GAP)) for gap in gaps.tolist())
 
 
 class Posterior:
@@ -40,7 +47,7 @@ class Posterior:
         # From the likeliest down.
         self._genotypes, self._log_likelihoods = scores.genotypes[kept[ranks]], scores.log_likelihoods[kept[ranks]]
         self._chances: Floats = np.exp(weights[ranks] - np.logaddexp.reduce(weights))
-        self.best: Ints = self._genotypes[0]  # its two haplotypes
+        self.best = Shares.of(self._weights(self._genotypes[0].tolist()))
         self.called: list[int] = np.flatnonzero(has[ranks[0]]).tolist()
 
     def reading(self, allele: int, doubts: Doubts) -> Reading:
@@ -52,17 +59,15 @@ class Posterior:
         support = support_for(self._reads, self._scores, *self._sides(carries))
         risk = 0 if not is_called else thresholds.MISFIT_RISK if support.is_too_rare else doubts.risk(change)
         absence = self._chances[~self._carrying(alike)[self._genotypes].any(axis=1)].sum()
-        is_rough = (
-            is_called and change.action == "replace" and doubts.length_risk(change.growth) > thresholds.REPEAT_RISK
-        )
+        is_rough = is_called and doubts.is_rough(change)
         return Reading(
             copies=int(copies[0]) if support.depth or self._reads.bystanders else None,
-            copies_quality=round(phred(_either(self._chances[copies != copies[0]].sum(), risk))),
-            absence=_either(absence, risk),
+            copies_quality=round(phred(either(self._chances[copies != copies[0]].sum(), risk))),
+            absence=either(absence, risk),
             likelihoods=self._likelihoods(copies),
             support=(support.against, support.in_favour),
             depth=support.depth,
-            fraction=support.fraction,
+            share=support.share,
             is_misfit=risk == thresholds.MISFIT_RISK,
             growths=self._growths(change.growth, doubts) if is_rough else None,
             may_be_longer=is_rough and change.growth > 0 and doubts.may_be_longer,
@@ -75,19 +80,20 @@ class Posterior:
     def _likelihoods(self, copies: Ints) -> tuple[int, ...]:
         """As PL: of the best genotype with each number of copies."""
         best = np.array([self._log_likelihoods[copies == n].max(initial=-math.inf) for n in range(self._ploidy + 1)])
-        return tuple(round(min(10 * (best.max() - one) / math.log(10), _HIGHEST_LIKELIHOOD_GAP)) for one in best)
+        return phred_gaps(best)
 
-    def _sides(self, carries: Flags) -> tuple[list[int], list[int]]:
+    def _sides(self, carries: Flags) -> tuple[Floats, Floats]:
         """The called haplotypes with an allele and without it. Failing those, its likeliest and the reference's."""
-        ranked, is_plain = self._genotypes.ravel(), ~self._carrying(range(len(self._alleles)))
-        carriers = self.best[carries[self.best]].tolist() or ranked[carries[ranked]][:1].tolist() or [0]
-        return carriers, self.best[~carries[self.best]].tolist() or ranked[is_plain[ranked]][:1].tolist()
+        ranked, is_plain, best = self._genotypes.ravel(), ~self._carrying(range(len(self._alleles))), self._genotypes[0]
+        carriers = best[carries[best]].tolist() or ranked[carries[ranked]][:1].tolist() or [0]
+        others = best[~carries[best]].tolist() or ranked[is_plain[ranked]][:1].tolist()
+        return self._weights(carriers), self._weights(others)
+
+    def _weights(self, haplotypes: list[int]) -> Floats:
+        return np.bincount(haplotypes, minlength=len(self._carries)) / len(haplotypes)
 
     def _growths(self, growth: int, doubts: Doubts) -> tuple[int, int]:
-        """What the credible genotypes and the searches have in the allele's place, with some slack."""
+        """From what the credible genotypes have in the allele's place."""
         by_haplotype = self._carries @ np.array([allele.change.growth for allele in self._alleles])
         credible = by_haplotype[self._genotypes[self._chances >= _CREDIBLE * self._chances[0]]].tolist()
-        rivals = [min(pair, key=lambda other: abs(other - growth)) for pair in credible]
-        rivals += [growth, *doubts.rival_growths(growth)]
-        slack = round(thresholds.LENGTH_SLACK * abs(growth))
-        return min(rivals) - slack, max(rivals) + slack
+        return doubts.growth_range(growth, [min(pair, key=lambda other: abs(other - growth)) for pair in credible])

@@ -26,6 +26,7 @@ class Recruits:
     loci: Sequence[Locus]
     markers: Markers
     reference: Reference
+    enough_depth: int  # a deeper locus is thinned to this
 
     def libraries(self, controls: range, samples: int) -> list[Library]:
         found: list[list[ControlReads]] = [[] for _ in range(samples)]
@@ -35,7 +36,7 @@ class Recruits:
             ends = marker_ends(self.markers, number, window)
             for sample, measured in enumerate(found):
                 own = _rows_of(rows, number, sample)
-                kept = _thinned(unique := distinct(data, own), len(window))
+                kept = _thinned(unique := distinct(data, own), len(window), thresholds.ENOUGH_DEPTH)
                 measured.append(measure_control(fragments_in(data, kept), window, ends, len(unique), len(own)))
         return list(map(measure_library, found))
 
@@ -48,7 +49,9 @@ class Recruits:
 
     def _reads(self, data: Bytes, rows: Ints, number: int, library: Library) -> LocusReads:
         rows = rows if library.is_amplicons else distinct(data, rows)
-        kept = _thinned(rows, 2 * library.read_length if library.is_amplicons else self.loci[number].span)
+        kept = _thinned(
+            rows, 2 * library.read_length if library.is_amplicons else self.loci[number].span, self.enough_depth
+        )
         if len(kept) < len(rows):
             library = replace(library, rate=library.rate * len(kept) / len(rows))
         return LocusReads(fragments_in(data, kept), library, self.markers, number)
@@ -62,9 +65,9 @@ def _rows_of(rows: Ints, locus: int, sample: int) -> Ints:
     return rows[(rows[:, LOCUS] == locus) & (rows[:, SAMPLE] == sample)]
 
 
-def _thinned(rows: Ints, span: int) -> Ints:
+def _thinned(rows: Ints, span: int, enough_depth: int) -> Ints:
     """The rows are in the order of their digests, so an even choice of them is a random one."""
     depth = rows[:, [FIRST_LENGTH, SECOND_LENGTH]].sum() / max(span, 1)
-    if depth <= thresholds.ENOUGH_DEPTH:
+    if depth <= enough_depth:
         return rows
-    return rows[np.linspace(0, len(rows) - 1, int(len(rows) * thresholds.ENOUGH_DEPTH / depth) + 1).astype(int)]
+    return rows[np.linspace(0, len(rows) - 1, int(len(rows) * enough_depth / depth) + 1).astype(int)]

@@ -16,7 +16,7 @@ from junctura.genotyping.markers import find_markers
 from junctura.genotyping.recruiting import bin_of, recruit
 from junctura.genotyping.recruits import Recruits
 from junctura.genotyping.settings import GenotypeSettings
-from junctura.genotyping.thresholds import LONGEST_READ, SHORTEST_FRAGMENT
+from junctura.genotyping.thresholds import ENOUGH_DEPTH, ENOUGH_RARE_DEPTH, LONGEST_READ, SHORTEST_FRAGMENT
 from junctura.genotyping.verdicts import Verdict
 from junctura.runtime.bins import BinStore
 from junctura.runtime.processes import forked_map
@@ -57,14 +57,14 @@ def judge_changes(
     with BinStore(resources.spare_memory() // 4, resources) as store:
         seen = [recruit(markers, reads, number, store) for number, reads in enumerate(samples)]
         read_count = sum(counts["reads"] for counts in seen)
-        recruits = Recruits(store, loci, markers, reference)
+        recruits = Recruits(store, loci, markers, reference, max(ENOUGH_DEPTH, ENOUGH_RARE_DEPTH * settings.haplotypes))
         libraries = recruits.libraries(controls, len(samples))
         if any(2 * counts["useful_bases"] < counts["bases"] for counts in seen):
             return Judgement([], libraries, len(own), read_count, False, [_UNFIT_READS])
 
         def judge(numbers: list[int]) -> list[tuple[int, list[Verdict]]]:
             return [
-                (number, judge_locus(loci[number], reference, reads, settings.ploidy, settings.discover))
+                (number, judge_locus(loci[number], reference, reads, settings))
                 for number, reads in recruits.reads_of(numbers, libraries)
             ]
 

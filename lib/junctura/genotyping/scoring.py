@@ -7,12 +7,13 @@ import numpy as np
 
 from junctura import dna
 from junctura.arrays import Flags, Floats, Ints
+from junctura.composition import Composition
 from junctura.genotyping import thresholds
 from junctura.genotyping.aligning import align
 from junctura.genotyping.changes import Haplotype
 from junctura.genotyping.library import ANCHORED, RECRUITED
 from junctura.genotyping.likelihood import LocusReads, log_likelihoods
-from junctura.genotyping.placements import NONE, fit_of
+from junctura.genotyping.placements import NONE, Fit, fit_of
 
 _NO_FIT = 1_000  # edits
 _LEADERS = (
@@ -21,7 +22,7 @@ _LEADERS = (
 
 
 class _Segment(NamedTuple):
-    chances: Floats
+    fit: Fit
     edits: Ints
     exposures: Floats
 
@@ -36,18 +37,22 @@ class Scores(NamedTuple):
 
 
 class Scorer:
-    def __init__(self, reads: LocusReads, ploidy: int) -> None:
-        self._reads, self._ploidy = reads, ploidy
+    def __init__(self, reads: LocusReads, composition: Composition) -> None:
+        self._reads, self._ploidy = reads, composition.written_ploidy
+        self._stray_share = min(thresholds.STRAY_SHARE, thresholds.STRAYS_PER_RAREST / composition.haplotypes)
         self._segment = cache(partial(_aligned, reads))
+
+    def fit(self, segment: str) -> Fit:
+        return self._segment(segment).fit
 
     def scores(self, haplotypes: list[Haplotype]) -> Scores:
         """The first haplotype is the reference's."""
         aligned = [list(map(self._segment, haplotype)) for haplotype in haplotypes]
-        chances = np.array([sum(segment.chances for segment in segments) for segments in aligned])
+        chances = np.array([sum(segment.fit.chances for segment in segments) for segments in aligned])
         exposures = np.array([sum(segment.exposures for segment in segments) for segments in aligned])
         edits = np.array([np.min([segment.edits for segment in segments], axis=0) for segments in aligned])
         elsewhere = self._reads.library.most_edits(self._reads.fragments.markers)
-        as_chimera = thresholds.STRAY_SHARE * thresholds.EDIT_CHANCE ** edits.min(axis=0)
+        as_chimera = self._stray_share * thresholds.EDIT_CHANCE ** edits.min(axis=0)
         strays = np.maximum(as_chimera, thresholds.EDIT_CHANCE**elsewhere)
 
         def scored(is_wanted: Flags) -> Scores:
@@ -82,4 +87,4 @@ class Scorer:
 def _aligned(reads: LocusReads, segment: str) -> _Segment:
     codes, fragments = dna.encode(segment), reads.fragments
     fit = fit_of(fragments, align(fragments, codes), reads.library.length_chances)
-    return _Segment(fit.chances, np.where(fit.edits == NONE, _NO_FIT, fit.edits), reads.exposures(codes))
+    return _Segment(fit, np.where(fit.edits == NONE, _NO_FIT, fit.edits), reads.exposures(codes))

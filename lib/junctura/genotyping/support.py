@@ -5,14 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from junctura.arrays import Ints
+from junctura.arrays import Floats
 from junctura.genotyping import thresholds
-from junctura.genotyping.library import ANCHORED, RECRUITED
-from junctura.genotyping.likelihood import LocusReads, log_likelihoods
+from junctura.genotyping.library import RECRUITED
+from junctura.genotyping.likelihood import LocusReads
 from junctura.genotyping.scoring import Scores
-
-_TELLING = 10  # times as likely under one side as under the other
-_FRACTIONS = np.linspace(0, 1, 101)
+from junctura.genotyping.shares import ShareInterval, Shares, interval_of
 
 
 class Support(NamedTuple):
@@ -21,35 +19,31 @@ class Support(NamedTuple):
     against: int
     in_favour: int
     depth: int
-    fraction: float | None
-    is_too_rare: bool = False  # for one haplotype in two
+    share: ShareInterval | None
+
+    @property
+    def is_too_rare(self) -> bool:
+        """For one haplotype in two."""
+        share = self.share
+        return bool(share and share.best < thresholds.RAREST_ALLELE and share.against_half > thresholds.RARITY_EVIDENCE)
 
 
-def support_for(reads: LocusReads, scores: Scores, carriers: list[int], others: list[int]) -> Support:
-    """`carriers` and `others` are haplotypes with and without an allele."""
-    with_it, without = (scores.chances[side].max(axis=0) for side in (carriers, others))
+def support_for(reads: LocusReads, scores: Scores, carriers: Floats, others: Floats) -> Support:
+    """`carriers` and `others` are weights of the haplotypes with and without an allele."""
+    with_it, without = (scores.chances[side > 0].max(axis=0) for side in (carriers, others))
     counted = reads.fragments.is_anchored & (np.maximum(with_it, without) > scores.strays)
-    with_it, without = with_it[counted], without[counted]
-    against, in_favour = int((without > _TELLING * with_it).sum()), int((with_it > _TELLING * without).sum())
-    if not counted.any():
-        return Support(0, 0, 0, None)
-    # A long insertion has two junctions to show itself at and the reference has one, so the counts' ratio will not do.
-    shares = np.column_stack([_FRACTIONS, 1 - _FRACTIONS])
-    chances = shares @ [scores.chances[side][:, counted].mean(axis=0) for side in (carriers, others)]
-    exposures = shares @ [scores.exposures[side, ANCHORED].mean() for side in (carriers, others)]
-    fits = log_likelihoods(reads.library, chances, exposures, scores.strays[counted], len(with_it) + reads.bystanders)
-    fraction, half = float(_FRACTIONS[fits.argmax()]), len(_FRACTIONS) // 2
-    is_too_rare = fraction < thresholds.RAREST_ALLELE and fits.max() > fits[half] + thresholds.RARITY_EVIDENCE
-    return Support(against, in_favour, len(with_it), fraction, bool(is_too_rare))
+    with_it, without, telling = with_it[counted], without[counted], thresholds.TELLING
+    against, in_favour = int((without > telling * with_it).sum()), int((with_it > telling * without).sum())
+    return Support(against, in_favour, len(with_it), interval_of(reads, scores, carriers, others))
 
 
-def depth_deviation(reads: LocusReads, scores: Scores, genotype: Ints) -> float:
+def depth_deviation(reads: LocusReads, scores: Scores, called: Shares) -> float:
     """In standard deviations: of the fragments at the core from the number that the genotype would give.
 
     The genome's depth and the flanks' own give two expectations, and the nearer counts.
     """
-    library, count = reads.library, int((scores.chances[genotype].max(axis=0) > scores.strays).sum())
-    exposure = scores.exposures[genotype, RECRUITED].mean() - reads.flank_exposure
+    library, count = reads.library, int((scores.chances[called.haplotypes].max(axis=0) > scores.strays).sum())
+    exposure = float(called.shares @ scores.exposures[called.haplotypes, RECRUITED]) - reads.flank_exposure
     if library.is_amplicons or exposure <= 0:
         return 0
 

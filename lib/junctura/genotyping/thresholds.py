@@ -17,12 +17,15 @@ LEAST_BASE_QUALITY = 13  # under it, one base in twenty is wrong, and it says no
 COPY_DIFFERENCES = 0.04  # per base, between two copies of a read: twice the errors of a poor one
 AMPLICON_COPIES = 8  # of the mean fragment. Shotgun libraries stay under 2, even amplified ones.
 ENOUGH_DEPTH = 150  # a deeper locus is thinned to this, which leaves each haplotype dozens of reads
+ENOUGH_RARE_DEPTH = 50  # for the rarest allele of a population; it fixes the share to within a fifth
 
 # The likelihood.
 MOST_EDITS = 0.25  # per base, for a read to be placed at all; unrelated sequence takes about 0.45
 PLACEMENT_SLACK = 2  # edits beyond a read's best; a worse placement adds under a thousandth
 EDIT_CHANCE = 0.05  # far above a sequencer's, as one small variant that a haplotype lacks costs an edit in many reads
 STRAY_SHARE = 0.01  # of fragments that are chimeras or the like: a tenth of that in whole genomes, more in exomes
+STRAYS_PER_RAREST = 0.2  # if rarer alleles are wanted. Few chimeras fit any one junction, so this still is generous.
+TELLING = 10  # times as likely with an allele as without it, for a fragment to speak for it
 EDITS_PER_MARKER = 3  # beyond the first. Each shows that every other place differs, mostly by far more than one base.
 UNANCHORED_CAP = 10  # of log-likelihood, that fragments with only new k-mers can take from a genotype: they may be
 # from another copy of the new sequence
@@ -43,6 +46,16 @@ MOST_WORK = 15_000_000  # steps of reads in walks, about a fifth of a second
 FINALISTS = 4  # genotypes of different lengths from each search
 FINALISTS_REACH = 15  # of log-likelihood behind the best; no prior makes up for more
 
+# Inversions between inverted repeats.
+LONGEST_SWITCH = 1_000_000  # bases. The further apart two Alus may be, the more of them a misplaced pair joins.
+LEAST_LINKS = 3  # fragments across its junctions, to be judged at all; fewer could not pass
+MOST_CROSSOVERS = 8  # exact blocks of one inexact repeat that compete; an Alu pair has about four
+
+# Populations.
+MOST_IN_MIXTURE = 6  # haplotypes at one locus; it bounds the time
+SLIPPERY_RUN = 4  # bases of a run beyond those gained or lost; a polymerase seldom slips in shorter ones
+MIXED_SUPPORT, MIXED_SHARE = 6, 0.02  # fragments for each allele, and the least share of each: twice the strays'
+
 # Which allele a haplotype carries.
 SAME_ALLELE_EDITS = 0.1  # per base gained or lost, beyond the haplotype's small variants
 LEAST_INVERSION_LIKENESS = 0.7  # of the way from the reference to the inversion; ragged junctions take the rest
@@ -56,6 +69,8 @@ MOST_UNEXPLAINED = 0.25  # of the sound anchored fragments. Measured: a right ge
 MOST_DEPTH_DEVIATION = 3  # standard deviations
 DEPTH_BIAS = 0.1  # by which the depth of a core may be off, beyond chance, as by its GC content
 LEAST_SPANNING, UNSPANNED_SHARE = 9, 0.1  # a place is unspanned with under this share of at least so many fragments
+# Repeats may hide most fragments of one junction, so it need have only this share of them, at this chance.
+LEAST_JUNCTION_SHARE, JUNCTION_IMBALANCE = 0.2, 0.001
 RAREST_ALLELE, RARITY_EVIDENCE = 0.25, 6  # under this fraction, by so much log-likelihood, it is no heterozygote
 
 # The chance that a called allele is wrong all the same. Measured: the share of false calls of each kind.

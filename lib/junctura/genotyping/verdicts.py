@@ -4,8 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from junctura.composition import Composition
 from junctura.genotyping import thresholds
 from junctura.genotyping.changes import Change
+from junctura.genotyping.shares import ShareInterval
 from junctura.variants.model import TandemRepeat
 
 _HIGHEST_QUALITY = 99
@@ -21,10 +23,17 @@ class Reading:
     likelihoods: tuple[int, ...]  # Phred-scaled, by the number of copies, with 0 for the likeliest
     support: tuple[int, int]  # distinct fragments that speak against the allele, then for it
     depth: int  # distinct fragments across the locus, also those that fit both alike
-    fraction: float | None  # of the sample's haplotypes that carry it, if no ploidy is assumed
+    share: ShareInterval | None  # of the sample's haplotypes that carry it, if no ploidy is assumed
     is_misfit: bool = False
     growths: tuple[int, int] | None = None  # the least and the greatest, if the reads do not fix it
     may_be_longer: bool = False
+
+    @property
+    def is_mixed(self) -> bool:
+        """Some cells clearly have it, and some clearly do not."""
+        if not self.share or min(self.support) < thresholds.MIXED_SUPPORT:
+            return False
+        return self.share.low >= thresholds.MIXED_SHARE and self.share.high <= 1 - thresholds.MIXED_SHARE
 
 
 @dataclass(frozen=True)
@@ -37,6 +46,7 @@ class Verdict:
     lengths: tuple[int, int] | None = None  # the growths of its surest carrier
     may_be_longer: bool = False
     repeat: TandemRepeat | None = None
+    may_be_slippage: bool = False  # a polymerase could have made it
 
 
 def phred(chance: float) -> float:
@@ -44,7 +54,7 @@ def phred(chance: float) -> float:
 
 
 def verdict_on(
-    change: Change, origin: Change | None, readings: Sequence[Reading], repeat: TandemRepeat | None
+    change: Change, origin: Change | None, readings: Sequence[Reading], may_be_slippage: bool, composition: Composition
 ) -> Verdict:
     """The surest sample gives the quality. What misleads in one sample misleads in all, so they do not add up."""
     carriers = [reading for reading in readings if reading.copies]
@@ -52,12 +62,19 @@ def verdict_on(
     quality = round(phred(surest.absence), 1)
     if not carriers:
         reason = "NoReads" if all(reading.copies is None for reading in readings) else "Refuted"
-        return Verdict(change, origin, tuple(readings), quality, (reason,))
+        return Verdict(change, origin, tuple(readings), quality, (reason,), may_be_slippage=may_be_slippage)
+    shares = [reading.share for reading in carriers if reading.share]
     faults = {
         "Misfit": surest.is_misfit,
         "LowQual": quality < thresholds.LEAST_QUALITY and not surest.is_misfit,
         "Unplaced": max(reading.depth for reading in carriers) < thresholds.LEAST_SUPPORT,
         "Unclosed": change.action == "unclosed" and min(len(change.bases), len(change.last_bases)) < thresholds.LARGE,
+        "LowFraction": composition.population and all(one.high < composition.min_fraction for one in shares),
+        "Slippage": composition.population
+        and may_be_slippage
+        and all(one.best < thresholds.RAREST_ALLELE for one in shares),
     }
     filters = tuple(name for name, applies in faults.items() if applies)
-    return Verdict(change, origin, tuple(readings), quality, filters, surest.growths, surest.may_be_longer, repeat)
+    return Verdict(
+        change, origin, tuple(readings), quality, filters, surest.growths, surest.may_be_longer, None, may_be_slippage
+    )

@@ -31,12 +31,12 @@ def branch_search(
     graph: Graph,
     overlay: Overlay,
     columns: Sequence[int],
-    ploidy: int,
+    haplotypes: int,
     max_copies: int,
     farthest: int,
     threads: int = 1,
 ) -> Search:
-    samples, strong = graph.choose(columns), graph.choose(columns, _BRANCH_SHARE / ploidy)
+    samples, strong = graph.choose(columns), graph.choose(columns, _BRANCH_SHARE / haplotypes)
     search = Search(samples, strong, overlay.copies, max_copies, farthest, np.empty(2 * graph.unitig_count, bool))
     parts = split_range(range(len(search.forks)), _SEGMENTS_AT_ONCE)
     for_each(lambda part: mark_forks(graph.topology, search, part.start, part.stop), parts, threads)

@@ -17,6 +17,7 @@ LEAST_THRESHOLD = 2
 # heterozygous k-mers, and where it would lose homozygous ones too.
 _TOLERATED_ERRORS = (0.05, 0.2, 0.5)
 _TOLERATED_LOSS = 1e-4
+_TOLERATED_RARE_LOSS = 1e-3  # of the k-mers of a population's rarest variant, whatever errors that lets in
 _ERROR_RECURRENCE = 0.01  # the share of a k-mer's reads that may misread it in the same way
 _ERRORS_PER_BASE = 4  # distinct k-mers: three substitutions, and some more from the other haplotype
 _BEYOND_HETEROZYGOUS = 2.5  # peaks further apart than this factor are not those of one diploid genome
@@ -48,7 +49,7 @@ def read_spectrum(histogram: Ints, k: int) -> Spectrum:
     return Spectrum(False, 1, float(coverage), round(occurrences.sum() / max(coverage, 1)))
 
 
-def choose_threshold(histogram: Ints, k: int) -> int:
+def choose_threshold(histogram: Ints, k: int, rarest_share: float | None = None) -> int:
     """Starts in the valley and moves down: a lost k-mer breaks a walk, while a kept error only adds a weak branch."""
     spectrum = read_spectrum(histogram, k)
     genomic = histogram[spectrum.valley :].sum()
@@ -60,6 +61,9 @@ def choose_threshold(histogram: Ints, k: int) -> int:
         at_risk = sum(_poisson_below(threshold, coverage) > _TOLERATED_LOSS for coverage in coverages)
         if histogram[threshold - 1 : start].sum() > _TOLERATED_ERRORS[at_risk] * genomic:
             break
+        threshold -= 1
+    rare = rarest_share and rarest_share * spectrum.kmer_coverage
+    while rare and threshold > LEAST_THRESHOLD and _poisson_below(threshold, rare) > _TOLERATED_RARE_LOSS:
         threshold -= 1
     return threshold
 

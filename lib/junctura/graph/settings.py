@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from junctura.composition import Composition
 from junctura.errors import UsageError
 
 SMALLEST_K, LARGEST_K = 15, 127
@@ -16,10 +17,16 @@ class GraphSettings:
     min_count: tuple[int | None, ...] = (None,)  # for all samples, or one for each; None is chosen from the histogram
     gfa: bool = False
     k_follows_reads: bool = False  # `kmer_size` is only the most
+    population: bool = False  # then an automatic threshold keeps the k-mers of a variant at `min_fraction`
+    min_fraction: float = Composition.min_fraction
 
     def __post_init__(self) -> None:
         if self.kmer_size % 2 == 0 or not SMALLEST_K <= self.kmer_size <= LARGEST_K:
             raise UsageError(f"k must be odd and from {SMALLEST_K} to {LARGEST_K}, not {self.kmer_size}")
+
+    @property
+    def rarest_share(self) -> float | None:
+        return self.min_fraction if self.population else None
 
     def for_reads(self, longest: int) -> "GraphSettings":
         """Reads with no k-mer at all are likelier a mistake than a library, and the graph's warning will say so."""

@@ -109,7 +109,9 @@ def fill_gaps(graph: Graph, contigs: Reference, prefix: Path, settings: FillSett
     columns = graph.columns_of(settings.use_sample)
     with staged_outputs(prefix, [graph.path, contigs.path]) as outputs:
         overlay, coverage = lay_over(graph, contigs, resources), graph.coverage_of(columns)
-        scoring = Scoring(graph.choose(columns), overlay.copies, coverage, coverage / settings.ploidy / len(columns))
+        scoring = Scoring(
+            graph.choose(columns), overlay.copies, coverage, coverage / settings.haplotypes / len(columns)
+        )
         joiner = _Joiner(graph, contigs, scoring, settings)
         found = progress(
             forked_map(joiner.joins_from, joiner.sides, resources.processes()), "closing", len(joiner.sides)

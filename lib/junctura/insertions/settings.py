@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass
 
+from junctura.composition import Composition
 from junctura.graph.settings import WalkLimits
 
 SHORTEST_INSERTION = 3  # shorter ones are small variants
 
 
 @dataclass(frozen=True)
-class FindSettings:
+class FindSettings(Composition):
     use_sample: tuple[str, ...] = ()
-    ploidy: int = 2
     max_homology: int = 10_000
     max_copies: int = 30
     max_branching: int | None = None
@@ -19,8 +19,7 @@ class FindSettings:
 
 
 @dataclass(frozen=True)
-class FillSettings(WalkLimits):
+class FillSettings(WalkLimits, Composition):
     max_island: int = 200_000  # bases that a crossing of the graph may gain or lose
     max_fragment: int = 800
     use_sample: tuple[str, ...] = ()
-    ploidy: int = 2

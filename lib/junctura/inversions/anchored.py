@@ -36,9 +36,9 @@ class Anchored:
 
 
 def find_anchored(
-    graph: Graph, reference: Reference, overlay: Overlay, columns: Sequence[int], ploidy: int, threads: int
+    graph: Graph, reference: Reference, overlay: Overlay, columns: Sequence[int], haplotypes: int, threads: int
 ) -> list[Anchored]:
-    search = branch_search(graph, overlay, columns, ploidy, MANY_COPIES - 1, 0, threads)
+    search = branch_search(graph, overlay, columns, haplotypes, MANY_COPIES - 1, 0, threads)
     pairs = list(_pairs(*find_switches(graph, reference, search, threads), reach=STEPS_IN_KMERS * graph.k // 2))
     inversions = forked_map(lambda pair: inversion_between(reference, graph.k, *pair), pairs, threads)
     by_junctions: dict[frozenset[str], Anchored] = {}

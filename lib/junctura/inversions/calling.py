@@ -50,7 +50,7 @@ class Caller:
         self._no_copies = np.zeros(graph.kmer_count, np.uint8)
         found = []
         if reference and overlay:
-            found = find_anchored(graph, reference, overlay, self.columns, settings.ploidy, threads)
+            found = find_anchored(graph, reference, overlay, self.columns, settings.haplotypes, threads)
         self.anchored = [Event(inversion.pattern, inversion.places) for inversion in found]
         self._anchored_kmers = _junction_kmers(self.anchored, graph.k)
 

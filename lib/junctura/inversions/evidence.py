@@ -41,13 +41,13 @@ class _Depth(NamedTuple):
 class _SampleSupport:
     """What one sample shows of the two alleles."""
 
-    def __init__(self, sample: GraphSample, depths: Sequence[_Depth], ploidy: int) -> None:
+    def __init__(self, sample: GraphSample, depths: Sequence[_Depth], haplotypes: int) -> None:
         coverage = max(sample.kmer_coverage, 1)
-        least = max(LEAST_ALLELE_SHARE * coverage / ploidy, sample.min_count)
+        least = max(LEAST_ALLELE_SHARE * coverage / haplotypes, sample.min_count)
         self.supports = [depth.thinnest for depth in depths]
         lower, higher = zip(sorted(self.supports[:2]), sorted(self.supports[2:]), strict=True)
         # A path that also occurs elsewhere has too high a count, so an allele goes by the lower of its two.
-        self.genotype = call_genotype(lower[0], lower[1], ploidy)
+        self.genotype = call_genotype(lower[0], lower[1], haplotypes)
         self.has, self.lacks = [count >= least for count in lower], [count < least / 2 for count in higher]
         self.has_both = all(self.has)
         self.has_one_alone = (self.has[0] and self.lacks[1]) or (self.has[1] and self.lacks[0])
@@ -65,18 +65,18 @@ class Genotyper:
 
     def support(self, pattern: Pattern, is_placed: bool) -> PatternSupport:
         """If the pattern `is_placed`, its first allele is the reference's and needs no sample to carry it."""
-        k, ploidy = self._graph.k, self._settings.ploidy
+        k, haplotypes = self._graph.k, self._settings.haplotypes
         words = [min(word, reverse_complement(word)) for word in pattern.words]
         by_path = map(self._depths_of(*sorted(words)).__getitem__, words)
         samples = [
-            _SampleSupport(self._graph.samples[column], depths, ploidy)
+            _SampleSupport(self._graph.samples[column], depths, haplotypes)
             for column, *depths in zip(self._columns, *by_path, strict=True)
         ]
         is_vouched = is_placed or pattern.is_tidy(k)
         has_first, has_second = (any(sample.has[allele] for sample in samples) for allele in (0, 1))
         filters = {
             "LowSupport": not (has_second and (has_first or is_placed)),
-            "Repeat": _is_repeat(samples, ploidy, is_placed, is_vouched),
+            "Repeat": _is_repeat(samples, haplotypes, is_placed, is_vouched),
             "Similar": is_similar(pattern, k, self._settings.max_similarity, is_placed),
             # Where one path lies wholly in a repeat, only a tidy pattern or the reference tells which copy is meant.
             "Unresolved": not is_vouched and any(sample.has_half_an_allele for sample in samples),
@@ -103,14 +103,15 @@ def _depth(counts: list[int]) -> _Depth:
     return _Depth(min(map(sub, sums[run:], sums)) / run, median(counts))
 
 
-def _is_repeat(samples: Sequence[_SampleSupport], ploidy: int, is_placed: bool, is_vouched: bool) -> bool:
+def _is_repeat(samples: Sequence[_SampleSupport], haplotypes: int, is_placed: bool, is_vouched: bool) -> bool:
     if not is_placed and not any(sample.has_one_alone for sample in samples):
         # Only depth speaks for a variant, and it must do so along all paths.
         return not all(
-            all(sample.lacks) or (ploidy > 1 and sample.has_both and not sample.is_deep_all_along) for sample in samples
+            all(sample.lacks) or (haplotypes > 1 and sample.has_both and not sample.is_deep_all_along)
+            for sample in samples
         )
     looks_repeated = any(
-        sample.has_both and (ploidy == 1 or (sample.is_deep if is_vouched else sample.is_deep_all_along))
+        sample.has_both and (haplotypes == 1 or (sample.is_deep if is_vouched else sample.is_deep_all_along))
         for sample in samples
     )
     # Where another sample has two copies of one allele, a whole copy was inverted in these.

@@ -31,7 +31,7 @@ def search_graph(
     A pattern is met from several seeds. To learn whose turn it is, a shard also tries those on its own patterns.
     """
     rules = Rules(
-        _marks(graph, columns, settings.ploidy, resources),
+        _marks(graph, columns, settings.haplotypes, resources),
         all_samples=(1 << min(len(columns), SAMPLE_BITS)) - 1 << FIRST_SAMPLE_BIT,
         max_complexity=settings.max_complexity or 1 << 62,
         max_similarity=settings.max_similarity / 100,
@@ -66,9 +66,9 @@ def _segments_beyond(share: range, hits: Sequence[Hit]) -> set[int]:
     return {segment for segment in segments if segment not in share}
 
 
-def _marks(graph: Graph, columns: Sequence[int], ploidy: int, resources: Resources) -> Ints:
+def _marks(graph: Graph, columns: Sequence[int], haplotypes: int, resources: Resources) -> Ints:
     coverages = np.array([max(graph.samples[column].kmer_coverage, 1.0) for column in columns])
-    least = np.maximum(STRONG_SHARE * coverages / ploidy, [graph.samples[column].min_count for column in columns])
+    least = np.maximum(STRONG_SHARE * coverages / haplotypes, [graph.samples[column].min_count for column in columns])
     depths = Depths(np.array(columns), coverages, least)
     marks: Ints = resources.zeros(graph.unitig_count, np.int64)
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from junctura.merging.events import SLACK
 from junctura.variants import Variant
 from junctura.variants.spelled import as_misfit
 
@@ -19,20 +18,6 @@ def without_double_losses(variants: Sequence[Variant]) -> list[Variant]:
             if _excludes(winner, loser):
                 losers.add(id(loser))
     return [as_misfit(one) if id(one) in losers else one for one in variants]
-
-
-def without_borrowed_junctions(variants: Sequence[Variant]) -> list[Variant]:
-    """An inversion whose finder saw one junction fails if that junction is another inversion's, which has both."""
-    inversions = [one for one in variants if one.passes and one.allele.type == "INV"]
-    lone = [one for one in inversions if "OneJunction" in one.evidence[0].call.filters]
-    whole = [one for one in inversions if one.evidence[0].call.passes]
-    losers = {id(one) for one in lone if any(_share_a_breakpoint(one, other) for other in whole)}
-    return [as_misfit(one) if id(one) in losers else one for one in variants]
-
-
-def _share_a_breakpoint(one: Variant, other: Variant) -> bool:
-    ours, theirs = ((call.start_interval, call.end_interval) for call in (one, other))
-    return one.contig == other.contig and any(a.meets(b, SLACK) for a in ours for b in theirs)
 
 
 def _merit(deletion: Variant) -> tuple[int, int]:

@@ -78,7 +78,7 @@ def _locus(
     crossings = np.concatenate([junction.hits for junction in junctions])
     inverted = np.bincount(table.sample_of[crossings], minlength=len(table.samples)) / len(junctions)
     support = list(zip(plain.tolist(), inverted.tolist(), strict=True))
-    genotypes = [call_genotype(math.ceil(ref), math.ceil(alt), settings.ploidy) for ref, alt in support]
+    genotypes = [call_genotype(math.ceil(ref), math.ceil(alt), settings.haplotypes) for ref, alt in support]
     reads = np.unique(crossings)
     folded = len(np.unique(np.concatenate([junction.folded_hits for junction in junctions])))
     two_anchors = int(

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from junctura.composition import Composition
+
 LONGEST_READ = 1000
 
 
@@ -24,8 +26,7 @@ class MatchSettings:
 
 
 @dataclass(frozen=True)
-class CallSettings:
+class CallSettings(Composition):
     min_size: int = 15
     min_reads: int = 3
     max_copies: int = 3  # a read that fits more places equally well is left out of the BED file
-    ploidy: int = 2

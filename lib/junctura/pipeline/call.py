@@ -143,9 +143,9 @@ class _Run:
 
     def _scan(self, graph: Graph, reference: Reference, with_deletions: bool) -> None:
         """Its files are the same whether the deletions are wanted or not, so a later run can keep them."""
-        settings = FindSettings(ploidy=self._plan.ploidy, skip_repeats=bool(self._reads))
+        settings = FindSettings(skip_repeats=bool(self._reads), **self._plan.composition)
         name_element = self._elements.best_match if self._elements else None
-        deletions = DeletionFinder(graph, reference, (), settings.ploidy, name_element)
+        deletions = DeletionFinder(graph, reference, (), settings, name_element)
         outputs = self._files(".sites.json", ".deletions.json", ".breakpoints", ".othervariants.vcf")
         find = partial(find_insertions, graph, reference, self._prefix, settings, self._resources, companion=deletions)
         inputs = [reference.path, self._plan.elements]
@@ -154,7 +154,7 @@ class _Run:
             self._steps.results.append((outputs[1], read_document(outputs[1])))
 
     def _insertions(self, graph: Graph, reference: Reference) -> None:
-        filling, found = FillSettings(ploidy=self._plan.ploidy), self._files(".sites.json")
+        filling, found = FillSettings(**self._plan.composition), self._files(".sites.json")
 
         def fill() -> None:
             sites = read_sites(found[0], reference)
@@ -165,7 +165,7 @@ class _Run:
         self._steps.run("fill", inputs, (filling, graph.checksum), outputs, fill)
 
     def _inversions(self, graph: Graph) -> None:
-        settings, reference = InversionSettings(ploidy=self._plan.ploidy), self._reference
+        settings, reference = InversionSettings(**self._plan.composition), self._reference
         outputs = self._files(".inversions.json", ".inversions.fasta", *[".inversions.vcf"] * bool(reference))
         work = partial(find_inversions, graph, reference, self._prefix, settings, self._resources)
         self._steps.run("find-inversions", [self._plan.reference], (settings, graph.checksum), outputs, work)
@@ -185,7 +185,7 @@ class _Run:
         return outputs[1]
 
     def _microinversions(self, index: Path) -> None:
-        settings = MatchSettings(), CallSettings(ploidy=self._plan.ploidy)
+        settings = MatchSettings(), CallSettings(**self._plan.composition)
 
         def match() -> None:
             find_microinversions(self._given_index or open_index(index), self._reads, self._prefix, *settings)
@@ -196,7 +196,10 @@ class _Run:
     def _genotypes(self, reference: Reference) -> None:
         results = [(path, document) for path, document in self._steps.results if kind_of(document) in FINDERS]
         given = Given(results, self._catalogues)
-        settings = GenotypeSettings(ploidy=self._plan.ploidy, discover="insertions" in self._plan.methods())
+        methods = self._plan.methods()
+        settings = GenotypeSettings(
+            discover="insertions" in methods, inverted_repeats="inversions" in methods, **self._plan.composition
+        )
         inputs = [reference.path, *(path for path, _ in results), *self._plan.known, *self._read_files()]
         outputs = self._files(".genotyped.json", ".genotyped.vcf.gz")
         work = partial(genotype_calls, given, reference, self._reads, self._prefix, settings, self._resources)
@@ -206,7 +209,7 @@ class _Run:
         plan, samples = self._plan, self._plan.clones
         if len(self._reads) == 1 and [sample.name for sample in samples] == [None]:
             samples = [replace(samples[0], name=self._reads[0].name)]
-        rebuilding, clustering = ReconstructSettings(), ClusterSettings(ploidy=plan.ploidy)
+        rebuilding, clustering = ReconstructSettings(), ClusterSettings(ploidy=plan.written_ploidy)
         inputs = [reference.path, *(path for sample in samples for path in sample.files)]
         clones = self._files(".clones.json", ".clones", ".clones.bed")
         work = partial(reconstruct_clones, samples, self._prefix, rebuilding, self._resources, reference)

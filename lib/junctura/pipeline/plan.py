@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from junctura.composition import Composition
 from junctura.errors import UsageError
 from junctura.formats.samples import Sample
 from junctura.graph.settings import GraphSettings
@@ -13,7 +14,7 @@ _HOW_GIVEN: dict[Input, str] = {"reads": "reads", "graph": "reads", "clones": "-
 
 
 @dataclass(frozen=True)
-class Plan:
+class Plan(Composition):
     folder: Path
     reference: Path | None = None
     reads: list[Sample] = field(default_factory=list)
@@ -26,7 +27,6 @@ class Plan:
     known: tuple[Path, ...] = ()
     only: tuple[str, ...] = ()
     skip: tuple[str, ...] = ()
-    ploidy: int = 2
     min_length: int = 0
     keep_rejected: bool = False
     graph_settings: GraphSettings = field(default_factory=GraphSettings)

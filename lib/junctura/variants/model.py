@@ -63,6 +63,7 @@ class Allele:
     lengths: tuple[int, int] | None = None  # the least and the greatest, if the reads do not fix the length
     may_be_longer: bool = False  # the length is only a lower bound, and the true one may lie beyond `lengths`
     repeat: TandemRepeat | None = None
+    inverted_repeat: int | None = None  # the length of each copy at an inversion's ends, which may differ a little
 
 
 @dataclass(frozen=True)

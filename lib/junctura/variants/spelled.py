@@ -22,6 +22,9 @@ GENOTYPING_TAGS = (
     Tag("FILTER", "NoReads", "No fragment tells whether it is there"),
     Tag("FILTER", "Unclosed", "Only its ends could be assembled, or one of them"),
     Tag("FILTER", "Unplaced", "No fragment ties it to this place"),
+    Tag("FILTER", "LowFraction", "It is surely rarer than --min-fraction in every sample"),
+    Tag("FILTER", "Slippage", "It is rare, and changes the units of a tandem repeat, as PCR does"),
+    Tag("INFO", "IRLEN", "The length of the inverted repeat at its ends; the two copies may differ a little"),
     Tag("INFO", "CILEN", "Interval around SVLEN that holds the length", "2"),
     Tag(
         "INFO", "LOWERBOUND", "Reads are left over or out of reach, so it may be longer than CILEN allows", "0", "Flag"

@@ -140,6 +140,8 @@ def _extent(variant: Variant, end: int) -> dict[str, object]:
         info |= {"IMPRECISE": True, "CILEN": sorted(sign * (bound - (length or 0)) for bound in lengths)}
     if variant.allele.may_be_longer:
         info["LOWERBOUND"] = True
+    if variant.allele.inverted_repeat:
+        info["IRLEN"] = variant.allele.inverted_repeat
     if repeat := variant.allele.repeat:
         info |= {"MOTIF": repeat.motif, "COPIES": [float(repeat.reference_copies), float(repeat.copies)]}
     return info

@@ -46,6 +46,11 @@ class Candidates:
             evidence = KnownEvidence(call=variant_of(change, self._reference), ids=tuple(ids[change]))
             self._add(change, evidence.as_variant())
 
+    def add_discovered(self, changes: Iterable[Change]) -> None:
+        for change in (normalised(one, self._reference) for one in changes):
+            if change not in self.by_change:
+                self._add(change, respelled(change, (), self._reference))
+
     def _add(self, change: Change, variant: Variant) -> None:
         first = self.by_change.get(change, variant)
         self.by_change[change] = replace(first, evidence=condensed((*first.evidence, *variant.evidence)))

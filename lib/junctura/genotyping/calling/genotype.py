@@ -18,10 +18,11 @@ from junctura.formats.streams import InputStream
 from junctura.formats.vcf_sites import is_vcf
 from junctura.genotyping.calling.candidates import Candidates
 from junctura.genotyping.calling.known import Catalogue, parse_catalogue
-from junctura.genotyping.calling.outcomes import judged_variants, with_samples
+from junctura.genotyping.calling.outcomes import judged_variants, mixture_warnings, with_samples
 from junctura.genotyping.library import Library
 from junctura.genotyping.run import Judgement, judge_changes
 from junctura.genotyping.settings import GenotypeSettings
+from junctura.genotyping.switches.proposing import propose_switches
 from junctura.merging.genotyped import call_set_of, finished
 from junctura.merging.merge import merge_runs, results_with_calls
 from junctura.merging.settling import clone_evidence, in_order
@@ -75,15 +76,23 @@ def genotype_calls(
     ]
     with staged_outputs(prefix, [path for _, path in inputs]) as outputs:
         found, candidates = _candidates(given, reference)
+        if settings.inverted_repeats:
+            candidates.add_discovered(propose_switches(reference, samples, settings.max_fragment, resources))
         changes = sorted(candidates.by_change)
         judgement = judge_changes(changes, reference, samples, settings, resources, shard)
-        calls = _judged(found, candidates, judgement, reference, [reads.name for reads in samples], settings, shard)
+        names = [reads.name for reads in samples]
+        calls = _judged(found, candidates, judgement, reference, names, settings, shard)
         # What all shards share is counted by the first.
         counts = Counter({**found.left_out, "candidates": len(changes), "reads": judgement.reads})
         calls = replace(
             calls,
             left_out={name: count * (shard.index == 1) for name, count in counts.items()} | {"loci": judgement.loci},
-            warnings=[*found.warnings, *(one for reads in samples for one in reads.warnings), *judgement.warnings],
+            warnings=[
+                *found.warnings,
+                *(one for reads in samples for one in reads.warnings),
+                *judgement.warnings,
+                *mixture_warnings(judgement.verdicts, names, settings),
+            ],
         )
         if shard.count == 1:
             calls = finished(calls, reference, settings.min_length)
@@ -137,10 +146,10 @@ def _judged(
         others, libraries = list(found.samples), []
     samples = list(dict.fromkeys([*names, *others]))
     variants = [
-        *judged_variants(judgement.verdicts, candidates.by_change, reference, names, settings.ploidy),
+        *judged_variants(judgement.verdicts, candidates.by_change, reference, names, settings),
         *(standing if shard.index == 1 else ()),
     ]
-    complete = in_order((with_samples(variant, samples, settings.ploidy) for variant in variants), reference)
+    complete = in_order((with_samples(variant, samples, settings.written_ploidy) for variant in variants), reference)
     return CallSet(samples, named(complete), libraries=libraries, shard=shard)
 
 

@@ -3,12 +3,14 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from junctura.composition import Composition
 from junctura.formats.reference import Reference
 from junctura.genotyping import thresholds
 from junctura.genotyping.calling.candidates import respelled
 from junctura.genotyping.calling.translating import allele_of
 from junctura.genotyping.changes import Change
 from junctura.genotyping.verdicts import Reading, Verdict
+from junctura.inverted_repeats import repeat_reach
 from junctura.variants import Allele, Genotype, Variant
 from junctura.variants.deletions import DepthEvidence
 from junctura.variants.large import CloneEvidence
@@ -16,6 +18,8 @@ from junctura.variants.spelled import REFUTED, as_misfit
 
 # The finders' filters that say what a variant is, and not whether it is there. The reads settle all others.
 LASTING_FILTERS = ("Complex", "Hairpin", "Palindrome", "Short", "Translocation")
+_SHORTEST_NAMED_REPEAT = 8  # bases; the ends of one inversion in a thousand pair so far by chance
+_DIGITS = 4  # of a share
 _CALLS = {1: ("0", "1"), 2: ("0/0", "0/1", "1/1")}
 
 
@@ -24,7 +28,7 @@ def judged_variants(
     candidates: Mapping[Change, Variant],
     reference: Reference,
     samples: Sequence[str],
-    ploidy: int,
+    composition: Composition,
 ) -> Iterator[Variant]:
     """A refuted candidate gives way to the reads' own spelling of it."""
     replaced = {one.origin for one in verdicts if one.origin != one.change and REFUTED not in one.filters}
@@ -34,14 +38,16 @@ def judged_variants(
         origin = candidates[verdict.origin] if verdict.origin else None
         variant = origin if origin and verdict.origin == verdict.change else None
         variant = variant or respelled(verdict.change, origin.evidence if origin else (), reference)
-        allele = _allele(verdict, variant.allele)
+        allele = _allele(verdict, variant.allele, reference)
         judged = replace(
             variant,
             allele=allele,
             is_exact=variant.is_exact and not allele.lengths,
             quality=verdict.quality,
             filters=(*verdict.filters, *_lasting_filters(variant)),
-            genotypes={sample: _genotype(one, ploidy) for sample, one in zip(samples, verdict.readings, strict=True)},
+            genotypes={
+                sample: _genotype(one, composition) for sample, one in zip(samples, verdict.readings, strict=True)
+            },
         )
         yield as_misfit(judged) if judged.passes and _is_too_deep_inside(judged) else judged
 
@@ -57,7 +63,8 @@ def _is_too_deep_inside(deletion: Variant) -> bool:
 
     def is_too_deep(sample: str) -> bool:
         genotype, depth = deletion.genotypes[sample], depths.get(sample)
-        kept = genotype.call.count("0") / genotype.ploidy
+        interval = genotype.fraction_interval
+        kept = 1 - interval[0] if interval else genotype.call.count("0") / genotype.ploidy
         return depth is not None and depth.inside > (kept + thresholds.DEPTH_EXCESS) * depth.flanks > 0
 
     return deletion.end - deletion.start >= thresholds.LONG_DELETION and all(map(is_too_deep, deletion.carriers))
@@ -80,11 +87,14 @@ def _lasting_filters(variant: Variant) -> list[str]:
     return [name for name in call.filters if name in LASTING_FILTERS] if call and is_same_type else []
 
 
-def _allele(verdict: Verdict, given: Allele) -> Allele:
+def _allele(verdict: Verdict, given: Allele, reference: Reference) -> Allele:
     """Its bases stay as they were written. If only its ends are known, its length is the middle of the range."""
-    allele = given
-    if verdict.change.action == "replace":
-        allele = replace(allele_of(verdict.change), sequence=given.sequence, lengths=given.lengths)
+    allele, change = given, verdict.change
+    if change.action == "invert":
+        length = sum(repeat_reach(reference, change.contig, change.start, change.end))
+        allele = replace(allele, inverted_repeat=length if length >= _SHORTEST_NAMED_REPEAT else None)
+    if change.action == "replace":
+        allele = replace(allele_of(change), sequence=given.sequence, lengths=given.lengths)
     allele = replace(allele, repeat=verdict.repeat, may_be_longer=verdict.may_be_longer)
     if not verdict.lengths:
         return allele
@@ -93,7 +103,27 @@ def _allele(verdict: Verdict, given: Allele) -> Allele:
     return replace(allele, length=length, lengths=(min(least, length), max(greatest, length)))
 
 
-def _genotype(reading: Reading, ploidy: int) -> Genotype:
-    call = Genotype.missing(ploidy).call if reading.copies is None else _CALLS[ploidy][reading.copies]
-    fraction = None if reading.fraction is None else round(reading.fraction, 3)
-    return Genotype(call, reading.copies_quality, reading.support, reading.depth, reading.likelihoods, fraction)
+def _genotype(reading: Reading, composition: Composition) -> Genotype:
+    ploidy, share = composition.written_ploidy, reading.share
+    return Genotype(
+        Genotype.missing(ploidy).call if reading.copies is None else _CALLS[ploidy][reading.copies],
+        reading.copies_quality,
+        reading.support,
+        reading.depth,
+        reading.likelihoods,
+        round(share.best, _DIGITS) if share else None,
+        (round(share.low, _DIGITS), round(share.high, _DIGITS)) if share and composition.population else None,
+    )
+
+
+def mixture_warnings(verdicts: Sequence[Verdict], samples: Sequence[str], composition: Composition) -> list[str]:
+    """They give no count, so that all shards say the same."""
+    if composition.haplotypes > 1:
+        return []
+    clear = [one for one in verdicts if one.change.size >= thresholds.LARGE and not one.may_be_slippage]
+    return [
+        f"{sample}: some variants are in only a part of the cells, as in a mixed culture, and --ploidy 1 calls only "
+        "what most cells have; use --population to get the share of each"
+        for number, sample in enumerate(samples)
+        if any(one.readings[number].is_mixed for one in clear)
+    ]

@@ -38,7 +38,9 @@ def partition_reads(batches: Iterable[ReadBatch], sample: int, k: int, store: Bi
     return total
 
 
-def choose_thresholds(super_kmers: Bins, shape: Shape, min_counts: Sequence[int | None], resources: Resources) -> Ints:
+def choose_thresholds(
+    super_kmers: Bins, shape: Shape, min_counts: Sequence[int | None], rarest_share: float | None, resources: Resources
+) -> Ints:
     """Compaction needs the thresholds, so the automatic ones come from a first count of a few bins.
 
     Bins are a random sample of the k-mers, and their number is doubled until it is a large one.
@@ -52,7 +54,7 @@ def choose_thresholds(super_kmers: Bins, shape: Shape, min_counts: Sequence[int 
         histograms += count_bins(super_kmers, range(counted, wanted), shape, nothing_solid, None, resources)
         counted = wanted
         for sample in [sample for sample in undecided if counted == BINS or histograms[sample].sum() >= _PILOT_KMERS]:
-            thresholds[sample] = choose_threshold(histograms[sample], shape.k)
+            thresholds[sample] = choose_threshold(histograms[sample], shape.k, rarest_share)
             if counted == BINS or histograms[sample, thresholds[sample] :].sum() >= _PILOT_KMERS:
                 undecided.remove(sample)
     return thresholds

@@ -58,7 +58,7 @@ def build_graph(
                 partition_reads(reads, sample, shape.k, super_kmers, resources.threads)
                 for sample, reads in enumerate(batches)
             ]
-            thresholds = choose_thresholds(super_kmers, shape, min_counts, resources)
+            thresholds = choose_thresholds(super_kmers, shape, min_counts, settings.rarest_share, resources)
             histograms = count_bins(super_kmers, range(BINS), shape, thresholds, fragments, resources)
         census = Census(samples, tallies, histograms, thresholds.tolist())
         return write_graph(outputs, fragments, census, settings, inputs, resources)
@@ -107,7 +107,8 @@ def write_graph(
         document = new_document(
             "graph",
             "build-graph",
-            parameters={"kmer_size": shape.k, "min_count": [n or "auto" for n in settings.min_counts(shape.samples)]},
+            parameters={"kmer_size": shape.k, "min_count": [n or "auto" for n in settings.min_counts(shape.samples)]}
+            | ({"min_fraction": settings.min_fraction} if settings.population else {}),
             inputs=[("reads", path) for path in inputs],
             counts={
                 "reads": sum(tally.reads for tally in census.tallies),

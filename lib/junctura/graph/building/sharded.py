@@ -28,6 +28,7 @@ def partition_shard(
     """Writes P.bins, and returns the number of its reads. Every shard is given all the reads."""
     k, files = settings.kmer_size, [[_identity(file) for file in reads.files] for reads in samples]
     run = {"k": k, "min_counts": settings.min_counts(len(samples)), "names": [s.name for s in samples], "files": files}
+    run |= {"min_fraction": settings.min_fraction} if settings.population else {}
     inputs = [file.path for reads in samples for file in reads.files]
     with staged_outputs(prefix, inputs) as outputs, BinStore(resources.spare_memory() // 2, resources) as store:
         tallies = [
@@ -45,7 +46,7 @@ def count_shard(paths: Sequence[Path], prefix: Path, resources: Resources, shard
         super_kmers = BinFiles(paths, BINS_FILE)
         run = super_kmers.run
         shape = Shape(run["k"], len(run["names"]))
-        thresholds = choose_thresholds(super_kmers, shape, run["min_counts"], resources)
+        thresholds = choose_thresholds(super_kmers, shape, run["min_counts"], run.get("min_fraction"), resources)
         histograms = count_bins(super_kmers, shard.share(BINS), shape, thresholds, fragments, resources)
         meta = {
             "run": run | {"bins": [file.checksum for file in super_kmers.files]},
@@ -75,6 +76,8 @@ def join_shards(paths: Sequence[Path], prefix: Path, gfa: bool, resources: Resou
             meta["thresholds"],
         )
         settings = GraphSettings(shards.run["k"], tuple(shards.run["min_counts"]), gfa)
+        if "min_fraction" in shards.run:
+            settings = replace(settings, population=True, min_fraction=shards.run["min_fraction"])
         reads = [Path(path) for entry in meta["samples"] for path in entry["paths"]]
         return write_graph(outputs, fragments, census, settings, reads, resources)
 

@@ -67,7 +67,7 @@ def _with_copied_middle(context: Context, site: Site, walked: Assembly, elements
         return walked
     ranks = context.ranks(edit.bases[max(left - edit.start, 0) : max(len(edit.bases) - edit.end + right, 0)])
     counts = context.counts(ranks[context.copies(ranks) == 0]).sum(axis=1)
-    if not (counts < LEAST_ALLELE_SHARE * context.coverages.min() / context.settings.ploidy).any():
+    if not (counts < LEAST_ALLELE_SHARE * context.coverages.min() / context.settings.haplotypes).any():
         return walked
     copied = close_with_copy(context, site, walked.open_ends, elements)
     is_same = copied and _are_as_long(copied.haplotype, edit)

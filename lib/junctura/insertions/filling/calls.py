@@ -126,7 +126,9 @@ def _faults(
 ) -> Iterator[str]:
     carriers = [pair for pair in zip(depth.genotypes, context.coverages, strict=True) if pair[0].carries_variant]
     least = _LEAST_SUPPORT if depth.sees_reference and homology < len(insertion.bases) else _LEAST_COPY_SUPPORT
-    if not any(genotype.support[1] >= least * coverage / context.settings.ploidy for genotype, coverage in carriers):
+    if not any(
+        genotype.support[1] >= least * coverage / context.settings.haplotypes for genotype, coverage in carriers
+    ):
         yield "LowSupport"
     elif not assembly.middle_from and not _adds_up(context, depth, insertion, origin):
         yield "Depth"

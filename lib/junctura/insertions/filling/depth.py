@@ -29,7 +29,7 @@ class Depth:
 
 def measure_depth(context: Context, contig: int, haplotype: Edit, insertion: Edit) -> Depth:
     """The haplotype holds the insertion together with the small variants that go with it."""
-    reference, k, ploidy = context.reference, context.graph.k, context.settings.ploidy
+    reference, k, haplotypes = context.reference, context.graph.k, context.settings.haplotypes
     start, end = min(haplotype.start, insertion.start) - _FLANK, max(haplotype.end, insertion.end) + _FLANK
     before, after = reference.bases(contig, start, haplotype.start), reference.bases(contig, haplotype.end, end)
     old, new = context.ranks(reference.bases(contig, start, end)), context.ranks(before + haplotype.bases + after)
@@ -48,12 +48,12 @@ def measure_depth(context: Context, contig: int, haplotype: Edit, insertion: Edi
     if len(own):
         # A SNP on the reference haplotype hides many of its k-mers, and errors raise a few.
         kept = np.quantile(context.counts(own), 0.75, axis=0)
-        genotypes = [call_genotype(*supports, ploidy) for supports in zip(kept, variant, strict=True)]
+        genotypes = [call_genotype(*supports, haplotypes) for supports in zip(kept, variant, strict=True)]
     else:
         # The junction's few k-mers come from the same reads; along a long copy, the depth is the better measure.
         weight = is_telling.sum() / (is_telling.sum() + _EVEN_LENGTH)
         pairs = zip((weight * mean_surplus + (1 - weight) * variant).clip(0), context.coverages, strict=True)
-        genotypes = [genotype_from_depth(support, coverage, ploidy) for support, coverage in pairs]
+        genotypes = [genotype_from_depth(support, coverage, haplotypes) for support, coverage in pairs]
     profiles = (_profile(context.counts(allele).sum(axis=1)) for allele in (old, new))
     return Depth(genotypes, len(own) > 0, float(variant.sum()), float(mean_surplus.sum()), *profiles)
 

@@ -76,7 +76,7 @@ def assemble_from_graph(context: Context, site: Site) -> Assembly:
 
 def allele_coverage(context: Context, site: Site, support: int) -> float:
     """The count that one copy on the allele adds to a k-mer. `support` is that of its junction."""
-    coverage, least = float(context.coverages.sum()), float(context.coverages.min()) / context.settings.ploidy
+    coverage, least = float(context.coverages.sum()), float(context.coverages.min()) / context.settings.haplotypes
     return coverage if site.homozygous else min(max(support, least), coverage)
 
 

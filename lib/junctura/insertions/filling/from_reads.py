@@ -31,6 +31,8 @@ from junctura.insertions.reads.recruitment import recruit
 from junctura.insertions.sites import Site
 from junctura.insertions.thresholds import (
     BASES_PER_CLOSE_VOTE,
+    ENOUGH_COVERAGE,
+    ENOUGH_RARE_COVERAGE,
     FOREIGN_PER_AGREEING,
     LEAST_JUNCTION_READS,
     LEAST_OVERLAP,
@@ -84,7 +86,9 @@ def gather_reads(
 ) -> tuple[AssemblyInputs | None, int, list[str]]:
     """One pass over the reads serves all sites. Also returns the number of reads, and why if they are of no use."""
     graph, reference, k = context.graph, context.reference, context.graph.k
-    strong = with_coverages(graph, context.coverage.low).choose(context.columns, NOVEL_SHARE / context.settings.ploidy)
+    strong = with_coverages(graph, context.coverage.low).choose(
+        context.columns, NOVEL_SHARE / context.settings.haplotypes
+    )
     # Where coverage dips at a junction, its own k-mers are not in the graph; those just before it are.
     beside_gaps = [
         kmer
@@ -95,7 +99,8 @@ def gather_reads(
     ]
     novel_kmers = novel_kmer_filter(graph.topology, context.overlay.copies, strong, beside_gaps, resources)
     shortest = shortest_lone_read(k)
-    reads, seen = recruit(graph, context.columns, context.coverage, novel_kmers, samples, shortest, resources)
+    enough = max(ENOUGH_COVERAGE, ENOUGH_RARE_COVERAGE * context.settings.haplotypes)
+    reads, seen = recruit(graph, context.columns, context.coverage, enough, novel_kmers, samples, shortest, resources)
     if 2 * seen["useful_bases"] < seen["bases"]:
         return (
             None,

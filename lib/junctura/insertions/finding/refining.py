@@ -23,9 +23,8 @@ def refine_sites(
 ) -> tuple[list[Site], list[Site]]:
     """The sites at those positions, and the positions where the graph shows none."""
     names = tuple(graph.samples[column].name for column in columns)
-    scanner = Scanner(
-        graph, reference, overlay, coverage, FindSettings(names, settings.ploidy, settings.max_length, MANY_COPIES)
-    )
+    finding = FindSettings(names, settings.max_length, MANY_COPIES, **settings.composition)
+    scanner = Scanner(graph, reference, overlay, coverage, finding)
     found: set[Site] = set()
     unseen = []
     for place in rough:

@@ -55,7 +55,7 @@ class Scanner:
             with_coverages(graph, coverage.low),
             overlay,
             self.columns,
-            settings.ploidy,
+            settings.haplotypes,
             settings.max_copies,
             farthest,
             threads,
@@ -89,7 +89,7 @@ class Scanner:
         graph, settings, leaving, returning = self._graph, self._settings, survey.departures, survey.arrivals
         window, strand, origin = survey.window, survey.strand, survey.origin
         pairing = Pairing(
-            window.contig, graph.k, settings.max_homology, tuple((self._lowest / settings.ploidy).tolist())
+            window.contig, graph.k, settings.max_homology, tuple((self._lowest / settings.haplotypes).tolist())
         )
         paired = pairing.sites(leaving, returning)
         sites = [
@@ -126,7 +126,7 @@ class Scanner:
         kept = self._reference_support(detour, strand, origin)
         if kept is None:
             return
-        genotypes = [call_genotype(*counts, self._settings.ploidy) for counts in zip(kept, support, strict=True)]
+        genotypes = [call_genotype(*counts, self._settings.haplotypes) for counts in zip(kept, support, strict=True)]
         carriers = [pair for pair in zip(genotypes, self._highest, strict=True) if pair[0].carries_variant]
         if any("0" not in genotype.call or not self._settings.homozygous_only for genotype, _ in carriers):
             is_paralog = all(is_too_deep(*carrier) for carrier in carriers)

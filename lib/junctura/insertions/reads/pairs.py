@@ -9,7 +9,6 @@ from junctura.formats.reads.overlap import read_through
 from junctura.graph.coverage import Coverage
 from junctura.graph.hashing import scramble
 from junctura.graph.storage import Graph
-from junctura.insertions.thresholds import ENOUGH_COVERAGE
 from junctura.runtime.intrinsics import unsigned
 from junctura.runtime.jit import kernel
 
@@ -18,14 +17,14 @@ _SPACE, _SLASH = b" /"
 
 
 def downsampled(
-    graph: Graph, columns: list[int], coverage: Coverage, batch: ReadBatch, firsts: Ints, pairs: Ints
+    graph: Graph, columns: list[int], coverage: Coverage, enough: int, batch: ReadBatch, firsts: Ints, pairs: Ints
 ) -> Flags:
     """Which pairs to keep. Their names decide: order and strand must not, and an amplicon's reads are all alike."""
     is_uneven = coverage.is_uneven[columns].any()
     depths = _depths(graph, columns, batch.text, pairs) if is_uneven else coverage.typical[columns].min()
     draws = np.empty(len(pairs))
     _draw_by_name(batch.text, batch.spans[firsts], pairs, draws)
-    return np.asarray(draws * depths < ENOUGH_COVERAGE)
+    return np.asarray(draws * depths < enough)
 
 
 def _depths(graph: Graph, columns: list[int], text: Bytes, pairs: Ints) -> Floats:

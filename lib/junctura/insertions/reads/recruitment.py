@@ -43,6 +43,7 @@ def recruit(
     graph: Graph,
     columns: list[int],
     coverage: Coverage,
+    enough_coverage: int,
     novel_kmers: BloomFilter,
     samples: Sequence[SampleReads],
     shortest_lone_read: int,
@@ -53,7 +54,7 @@ def recruit(
 
     def recruit_from(batch: ReadBatch) -> _Recruited:
         firsts, pairs = _novel_pairs(batch, novel_kmers)
-        pairs = pairs[downsampled(graph, columns, coverage, batch, firsts, pairs)]
+        pairs = pairs[downsampled(graph, columns, coverage, enough_coverage, batch, firsts, pairs)]
         cut_read_through(batch.text, pairs, graph.k)
         spans = pairs.reshape(-1, 2)
         starts = np.r_[0, (spans[:, 1] - spans[:, 0] + 1).cumsum()]

@@ -1,0 +1,49 @@
+"""Proposes the inversions between inverted repeats that the links of some sample cross at both junctions."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from junctura.arrays import Ints
+from junctura.formats.reads.sources import SampleReads
+from junctura.formats.reference import Reference
+from junctura.genotyping.changes import Change
+from junctura.genotyping.switches.links import LEFT, POINTS_LEFT, RIGHT, links_in
+from junctura.genotyping.switches.signposts import signposts_of
+from junctura.genotyping.thresholds import LEAST_LINKS, MOST_CROSSOVERS
+from junctura.inverted_repeats import Block, exact_blocks
+from junctura.runtime.resources import Resources
+
+
+def propose_switches(
+    reference: Reference, samples: Sequence[SampleReads], max_fragment: int, resources: Resources
+) -> list[Change]:
+    signposts = signposts_of(reference, resources)
+    found = {one for reads in samples for one in switches_under(links_in(reads, signposts), reference, max_fragment)}
+    return sorted(found)
+
+
+def switches_under(links: Ints, reference: Reference, max_fragment: int) -> Iterator[Change]:
+    """A cell is a square of `max_fragment` bases, by the two ends of a link. The repeats lie just after them."""
+    cells = np.unique(links[links[:, POINTS_LEFT] == 0][:, [LEFT, RIGHT]] // max_fragment, axis=0) * max_fragment
+    reach, lefts = 3 * max_fragment, np.ascontiguousarray(links[:, LEFT])
+    for left, right in cells.tolist():
+        near = links[slice(*lefts.searchsorted((left - max_fragment, left + reach)))]
+        near = near[(right - max_fragment <= near[:, RIGHT]) & (near[:, RIGHT] < right + reach)]
+        if len(near) < LEAST_LINKS or not near[:, POINTS_LEFT].any():
+            continue
+        contig = int(reference.offsets.searchsorted(near[:, LEFT].max(), "right")) - 1
+        offset = int(reference.offsets[contig])
+        near = near - (offset, offset, 0)
+        stretches = ((at - offset - max_fragment, at - offset + reach) for at in (left, right))
+        blocks = [one for one in exact_blocks(reference, contig, *stretches) if _is_crossed(one, near, max_fragment)]
+        for block in sorted(blocks, key=lambda block: (-block.length, block))[:MOST_CROSSOVERS]:
+            yield Change(contig, block.start, block.end, "invert")
+
+
+def _is_crossed(block: Block, links: Ints, max_fragment: int) -> bool:
+    """Each link has a length once the block is inverted, in two parts: those outside the block and in it."""
+    directions = 1 - 2 * links[:, POINTS_LEFT]
+    parts = (np.array([block.start, block.end]) - links[:, [LEFT, RIGHT]]) * directions[:, None]
+    crossing = links[(parts > 0).all(axis=1) & (parts.sum(axis=1) <= max_fragment), POINTS_LEFT]
+    return len(crossing) >= LEAST_LINKS and 0 < crossing.sum() < len(crossing)
