@@ -67,7 +67,7 @@ def test_each_kind_of_allele_gets_its_genotype(judge, kind, copies):
     [reading] = verdict.readings
     assert (reading.copies, reading.likelihoods.index(0)) == (copies, copies)
     assert verdict.filters == (() if copies else ("Refuted",))
-    assert reading.fraction == pytest.approx(copies / 2, abs=0.25)
+    assert reading.share.best == pytest.approx(copies / 2, abs=0.25)
 
 
 def test_two_alleles_of_one_sample_both_pass_and_their_rivals_fall(judge):
@@ -198,3 +198,12 @@ def test_the_snps_of_a_distant_strain_make_no_misfit(judge):
     near = "".join(revcomp(base) if at % 20 == 10 else base for at, base in enumerate(BASES[AT - 400 : AT + 400]))
     strain = inserted(NEW, into=BASES[: AT - 400] + near + BASES[AT + 400 :])
     assert carried(judge([insertion(NEW)], shotgun([strain], 40), ploidy=1)) == [(len(NEW), 1)]
+
+
+@pytest.mark.parametrize("end", [AT + 200, AT + 1200, 7000])
+def test_an_inversion_needs_fragments_at_both_junctions(judge, end):
+    """Its left junction is true, but what follows is new sequence, and the reference is whole beyond that."""
+    inverted_copy = inserted(revcomp(BASES[end - 180 : end]) + random_dna(2000, "after the copy"))
+    [verdict] = judge([Change(0, AT, end, "invert")], shotgun([inverted_copy, BASES], depth=60))
+    assert verdict.filters in (("Misfit",), ("Refuted",))
+    assert verdict.readings[0].support[1] > 5

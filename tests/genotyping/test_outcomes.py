@@ -176,13 +176,6 @@ def test_a_long_deletion_must_have_the_depth_of_its_genotype(judged, inside, fil
     assert list(record.filter) == filters
 
 
-@pytest.mark.parametrize(("start", "filters"), [(1800, "Misfit"), (3000, "PASS")])
-def test_an_inversion_with_one_junction_may_not_borrow_it_from_another(judged, start, filters):
-    calls = [in_reads(1000, 2000), in_reads(start, start + 200, filters=["OneJunction"])]
-    records = judged(calls, lambda *changes: list(map(carried, changes)))
-    assert [list(record.filter) for record in records] == [["PASS"], [filters]]
-
-
 def test_a_replacement_that_ends_at_an_inversion_is_only_its_junction(judged):
     calls = [in_reads(1000, 3000), assembled(600, 5 * NEW, lost=400)]
     records = judged(calls, lambda *changes: list(map(carried, changes)))

@@ -26,7 +26,7 @@ class Doubts:
     may_be_longer: bool = False  # reads are left over, or none can be recruited from the allele's middle
     sequence_risk: float = thresholds.LEAST_RISK  # from the repeats in its haplotypes
     searched_growths: tuple[tuple[int, ...], ...] = ()  # of each search's two haplotypes
-    one_sided: frozenset[Change] = frozenset()  # called inversions that fragments show at one junction alone
+    one_sided: frozenset[Change] = frozenset()  # inversions that fragments show at one junction alone
 
     def rival_growths(self, growth: int) -> list[int]:
         """What each search has in the place of an allele."""

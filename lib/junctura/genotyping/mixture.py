@@ -62,6 +62,7 @@ class Mixture:
             depth=support.depth,
             share=support.share,
             is_misfit=risk == thresholds.MISFIT_RISK,
+            is_one_sided=change in doubts.one_sided,
             growths=doubts.growth_range(change.growth, []) if is_rough else None,
             may_be_longer=is_rough and change.growth > 0 and doubts.may_be_longer,
         )

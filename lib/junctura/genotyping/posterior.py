@@ -69,6 +69,7 @@ class Posterior:
             depth=support.depth,
             share=support.share,
             is_misfit=risk == thresholds.MISFIT_RISK,
+            is_one_sided=change in doubts.one_sided,
             growths=self._growths(change.growth, doubts) if is_rough else None,
             may_be_longer=is_rough and change.growth > 0 and doubts.may_be_longer,
         )

@@ -52,7 +52,7 @@ class SampleAtLocus:
         given = self._reads, scores, list(labels.values()), alleles.all
         model = Mixture(*given) if self._composition.population else Posterior(*given, self._composition.ploidy)
         doubts = self._examined(haplotypes, scores, model.best) if model.called else Doubts()
-        return model, replace(doubts, one_sided=frozenset(self._one_sided(model.called)))
+        return model, replace(doubts, one_sided=frozenset(self._one_sided()))
 
     def _examined(self, haplotypes: list[Haplotype], scores: Scores, best: Shares) -> Doubts:
         """A search cannot spell a change with two cores or with an open middle, so it says nothing of such a call."""
@@ -64,12 +64,10 @@ class SampleAtLocus:
         examination = Examination(self._locus, self._given, shares, edits, self._reads, self._searches[0])
         return examination.doubts(depth_deviation(self._reads, scores, best))
 
-    def _one_sided(self, called: list[int]) -> Iterator[Change]:
-        for number, change in enumerate(self._locus.changes):
-            is_inversion = number in called and change.action == "invert"
-            if is_inversion and lacks_a_junction(
-                change, self._given[1 + number], self._given[0], self._locus, self._scorer
-            ):
+    def _one_sided(self) -> Iterator[Change]:
+        plain, *changed = self._given
+        for change, haplotype in zip(self._locus.changes, changed, strict=True):
+            if change.action == "invert" and lacks_a_junction(change, haplotype, plain, self._locus, self._scorer):
                 yield change
 
     def _search(self, number: int) -> list[Search]:

@@ -25,13 +25,14 @@ class Reading:
     depth: int  # distinct fragments across the locus, also those that fit both alike
     share: ShareInterval | None  # of the sample's haplotypes that carry it, if no ploidy is assumed
     is_misfit: bool = False
+    is_one_sided: bool = False  # an inversion that fragments show at one junction alone
     growths: tuple[int, int] | None = None  # the least and the greatest, if the reads do not fix it
     may_be_longer: bool = False
 
     @property
     def is_mixed(self) -> bool:
         """Some cells clearly have it, and some clearly do not."""
-        if not self.share or min(self.support) < thresholds.MIXED_SUPPORT:
+        if not self.share or self.is_one_sided or min(self.support) < thresholds.MIXED_SUPPORT:
             return False
         return self.share.low >= thresholds.MIXED_SHARE and self.share.high <= 1 - thresholds.MIXED_SHARE
 

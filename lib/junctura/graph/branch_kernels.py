@@ -38,6 +38,7 @@ COLUMNS = 9
 
 _COMPARED_BASES = 60
 _MOST_DIFFERENT_COPY = 0.33  # edits per base; unrelated sequence has about a half
+_LEAST_SHARE_IN_STEP = 0.1  # of a branch, for a fork of it: a population's graph keeps the errors of deep branches
 ERROR_SHARE = 0.02  # a branch under this share of its parent is errors piled up over the copies of a repeat
 
 
@@ -175,11 +176,15 @@ def _advanced(graph: Topology, search: Search, at: _Cursor, reference_base: int)
         stride = rank_step(at.segment)
         following = _Cursor(at.segment, at.rank + stride, at.position + stride, at.kmers_left - 1)
         return following if is_solid(graph, search.samples, following.rank) else best
+    least_novel = _LEAST_SHARE_IN_STEP * total_count(graph, search.samples, at.rank)
     for link in links_from(graph, at.segment):
         following = _cursor(graph, linked_segment(graph, link), 0)
-        if _last_base(graph, following) == reference_base and is_solid(graph, search.strong, following.rank):
-            return following
         count = total_count(graph, search.samples, following.rank)
+        is_no_error = is_solid(graph, search.strong, following.rank) and (
+            count >= least_novel or search.copies[following.rank] > 0
+        )
+        if _last_base(graph, following) == reference_base and is_no_error:
+            return following
         if count > best_count and is_solid(graph, search.samples, following.rank):
             best, best_count = following, count
     return best

@@ -1,0 +1,76 @@
+"""Inversions between inverted repeats: only the fragments can show them."""
+
+import random
+
+import numpy as np
+import pytest
+
+from junctura.formats.reads.sources import open_samples
+from junctura.formats.reference import read_reference
+from junctura.formats.samples import Sample
+from junctura.genotyping.switches.links import links_in
+from junctura.genotyping.switches.signposts import signposts_of
+from junctura.inverted_repeats import SHORTEST_BLOCK, Block, exact_blocks
+from junctura.runtime.resources import Resources
+from junctura.simulation.cultures import with_switches
+from junctura.simulation.haplotypes import haplotype
+from support.calling import call
+from support.files import random_dna, read_vcf, revcomp, write_fasta
+from support.libraries import shotgun, unpaired, with_errors, write_fragments
+from support.running import run
+from support.samples import genotype, passing
+
+BASES = random_dna(40_000, "switches")
+
+
+def test_blocks_are_those_of_a_slow_search(tmp_path):
+    repeat = BASES[100:300]
+    bases = BASES[:600] + revcomp(with_errors(random.Random(1), repeat, 0.04, indel_share=0.3)) + BASES[600:700]
+    reference, expected = read_reference(write_fasta(tmp_path / "r.fa", {"c": bases})), set()
+    for start in range(400):
+        for end in range(500, len(bases) + 1):
+            length = 0
+            while bases[start + length] == revcomp(bases[end - length - 1]):
+                length += 1
+            if length >= SHORTEST_BLOCK and bases[start - 1] != revcomp(bases[end]):
+                expected.add(Block(start, end, length))
+    assert len(expected) > 1
+    assert set(exact_blocks(reference, 0, (-50, 400), (500, 2000))) == expected
+
+
+def test_a_link_has_the_two_ends_of_a_fragment_across_a_junction(tmp_path):
+    genome = {"first": BASES[30_000:30_401], "second": BASES[:9000]}
+    inverted = BASES[:2000] + revcomp(BASES[2000:7000]) + BASES[7000:9000]
+    spans = (1700, 2150), (6900, 7300), (3000, 3400), (100, 500)
+    pairs = [(inverted[start : start + 100], revcomp(inverted[end - 100 : end])) for start, end in spans]
+    fragments = [*pairs, pairs[0][::-1], (inverted[1900:2080],)]
+    reference, resources = read_reference(write_fasta(tmp_path / "r.fa", genome)), Resources(1)
+    [reads] = open_samples([Sample("s", (write_fragments(tmp_path / "f.fa", enumerate(fragments)),))], None, resources)
+    links = links_in(reads, signposts_of(reference, resources)) - (reference.offsets[1], reference.offsets[1], 0)
+    assert links.tolist() == [[1700, 6850, 0], [1900, 6920, 0], [2100, 7300, 1]]
+
+
+@pytest.mark.parametrize(("divergence", "ploidy"), [(0, 1), (0.08, 2)])
+def test_flipped_switches_pass_and_the_others_do_not(tmp_path, divergence, ploidy):
+    lengths, repeats = [900, 1200, 2500, 3000, 4000, 5000], [40, 120, 250]
+    genome, switches = with_switches(np.random.default_rng(1), {"c": BASES}, lengths, repeats, divergence)
+    flipped = switches[::2]
+    cells = [haplotype(genome, flipped)["c"], genome["c"]][:ploidy]
+    called = call(tmp_path, genome, shotgun(cells, depth=50), "--ploidy", ploidy)
+    assert called.alleles() == sorted((haplotype(genome, [one])["c"], ("1", "0/1")[ploidy - 1]) for one in flipped)
+    assert not called.warnings
+    for record, planted in zip(passing(read_vcf(called.folder / "variants.vcf.gz")), flipped, strict=True):
+        assert record.info["IRLEN"] == pytest.approx(int(planted.label), abs=15)
+        assert record.pos <= planted.start <= record.pos + record.info["CIPOS"][1]
+        assert record.stop + record.info["CIEND"][0] <= planted.end <= record.stop
+
+
+def test_single_reads_cross_a_short_repeat_even_from_a_pipe(tmp_path):
+    genome, [switch] = with_switches(np.random.default_rng(1), {"c": BASES[:9000]}, [3000], [45])
+    reads = write_fragments(tmp_path / "f.fa", enumerate(unpaired(shotgun([haplotype(genome, [switch])["c"]]))))
+    (none := tmp_path / "none.vcf").write_text("##fileformat=VCFv4.3\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\n")
+    reference = write_fasta(tmp_path / "r.fa", genome)
+    with piped(tmp_path / "pipe", reads.read_bytes()) as pipe:
+        run("genotype-calls", none, "-r", reference, "--reads", pipe, "--inverted-repeats", "-o", tmp_path / "p")
+    [record] = passing(read_vcf(tmp_path / "p.genotyped.vcf.gz"))
+    assert (record.alts, genotype(record), record.info["SVLEN"]) == (("<INV>",), "1/1", pytest.approx(3000, abs=6))
