@@ -14,6 +14,7 @@ anchor-match
     #end if
     @SAMPLES@
     --ploidy $ploidy
+    @POPULATION@
     --min-size $min_size
     --max-size $max_size
     --min-reads $min_reads
@@ -56,6 +57,7 @@ anchor-match
         </conditional>
         <expand macro="samples"/>
         <expand macro="ploidy"/>
+        <expand macro="population"/>
         <param argument="--min-size" type="integer" value="15" min="1" max="100000" label="Shortest inversion that passes, in bp"/>
         <param argument="--max-size" type="integer" value="1000" min="10" max="10000" label="Longest inversion to look for, in bp"/>
         <param argument="--min-reads" type="integer" value="3" min="1" max="1000000" label="Fewest reads with which an inversion passes"/>

@@ -13,6 +13,7 @@ build-graph
         --kmer-size $advanced.kmer_size
     #end if
     --min-count '$advanced.min_count'
+    @POPULATION@
     $advanced.gfa
     @MEMORY@
 @END@
@@ -21,6 +22,7 @@ build-graph
     <inputs>
         <expand macro="samples"/>
         <expand macro="optional_reference"/>
+        <expand macro="population"/>
         <section name="advanced" title="Advanced options" expanded="false">
             <param argument="--kmer-size" type="integer" optional="true" min="15" max="127" label="k-mer size" help="Leave it empty for 31, or less for reads under 50 bases. An odd number, well under the read length. A larger one gets through more repeats, but needs deeper reads">
                 <validator type="expression" message="The k-mer size must be odd">not value or int(value) % 2 == 1</validator>

@@ -21,6 +21,7 @@ fill
         --contigs $file($task.contigs)
     #end if
     --ploidy $ploidy
+    @POPULATION@
     @USE_SAMPLES@
     @WALK_LIMITS@
     --max-island $advanced.max_island
@@ -47,6 +48,7 @@ fill
             </when>
         </conditional>
         <expand macro="ploidy"/>
+        <expand macro="population"/>
         <section name="advanced" title="Advanced options" expanded="false">
             <expand macro="walk_limits" nodes="2000" what="insertion or gap"/>
             <param argument="--max-island" type="integer" value="200000" min="1" max="10000000" label="Longest island or replaced stretch, in bp" help="Beyond the longest insertion, only the graph is searched at first"/>

@@ -10,6 +10,7 @@ find-insertions
     $file($graph)
     @REFERENCE@
     --ploidy $ploidy
+    @POPULATION@
     #if $regions
         --regions $file($regions)
     #end if
@@ -30,6 +31,7 @@ find-insertions
         <expand macro="graph"/>
         <expand macro="reference"/>
         <expand macro="ploidy"/>
+        <expand macro="population"/>
         <param argument="--regions" type="data" format="bed" optional="true" label="Only these regions"/>
         <param argument="--elements" type="data" format="@FASTA@" optional="true" label="Mobile elements" help="A deletion that matches one of these sequences is named after it"/>
         <section name="advanced" title="Advanced options" expanded="false">

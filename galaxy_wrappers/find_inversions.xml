@@ -10,6 +10,7 @@ find-inversions
     $file($graph)
     @REFERENCE@
     --ploidy $ploidy
+    @POPULATION@
     @USE_SAMPLES@
     --max-similarity $advanced.max_similarity
     #if str($advanced.max_complexity)
@@ -24,6 +25,7 @@ find-inversions
         <expand macro="graph"/>
         <expand macro="optional_reference" help="With one, the inversions get positions and a VCF, and a single sample is enough"/>
         <expand macro="ploidy"/>
+        <expand macro="population"/>
         <section name="advanced" title="Advanced options" expanded="false">
             <param argument="--max-similarity" type="float" value="80" min="0" max="100" label="Most similarity between the two breakpoints, in percent" help="Breakpoints that read alike are more often a repeat than an inversion"/>
             <param argument="--max-complexity" type="integer" optional="true" min="1" max="@LARGEST@" label="Most ways through the graph around a breakpoint" help="If empty, there is no limit. A limit saves time in repeats"/>

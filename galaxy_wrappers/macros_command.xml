@@ -36,6 +36,13 @@ ${' '.join($links)}
 $command_line
     ]]></token>
 
+    <token name="@POPULATION@"><![CDATA[
+    $population
+    #if $population
+        --min-fraction $min_fraction
+    #end if
+    ]]></token>
+
     <!-- A quarter is left for the graph or index, which are mapped on top of what the flag allows. -->
     <token name="@MEMORY@"><![CDATA[\${GALAXY_MEMORY_MB:+--memory \$((GALAXY_MEMORY_MB * 3 / 4))M}]]></token>
 

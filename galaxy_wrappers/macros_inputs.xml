@@ -93,6 +93,11 @@
         </param>
     </xml>
 
+    <xml name="population">
+        <param argument="--population" type="boolean" truevalue="--population" falsevalue="" checked="false" label="The cells of a sample differ" help="For a mixed culture or a tumour. No ploidy is assumed, and rare variants are kept. Choose the same in every step"/>
+        <param argument="--min-fraction" type="float" value="0.05" min="0.001" max="0.5" label="Rarest variant to look for" help="As a share of the cells. It is used only if they differ"/>
+    </xml>
+
     <xml name="use_samples">
         <repeat name="use_samples" title="Sample to use" max="64" help="With none, all samples of the graph are used">
             <param argument="--use-sample" type="text" optional="false" label="Name" help="Click on the graph in the history to see its samples">

@@ -38,17 +38,20 @@ def _run(arguments: argparse.Namespace) -> Summary:
     from junctura.formats.reads.sources import open_samples
     from junctura.formats.reference import read_reference
     from junctura.genotyping.calling.genotype import genotype_calls, read_given
+    from junctura.pipeline.spooling import spooled
 
     reference, resources = read_reference(arguments.reference), options.resources_from(arguments)
-    result = genotype_calls(
-        read_given(arguments.calls, reference),
-        reference,
-        open_samples(samples, reference, resources),
-        arguments.output,
-        options.settings_from(arguments, GenotypeSettings),
-        resources,
-        arguments.shard,
-    )
+    read_twice = [path for sample in samples for path in sample.files] * arguments.inverted_repeats
+    with spooled(read_twice, resources) as spool:
+        result = genotype_calls(
+            read_given(arguments.calls, reference),
+            reference,
+            open_samples(spool.samples(samples), reference, resources),
+            arguments.output,
+            options.settings_from(arguments, GenotypeSettings),
+            resources,
+            arguments.shard,
+        )
     text = "of {variants:,} alleles at {loci:,} loci, {passing:,} pass and {refuted:,} are in no sample"
     return Summary(text.format(**result["counts"]), result["warnings"])
 

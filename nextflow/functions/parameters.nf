@@ -42,6 +42,9 @@ def obeys(value, rule) {
         def isInRange = text.isInteger() && text.toInteger() in (rule.minimum..rule.maximum)
         return isInRange && !(rule['not'] && text.toInteger() % rule['not'].multipleOf == 0)
     }
+    if (rule.type == 'number') {
+        return text.isBigDecimal() && text.toBigDecimal() >= rule.minimum && text.toBigDecimal() <= rule.maximum
+    }
     return (!rule.pattern || text ==~ rule.pattern) && (!rule['enum'] || text in rule['enum'])
 }
 

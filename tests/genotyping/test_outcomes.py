@@ -12,6 +12,7 @@ from junctura.genotyping.calling import genotype as calling
 from junctura.genotyping.changes import Change
 from junctura.genotyping.library import Library
 from junctura.genotyping.run import Judgement
+from junctura.genotyping.shares import ShareInterval
 from junctura.genotyping.verdicts import Reading, Verdict
 from junctura.merging.merge import merge_variants
 from junctura.variants.call_set import CallSet, write_call_set
@@ -27,8 +28,8 @@ from support.variants import assembled, in_clones, in_graph, in_reads
 BASES = "".join(f"GA{random_dna(96, block)}AG" for block in range(400))
 NEW = f"A{random_dna(98, 'new')}A"
 CARRIED, ABSENT = (
-    Reading(1, 80, 0.002, (200, 0, 150), (14, 12), 30, 0.46),
-    Reading(0, 60, 1, (0, 60, 400), (25, 0), 25, 0),
+    Reading(1, 80, 0.002, (200, 0, 150), (14, 12), 30, ShareInterval(0.3, 0.46, 0.6, 0)),
+    Reading(0, 60, 1, (0, 60, 400), (25, 0), 25, ShareInterval(0, 0, 0.1, 15)),
 )
 
 
@@ -174,6 +175,16 @@ def test_a_long_deletion_must_have_the_depth_of_its_genotype(judged, inside, fil
     evidence = DepthEvidence(call=call, has_junction=True, depths=(SampleDepth(inside, 30),), element=None)
     [record] = judged([evidence.as_variant()], lambda one: [carried(one)])
     assert list(record.filter) == filters
+
+
+@pytest.mark.parametrize(("start", "filters"), [(1800, "Misfit"), (3000, "PASS")])
+def test_a_call_may_not_borrow_the_junction_of_an_inversion(judged, start, filters):
+    def verdicts(whole, borrower):
+        halved = tuple(replace(one, support=(14, 6)) for one in carried(borrower).readings)
+        return [carried(whole), replace(carried(borrower), readings=halved)]
+
+    records = judged([in_reads(1000, 2000), in_reads(start, start + 200)], verdicts)
+    assert [list(record.filter) for record in records] == [["PASS"], [filters]]
 
 
 def test_a_replacement_that_ends_at_an_inversion_is_only_its_junction(judged):

@@ -56,15 +56,18 @@ def test_each_kind_of_variant_is_found_with_its_share(tmp_path):
         assert low <= fraction <= high < low + 0.15
 
 
-def test_a_haploid_run_names_the_flag_only_for_a_mixed_culture(tmp_path):
-    half = dict.fromkeys(SHARES, 0.5)
-    [warning] = call(tmp_path / "mixed", GENOME, reads_of(half, 60), "--ploidy", 1).warnings
-    assert "--population" in warning
-    assert not call(tmp_path / "pure", GENOME, reads_of(dict.fromkeys(SHARES, 1), 60), "--ploidy", 1).warnings
+@pytest.mark.parametrize(("share", "filter_"), [(0.3, "Mixed"), (0.7, "PASS"), (1, "PASS")])
+def test_a_haploid_run_names_the_flag_only_for_a_mixed_culture(tmp_path, share, filter_):
+    genome, inversion = {"c": BASES[:5000]}, Variant("c", 2000, 2300, revcomp(BASES[2000:2300]))
+    called = call(tmp_path, genome, reads_of({inversion: share}, 80, genome), "--ploidy", 1)
+    assert [list(record.filter) for record in read_vcf(called.folder / "variants.vcf.gz")] == [[filter_]]
+    assert ["--population" in warning for warning in called.warnings] == [True] * (share < 1)
 
 
 def test_several_alleles_share_one_locus(tmp_path):
-    alleles = [Variant("c", 2000 + 20 * number, 2000 + 20 * number, random_dna(400, str(number))) for number in range(4)]
+    alleles = [
+        Variant("c", 2000 + 20 * number, 2000 + 20 * number, random_dna(400, str(number))) for number in range(4)
+    ]
     cells = [haplotype(GENOME, [alleles[n]])["c"][:4000] for n in (0, 1, 1, 2, 2, 2, 2)] + [BASES[:4000]] * 3
     variants = judged(tmp_path, map(record_of, alleles), {"s": shotgun(cells, depth=400)}, "--population")
     assert [variant.filters for variant in variants] == [(), (), (), ("Refuted",)]

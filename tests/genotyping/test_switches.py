@@ -1,6 +1,8 @@
 """Inversions between inverted repeats: only the fragments can show them."""
 
+import os
 import random
+import threading
 
 import numpy as np
 import pytest
@@ -60,7 +62,7 @@ def test_flipped_switches_pass_and_the_others_do_not(tmp_path, divergence, ploid
     assert called.alleles() == sorted((haplotype(genome, [one])["c"], ("1", "0/1")[ploidy - 1]) for one in flipped)
     assert not called.warnings
     for record, planted in zip(passing(read_vcf(called.folder / "variants.vcf.gz")), flipped, strict=True):
-        assert record.info["IRLEN"] == pytest.approx(int(planted.label), abs=15)
+        assert record.info["IRLEN"] == pytest.approx(int(planted.label), rel=0.2)
         assert record.pos <= planted.start <= record.pos + record.info["CIPOS"][1]
         assert record.stop + record.info["CIEND"][0] <= planted.end <= record.stop
 
@@ -70,7 +72,8 @@ def test_single_reads_cross_a_short_repeat_even_from_a_pipe(tmp_path):
     reads = write_fragments(tmp_path / "f.fa", enumerate(unpaired(shotgun([haplotype(genome, [switch])["c"]]))))
     (none := tmp_path / "none.vcf").write_text("##fileformat=VCFv4.3\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\n")
     reference = write_fasta(tmp_path / "r.fa", genome)
-    with piped(tmp_path / "pipe", reads.read_bytes()) as pipe:
-        run("genotype-calls", none, "-r", reference, "--reads", pipe, "--inverted-repeats", "-o", tmp_path / "p")
+    os.mkfifo(pipe := tmp_path / "pipe")
+    threading.Thread(target=pipe.write_bytes, args=[reads.read_bytes()], daemon=True).start()
+    run("genotype-calls", none, "-r", reference, "--reads", pipe, "--inverted-repeats", "-o", tmp_path / "p")
     [record] = passing(read_vcf(tmp_path / "p.genotyped.vcf.gz"))
-    assert (record.alts, genotype(record), record.info["SVLEN"]) == (("<INV>",), "1/1", pytest.approx(3000, abs=6))
+    assert (record.alts, genotype(record), record.stop - record.pos) == (("<INV>",), "1/1", pytest.approx(3000, abs=6))

@@ -47,7 +47,6 @@ class Verdict:
     lengths: tuple[int, int] | None = None  # the growths of its surest carrier
     may_be_longer: bool = False
     repeat: TandemRepeat | None = None
-    may_be_slippage: bool = False  # a polymerase could have made it
 
 
 def phred(chance: float) -> float:
@@ -62,8 +61,10 @@ def verdict_on(
     surest = min(carriers or readings, key=lambda reading: reading.absence)
     quality = round(phred(surest.absence), 1)
     if not carriers:
-        reason = "NoReads" if all(reading.copies is None for reading in readings) else "Refuted"
-        return Verdict(change, origin, tuple(readings), quality, (reason,), may_be_slippage=may_be_slippage)
+        is_clear = composition.haplotypes == 1 and change.size >= thresholds.LARGE and not may_be_slippage
+        reason = "Mixed" if is_clear and any(reading.is_mixed for reading in readings) else "Refuted"
+        reason = "NoReads" if all(reading.copies is None for reading in readings) else reason
+        return Verdict(change, origin, tuple(readings), quality, (reason,))
     shares = [reading.share for reading in carriers if reading.share]
     faults = {
         "Misfit": surest.is_misfit,
@@ -77,5 +78,5 @@ def verdict_on(
     }
     filters = tuple(name for name, applies in faults.items() if applies)
     return Verdict(
-        change, origin, tuple(readings), quality, filters, surest.growths, surest.may_be_longer, None, may_be_slippage
+        change, origin, tuple(readings), quality, filters, surest.growths, surest.may_be_longer
     )

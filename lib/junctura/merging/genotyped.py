@@ -7,6 +7,7 @@ from junctura.errors import DataError
 from junctura.formats.documents import Document
 from junctura.formats.reference import Reference
 from junctura.formats.runs import Run
+from junctura.merging.mixed import mixture_warnings
 from junctura.merging.settling import settled
 from junctura.runtime.shards import WHOLE
 from junctura.variants import Variant
@@ -25,7 +26,8 @@ def call_set_of(run: Run, reference: Reference) -> CallSet:
 def finished(calls: CallSet, reference: Reference, min_length: int) -> CallSet:
     """The last step of genotype-calls. A shard leaves it to whoever has all the shards."""
     variants = settled(calls.variants, reference) if calls.libraries else calls.variants
-    return replace(calls, variants=variants, shard=WHOLE).without(shorter_than=min_length)
+    warnings = [*calls.warnings, *mixture_warnings(variants)]
+    return replace(calls, variants=variants, warnings=warnings, shard=WHOLE).without(shorter_than=min_length)
 
 
 def checked_variants(path: Path, document: Document, reference: Reference) -> list[Variant]:

@@ -20,8 +20,8 @@ from junctura.variants.spelled import is_refuted
 
 _OF_ONE_RUN = ("candidates", "loci", "reads")
 _CALLS = ("", "0/0", "0/1", "1/1", "./.", "0", "1", ".")  # the first is for a sample that was not genotyped
-_PACKED = np.dtype("u1, u1, i4, i4, i4, i2, i4, i4, i4")  # GT, GQ, AD, DP, AF and PL; -1 for what is not given
-_THOUSANDTHS = 1_000
+_PACKED = np.dtype("u1, u1, i4, i4, i4, i2, i2, i2, i2, i2, i2")  # GT, GQ, AD, DP, AF, AF_CI and PL; -1 if not given
+_WHOLE = 10_000  # shares have four digits
 Table = NDArray[np.void]
 
 
@@ -108,7 +108,7 @@ class _Row(Mapping[str, Genotype]):
 
     def __getitem__(self, sample: str) -> Genotype:
         numbers: Any = self.packed.item(self.samples[sample])
-        call, quality, against, in_favour, depth, fraction, *likelihoods = numbers
+        call, quality, against, in_favour, depth, fraction, low, high, *likelihoods = numbers
         if not call:
             return self.missing[self.samples[sample]]
         return Genotype(
@@ -117,7 +117,8 @@ class _Row(Mapping[str, Genotype]):
             (against, in_favour),
             depth if depth >= 0 else None,
             tuple(one for one in likelihoods if one >= 0),
-            fraction / _THOUSANDTHS if fraction >= 0 else None,
+            fraction / _WHOLE if fraction >= 0 else None,
+            (low / _WHOLE, high / _WHOLE) if low >= 0 else None,
         )
 
     def __iter__(self) -> Iterator[str]:
@@ -128,11 +129,12 @@ class _Row(Mapping[str, Genotype]):
 
 
 def _packed(genotype: Genotype) -> tuple[object, ...]:
+    shares = genotype.fraction, *(genotype.fraction_interval or (None, None))
     return (
         _CALLS.index(genotype.call),
         genotype.quality,
         *genotype.support,
         -1 if genotype.depth is None else genotype.depth,
-        -1 if genotype.fraction is None else round(genotype.fraction * _THOUSANDTHS),
+        *(-1 if share is None else round(share * _WHOLE) for share in shares),
         *(*genotype.likelihoods, -1, -1, -1)[:3],
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from junctura.merging.breakpoints import BreakpointIndex
 from junctura.variants import Variant
 from junctura.variants.spelled import as_misfit
 
@@ -20,8 +21,23 @@ def without_double_losses(variants: Sequence[Variant]) -> list[Variant]:
     return [as_misfit(one) if id(one) in losers else one for one in variants]
 
 
+def without_borrowed_junctions(variants: Sequence[Variant]) -> list[Variant]:
+    """The fragments across an inversion's junction also fit other calls there. The inversion has more of them."""
+    inversions = BreakpointIndex(one for one in variants if one.passes and one.allele.type == "INV")
+
+    def borrows(one: Variant) -> bool:
+        lenders = (other for other in inversions.sharing_a_breakpoint(one) if {*one.carriers} <= {*other.carriers})
+        return any(_support(other) > _support(one) for other in lenders)
+
+    return [as_misfit(one) if one.passes and one.allele.type in ("INV", "DEL") and borrows(one) else one for one in variants]
+
+
+def _support(variant: Variant) -> int:
+    return sum(genotype.support[1] for genotype in variant.genotypes.values() if genotype.is_judged)
+
+
 def _merit(deletion: Variant) -> tuple[int, int]:
-    return deletion.end - deletion.start, sum(genotype.support[1] for genotype in deletion.genotypes.values())
+    return deletion.end - deletion.start, _support(deletion)
 
 
 def _excludes(wider: Variant, other: Variant) -> bool:

@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from junctura.formats.reference import Reference
 from junctura.merging.events import group_events
-from junctura.merging.overlaps import without_double_losses
+from junctura.merging.mixed import without_false_mixtures
+from junctura.merging.overlaps import without_borrowed_junctions, without_double_losses
 from junctura.merging.recognising import with_known_alleles
 from junctura.variants import Evidence, Genotype, Variant
 from junctura.variants.large import CloneEvidence
@@ -15,7 +16,7 @@ from junctura.variants.large import CloneEvidence
 def settled(variants: Iterable[Variant], reference: Reference) -> list[Variant]:
     by_clones = in_order(_with_the_word_of_clones(in_order(variants, reference)), reference)
     distinct = without_double_losses(_without_junctions(_without_copies_from_clones(by_clones)))
-    return with_known_alleles(distinct, reference)
+    return with_known_alleles(without_false_mixtures(without_borrowed_junctions(distinct)), reference)
 
 
 def in_order(variants: Iterable[Variant], reference: Reference) -> list[Variant]:

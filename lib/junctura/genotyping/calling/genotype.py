@@ -18,7 +18,7 @@ from junctura.formats.streams import InputStream
 from junctura.formats.vcf_sites import is_vcf
 from junctura.genotyping.calling.candidates import Candidates
 from junctura.genotyping.calling.known import Catalogue, parse_catalogue
-from junctura.genotyping.calling.outcomes import judged_variants, mixture_warnings, with_samples
+from junctura.genotyping.calling.outcomes import judged_variants, with_samples
 from junctura.genotyping.library import Library
 from junctura.genotyping.run import Judgement, judge_changes
 from junctura.genotyping.settings import GenotypeSettings
@@ -90,8 +90,7 @@ def genotype_calls(
             warnings=[
                 *found.warnings,
                 *(one for reads in samples for one in reads.warnings),
-                *judgement.warnings,
-                *mixture_warnings(judgement.verdicts, names, settings),
+                *judgement.warnings
             ],
         )
         if shard.count == 1:

@@ -114,16 +114,3 @@ def _genotype(reading: Reading, composition: Composition) -> Genotype:
         round(share.best, _DIGITS) if share else None,
         (round(share.low, _DIGITS), round(share.high, _DIGITS)) if share and composition.population else None,
     )
-
-
-def mixture_warnings(verdicts: Sequence[Verdict], samples: Sequence[str], composition: Composition) -> list[str]:
-    """They give no count, so that all shards say the same."""
-    if composition.haplotypes > 1:
-        return []
-    clear = [one for one in verdicts if one.change.size >= thresholds.LARGE and not one.may_be_slippage]
-    return [
-        f"{sample}: some variants are in only a part of the cells, as in a mixed culture, and --ploidy 1 calls only "
-        "what most cells have; use --population to get the share of each"
-        for number, sample in enumerate(samples)
-        if any(one.readings[number].is_mixed for one in clear)
-    ]
