@@ -9,6 +9,7 @@
 find-insertions
     $file($graph)
     @REFERENCE@
+    @EXCLUSIONS@
     --ploidy $ploidy
     @POPULATION@
     #if $regions
@@ -30,6 +31,7 @@ find-insertions
     <inputs>
         <expand macro="graph"/>
         <expand macro="reference"/>
+        <expand macro="exclusions"/>
         <expand macro="ploidy"/>
         <expand macro="population"/>
         <param argument="--regions" type="data" format="bed" optional="true" label="Only these regions"/>

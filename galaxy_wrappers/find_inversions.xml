@@ -9,6 +9,7 @@
 find-inversions
     $file($graph)
     @REFERENCE@
+    @EXCLUSIONS@
     --ploidy $ploidy
     @POPULATION@
     @USE_SAMPLES@
@@ -24,6 +25,7 @@ find-inversions
     <inputs>
         <expand macro="graph"/>
         <expand macro="optional_reference" help="With one, the inversions get positions and a VCF, and a single sample is enough"/>
+        <expand macro="exclusions"/>
         <expand macro="ploidy"/>
         <expand macro="population"/>
         <section name="advanced" title="Advanced options" expanded="false">

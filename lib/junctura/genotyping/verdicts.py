@@ -77,6 +77,4 @@ def verdict_on(
         and all(one.best < thresholds.RAREST_ALLELE for one in shares),
     }
     filters = tuple(name for name, applies in faults.items() if applies)
-    return Verdict(
-        change, origin, tuple(readings), quality, filters, surest.growths, surest.may_be_longer
-    )
+    return Verdict(change, origin, tuple(readings), quality, filters, surest.growths, surest.may_be_longer)

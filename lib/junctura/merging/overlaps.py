@@ -29,7 +29,9 @@ def without_borrowed_junctions(variants: Sequence[Variant]) -> list[Variant]:
         lenders = (other for other in inversions.sharing_a_breakpoint(one) if {*one.carriers} <= {*other.carriers})
         return any(_support(other) > _support(one) for other in lenders)
 
-    return [as_misfit(one) if one.passes and one.allele.type in ("INV", "DEL") and borrows(one) else one for one in variants]
+    return [
+        as_misfit(one) if one.passes and one.allele.type in ("INV", "DEL") and borrows(one) else one for one in variants
+    ]
 
 
 def _support(variant: Variant) -> int:
