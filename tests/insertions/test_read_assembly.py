@@ -47,7 +47,7 @@ class Assembler:
         path = write_fragments(self.folder / "reads.fa", enumerate(fragments))
         samples = open_samples([Sample("s", (path,))], None, resources)
         novel_kmers = novel_kmer_filter(graph.topology, self.overlay.copies, graph.choose([0]), also, resources)
-        return recruit(graph, [0], measure_coverage(graph, self.overlay), novel_kmers, samples, 0, resources)[0]
+        return recruit(graph, [0], measure_coverage(graph, self.overlay), 120, novel_kmers, samples, 0, resources)[0]
 
     def extend(self, reads, flank, far_flank, reference_base="N", room=2000, pileup=None):
         """The outcome, the bases that were added, and the last vote."""
