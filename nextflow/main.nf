@@ -1,5 +1,6 @@
 #!/usr/bin/env nextflow
 
+include { ANNOTATE_CALLS } from './modules/annotate_calls'
 include { GENOTYPE_CALLS } from './modules/genotype_calls'
 include { MERGE_CALLS } from './modules/merge_calls'
 include { REPORT_CALLS } from './modules/report_calls'
@@ -27,7 +28,7 @@ def together(results) {
 workflow JUNCTURA {
     main:
     def shards = params.shards as Integer
-    def files = ['regions', 'index', 'gaps', 'segdups'].collectEntries { name -> [name, parameterFile(name)] }
+    def files = ['regions', 'genes', 'index', 'gaps', 'segdups'].collectEntries { name -> [name, parameterFile(name)] }
     def excluded = exclusionFiles()
     def plan = INPUTS()
     def reference = plan.map { planned -> planned.reference }
@@ -58,13 +59,14 @@ workflow JUNCTURA {
     GENOTYPE_CALLS(scatter(neededBy(fromReads, plan, withReads), shards), reference, excluded)
     // Clones alone are not genotyped, and their calls are merged as they were found.
     MERGE_CALLS(together(GENOTYPE_CALLS.out.json).concat(found).take(1), reference, excluded)
+    ANNOTATE_CALLS(MERGE_CALLS.out.json, reference, files.genes, elements)
     results = results.mix(GRAPH.out.results, SCAN.out.sites, MICROINVERSIONS.out.results, CLONES.out.results)
-    REPORT_CALLS(together(results.mix(calls, GENOTYPE_CALLS.out.json, MERGE_CALLS.out.json)))
+    REPORT_CALLS(together(results.mix(calls, GENOTYPE_CALLS.out.json, ANNOTATE_CALLS.out.json)))
 
     versions
         .mix(GRAPH.out.versions, SCAN.out.versions, INSERTIONS.out.versions, INVERSIONS.out.versions)
         .mix(MICROINVERSIONS.out.versions, CLONES.out.versions)
-        .mix(GENOTYPE_CALLS.out.versions, MERGE_CALLS.out.versions, REPORT_CALLS.out.versions)
+        .mix(GENOTYPE_CALLS.out.versions, MERGE_CALLS.out.versions, ANNOTATE_CALLS.out.versions, REPORT_CALLS.out.versions)
         .map { file -> file.text }
         .unique()
         .collectFile(name: 'versions.yml', sort: true, storeDir: "${params.outdir}/pipeline_info")

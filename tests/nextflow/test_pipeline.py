@@ -51,6 +51,7 @@ def sheet(tmp_path):
     folder.mkdir()
     planted = [insertion(5000, random_dna(300, 1), ONE), inversion(BASES, 12_000, 12_600)]
     write_fasta(folder / f"{AWKWARD}.fa", {"c": BASES})
+    (folder / f"{AWKWARD}.gff").write_text("c\t.\tCDS\t12101\t12400\t.\t+\t0\tID=a;gene=turned\n")
     reads_of(folder / "plain", {"c": BASES})
     for lane in (1, 2):
         reads_of(folder / f"$lane {lane}", {"c": BASES}, planted, seed=lane + 1, depth=25)
@@ -67,14 +68,16 @@ def test_awkward_names_stay_text_and_a_killed_job_is_retried_with_more_memory(sh
     )
     results, reference = tmp_path / f"out {AWKWARD}", sheet.with_name(f"{AWKWARD}.fa")
     flags = ["--input", sheet, "--reference", reference, "--outdir", results, "--max_cpus", 1, "--max_memory", "2.GB"]
-    nextflow(tmp_path, *flags, "--skip", "microinversions", "-c", "killing.config")
+    genes = ["--genes", sheet.with_name(f"{AWKWARD}.gff")]
+    nextflow(tmp_path, *flags, *genes, "--skip", "microinversions", "-c", "killing.config")
     calls = passing(read_vcf(results / "variants.vcf.gz"))
     assert [(genotype(call, "plain"), genotype(call, AWKWARD)) for call in calls] == [("0/0", "0/1"), ("0/0", "1/1")]
     assert not list(tmp_path.rglob("pwned"))
     assert not [task for task in tasks_in(results) if "MICROINVERSIONS" in task["name"]]
     tries = [(task["status"], task["memory"]) for task in tasks_in(results) if ":FILL" in task["name"]]
     assert tries == [("FAILED", "500 MB"), ("COMPLETED", "1000 MB")]
-    run("call", "--samples", sheet, "-r", reference, "--skip", "microinversions", "-o", tmp_path / "alone")
+    run("call", "--samples", sheet, "-r", reference, *genes, "--skip", "microinversions", "-o", tmp_path / "alone")
+    assert "turned: inverted" in (results / "variants.tsv").read_text()
     assert vcf_text(results) == vcf_text(tmp_path / "alone")
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
+from junctura.annotation.annotate import Annotator, open_annotator, write_annotated
 from junctura.clones.cluster import cluster_clones
 from junctura.clones.reconstruct import reconstruct_clones
 from junctura.clones.settings import ClusterSettings, ReconstructSettings
@@ -16,6 +17,7 @@ from junctura.formats.documents import Document, kind_of, read_document
 from junctura.formats.fingerprint import require_same_reference
 from junctura.formats.reads.sources import SampleReads, open_samples
 from junctura.formats.reference import Exclusions, Reference, read_reference
+from junctura.formats.runs import Result
 from junctura.formats.samples import Sample
 from junctura.genotyping.calling.genotype import Given, genotype_calls
 from junctura.genotyping.calling.known import read_catalogue
@@ -29,7 +31,7 @@ from junctura.insertions.settings import FillSettings, FindSettings
 from junctura.insertions.site_files import read_sites
 from junctura.inversions.find import find_inversions
 from junctura.inversions.settings import InversionSettings
-from junctura.merging.merge import merge_calls
+from junctura.merging.merge import merged_or_joined
 from junctura.microinversions.run import find_microinversions
 from junctura.microinversions.settings import CallSettings, MatchSettings
 from junctura.pipeline.plan import Plan
@@ -52,15 +54,17 @@ class Outcome:
 
 
 def call(plan: Plan, resources: Resources) -> Outcome:
-    """Writes variants.vcf.gz, variants.json and report.html in the plan's folder, and each tool's files in steps/."""
+    """Writes variants.{vcf.gz,tsv,json} and report.html in the plan's folder, and each tool's files in steps/."""
     methods = plan.methods()
     paths = [path for sample in (*plan.reads, *plan.clones) for path in sample.files] + list(plan.known)
-    with spooled([*paths, *filter(None, (plan.reference, plan.elements, plan.gaps, plan.segdups))], resources) as spool:
+    paths += filter(None, (plan.reference, plan.genes, plan.elements, plan.gaps, plan.segdups))
+    with spooled(paths, resources) as spool:
         plan = replace(
             plan,
             reads=spool.samples(plan.reads),
             clones=spool.samples(plan.clones),
             reference=spool.path(plan.reference),
+            genes=spool.path(plan.genes),
             elements=spool.path(plan.elements),
             known=tuple(spool.copies.get(path, path) for path in plan.known),
             gaps=spool.path(plan.gaps),
@@ -68,14 +72,12 @@ def call(plan: Plan, resources: Resources) -> Outcome:
         )
         reference = _reference(plan)
         steps = Steps(plan.folder / "steps", spool.digests | ({reference.path: reference.digest} if reference else {}))
+        annotator = open_annotator(reference, plan.genes, plan.elements) if reference else None
         run = _Run(plan, reference, resources, steps)
         run.all_steps(methods)
     results = steps.results
-    if reference:
-        announce("merge-calls")
-        calls, prefix = results[-1:] if is_genotyped(results[-1][1]) else results, plan.folder / "variants"
-        merge_calls(calls, reference, prefix, "", min_length=plan.min_length, keep_rejected=plan.keep_rejected)
-        results.append((path := plan.folder / "variants.json", read_document(path)))
+    if annotator:
+        results.append(_final_calls(plan, results[-1:] if is_genotyped(results[-1][1]) else results, annotator))
     announce("report-calls")
     write_report(results, plan.folder / "report", "")
     warnings = dict.fromkeys(warning for _, document in results for warning in document["warnings"])
@@ -94,6 +96,18 @@ def _check_index(indexed: Reference, reference: Reference) -> Iterator[str]:
     if indexed.index_of.keys() != reference.index_of.keys():
         cause = f"{indexed.path} does not set aside the contigs that this run does"
         yield f"{cause}, so microinversions may be missed; make it again with index-bwt"
+
+
+def _final_calls(plan: Plan, results: list[Result], annotator: Annotator) -> Result:
+    """As merge-calls and then annotate-calls would write them."""
+    announce("annotate-calls")
+    calls = merged_or_joined(results, annotator.reference)
+    calls = calls.without(refuted=not plan.keep_rejected, shorter_than=plan.min_length)
+    parameters = {"min_length": plan.min_length, "keep_rejected": plan.keep_rejected, "sites_only": False}
+    inputs = [("reference", annotator.reference.path), *((kind_of(document), path) for path, document in results)]
+    write_annotated(calls, annotator, plan.folder / "variants", "", parameters, inputs)
+    path = plan.folder / "variants.json"
+    return path, read_document(path)
 
 
 class _Run:

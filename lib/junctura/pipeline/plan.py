@@ -21,6 +21,7 @@ class Plan(Composition):
     clones: list[Sample] = field(default_factory=list)
     graph: Path | None = None  # made earlier
     index: Path | None = None
+    genes: Path | None = None
     elements: Path | None = None
     gaps: Path | None = None
     segdups: Path | None = None
@@ -45,6 +46,8 @@ class Plan(Composition):
         }
         if self.clones and not self.reference:
             raise UsageError("--clones needs the reference that the reads were mapped to; give it with -r")
+        if self.genes and not self.reference:
+            raise UsageError("--genes needs the reference that they lie on; give it with -r")
         if self.known and not (self.reads and self.reference):
             raise UsageError("--known needs reads and -r")
         fitting = [name for name, method in FINDERS.items() if all(given[need] for need in method.needs)]
