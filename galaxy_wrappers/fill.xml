@@ -23,6 +23,7 @@ fill
         --contigs $file($task.contigs)
     #end if
     --ploidy $ploidy
+    @POPULATION@
     @USE_SAMPLES@
     @WALK_LIMITS@
     --max-island $advanced.max_island
@@ -51,6 +52,7 @@ fill
             </when>
         </conditional>
         <expand macro="ploidy"/>
+        <expand macro="population"/>
         <expand macro="vcf_version"/>
         <section name="advanced" title="Advanced options" expanded="false">
             <expand macro="walk_limits" nodes="2000" what="insertion or gap"/>

@@ -11,6 +11,7 @@ find-insertions
     @REFERENCE@
     @EXCLUSIONS@
     --ploidy $ploidy
+    @POPULATION@
     #if $regions
         --regions $file($regions)
     #end if
@@ -33,6 +34,7 @@ find-insertions
         <expand macro="reference"/>
         <expand macro="exclusions"/>
         <expand macro="ploidy"/>
+        <expand macro="population"/>
         <param argument="--regions" type="data" format="bed" optional="true" label="Only these regions"/>
         <param argument="--elements" type="data" format="@FASTA@" optional="true" label="Mobile elements" help="A deletion that matches one of these sequences is named after it"/>
         <expand macro="vcf_version"/>

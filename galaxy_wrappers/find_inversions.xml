@@ -11,6 +11,7 @@ find-inversions
     @REFERENCE@
     @EXCLUSIONS@
     --ploidy $ploidy
+    @POPULATION@
     @USE_SAMPLES@
     --max-similarity $advanced.max_similarity
     #if str($advanced.max_complexity)
@@ -27,6 +28,7 @@ find-inversions
         <expand macro="optional_reference" help="With one, the inversions get positions and a VCF, and a single sample is enough"/>
         <expand macro="exclusions"/>
         <expand macro="ploidy"/>
+        <expand macro="population"/>
         <expand macro="vcf_version"/>
         <section name="advanced" title="Advanced options" expanded="false">
             <param argument="--max-similarity" type="float" value="80" min="0" max="100" label="Most similarity between the two breakpoints, in percent" help="Breakpoints that read alike are more often a repeat than an inversion"/>

@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from junctura.composition import Composition
 from junctura.errors import UsageError
 from junctura.formats.samples import Sample
 from junctura.graph.settings import GraphSettings
@@ -43,6 +44,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_genes(parser)
     options.add_ploidy(parser)
+    options.add_population(parser)
     options.add_listing(parser)
     options.add_vcf_version(parser)
     options.add_memory(parser, None, "memory to aim for (2G, and for indexing the reference what that needs)")
@@ -90,7 +92,8 @@ def _run(arguments: argparse.Namespace) -> Summary:
         arguments.reference,
         reads,
         clones,
-        **{name: vars(arguments)[name] for name in ("graph", "index", "elements", "gaps", "segdups", "ploidy")},
+        **{name: vars(arguments)[name] for name in ("graph", "index", "elements", "gaps", "segdups")},
+        **options.settings_from(arguments, Composition).composition,
         genes=arguments.genes,
         known=tuple(arguments.known),
         exclude=tuple(arguments.exclude),

@@ -16,6 +16,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_vcf_version(parser)
     options.add_use_sample(parser)
     options.add_ploidy(parser)
+    options.add_population(parser)
     options.add_shard(parser)
     options.add_memory(parser)
     filters = parser.add_argument_group("filters and limits")

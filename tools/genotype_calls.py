@@ -19,9 +19,15 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_prefix(parser, "P.genotyped.vcf.gz with its index, and P.genotyped.json")
     options.add_vcf_version(parser)
     options.add_ploidy(parser)
+    options.add_population(parser)
     options.add_max_fragment(parser, GenotypeSettings.max_fragment, "how far apart mates may lie")
     parser.add_argument(
         "--discover", action="store_true", help="also report what the reads spell, at candidates and in tandem repeats"
+    )
+    parser.add_argument(
+        "--inverted-repeats",
+        action="store_true",
+        help="also look for inversions between the reference's inverted repeats",
     )
     options.add_listing(parser, "list the alleles that no sample carries, as is always done for a VCF or a call set")
     options.add_shard(parser)
@@ -33,17 +39,20 @@ def _run(arguments: argparse.Namespace) -> Summary:
 
     from junctura.formats.reads.sources import open_samples
     from junctura.genotyping.calling.genotype import genotype_calls, read_given
+    from junctura.pipeline.spooling import spooled
 
     reference, resources = options.reference_from(arguments), options.resources_from(arguments)
-    result = genotype_calls(
-        read_given(arguments.calls, reference),
-        reference,
-        open_samples(samples, reference, resources),
-        arguments.output,
-        options.settings_from(arguments, GenotypeSettings),
-        resources,
-        arguments.shard,
-    )
+    read_twice = [path for sample in samples for path in sample.files] * arguments.inverted_repeats
+    with spooled(read_twice, resources) as spool:
+        result = genotype_calls(
+            read_given(arguments.calls, reference),
+            reference,
+            open_samples(spool.samples(samples), reference, resources),
+            arguments.output,
+            options.settings_from(arguments, GenotypeSettings),
+            resources,
+            arguments.shard,
+        )
     text = "of {variants:,} alleles at {loci:,} loci, {passing:,} pass and {refuted:,} are in no sample"
     return Summary(text.format(**result["counts"]), result["warnings"])
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from junctura.composition import Composition
 from junctura.errors import UsageError
 from junctura.formats.samples import Sample
 from junctura.graph.settings import GraphSettings
@@ -14,7 +15,7 @@ _HOW_GIVEN: dict[Input, str] = {"reads": "reads", "graph": "reads", "clones": "-
 
 
 @dataclass(frozen=True)
-class Plan:
+class Plan(Composition):
     folder: Path
     reference: Path | None = None
     reads: list[Sample] = field(default_factory=list)
@@ -30,7 +31,6 @@ class Plan:
     keep_all_contigs: bool = False
     only: tuple[str, ...] = ()
     skip: tuple[str, ...] = ()
-    ploidy: int = 2
     min_length: int = 0
     keep_rejected: bool = False
     graph_settings: GraphSettings = field(default_factory=GraphSettings)

@@ -22,6 +22,7 @@ from junctura.genotyping.calling.outcomes import judged_variants, with_samples
 from junctura.genotyping.library import Library
 from junctura.genotyping.run import Judgement, judge_changes
 from junctura.genotyping.settings import GenotypeSettings
+from junctura.genotyping.switches.proposing import propose_switches
 from junctura.merging.genotyped import call_set_of, finished
 from junctura.merging.merge import merge_runs, results_with_calls
 from junctura.merging.settling import clone_evidence, in_order
@@ -75,9 +76,12 @@ def genotype_calls(
     ]
     with staged_outputs(prefix, [path for _, path in inputs]) as outputs:
         found, candidates = _candidates(given, reference)
+        if settings.inverted_repeats:
+            candidates.add_discovered(propose_switches(reference, samples, settings.max_fragment, resources))
         changes = sorted(candidates.by_change)
         judgement = judge_changes(changes, reference, samples, settings, resources, shard)
-        calls = _judged(found, candidates, judgement, reference, [reads.name for reads in samples], settings, shard)
+        names = [reads.name for reads in samples]
+        calls = _judged(found, candidates, judgement, reference, names, settings, shard)
         # What all shards share is counted by the first.
         counts = Counter({**found.left_out, "candidates": len(changes), "reads": judgement.reads})
         calls = replace(
@@ -139,10 +143,10 @@ def _judged(
         others, libraries = list(found.samples), []
     samples = list(dict.fromkeys([*names, *others]))
     variants = [
-        *judged_variants(judgement.verdicts, candidates.by_change, reference, names, settings.ploidy),
+        *judged_variants(judgement.verdicts, candidates.by_change, reference, names, settings),
         *(standing if shard.index == 1 else ()),
     ]
-    complete = in_order((with_samples(variant, samples, settings.ploidy) for variant in variants), reference)
+    complete = in_order((with_samples(variant, samples, settings.written_ploidy) for variant in variants), reference)
     return CallSet(samples, named(complete), libraries=libraries, shard=shard)
 
 
