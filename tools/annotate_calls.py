@@ -33,8 +33,7 @@ def _run(arguments: argparse.Namespace) -> Summary:
     from junctura.report.numbers import counted
 
     result = arguments.calls, read_document(arguments.calls)
-    # The reference is read again, for its genes.
-    with spooled([], [arguments.reference], options.resources_from(arguments)) as spool:
+    with spooled([arguments.reference], options.resources_from(arguments)) as spool:  # it is read again, for its genes
         reference = read_reference(spool.copies.get(arguments.reference, arguments.reference))
         annotator = open_annotator(reference, arguments.genes, arguments.elements)
     annotated = annotate_calls(result, annotator, arguments.output)

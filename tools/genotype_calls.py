@@ -42,8 +42,8 @@ def _run(arguments: argparse.Namespace) -> Summary:
     from junctura.pipeline.spooling import spooled
 
     reference, resources = options.reference_from(arguments), options.resources_from(arguments)
-    read_twice = [path for sample in samples for path in sample.files] * arguments.inverted_repeats
-    with spooled(read_twice, resources) as spool:
+    read_twice = samples if arguments.inverted_repeats else []
+    with spooled([], resources, read_twice) as spool:
         result = genotype_calls(
             read_given(arguments.calls, reference),
             reference,

@@ -63,7 +63,7 @@ def call(plan: Plan, resources: Resources, warn: Callable[[str], None] = lambda 
     """
     methods = plan.methods()
     others = [*plan.known, *filter(None, (plan.reference, plan.genes, plan.elements, plan.gaps, plan.segdups))]
-    with spooled([*plan.reads, *plan.clones], others, resources) as spool:
+    with spooled(others, resources, [*plan.reads, *plan.clones]) as spool:
         plan = replace(
             plan,
             reads=spool.samples(plan.reads),

@@ -79,12 +79,12 @@ class Spool:
 
 
 @contextmanager
-def spooled(samples: Sequence[Sample], others: Sequence[Path], resources: Resources) -> Iterator[Spool]:
-    """An error about a copy names the pipe."""
+def spooled(paths: Sequence[Path], resources: Resources, samples: Sequence[Sample] = ()) -> Iterator[Spool]:
+    """Copies the pipes among the paths and the samples' files. An error about a copy names the pipe."""
     with temporary_folder(resources.scratch_folder()) as folder:
         spool = Spool(folder)
         try:
-            spool.fill([path for sample in samples for path in sample.files], others)
+            spool.fill([path for sample in samples for path in sample.files], paths)
             yield spool
         except DataError as error:
             source = next((pipe for pipe, copy in spool.copies.items() if copy == error.path), error.path)
