@@ -42,9 +42,9 @@ requirements:
     - numba >=0.61
     - numpy >=2.0
     - pysam >=0.22
-    - python-edlib >=1.3.9
     - python-isal >=1.6
     - python-xxhash >=3.4
+    - rapidfuzz >=3.0
     - tqdm >=4.66
     - xopen >=2.1
 

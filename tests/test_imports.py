@@ -10,7 +10,7 @@ LIBRARY = Path(__file__).parents[1] / "lib"
 BASE = {"errors", "arrays", "dna", "runtime"}  # these alone may import within their layer
 LAYERS = [
     BASE,
-    {"formats", "alignment", "composition"},
+    {"formats", "alignment", "edit_distance", "matching", "composition"},
     {"variants"},
     {"graph", "fmindex", "simulation", "genotypes", "report", "tandem_repeats", "inverted_repeats", "indels"},
     {"insertions", "deletions", "inversions", "microinversions", "clones", "trimming"},

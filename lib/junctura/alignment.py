@@ -1,4 +1,4 @@
-"""Alignments that edlib does not offer: with affine gaps for every prefix, and inside kernels."""
+"""Alignments of prefixes: with affine gaps, and by edit distance inside kernels."""
 
 import numpy as np
 

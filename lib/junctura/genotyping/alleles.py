@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from functools import cache, partial
 from typing import NamedTuple
 
-import edlib
-
+from junctura.edit_distance import edit_distance, edits_within
 from junctura.formats.alleles import Edit
 from junctura.genotyping import thresholds
 from junctura.genotyping.changes import Change, Haplotype
 from junctura.genotyping.differences import differences
 from junctura.genotyping.loci import Locus
+from junctura.matching import edits_to_fit
 
 Label = tuple[int, ...]  # indices of alleles; none for the reference and its small variants
 SMALLEST = 3  # bases gained or lost; less is a small variant
@@ -35,7 +35,7 @@ class Alleles:
             LocusAllele(change, haplotype[0] if len(haplotype) == len(given[0]) == 1 else "", number)
             for number, (change, haplotype) in enumerate(zip(locus.changes, given[1:], strict=True))
         ]
-        self._edits = cache(partial(_distance, self._plain))
+        self._edits = cache(partial(edit_distance, self._plain))
         self._balanced = [number for number, allele in enumerate(self.all) if self._is_balanced(allele)]
         self._labels: dict[Haplotype, Label] = {given[0]: ()}
         for number, haplotype in enumerate(given[1:]):
@@ -65,8 +65,8 @@ class Alleles:
         change, changed = self.all[number].change, self.all[number].window
         start, end = change.start - self._start, change.end - self._start
         old, new = self._plain[start:end], changed[start : end + change.growth]
-        here, in_plain = _distance(new, window, "HW"), _distance(new, self._plain, "HW")
-        if in_plain < SMALLEST or here >= _distance(old, window, "HW"):  # an inverted copy leaves the old bases too
+        here, in_plain = edits_to_fit(new, window), edits_to_fit(new, self._plain)
+        if in_plain < SMALLEST or here >= edits_to_fit(old, window):  # an inverted copy leaves the old bases too
             return 0
         return 1 - here / in_plain
 
@@ -84,7 +84,7 @@ class Alleles:
             (distance, number)
             for number, allele in enumerate(self.all)
             if allele.window and change.is_like(allele.change)
-            if (distance := edlib.align(window, allele.window, k=edits - 1)["editDistance"]) >= 0
+            if (distance := edits_within(window, allele.window, edits - 1)) is not None
         )
         for distance, number in nearer:
             if self._is_same(number, change, distance, edits):
@@ -112,8 +112,3 @@ class Alleles:
         if not allele.window or 2 * abs(change.growth) >= change.size:
             return False
         return change.action == "invert" or self._edits(allele.window) > max(2 * abs(change.growth), change.size // 4)
-
-
-def _distance(one: str, other: str, mode: str = "NW") -> int:
-    """In mode HW, from the best part of the other."""
-    return int(edlib.align(one, other, mode)["editDistance"])

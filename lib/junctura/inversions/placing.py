@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import product
 
-import edlib
 import numpy as np
 
 from junctura import dna
+from junctura.edit_distance import edit_distance
 from junctura.formats.reference import Reference
 from junctura.graph.overlay import MANY_COPIES, Overlay, Window, windows_of
 from junctura.graph.storage import Graph, Trace
@@ -41,7 +41,7 @@ def place_patterns(
     def places_of(path: str) -> list[_Place]:
         node, offset = seeds[path] or (-1, 0)
         starts = [(contig, start - offset) for contig, start in found[node] if start >= offset]
-        edits = [edlib.align(path, reference.bases(c, at, at + len(path)))["editDistance"] for c, at in starts]
+        edits = [edit_distance(path, reference.bases(c, at, at + len(path))) for c, at in starts]
         return [place for place, count in zip(starts, edits, strict=True) if count <= MOST_PLACING_EDITS * len(path)]
 
     def place(pattern: Pattern) -> Anchored | None:

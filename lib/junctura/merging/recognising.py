@@ -4,8 +4,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
 
-import edlib
-
+from junctura.edit_distance import edits_within
 from junctura.formats.reference import Reference
 from junctura.variants import Variant
 from junctura.variants.spelled import KnownEvidence
@@ -45,8 +44,8 @@ def _difference(found: Variant, known: Variant, reference: Reference) -> float:
         return (abs(found.start - known.start) + abs(found.end - known.end)) / longer
     start, end = min(found.start, known.start), max(found.end, known.end)
     one, other = (_haplotype(variant, start, end, reference) for variant in (found, known))
-    edits = edlib.align(one, other, k=int(_MOST_DIFFERENCE * longer))["editDistance"] if one or other else 0
-    return 1 if edits < 0 or found.allele.ends or known.allele.ends else float(edits / longer)
+    edits = edits_within(one, other, int(_MOST_DIFFERENCE * longer))
+    return 1 if edits is None or found.allele.ends or known.allele.ends else edits / longer
 
 
 def _haplotype(variant: Variant, start: int, end: int, reference: Reference) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 
 from junctura import dna
 from junctura.arrays import Bytes
+from junctura.edit_distance import edit_distance
 from junctura.formats.reference import Reference
 from junctura.microinversions.junctions import Junction
 from junctura.microinversions.settings import LONGEST_READ
@@ -77,7 +78,5 @@ def _complementary(first: Bytes, second: Bytes) -> int:
 
 def edits_made(reference: Reference, place: Breakpoints) -> int:
     """The fewest substitutions and one-base gaps that have the same effect as the inversion."""
-    import edlib
-
     bases = dna.decode(reference.codes(place.contig, place.start, place.end))
-    return int(edlib.align(bases, dna.reverse_complement(bases))["editDistance"])
+    return edit_distance(bases, dna.reverse_complement(bases))

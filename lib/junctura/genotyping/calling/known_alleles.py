@@ -3,9 +3,8 @@
 import re
 from enum import Enum
 
-import edlib
-
 from junctura.dna import reverse_complement, shared_prefix_length
+from junctura.edit_distance import are_within
 from junctura.formats.reference import Reference
 from junctura.formats.vcf import plain_bases
 from junctura.formats.vcf_sites import Site
@@ -119,4 +118,4 @@ def _whole_number(text: str) -> int:
 
 def _are_alike(one: str, other: str) -> bool:
     most = int(_MOST_DIFFERENCE * len(one))
-    return abs(len(one) - len(other)) <= most and edlib.align(one, other, k=most)["editDistance"] >= 0
+    return are_within(one, other, most)

@@ -2,15 +2,16 @@
 
 from collections import Counter
 
-import edlib
 import numpy as np
 
 from junctura import dna
+from junctura.edit_distance import are_within
 from junctura.formats.alleles import Edit, slide_room
 from junctura.formats.reference import Reference
 from junctura.graph.overlay import has_place, nearby_places
 from junctura.insertions.filling.context import Context
 from junctura.insertions.thresholds import COPY_EDITS, ELEMENT_EDITS, SHORTEST_ELEMENT
+from junctura.matching import best_match, edits_to_fit
 from junctura.variants.insertions import Origin, Source
 
 _WORD = 12  # bases; a copy that has diverged by a fifth still shares one such word in 15
@@ -44,7 +45,7 @@ class Elements:
         for strand in (bases.rstrip("A"), dna.reverse_complement(bases).rstrip("A")):
             for owner in self._candidates(strand) if len(strand) >= SHORTEST_ELEMENT else []:
                 short, long = sorted((strand, self._sequences[owner]), key=len)
-                edits = edlib.align(short, long, "HW")["editDistance"] + (len(strand) - len(short)) / 2
+                edits = edits_to_fit(short, long) + (len(strand) - len(short)) / 2
                 matches.append((edits / len(strand), self._names[owner]))
         return min(matches)[1] if matches and min(matches)[0] <= ELEMENT_EDITS else None
 
@@ -77,7 +78,7 @@ def classify(context: Context, contig: int, insertion: Edit, homology: int, elem
 
 
 def _is_copy(bases: str, other: str) -> bool:
-    return bool(other) and edlib.align(bases, other, k=int(COPY_EDITS * len(bases)))["editDistance"] >= 0
+    return bool(other) and are_within(bases, other, int(COPY_EDITS * len(bases)))
 
 
 def _extends_tandem_repeat(bases: str, homology: int) -> bool:
@@ -110,9 +111,8 @@ def _source_of(context: Context, bases: str) -> Source | None:
         start = max(position - reach, 0)
         window = reference.bases(contig, start, start + 2 * reach)
         for strand, query in (("+", bases), ("-", dna.reverse_complement(bases))):
-            found = edlib.align(query, window, "HW", "locations", int(COPY_EDITS * len(bases)))
-            if found["locations"]:
-                first, last = found["locations"][0]
+            if match := best_match(query, window, int(COPY_EDITS * len(bases))):
+                first, end = next(match.spans())
                 name = reference.contigs[contig].name
-                return Source(name, start + first, start + last + 1, strand)
+                return Source(name, start + first, start + end, strand)
     return None

@@ -7,14 +7,13 @@ copy      ------------[tip]-----middle-----[tip]------------
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import edlib
-
 from junctura import dna
 from junctura.formats.alleles import Edit
 from junctura.insertions.filling.classification import Elements, likely_copies
 from junctura.insertions.filling.context import Context
 from junctura.insertions.filling.thresholds import END_EDITS, END_TIP
 from junctura.insertions.sites import Site
+from junctura.matching import best_match
 
 
 class Copied(NamedTuple):
@@ -49,14 +48,13 @@ def joined_by(context: Context, site: Site, ends: tuple[str, str], copy: str) ->
     first, last = ends
     if min(len(first), len(last)) < END_TIP:
         return None
-    left, right = (
-        edlib.align(tip, copy, "HW", "locations", int(END_EDITS * END_TIP))
-        for tip in (first[-END_TIP:], last[:END_TIP])
-    )
+    left, right = (best_match(tip, copy, int(END_EDITS * END_TIP)) for tip in (first[-END_TIP:], last[:END_TIP]))
+    if not (left and right):
+        return None
     shortest = END_TIP - min(len(first), len(last))
-    gaps = [(start - end - 1, end + 1) for _, end in left["locations"] for start, _ in right["locations"]]
+    gaps = [(start - end, end) for start, _ in right.spans() for end in left.ends]
     gap, start = min((pair for pair in gaps if pair[0] >= shortest), default=(None, 0))
     if gap is None or "N" in (middle := copy[start : start + max(gap, 0)]):
         return None
     bases = first + middle + last[max(-gap, 0) :] + context.reference.bases(site.contig, site.rejoins, site.leaves)
-    return left["editDistance"] + right["editDistance"], Edit(site.leaves, site.end, bases)
+    return left.edits + right.edits, Edit(site.leaves, site.end, bases)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-import edlib
 import numpy as np
 
 from junctura import dna
@@ -10,6 +9,7 @@ from junctura.insertions.filling.classification import Elements, likely_copies
 from junctura.insertions.filling.context import Context
 from junctura.insertions.filling.thresholds import LONGEST_TARGET_SITE, SHORTEST_TARGET_SITE
 from junctura.insertions.thresholds import COPY_EDITS, ELEMENT_EDITS, SHORTEST_ELEMENT
+from junctura.matching import best_match
 from junctura.variants.insertions import Family, Origin, Source
 
 _END = 300  # bases of each end that are aligned; it bounds the time
@@ -63,10 +63,10 @@ def _match(first: str, last: str, element: str, edits: float) -> tuple[float, Fa
     matches = []
     for strand, turn in (("+", str), ("-", dna.reverse_complement)):
         ends = [end for end in (turn(first).rstrip("A"), turn(last).rstrip("A")) if len(end) >= SHORTEST_ELEMENT]
-        found = [(edlib.align(end, element, "HW", "locations", int(edits * len(end))), len(end)) for end in ends]
-        if spans := [one["locations"][0] for one, _ in found if one["locations"]]:
-            cost = np.mean([one["editDistance"] / length if one["locations"] else 1 for one, length in found])
-            start, end = min(span[0] for span in spans), max(span[1] for span in spans) + 1
+        found = [best_match(end, element, int(edits * len(end))) for end in ends]
+        if spans := [next(match.spans()) for match in found if match]:
+            cost = np.mean([match.edits / len(match.query) if match else 1 for match in found])
+            start, end = min(span[0] for span in spans), max(span[1] for span in spans)
             matches.append((float(cost), Family("", start, end, len(element), strand)))
     return min(matches, default=None)
 

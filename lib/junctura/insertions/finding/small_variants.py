@@ -1,15 +1,13 @@
 """Turns the detours that are no insertion sites into SNPs, deletions and insertions of one or two bases."""
 
-import re
 from collections.abc import Iterator
-
-import edlib
 
 from junctura.formats.alleles import Edit, left_aligned, trimmed, vcf_alleles
 from junctura.formats.reference import Reference
 from junctura.formats.vcf import Tag, VcfRecord
 from junctura.graph.junctions import Detour
 from junctura.insertions.thresholds import BASES_PER_DIFFERENCE
+from junctura.matching import edit_runs
 from junctura.variants import Genotype
 from junctura.variants.vcf import vcf_sample
 
@@ -38,10 +36,8 @@ def _split(reference: Reference, contig: int, edit: Edit) -> list[Edit]:
     """Variants closer than k share one detour."""
     if _type_of(edit) != "complex":
         return [edit]
-    cigar = edlib.align(edit.bases, reference.bases(contig, edit.start, edit.end), task="path")["cigar"]
     edits, position, offset = [], edit.start, 0
-    for digits, operation in re.findall(r"(\d+)(.)", cigar):
-        length = int(digits)
+    for operation, length in edit_runs(edit.bases, reference.bases(contig, edit.start, edit.end)):
         removed, added = length * (operation != "I"), length * (operation != "D")
         if operation == "X":
             edits += [Edit(position + i, position + i + 1, edit.bases[offset + i]) for i in range(length)]
