@@ -13,6 +13,7 @@ include { MICROINVERSIONS } from './subworkflows/microinversions'
 include { SCAN } from './subworkflows/scan'
 include { TRIMMING } from './subworkflows/trimming'
 include { cohortOf ; collectFiles ; scatter } from './functions/channels'
+include { writeCondaEnvironment } from './functions/conda'
 include { exclusionFiles ; parameterFile } from './functions/inputs'
 include { checkParameters ; helpText } from './functions/parameters'
 
@@ -78,6 +79,9 @@ workflow {
     }
     else {
         checkParameters()
+        if ('conda' in workflow.profile.tokenize(',')) {
+            writeCondaEnvironment()
+        }
         JUNCTURA()
     }
 }

@@ -133,6 +133,27 @@ def test_the_stubs_run(tmp_path):
     assert (tmp_path / "results/variants.vcf.gz").exists()
 
 
+def test_conda_is_asked_for_this_clone_and_again_after_an_upgrade(tmp_path, monkeypatch):
+    """A stand-in for conda notes what it was asked to make, and fails."""
+    clone, asked = tmp_path / "a clone", tmp_path / "asked"
+    for folder in ("nextflow", "lib", "schemas", "tools"):
+        shutil.copytree(ROOT / folder, clone / folder, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("nextflow.config", "environment.yml", "pyproject.toml", "setup.py"):
+        shutil.copy(ROOT / name, clone)
+    (tmp_path / "conda").write_text(f'#!/bin/bash\necho "$@" > {asked}; cp "${{@: -1}}" {asked}.yml; exit 1\n')
+    (tmp_path / "conda").chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path), prepend=":")
+
+    def command():
+        nextflow(tmp_path, "-profile", "test,conda", script=clone, status=1)
+        assert f'- "junctura @ {clone.as_uri()}/"' in asked.with_suffix(".yml").read_text()
+        return asked.read_text()
+
+    before = command()
+    (clone / "lib/junctura/new.py").touch()
+    assert command() != before
+
+
 def test_help(tmp_path):
     assert "--kmer_size         The k of the graph" in nextflow(tmp_path, "--help")
     assert not (tmp_path / "results").exists()
