@@ -25,11 +25,12 @@ _TILE = 1 << 18
 _TABLE_BITS = 16  # of the table of recent words, which then seldom forgets one within the longest unit
 
 
-def tandem_repeats_of(reference: Reference, contig: int) -> Ints:
-    """As `find_tandem_repeats` gives them, for a whole contig."""
+def tandem_repeats_of(reference: Reference, contig: int, first: int = 0) -> Ints:
+    """As `find_tandem_repeats` gives them, for a whole contig. A circular one may be read from any position."""
+    end = first + reference.contigs[contig].length
     found = [
-        start + find_tandem_repeats(reference.codes(contig, start, start + _TILE + 2 * LONGEST_UNIT))
-        for start in range(0, reference.contigs[contig].length + 1, _TILE)
+        start + find_tandem_repeats(reference.codes(contig, start, min(start + _TILE + 2 * LONGEST_UNIT, end)))
+        for start in range(first, end + 1, _TILE)
     ]
     return _merged(np.concatenate(found))
 

@@ -130,5 +130,6 @@ def _effect(kind: EffectKind, gene: Gene) -> Effect:
 
 def _bases_of(reference: Reference, contig: int, spans: Spans) -> str:
     """Past the contig's end they go on from its start."""
-    length = reference.contigs[contig].length
-    return "".join(reference.bases(contig, start - turn, end - turn) for start, end in spans for turn in (0, length))
+    own = reference.contigs[contig]
+    turns = (0,) if own.is_circular else (0, own.length)  # only the genes' file may say that it is a circle
+    return "".join(reference.bases(contig, start - turn, end - turn) for start, end in spans for turn in turns)

@@ -28,8 +28,8 @@ class GeneIndex:
         self.genes, self.elements = genes, elements
         sightings = [*map(Sighting, genes), *(Sighting(gene, -length) for gene in genes if gene.end > length)]
         if genes and is_circular:
-            first, last = min(genes, key=lambda gene: gene.start), max(genes, key=lambda gene: gene.end)
-            sightings += [Sighting(first, length), Sighting(last, -length)]
+            last = max(genes, key=lambda gene: gene.end)
+            sightings += [*(Sighting(gene, length) for gene in genes), Sighting(last, -length)]
         self._by_start = sorted(dict.fromkeys(sightings), key=lambda one: one.start)
         self._starts = [one.start for one in self._by_start]
         self._furthest_ends = list(accumulate((one.end for one in self._by_start), max))

@@ -55,7 +55,7 @@ class Depths:
 
     def along(self, contig: int, start: int, end: int, spacing: int = 1) -> Track:
         """Of the k-mers that start in [start, end)."""
-        start = max(start, 0)
+        start = self.reference.clipped(contig, start)
         codes = self.reference.codes(contig, start, max(end, start) + self.graph.k - 1)
         ranks = self.graph.trace(codes).ranks
         return self._track(codes, ranks, np.arange(-start % spacing, len(ranks), spacing), start)
@@ -86,7 +86,7 @@ class Depths:
         return Contrast(inside.mean(axis=0), beside, len(inside))
 
     def _joined(self, contig: int, spans: Sequence[tuple[int, int]]) -> Bytes:
-        stretches = [self.reference.codes(contig, max(start, 0), end + self.graph.k - 1) for start, end in spans]
+        stretches = [self.reference.codes(contig, start, end + self.graph.k - 1) for start, end in spans]
         return np.concatenate([np.append(stretch, np.uint8(dna.UNKNOWN)) for stretch in stretches])
 
     def _counts(self, codes: Bytes, present_only: bool) -> Ints:

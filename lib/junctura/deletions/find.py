@@ -16,6 +16,7 @@ from junctura.graph.overlay import Overlay
 from junctura.graph.storage import Graph
 from junctura.graph.survey import Survey
 from junctura.variants import Genotype
+from junctura.variants.circles import on_contig
 from junctura.variants.deletions import DepthEvidence, SampleDepth, deletion_call
 
 _LONGEST_ELEMENT = 20_000  # a longer deletion is not aligned to any; it bounds the time
@@ -44,7 +45,7 @@ class DeletionFinder:
 
     def scan(self, survey: Survey) -> list[DepthEvidence]:
         return [
-            self._described(one)
+            on_contig(self._described(one), self._reference)
             for one in self._proposer.proposals(survey)
             if self._regions is None or self._regions.covered(one.contig, one.edit.start - 1, one.edit.end + 1)
         ]

@@ -7,8 +7,9 @@ import numpy as np
 from junctura import dna
 from junctura.deletions.depth import Depths
 from junctura.deletions.landings import list_landings
-from junctura.deletions.thresholds import LONGEST_NEW_SEQUENCE
+from junctura.deletions.thresholds import LONGEST_NEW_SEQUENCE, NEAR
 from junctura.formats.alleles import Edit
+from junctura.formats.fingerprint import Contig
 from junctura.graph.exploring import Scoring
 from junctura.graph.junctions import Detour
 from junctura.graph.paths import grow_tree, lineage, locate_kmers
@@ -42,7 +43,17 @@ def jumps_from(
         entries = lineage(tree, entry)
         segments, unused = tree.segments[entries].tolist(), int(tree.offsets[entries[0]])
         path = kept[0] + graph.spell_path(segments, unused, beyond)
-        if is_arrival:
-            yield Edit(landing, position + k, dna.reverse_complement(path))
-        else:
-            yield Edit(position - k, landing + k, path)
+        for length in _lengths(position - landing if is_arrival else landing - position, reference.contigs[contig]):
+            if is_arrival:
+                yield Edit(position - length, position + k, dna.reverse_complement(path))
+            else:
+                yield Edit(position - k, position + length + k, path)
+
+
+def _lengths(distance: int, contig: Contig) -> list[int]:
+    """On a circle, to skip one arc joins the same places as to repeat the other. No copy is over half of it."""
+    if not contig.is_circular:
+        return [distance]
+    forward = distance % contig.length
+    back = forward - contig.length
+    return [forward] if forward <= -back else [forward, back] if -back > NEAR else [back]

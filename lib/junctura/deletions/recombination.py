@@ -52,8 +52,8 @@ def deletion_at(depths: Depths, contig: int, drop: Drop, ploidy: int) -> Edit | 
     last_thin = _last_thin(depths, contig, drop, halfway)
     beyond = depths.along(contig, last_thin + 1, last_thin + _LONGEST_REPEAT).positions
     recovers = int(beyond[0]) if len(beyond) else last_thin
-    left = max(drop.before - BOUNDARY_SLACK, 0), drop.after + k + BOUNDARY_SLACK
-    right = max(last_thin - BOUNDARY_SLACK, 0), recovers + k + BOUNDARY_SLACK
+    left = depths.reference.clipped(contig, drop.before - BOUNDARY_SLACK), drop.after + k + BOUNDARY_SLACK
+    right = depths.reference.clipped(contig, last_thin - BOUNDARY_SLACK), recovers + k + BOUNDARY_SLACK
     matches = np.array(list(_exact_matches(depths, contig, left, right)), np.int64).reshape(-1, 3)
     if not len(matches):
         return None
@@ -76,7 +76,8 @@ def _last_thin(depths: Depths, contig: int, drop: Drop, halfway: float) -> int:
     """The end of the stretch from the drop on that lies furthest under `halfway`, summed over its k-mers."""
     start, reach = drop.after, _FIRST_REACH
     total, best, last = 0.0, 0.0, drop.after
-    while start < min(depths.reference.contigs[contig].length, drop.after + _LONGEST_STRETCH):
+    stop = depths.reference.clipped(contig, start + min(_LONGEST_STRETCH, depths.reference.contigs[contig].length))
+    while start < stop:
         track = depths.along(contig, start, start + reach)
         sums = total + np.r_[0, (halfway - track.counts[:, drop.sample]).cumsum()]
         ends = np.flatnonzero(np.maximum(np.maximum.accumulate(sums), best) - sums > _RECOVERY * (drop.depth - halfway))

@@ -47,6 +47,8 @@ def slide_room(reference: Reference, contig: int, edit: Edit, direction: int) ->
         room = shared_prefix_length(flank, unit + flank) if unit else 0
         if room < reach:
             return room
+        if reach > reference.contigs[contig].length:  # a circle that is all one repeat
+            return 0
         reach *= 4
 
 

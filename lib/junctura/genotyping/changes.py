@@ -1,7 +1,7 @@
 """What an allele does to the reference, and the sequences that it gives to some windows of it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from junctura.dna import reverse_complement
@@ -31,6 +31,14 @@ class Change:
     @property
     def size(self) -> int:
         return max(self.end - self.start, len(self.bases) + len(self.last_bases))
+
+    def moved(self, by: int) -> "Change":
+        return replace(self, start=self.start + by, end=self.end + by)
+
+    def on_contig(self, reference: Reference) -> "Change":
+        """Moved by whole turns of a circular contig, so that it starts on it."""
+        contig = reference.contigs[self.contig]
+        return self.moved(self.start % contig.length - self.start) if contig.is_circular else self
 
     def is_like(self, other: "Change") -> bool:
         """Of one kind, and near enough in length to be one variant."""

@@ -30,7 +30,8 @@ def control_loci(loci: Sequence[Locus], reference: Reference, flank: int) -> lis
     contigs = ends.searchsorted(middles, "right")
     places = list(zip(contigs.tolist(), (middles - np.r_[0, ends][contigs]).tolist(), strict=True))
     places += [(locus.contig, locus.cores[0][0] - flank) for locus in loci[:: len(loci) // _CONTROLS_AT_LOCI + 1]]
-    return [Locus(contig, ((at, at),), reach) for contig, at in places]
+    turns = [reference.circumference(contig.name) for contig in reference.contigs]
+    return [Locus(contig, ((at, at),), reach, circumference=turns[contig]) for contig, at in places]
 
 
 class ControlReads(NamedTuple):

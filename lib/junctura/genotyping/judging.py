@@ -36,8 +36,8 @@ def judge_locus(
         changes |= {n: _simplest(alleles.all[n].change, reference) for n in called if n not in changes}
     return [
         verdict_on(
-            change,
-            alleles.origin_of(number),
+            change.on_contig(reference),
+            (origin := alleles.origin_of(number)) and origin.on_contig(reference),
             [posterior.reading(number, doubts) for posterior, doubts in judged],
             _repeat_of(change, locus, reference) if number in called else None,
         )

@@ -18,6 +18,7 @@ from junctura.formats.reference import Reference
 from junctura.genotyping.changes import Change, Haplotype, Interval
 from junctura.genotyping.thresholds import LARGE
 from junctura.tandem_repeats import LONG_REPEAT, tandem_repeats_of
+from junctura.variants.circles import quiet_cut
 
 _Cores = tuple[Interval, ...]
 
@@ -36,9 +37,14 @@ class Locus:
     is_satellite: bool = False  # it lies in a repeat that is too long to be a locus
     has_neighbour: bool = False  # a large change of another locus has an end in one of its flanks
     is_open_to_new: bool = False  # any change within its core is its own, and not that of a locus inside it
+    circumference: int = 0  # of its contig, if that is circular
 
     @property
     def windows(self) -> list[Interval]:
+        """On a small circle the flanks stop where they would meet."""
+        if self.circumference:
+            flank = max(min(self.flank, (self.circumference - self.cores[-1][1] + self.cores[0][0]) // 2), 0)
+            return [(start - flank, end + flank) for start, end in self.cores]
         return [(max(start - self.flank, 0), end + self.flank) for start, end in self.cores]
 
     @property
@@ -66,30 +72,31 @@ class Locus:
 def group_loci(changes: Iterable[Change], reference: Reference, flank: int, with_repeats: bool = False) -> list[Locus]:
     """Changes with one core are one locus if their cores overlap. Those with two are if both do.
 
-    `with_repeats` also makes a locus of each long tandem repeat that has no change.
+    `with_repeats` also makes a locus of each long tandem repeat that has no change. Changes may be moved by a turn
+    of a circular contig, so that those on both sides of its origin meet.
     """
     by_contig: dict[int, list[Change]] = {contig: [] for contig in range(len(reference.contigs) * with_repeats)}
     for change in sorted(set(changes)):
         by_contig.setdefault(change.contig, []).append(change)
     loci = []
     for contig, here in by_contig.items():
-        repeats = tandem_repeats_of(reference, contig)
+        repeats, turn = tandem_repeats_of(reference, contig), reference.circumference(reference.contigs[contig].name)
+        if turn and (cut := quiet_cut([*((one.start, one.end) for one in here), *repeats.tolist()], turn)):
+            here = sorted(one.moved(turn) if one.start < cut else one for one in here)
+            repeats = tandem_repeats_of(reference, contig, cut)
         is_satellite = np.diff(repeats)[:, 0] >= _LONGEST_REPEAT
         repeats, satellites = repeats[~is_satellite], repeats[is_satellite]
         members: list[tuple[_Cores, tuple[Change, ...]]] = [(_cores(one, reference, repeats), (one,)) for one in here]
         if with_repeats:
-            length, long_ones = (
-                reference.contigs[contig].length,
-                repeats[np.diff(repeats)[:, 0] >= LONG_REPEAT].tolist(),
-            )
-            members += [(((max(low - _MARGIN, 0), min(high + _MARGIN, length)),), ()) for low, high in long_ones]
+            long_ones = repeats[np.diff(repeats)[:, 0] >= LONG_REPEAT].tolist()
+            members += [((_with_margin(reference, contig, repeat, _MARGIN),), ()) for repeat in long_ones]
         ends = np.sort([at for change in here if change.size >= LARGE for at in (change.start, change.end)])
         for count in (1, 2):
             for cores, group in _overlapping(sorted(member for member in members if len(member[0]) == count)):
                 locus = _locus(contig, cores, group, repeats, satellites, flank)
                 start, end = locus.cores[0]
                 bounds = ends.searchsorted([start - flank, start, end + 1, end + flank])
-                loci.append(replace(locus, has_neighbour=bool(np.diff(bounds)[::2].any())))
+                loci.append(replace(locus, has_neighbour=bool(np.diff(bounds)[::2].any()), circumference=turn))
     return sorted(loci, key=lambda locus: (locus.contig, locus.cores, locus.changes))
 
 
@@ -107,10 +114,14 @@ def _cores(change: Change, reference: Reference, repeats: Ints) -> _Cores:
     if change.action == "replace" and not (change.bases and change.start < change.end):
         edit = Edit(change.start, change.end, change.bases)
         back, on = (slide_room(reference, change.contig, edit, direction) for direction in (-1, 1))
-    margin, length = _ROUGH_MARGIN if change.size >= LARGE else _MARGIN, reference.contigs[change.contig].length
+    margin = _ROUGH_MARGIN if change.size >= LARGE else _MARGIN
     ends = (_widened(repeats, at - back, at + on) for at in (change.start, change.end))
-    left, right = ((max(low - margin, 0), min(high + margin, length)) for low, high in ends)
+    left, right = (_with_margin(reference, change.contig, end, margin) for end in ends)
     return (_joined(left, right),) if right[0] <= left[1] else (left, right)
+
+
+def _with_margin(reference: Reference, contig: int, span: Sequence[int], margin: int) -> Interval:
+    return reference.clipped(contig, span[0] - margin), reference.clipped(contig, span[1] + margin)
 
 
 def _joined(one: Interval, other: Interval) -> Interval:

@@ -89,7 +89,8 @@ def sites_in(path: Path, document: dict[str, Any], reference: Reference) -> Site
 
 def _checked(path: Path, sites: list[Site], reference: Reference) -> list[Site]:
     for site in sites:
-        require_on_contig(path, reference.contigs[site.contig], site.end)
+        contig = reference.contigs[site.contig]
+        require_on_contig(path, contig, site.start if contig.is_circular else site.end)
     return sites
 
 

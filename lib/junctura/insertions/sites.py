@@ -1,6 +1,6 @@
 """Insertion sites."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 Anchors = Literal["both", "left", "right"]
@@ -27,3 +27,7 @@ class Site:
     @property
     def end(self) -> int:
         return max(self.leaves, self.rejoins)
+
+    def on_circle(self, length: int) -> "Site":
+        """One across the origin is stored at the end of its contig."""
+        return replace(self, leaves=self.leaves + length, rejoins=self.rejoins + length) if self.start < 0 else self

@@ -5,7 +5,7 @@ A switch of each strand between the same two places is an inversion.
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 from junctura import dna
@@ -39,7 +39,10 @@ def find_anchored(
     graph: Graph, reference: Reference, overlay: Overlay, columns: Sequence[int], ploidy: int, threads: int
 ) -> list[Anchored]:
     search = branch_search(graph, overlay, columns, ploidy, MANY_COPIES - 1, 0, threads)
-    pairs = list(_pairs(*find_switches(graph, reference, search, threads), reach=STEPS_IN_KMERS * graph.k // 2))
+    openings, closings = find_switches(graph, reference, search, threads)
+    pairs = list(
+        _pairs(openings, [*closings, *_a_turn_later(closings, reference)], reach=STEPS_IN_KMERS * graph.k // 2)
+    )
     inversions = forked_map(lambda pair: inversion_between(reference, graph.k, *pair), pairs, threads)
     by_junctions: dict[frozenset[str], Anchored] = {}
     for pair, (pattern, place) in zip(pairs, inversions, strict=True):
@@ -47,6 +50,13 @@ def find_anchored(
             paths = frozenset(min(switch.path, dna.reverse_complement(switch.path)) for switch in pair)
             by_junctions.setdefault(paths, Anchored(pattern, [])).places.append(place)
     return list(by_junctions.values())
+
+
+def _a_turn_later(switches: Sequence[Switch], reference: Reference) -> Iterator[Switch]:
+    """An opening is counted from its left place and a closing from its right, so the origin may part the two."""
+    for switch in switches:
+        if turn := reference.circumference(reference.contigs[switch.contig].name):
+            yield replace(switch, left=switch.left + turn, right=switch.right + turn)
 
 
 def _pairs(openings: Sequence[Switch], closings: Sequence[Switch], reach: int) -> Iterator[tuple[Switch, Switch]]:

@@ -19,6 +19,7 @@ from junctura.inversions.settings import InversionSettings
 from junctura.inversions.similarity import similarity
 from junctura.inversions.thresholds import LENGTH_TOLERANCE
 from junctura.inversions.words import sure_words
+from junctura.variants.circles import on_contig
 from junctura.variants.inversions import GraphEvidence, Region, inversion_call
 
 _BEST_QUALITY = 60  # as for insertions
@@ -99,7 +100,7 @@ class Caller:
         length = place.end - place.start if place else len(bases) if bases else None
         homology = place.homology if place else pattern.inverted_repeat(k)
         fits = bases and length and abs(len(bases) - length) <= LENGTH_TOLERANCE * length + k
-        return GraphEvidence(
+        evidence = GraphEvidence(
             call=inversion_call(
                 Region(reference.contigs[place.contig].name, place.start, place.end) if reference and place else None,
                 inside.kind,
@@ -118,6 +119,7 @@ class Caller:
             similarity=round(similarity(pattern, k), 1),
             path_support=tuple(map(tuple, support.by_path)),
         )
+        return on_contig(evidence, reference) if reference else evidence
 
 
 def _junction_kmers(events: Sequence[Event], k: int) -> set[str]:

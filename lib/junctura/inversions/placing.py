@@ -40,7 +40,8 @@ def place_patterns(
     @lru_cache(maxsize=8)  # the forms of a pattern share its paths
     def places_of(path: str) -> list[_Place]:
         node, offset = seeds[path] or (-1, 0)
-        starts = [(contig, start - offset) for contig, start in found[node] if start >= offset]
+        starts = [(contig, start - offset) for contig, start in found[node]]
+        starts = [(contig, start) for contig, start in starts if reference.clipped(contig, start) == start]
         edits = [edlib.align(path, reference.bases(c, at, at + len(path)))["editDistance"] for c, at in starts]
         return [place for place, count in zip(starts, edits, strict=True) if count <= MOST_PLACING_EDITS * len(path)]
 
@@ -49,6 +50,7 @@ def place_patterns(
         for form in pattern.forms():
             lefts, rights = places_of(form.a_u), places_of(form.v_b)
             for (contig, a), (other, v) in product(lefts, rights) if len(lefts) * len(rights) <= MOST_PLACES else ():
+                v = reference.nearest(contig, v, a)
                 u, b = a + len(form.a_u) - k, v + len(form.v_b) - k
                 if contig == other and a < v and u < b:
                     closing = Switch(contig, u, b, dna.reverse_complement(form.ubar_b))

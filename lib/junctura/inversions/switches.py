@@ -51,7 +51,7 @@ def find_switches(
 
     def scan(window: Window) -> tuple[_Landings, _Landings]:
         margin = 2 * STEPS_IN_KMERS * graph.k
-        offset = max(window.start - margin, 0)
+        offset = reference.clipped(window.contig, window.start - margin)
         strand = trace_strand(graph, search, reference.codes(window.contig, offset, window.end + margin))
         return (
             _landings(graph, search, strand, window, offset, is_reverse=False),
@@ -61,8 +61,8 @@ def find_switches(
     windows = list(windows_of(reference))
     scans = list(progress(ordered_map(scan, windows, threads), "placing", len(windows)))
     return (
-        list(_switches([forward for forward, _ in scans], is_reverse=False)),
-        list(_switches([reverse for _, reverse in scans], is_reverse=True)),
+        list(_switches([forward for forward, _ in scans], reference, is_reverse=False)),
+        list(_switches([reverse for _, reverse in scans], reference, is_reverse=True)),
     )
 
 
@@ -83,7 +83,7 @@ def _landings(graph: Graph, search: Search, strand: Strand, window: Window, offs
     return _Landings(window.contig, positions[chosen], nodes_at(kmers), targets, np.r_[0, lengths.cumsum()], paths)
 
 
-def _switches(windows: Sequence[_Landings], is_reverse: bool) -> Iterator[Switch]:
+def _switches(windows: Sequence[_Landings], reference: Reference, is_reverse: bool) -> Iterator[Switch]:
     branches: dict[tuple[int, int], list[tuple[int, int, str]]] = defaultdict(list)
     for window, is_mirrored in zip(windows, _mirrored(windows), strict=True):
         for row in np.flatnonzero(is_mirrored).tolist():
@@ -95,6 +95,7 @@ def _switches(windows: Sequence[_Landings], is_reverse: bool) -> Iterator[Switch
         if len(starts) * len(ends) <= MOST_PLACES:
             for contig, position, path in starts:
                 for other_contig, other, _ in ends:
+                    other = reference.nearest(contig, other, position)
                     if other_contig == contig and (other < position if is_reverse else position < other):
                         yield Switch(contig, min(position, other), max(position, other), path)
 

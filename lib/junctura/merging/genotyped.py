@@ -40,6 +40,11 @@ def checked_variants(path: Path, document: Document, reference: Reference) -> li
             contig = reference.index_of.get(call.contig)
             if not call.is_placed or (contig is None and reference.excludes(call.contig, call.start)):
                 continue
-            if contig is None or not call.start <= call.end <= reference.contigs[contig].length:
+            length = -1 if contig is None else reference.contigs[contig].length
+            if call.start < length < call.end <= call.start + length:
+                if not reference.circumference(call.contig):
+                    cause = f"it crosses the origin of {call.contig}, which {reference.path} does not mark as circular"
+                    raise DataError(path, cause, f"call {number}")
+            elif not call.start <= call.end <= length:
                 raise DataError(path, "it lies outside the reference", f"call {number}")
     return variants

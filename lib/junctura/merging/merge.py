@@ -17,6 +17,7 @@ from junctura.merging.genotyped import call_set_of, checked_variants
 from junctura.merging.joining import Join
 from junctura.variants import Genotype, Variant
 from junctura.variants.call_set import CallSet, named, write_call_set
+from junctura.variants.circles import closed, opened
 from junctura.variants.methods import FINDERS
 from junctura.variants.results import MERGED, is_genotyped, variants_in
 
@@ -97,7 +98,7 @@ def merge_runs(runs: Sequence[Run], reference: Reference, *earlier: CallSet) -> 
 
 def merge_variants(calls: Iterable[Variant], samples: Sequence[str], reference: Reference) -> list[Variant]:
     """In the reference's order. Each is its event's best call, with a new name and the evidence of all."""
-    events = group_events(calls)
+    events = [closed(event, reference) for event in group_events(opened(list(calls), reference))]
     events.sort(key=lambda event: (reference.index_of[event[0].contig], event[0].start, event[0].end_interval))
     return named(
         replace(

@@ -9,13 +9,14 @@ from junctura.merging.events import group_events
 from junctura.merging.overlaps import without_borrowed_junctions, without_double_losses
 from junctura.merging.recognising import with_known_alleles
 from junctura.variants import Evidence, Genotype, Variant
+from junctura.variants.circles import closed, opened
 from junctura.variants.large import CloneEvidence
 
 
 def settled(variants: Iterable[Variant], reference: Reference) -> list[Variant]:
-    by_clones = in_order(_with_the_word_of_clones(in_order(variants, reference)), reference)
+    by_clones = in_order(_with_the_word_of_clones(in_order(opened(list(variants), reference), reference)), reference)
     distinct = without_double_losses(_without_junctions(_without_copies_from_clones(by_clones)))
-    return with_known_alleles(without_borrowed_junctions(distinct), reference)
+    return in_order(closed(with_known_alleles(without_borrowed_junctions(distinct), reference), reference), reference)
 
 
 def in_order(variants: Iterable[Variant], reference: Reference) -> list[Variant]:

@@ -84,6 +84,9 @@ class Depth:
     def for_text(cls, length: int) -> Self:
         return cls(Tally.for_text(length), Tally.for_text(length))
 
+    def emptied(self) -> "Depth":
+        return Depth(*(Tally(np.zeros(len(tally.low_bytes), np.uint8)) for tally in (self.starts, self.ends)))
+
     def add_reads(self, starts: Ints, ends: Ints) -> None:
         self.starts.add((starts + BIN - 1) // BIN)
         self.ends.add(ends // BIN)

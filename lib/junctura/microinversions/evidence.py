@@ -14,7 +14,7 @@ from junctura.errors import DataError
 from junctura.fmindex.index import IndexFile
 from junctura.formats.container import FileKind, open_container, write_container
 from junctura.microinversions.depth import Depth, Tally
-from junctura.microinversions.outcomes import HIT, HIT_FIELDS
+from junctura.microinversions.outcomes import HIT, HIT_FIELDS, NOWHERE
 from junctura.microinversions.settings import MatchSettings
 from junctura.runtime.shards import Shard, require_each_once
 
@@ -44,6 +44,14 @@ def in_order(hits: Sequence[Records], names: Sequence[NDArray[np.bytes_]]) -> tu
     all_hits, all_names = np.concatenate([np.empty(0, HIT), *hits]), np.concatenate([np.empty(0, "S1"), *names])
     order = np.lexsort([all_names, *(all_hits[name] for name in HIT_FIELDS), all_hits["inner_start"]])
     return all_hits[order], all_names[order]
+
+
+def moved_hits(hits: Records, by: int) -> Records:
+    moved = hits.copy()
+    for name in HIT_FIELDS:
+        if name.endswith(("_start", "_end")):
+            moved[name][hits[name] != NOWHERE] += by
+    return moved
 
 
 def write_evidence(path: Path, evidence: ReadEvidence) -> None:
@@ -79,7 +87,7 @@ def read_evidence(path: Path) -> ReadEvidence:
 def gather_evidence(index: IndexFile, paths: Sequence[Path]) -> ReadEvidence:
     """Joins the shards of one run, each given once, into what a single run would have found."""
     first, shards = read_evidence(paths[0]), list[tuple[Path, Shard]]()
-    depths = [Depth.for_text(index.index.bwt.rows) for _ in first.samples]
+    depths = [sample.depth.emptied() for sample in first.samples]
     shares: list[list[SampleEvidence]] = [[] for _ in first.samples]
     for path in paths:  # one at a time, as there may be more shards than a process may open files
         part = read_evidence(path) if shards else first

@@ -10,7 +10,7 @@ from junctura.arrays import Floats, Ints, Records
 from junctura.formats.reference import Reference
 from junctura.genotypes import call_genotype
 from junctura.microinversions.breakpoints import Breakpoints, edits_made, settle
-from junctura.microinversions.evidence import ReadEvidence, SampleEvidence
+from junctura.microinversions.evidence import ReadEvidence, SampleEvidence, moved_hits
 from junctura.microinversions.junctions import Junction, find_junctions, pair_junctions
 from junctura.microinversions.outcomes import NOWHERE
 from junctura.microinversions.settings import CallSettings
@@ -32,16 +32,18 @@ _READS_SHOWN = 6  # enough for a picture in the report
 class _HitTable:
     """The hits of all samples in one table."""
 
-    def __init__(self, samples: Sequence[SampleEvidence]) -> None:
-        self.samples = samples
-        self.hits: Records = np.concatenate([sample.hits for sample in samples])
+    def __init__(self, samples: Sequence[SampleEvidence], first: int) -> None:
+        self.samples, self.first = samples, first
+        self.hits: Records = moved_hits(np.concatenate([sample.hits for sample in samples]), -first)
         self.names: NDArray[np.bytes_] = np.concatenate([sample.read_names for sample in samples])
         self.sample_of: Ints = np.repeat(np.arange(len(samples)), [len(sample.hits) for sample in samples])
 
 
-def call_loci(evidence: ReadEvidence, reference: Reference, settings: CallSettings) -> list[SplitReadEvidence]:
-    """Sorted along the reference. One read across one junction makes no locus."""
-    table = _HitTable(evidence.samples)
+def call_loci(
+    evidence: ReadEvidence, reference: Reference, settings: CallSettings, first: int = 0
+) -> list[SplitReadEvidence]:
+    """Sorted along the reference, whose text starts at `first`. One read across one junction makes no locus."""
+    table = _HitTable(evidence.samples, first)
     events = pair_junctions(find_junctions(table.hits, is_left=True), find_junctions(table.hits, is_left=False))
     events = [event for event in events if sum(len(junction.hits) for junction in event) > 1]
     settled = [(settle(reference, event), event) for event in events]
@@ -61,7 +63,7 @@ def _reference_support(
     for row, (place, _) in zip(intervals, settled, strict=True):
         left, right = place.spans[0], place.spans[-1]
         row[:] = (left.start, left.start + left.homology), (right.end - right.homology, right.end)
-        row += reference.offsets[place.contig]
+        row += table.first + reference.offsets[place.contig]
     starts, ends = intervals[..., 0].ravel() - SPANNING_MARGIN, intervals[..., 1].ravel() + SPANNING_MARGIN
     return np.array([sample.depth.spanning(starts, ends).reshape(-1, 2).mean(axis=1) for sample in table.samples]).T
 

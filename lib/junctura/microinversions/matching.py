@@ -31,6 +31,7 @@ class Matched(NamedTuple):
     hits: Records  # of HIT
     names: NDArray[np.bytes_]  # of the hits' reads, up to the first space
     counts: Counter[str]
+    places: Ints  # for each read of the batch, a start in the text or NOWHERE
 
 
 def match_batch(
@@ -61,7 +62,9 @@ def match_batch(
     counts["bases"] = int(lengths.sum(where=in_shard))
     starts, ends = (placements[column][tallied["plain_reads"]] for column in ("start", "end"))
     with_hit = np.flatnonzero(state >= INVERTED)
-    return Matched(starts, ends, hits[with_hit], _names(batch.text, spans[with_hit]), counts)
+    places = np.full(len(lengths), NOWHERE)
+    places[used] = np.where(state == UNPLACED, NOWHERE, placements["start"])
+    return Matched(starts, ends, hits[with_hit], _names(batch.text, spans[with_hit]), counts, places)
 
 
 def _place(

@@ -15,6 +15,7 @@ from junctura.microinversions.evidence import ReadEvidence, SampleEvidence, gath
 from junctura.microinversions.loci import call_loci
 from junctura.microinversions.matching import COUNTS
 from junctura.microinversions.scanning import collect_evidence
+from junctura.microinversions.seams import Seams
 from junctura.microinversions.settings import LONGEST_READ, CallSettings, MatchSettings
 from junctura.runtime.shards import Shard
 from junctura.variants.microinversions import TAGS
@@ -71,7 +72,11 @@ def _write_calls(
     warnings: Sequence[str],
 ) -> Document:
     reference = index.reference
-    loci = call_loci(evidence, reference, calling)
+    if seams := Seams.of(reference, evidence.settings):
+        evidence, at_seams = seams.split(evidence)
+        loci = seams.with_their_loci(call_loci(evidence, reference, calling), at_seams, calling)
+    else:
+        loci = call_loci(evidence, reference, calling)
     sample_counts = [_total_counts([sample]) | {"depth": sample.depth.typical()} for sample in evidence.samples]
     for sample, counts in zip(evidence.samples, sample_counts, strict=True):
         warnings = [*warnings, *(f"{sample.name}: {text}" for text in _warnings(counts))]

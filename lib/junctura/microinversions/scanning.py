@@ -16,6 +16,7 @@ from junctura.microinversions.evidence import ReadEvidence, SampleEvidence, in_o
 from junctura.microinversions.mapped import contig_offsets, hints_for
 from junctura.microinversions.matching import COUNTS, Matched, match_batch
 from junctura.microinversions.outcomes import rules_from
+from junctura.microinversions.seams import SeamMatcher, Seams
 from junctura.microinversions.settings import MatchSettings
 from junctura.runtime.progress import progress
 from junctura.runtime.shards import Shard
@@ -29,14 +30,21 @@ def collect_evidence(
     index: IndexFile, samples: Sequence[SampleReads], settings: MatchSettings, shard: Shard
 ) -> ReadEvidence:
     shortcuts = shortcuts_for(index.index.bwt, settings.anchor_length)
-    scanned = [_scan_sample(index, shortcuts, reads, settings, shard) for reads in samples]
+    seams = Seams.of(index.reference, settings)
+    scanned = [_scan_sample(index, shortcuts, seams, reads, settings, shard) for reads in samples]
     return ReadEvidence(index.checksum, settings, shard, scanned)
 
 
 def _scan_sample(
-    index: IndexFile, shortcuts: Shortcuts, reads: SampleReads, settings: MatchSettings, shard: Shard
+    index: IndexFile,
+    shortcuts: Shortcuts,
+    seams: Seams | None,
+    reads: SampleReads,
+    settings: MatchSettings,
+    shard: Shard,
 ) -> SampleEvidence:
     rules, fragments = rules_from(settings), 0
+    at_seams = SeamMatcher(seams, rules) if seams else None
     affordable = reads.resources.memory // (_MEMORY_PER_BATCH_BYTE * reads.resources.threads)
     batch_bytes = min(max(affordable, _SMALLEST_BATCH), BATCH_BYTES)
 
@@ -52,9 +60,10 @@ def _scan_sample(
 
     def work(item: tuple[ReadBatch, Ints, Flags]) -> Matched:
         batch, offsets, in_shard = item
-        return match_batch(index.index, shortcuts, batch, hints_for(batch, offsets), in_shard, rules)
+        matched = match_batch(index.index, shortcuts, batch, hints_for(batch, offsets), in_shard, rules)
+        return at_seams.added_to(matched, batch, in_shard) if at_seams else matched
 
-    depth, counts = Depth.for_text(index.index.bwt.rows), Counter(dict.fromkeys(COUNTS, 0))
+    depth, counts = Depth.for_text(seams.end if seams else index.index.bwt.rows), Counter(dict.fromkeys(COUNTS, 0))
     hits, names = [], []
     for matched in progress(ordered_map(work, batches(), reads.resources.threads), reads.name, unit="batches"):
         depth.add_reads(matched.plain_starts, matched.plain_ends)

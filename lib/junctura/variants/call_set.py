@@ -18,7 +18,7 @@ from junctura.variants.methods import METHODS
 from junctura.variants.model import JsonObject, Variant
 from junctura.variants.results import MERGED, merged_to_json
 from junctura.variants.spelled import is_refuted
-from junctura.variants.vcf import RecordMaker
+from junctura.variants.vcf import ORIGIN_TAG, RecordMaker
 
 _METHODS_TAG = Tag("INFO", "METHODS", "The methods that saw it; the first gave the breakpoints", ".", "String")
 
@@ -152,4 +152,4 @@ def _tags() -> list[Tag]:
         known = merged.setdefault((tag.section, tag.name), tag)
         if tag.description not in known.description:
             merged[tag.section, tag.name] = replace(known, description=f"{known.description}. {tag.description}")
-    return [*merged.values(), _METHODS_TAG, *effects.TAGS]
+    return [*merged.values(), _METHODS_TAG, ORIGIN_TAG, *effects.TAGS]

@@ -1,7 +1,7 @@
 """The evidence of fill: an assembled insertion, as in schemas/insertions.json."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 from junctura.formats.vcf import Tag
@@ -101,6 +101,11 @@ class AssemblyEvidence(Evidence):
     def homology(self) -> int:
         """How far the insertion can slide to the right."""
         return self.call.start_interval.last - self.call.start
+
+    def moved(self, by: int) -> Self:
+        """An alternative that would start before the origin is left out."""
+        others = (Alternative(start + by, end + by, bases) for start, end, bases in self.alternatives)
+        return replace(self, call=self.call.moved(by), alternatives=tuple(one for one in others if one.start >= 0))
 
     @classmethod
     def from_json(cls, entry: JsonObject, samples: Sequence[str]) -> Self:

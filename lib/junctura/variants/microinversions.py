@@ -1,7 +1,7 @@
 """The evidence of anchor-match: reads that are split at an inversion, as in schemas/microinversions.json."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 from junctura.formats.vcf import Tag
@@ -34,6 +34,10 @@ class SplitRead:
     inverted: Interval
     right: Interval | None
 
+    def moved(self, by: int) -> "SplitRead":
+        left, right = (flank and flank.moved(by) for flank in (self.left, self.right))
+        return replace(self, left=left, inverted=self.inverted.moved(by), right=right)
+
 
 @dataclass(frozen=True, kw_only=True)
 class SplitReadEvidence(Evidence):
@@ -44,6 +48,9 @@ class SplitReadEvidence(Evidence):
     junction_reads: tuple[int, int]  # across the left junction, and across the right
     folded_reads: int
     reads: tuple[SplitRead, ...]  # a few of the inverted ones
+
+    def moved(self, by: int) -> Self:
+        return replace(self, call=self.call.moved(by), reads=tuple(read.moved(by) for read in self.reads))
 
     @classmethod
     def from_json(cls, entry: JsonObject, samples: Sequence[str]) -> Self:

@@ -32,6 +32,10 @@ class Interval(NamedTuple):
     def last(self) -> int:
         return self.high - 1
 
+    def moved(self, by: int) -> "Interval":
+        """It may be cut at the start of a circular contig."""
+        return Interval(max(self.low + by, 0), max(self.high + by, 0))
+
     def meets(self, other: "Interval", slack: int = 0) -> bool:
         """Some position of one is within `slack` of some position of the other."""
         return self.low - slack < other.high and other.low - slack < self.high
@@ -137,6 +141,11 @@ class Variant:
     def methods(self) -> list[str]:
         return list(dict.fromkeys(evidence.method for evidence in self.evidence))
 
+    def moved(self, by: int) -> "Variant":
+        """Along a circular contig; see circles.py. Its evidence stays where it is."""
+        starts, ends = self.start_interval.moved(by), self.end_interval.moved(by)
+        return replace(self, start=self.start + by, end=self.end + by, start_interval=starts, end_interval=ends)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Evidence(ABC):
@@ -156,6 +165,10 @@ class Evidence(ABC):
 
     def as_variant(self) -> Variant:
         return replace(self.call, evidence=(self,))
+
+    def moved(self, by: int) -> Self:
+        """With all positions that go with the call."""
+        return replace(self, call=self.call.moved(by))
 
     @classmethod
     @abstractmethod

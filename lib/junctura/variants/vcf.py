@@ -8,10 +8,18 @@ from junctura.formats.alleles import Edit, vcf_alleles
 from junctura.formats.fingerprint import Contig
 from junctura.formats.reference import Reference
 from junctura.formats.vcf import Tag, VcfRecord, contig_name, plain_bases, write_vcf
+from junctura.variants.circles import within_contig
 from junctura.variants.large import Breakend, CloneEvidence
 from junctura.variants.model import Evidence, Genotype, Interval, Variant, VcfInfo
 
 _LONGEST_SPELLED_DELETION = 10_000  # a longer REF makes a line that nobody can read
+ORIGIN_TAG = Tag(
+    "INFO",
+    "ACROSS_ORIGIN",
+    "The type and length of the variant that this record stands for, which crosses the origin of a circular contig",
+    "2",
+    "String",
+)
 
 
 def write_method_vcf(
@@ -27,7 +35,7 @@ def write_method_vcf(
     """One method's own calls, less those with no place."""
     maker = RecordMaker(contigs, reference)
     records = [record for one in found if one.call.is_placed for record in maker.records(one.as_variant())]
-    write_vcf(path, records, tool=tool, contigs=contigs, samples=samples, tags=tags)
+    write_vcf(path, records, tool=tool, contigs=contigs, samples=samples, tags=[*tags, ORIGIN_TAG])
 
 
 def vcf_sample(genotype: Genotype) -> dict[str, object]:
@@ -60,9 +68,21 @@ class RecordMaker:
         first = variant.evidence[0]
         if variant.allele.type in ("TRA", "BND") and isinstance(first, CloneEvidence):
             return list(self._breakends(variant, first))
+        if self._reference and _meets_origin(variant, self._reference.circumference(variant.contig)):
+            return self._at_origin(variant, self._reference)
+        return [self._on_contig(variant)]
+
+    def _on_contig(self, variant: Variant) -> VcfRecord:
         has_bases = variant.allele.sequence is not None or variant.allele.ends is not None
         is_too_long = variant.allele.type == "DEL" and variant.end - variant.start > _LONGEST_SPELLED_DELETION
-        return [self._spelled(variant) if has_bases and not is_too_long else self._symbolic(variant)]
+        is_too_long &= variant.start > 0  # a symbolic allele needs a base before it
+        return self._spelled(variant) if has_bases and not is_too_long else self._symbolic(variant)
+
+    def _at_origin(self, variant: Variant, reference: Reference) -> list[VcfRecord]:
+        """No record may reach beyond its contig."""
+        info = {ORIGIN_TAG.name: [variant.allele.type.partition(":")[0], variant.allele.length]}
+        records = map(self._on_contig, within_contig(variant, reference))
+        return [replace(record, info={**record.info, **info}) for record in records]
 
     def _spelled(self, variant: Variant) -> VcfRecord:
         """Also an insertion of which only the ends are known, as <INS>."""
@@ -123,6 +143,12 @@ class RecordMaker:
     def _base_at(self, contig: str, position: int) -> str:
         reference = self._reference
         return (reference.bases(reference.index_of[contig], position, position + 1) if reference else "") or "N"
+
+
+def _meets_origin(variant: Variant, circumference: int) -> bool:
+    """The base before a symbolic allele counts too."""
+    is_symbolic = variant.allele.sequence is None and variant.allele.ends is None
+    return circumference > 0 and (variant.end > circumference or (is_symbolic and variant.start == 0))
 
 
 def _record(variant: Variant, start: int, ref: str, alt: str, info: VcfInfo) -> VcfRecord:

@@ -1,7 +1,7 @@
 """A reference genome in memory, at two bits a base."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -45,7 +45,10 @@ class _Stretch(NamedTuple):
 
 @dataclass(frozen=True)
 class Reference:
-    """Contigs are addressed by their index in `contigs`. Ranges are 0-based, half-open and clipped to the contig."""
+    """Contigs are addressed by their index in `contigs`. Ranges are 0-based and half-open.
+
+    They are clipped to a linear contig. On a circular one they go on across the origin, in either direction.
+    """
 
     path: Path
     contigs: list[Contig]
@@ -92,16 +95,27 @@ class Reference:
         """A call to numpy would cost more than the search."""
         return [np.ascontiguousarray(row).data for row in self.unknown_runs]
 
+    def circumference(self, name: str) -> int:
+        """The length of a circular contig, and 0 for any other."""
+        contig = self.contigs[self.index_of[name]] if name in self.index_of else None
+        return contig.length if contig and contig.is_circular else 0
+
+    def clipped(self, contig: int, position: int) -> int:
+        """Where a range with this bound starts or ends."""
+        own = self.contigs[contig]
+        return position if own.is_circular else min(max(position, 0), own.length)
+
+    def nearest(self, contig: int, position: int, other: int) -> int:
+        """The position, counted so that it is nearest to the other. On a circle that may be across the origin."""
+        own = self.contigs[contig]
+        return position + own.length * round((other - position) / own.length) if own.is_circular else position
+
     def codes(self, contig: int, start: int = 0, end: int | None = None) -> Bytes:
-        low, high = self._clip(contig, start, end)
-        codes = dna.unpack(self.packed, low, high)
-        for run, _ in self._unknown_within(low, high):
-            codes[run] = dna.UNKNOWN
-        return codes
+        return self._read(self._codes, contig, start, end)
 
     def bases(self, contig: int, start: int = 0, end: int | None = None) -> str:
         """Upper-case letters. An IUPAC code is its first base, as in VCF, so that it does not hide a breakpoint."""
-        return self._letters(*self._clip(contig, start, end)).tobytes().decode("ascii")
+        return self._read(self._letters, contig, start, end).tobytes().decode("ascii")
 
     def is_ambiguous(self, contig: int, start: int, end: int) -> bool:
         first, last = self.ambiguous[0].searchsorted(self._clip(contig, start, end))
@@ -111,6 +125,8 @@ class Reference:
         """Whether a breakpoint lies in what was set aside, or on a contig that only a fuller edition has."""
         if name not in self.index_of:
             return name in self._ranks or is_optional(name)
+        if length := self.circumference(name):
+            position %= length
         stretches = self._masked.get(self._ranks[name], [])
         before = bisect_left(stretches, position, key=lambda stretch: stretch.start)
         return before > 0 and position < stretches[before - 1].end
@@ -137,6 +153,19 @@ class Reference:
             places, codes = self.ambiguous[:, slice(*self.ambiguous[0].searchsorted([low, high]))]
             letters[places - low] = codes
             yield letters.tobytes()
+
+    def _read(self, read: Callable[[int, int], Bytes], contig: int, start: int, end: int | None) -> Bytes:
+        own = self.contigs[contig]
+        if not own.is_circular or end is None or start >= end:
+            return read(*self._clip(contig, start, end))
+        turns = range(start - start % own.length, end, own.length)
+        return np.concatenate([read(*self._clip(contig, start - turn, end - turn)) for turn in turns])
+
+    def _codes(self, low: int, high: int) -> Bytes:
+        codes = dna.unpack(self.packed, low, high)
+        for run, _ in self._unknown_within(low, high):
+            codes[run] = dna.UNKNOWN
+        return codes
 
     def _letters(self, low: int, high: int) -> Bytes:
         letters = dna.LETTER_OF_CODE.take(dna.unpack(self.packed, low, high))

@@ -103,7 +103,8 @@ class _CheckedLetters:
             yield piece.replace(b"U", b"T")
 
     def contig(self) -> Contig:
-        return Contig(self._record.name, self._length, self._digest.hexdigest(), self._record.is_circular)
+        is_circular = self._record.is_circular and self._length > 0
+        return Contig(self._record.name, self._length, self._digest.hexdigest(), is_circular)
 
 
 def _require_usable_name(path: Path, name: str, number: int) -> None:

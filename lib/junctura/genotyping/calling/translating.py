@@ -22,7 +22,17 @@ def change_of(variant: Variant, reference: Reference) -> Change | None:
 
 
 def normalised(change: Change, reference: Reference) -> Change:
-    """One of the ways to write it: an inversion at its widest, and all else as short and as far left as can be."""
+    """One of the ways to write it: an inversion at its widest, and all else as short and as far left as can be.
+
+    On a circle, to invert one arc gives the same molecule as to invert the other. The shorter is taken.
+    """
+    contig = reference.contigs[change.contig]
+    if contig.is_circular and change.action == "invert" and 2 * change.size > contig.length:
+        change = Change(change.contig, change.end, change.start + contig.length, "invert")
+    return _slid(change, reference).on_contig(reference)
+
+
+def _slid(change: Change, reference: Reference) -> Change:
     contig, start, end = change.contig, change.start, change.end
     if change.action == "replace":
         edit = left_aligned(reference, contig, trimmed(reference, contig, Edit(start, end, change.bases)))

@@ -142,7 +142,7 @@ def _with_loops(context: Context, site: Site, first: Assembly) -> Assembly:
         if crossed.is_length_open and _are_as_long(short, crossed.haplotypes[-1]):
             return crossed
     exit_ = find_exit(context, context.ahead_of(site.contig, site.leaves, 1, -2 * k, 1))
-    start, end = max(short.start - k, 0), min(short.end + k, context.reference.contigs[site.contig].length)
+    start, end = (context.reference.clipped(site.contig, at) for at in (short.start - k, short.end + k))
     before, after = (context.reference.bases(site.contig, *span) for span in ((start, short.start), (short.end, end)))
     coverage = allele_coverage(context, site, exit_.support if exit_ else 0)
     bases, is_certain = unrolled(context, before + short.bases + after, coverage)

@@ -42,7 +42,7 @@ def measure_depth(context: Context, contig: int, haplotype: Edit, insertion: Edi
     is_telling = (gained > 0) & (copies <= 1)
     mean_surplus = surplus[is_telling].sum(axis=0) / gained[is_telling].sum() if is_telling.any() else variant
 
-    first = insertion.start - max(start, 0)
+    first = insertion.start - reference.clipped(contig, start)
     across = old[max(first - k + 1, 0) : first + insertion.end - insertion.start]
     own = across[~np.isin(across, new[new >= 0]) & (context.copies(across) <= 1)]
     if len(own):

@@ -26,6 +26,7 @@ from junctura.runtime.processes import forked_map
 from junctura.runtime.progress import progress
 from junctura.runtime.resources import Resources
 from junctura.runtime.shards import WHOLE, Shard
+from junctura.variants.circles import on_contig
 
 
 def fill_sites(
@@ -59,7 +60,8 @@ def fill_sites(
 
         def fill(site: Site) -> Outcome:
             local = context.at(site)
-            return describe(local, site, assemble(local, ground, site, elements), elements)
+            outcome = describe(local, site, assemble(local, ground, site, elements), elements)
+            return outcome if isinstance(outcome, str) else on_contig(outcome, reference)
 
         results = progress(forked_map(fill, sites, resources.processes()), "assembling", len(sites), "sites")
         outcomes = [*zip(sites, results, strict=True), *((site, "no_junction") for site in _share(unseen, shard))]
@@ -103,4 +105,5 @@ def _share(sites: list[Site], shard: Shard) -> list[Site]:
 
 
 def _place(site: Site, reference: Reference) -> SitePlace:
+    site = site.on_circle(reference.contigs[site.contig].length)
     return SitePlace(reference.contigs[site.contig].name, site.leaves, site.rejoins)

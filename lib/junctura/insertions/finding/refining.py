@@ -31,7 +31,9 @@ def refine_sites(
     for place in rough:
         start, end = place.start - ROUGH_SITE_SLACK, place.end + ROUGH_SITE_SLACK
         # A site belongs to the window of its right end, which for a duplication is far from its left one.
-        candidates = scanner.sites_in(Window(place.contig, max(start, 0), end + settings.max_length))
+        candidates = scanner.sites_in(
+            Window(place.contig, reference.clipped(place.contig, start), end + settings.max_length)
+        )
         near = [site for site in candidates if site.start <= end and start <= site.end]
         found.update(near)
         unseen += [] if near else [place]

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from junctura.genotypes import call_genotype, is_too_deep
 from junctura.graph.branch_kernels import Strand
 from junctura.graph.branches import STEPS_IN_KMERS, branch_search, trace_strand
 from junctura.graph.coverage import Coverage, with_coverages
-from junctura.graph.junctions import Detour, arrivals, departures
+from junctura.graph.junctions import Detour, Junction, arrivals, departures
 from junctura.graph.overlay import Overlay, Window
 from junctura.graph.storage import Graph
 from junctura.graph.survey import Survey
@@ -26,6 +26,7 @@ from junctura.insertions.thresholds import LONE_BRANCH_IN_K, LONGEST_DELETION
 from junctura.tandem_repeats import LONG_REPEAT, find_tandem_repeats
 
 _BRANCHING_SPAN = 100  # bases before a site, in which --max-branching counts branches
+_SMALLEST_CIRCLE = 500  # bases. A judgement: hardly a plasmid is smaller, and no target site is nearly as long.
 
 
 @dataclass(frozen=True)
@@ -64,22 +65,25 @@ class Scanner:
     def survey(self, window: Window) -> Survey:
         graph, search = self._graph, self._search
         margin = search.farthest + 2 * STEPS_IN_KMERS * graph.k
-        origin = max(window.start - margin, 0)
+        origin = self._reference.clipped(window.contig, window.start - margin)
         strand = trace_strand(graph, search, self._reference.codes(window.contig, origin, window.end + margin))
         leaving, returning = departures(graph, search, strand, origin), arrivals(graph, search, strand, origin)
+        if self._reference.contigs[window.contig].is_circular:
+            leaving, returning = ([_unless_round_the_circle(one) for one in side] for side in (leaving, returning))
         return Survey(window, origin, strand, leaving, returning)
 
     def scan(self, survey: Survey) -> Findings:
         window, strand, origin = survey.window, survey.strand, survey.origin
         sites, detours = self._sites_and_detours(survey)
+        length = self._reference.contigs[window.contig].length
         records = {
             (record.start, record.ref, record.alt): record
             for detour, support in detours.items()
             if detour.growth < SHORTEST_INSERTION
             for record in self._small_variants(window.contig, detour, support, strand, origin)
-            if window.start <= record.start < window.end
+            if window.start <= record.start < window.end and record.start + len(record.ref) <= length
         }
-        return Findings(sites, [records[key] for key in sorted(records)])
+        return Findings([site.on_circle(length) for site in sites], [records[key] for key in sorted(records)])
 
     def sites_in(self, window: Window) -> list[Site]:
         return self._sites_and_detours(self.survey(window))[0]
@@ -137,6 +141,13 @@ class Scanner:
         ranks = strand.ranks[detour.leaves - origin - self._graph.k + 1 : detour.rejoins - origin]
         ranks = ranks[(ranks < 0) | (self._search.copies[ranks] == 1)]
         return self._graph.counts_at(ranks)[:, self.columns].mean(axis=0) if len(ranks) else None
+
+
+def _unless_round_the_circle(junction: Junction) -> Junction:
+    """One that goes far back and never on is no duplication: the rest of the circle is lost."""
+    detour = junction.detour
+    is_loss = junction.at_gap and detour and detour.leaves - detour.rejoins > _SMALLEST_CIRCLE
+    return replace(junction, detour=None) if is_loss else junction
 
 
 def _outside_long_repeats(sites: list[Site], survey: Survey, k: int) -> list[Site]:

@@ -25,9 +25,12 @@ def small_variant_records(
     start = detour.leaves - k
     replaced = Edit(start, detour.rejoins + k, reference.bases(contig, start, detour.leaves) + detour.bases)
     for edit in _split(reference, contig, trimmed(reference, contig, replaced)):
+        edit = left_aligned(reference, contig, edit)
+        if edit.start == reference.circumference(reference.contigs[contig].name) > 0:
+            continue  # it is also met at position 0
         yield VcfRecord(
             reference.contigs[contig].name,
-            *vcf_alleles(reference, contig, left_aligned(reference, contig, edit)),
+            *vcf_alleles(reference, contig, edit),
             filters=["Paralog"] * is_paralog,
             info={"TYPE": _type_of(edit)},
             samples=[vcf_sample(genotype) for genotype in genotypes],
