@@ -4,7 +4,7 @@
         <import>macros.xml</import>
     </macros>
     <expand macro="requirements"/>
-    <command detect_errors="exit_code"><![CDATA[
+    <command detect_errors="exit_code" oom_exit_code="137"><![CDATA[
 @BEGIN@
 annotate-calls
     $file($calls)
@@ -15,6 +15,7 @@ annotate-calls
     #if $elements
         --elements $file($elements)
     #end if
+    --vcf-version $vcf_version
 @END@
 ## Galaxy can show a plain VCF, and compresses and indexes one itself when a genome browser asks.
 && gzip -d result.annotated.vcf.gz
@@ -24,6 +25,7 @@ annotate-calls
         <expand macro="reference" help="The one that the calls were made with"/>
         <param argument="--genes" type="data" format="gff3,gtf,gff,genbank,genbank.gz" optional="true" label="Genes" help="GFF3, GTF or GenBank. If the reference is GenBank or GFF3, leave this empty to use its own"/>
         <param argument="--elements" type="data" format="@FASTA@" optional="true" label="Mobile elements" help="An insertion or deletion that matches one of these sequences is named after it"/>
+        <expand macro="vcf_version"/>
     </inputs>
     <outputs>
         <data name="table" format="tsv" from_work_dir="result.annotated.tsv" label="${tool.name} on ${on_string}: table"/>

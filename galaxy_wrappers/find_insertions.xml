@@ -4,13 +4,14 @@
         <import>macros.xml</import>
     </macros>
     <expand macro="requirements"/>
-    <command detect_errors="exit_code"><![CDATA[
+    <command detect_errors="exit_code" oom_exit_code="137"><![CDATA[
 @BEGIN@
 find-insertions
     $file($graph)
     @REFERENCE@
     @EXCLUSIONS@
     --ploidy $ploidy
+    @POPULATION@
     #if $regions
         --regions $file($regions)
     #end if
@@ -25,6 +26,7 @@ find-insertions
         --max-branching $advanced.max_branching
     #end if
     @MEMORY@
+    --vcf-version $vcf_version
 @END@
     ]]></command>
     <inputs>
@@ -32,8 +34,10 @@ find-insertions
         <expand macro="reference"/>
         <expand macro="exclusions"/>
         <expand macro="ploidy"/>
+        <expand macro="population"/>
         <param argument="--regions" type="data" format="bed" optional="true" label="Only these regions"/>
         <param argument="--elements" type="data" format="@FASTA@" optional="true" label="Mobile elements" help="A deletion that matches one of these sequences is named after it"/>
+        <expand macro="vcf_version"/>
         <section name="advanced" title="Advanced options" expanded="false">
             <param argument="--homozygous-only" type="boolean" truevalue="--homozygous-only" falsevalue="" checked="false" label="Skip heterozygous variants"/>
             <param argument="--max-homology" type="integer" value="10000" min="0" max="1000000" label="Longest sequence repeated on both sides of a site, in bp" help="This is also the longest tandem duplication that is found"/>

@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from junctura.composition import Composition
 from junctura.errors import UsageError
 from junctura.formats.samples import Sample
 from junctura.graph.settings import GraphSettings
@@ -43,7 +44,9 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_genes(parser)
     options.add_ploidy(parser)
+    options.add_population(parser)
     options.add_listing(parser)
+    options.add_vcf_version(parser)
     options.add_memory(parser, None, "memory to aim for (2G, and for indexing the reference what that needs)")
 
     methods = parser.add_argument_group("methods", "METHOD is one of " + ", ".join(FINDERS))
@@ -51,7 +54,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
         methods.add_argument(
             flag, nargs="+", action="extend", default=[], type=_method_names, metavar="METHOD", help=purpose
         )
-    methods.add_argument("--trim", action="store_true", help="first trim the reads, with the defaults of the trim tool")
+    methods.add_argument("--trim", action="store_true", help="first cut poor ends, and any adapters that are found")
     add_graph_settings(methods)
     add_elements(methods)
     methods.add_argument("--gaps", type=Path, metavar="BED", help="assembly gaps, for large inversions")
@@ -89,7 +92,8 @@ def _run(arguments: argparse.Namespace) -> Summary:
         arguments.reference,
         reads,
         clones,
-        **{name: vars(arguments)[name] for name in ("graph", "index", "elements", "gaps", "segdups", "ploidy")},
+        **{name: vars(arguments)[name] for name in ("graph", "index", "elements", "gaps", "segdups")},
+        **options.settings_from(arguments, Composition).composition,
         genes=arguments.genes,
         known=tuple(arguments.known),
         exclude=tuple(arguments.exclude),
@@ -99,14 +103,15 @@ def _run(arguments: argparse.Namespace) -> Summary:
         only=tuple(name for names in arguments.only for name in names),
         skip=tuple(name for names in arguments.skip for name in names),
         graph_settings=options.settings_from(arguments, GraphSettings),
-        trimming=TrimSettings() if arguments.trim else None,
+        trimming=TrimSettings(find_adapters=True) if arguments.trim else None,
         index_memory=arguments.memory or usable_memory(),
     )
 
     from junctura.pipeline.call import call
     from junctura.report.wording import passing_in_words
 
-    outcome = call(plan, Resources(arguments.threads, arguments.memory or DEFAULT_MEMORY, arguments.tmp_dir))
+    resources = Resources(arguments.threads, arguments.memory or DEFAULT_MEMORY, arguments.tmp_dir)
+    outcome = call(plan, resources, main.warn)
     counts = outcome.calls["counts"]
     if plan.reference:
         text = f"{passing_in_words(counts)}, in {plan.folder / 'variants.vcf.gz'} and variants.tsv"
@@ -116,7 +121,7 @@ def _run(arguments: argparse.Namespace) -> Summary:
     return Summary(f"{text}{reused}; see {plan.folder / 'report.html'}", outcome.warnings)
 
 
-main = Command(
+main: Command = Command(
     "junctura call",
     "Runs every method that fits the inputs, and writes one VCF and a report. Run it again to resume.",
     "junctura call -r reference.fa --reads reads_1.fq.gz reads_2.fq.gz -o results",

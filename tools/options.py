@@ -3,12 +3,15 @@
 import argparse
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from junctura.composition import Composition
 from junctura.errors import UsageError
 from junctura.formats.samples import Sample
+from junctura.formats.vcf_version import DEFAULT_VERSION, VERSIONS
 from junctura.graph.settings import WalkLimits
 from junctura.runtime.resources import DEFAULT_MEMORY, Resources, parse_size
 from junctura.runtime.shards import Shard
@@ -44,11 +47,12 @@ def whole_number(low: int, high: int = 2**31 - 1) -> Callable[[str], int]:
 
 def number(low: float, high: float) -> Callable[[str], float]:
     def convert(text: str) -> float:
-        if not low <= float(text) <= high:
-            raise ValueError(f"{text!r} is not a number from {low:g} to {high:g}")
-        return float(text)
+        with suppress(ValueError):
+            if low <= float(text) <= high:
+                return float(text)
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number from {low:g} to {high:g}")
 
-    return explained(convert)
+    return convert
 
 
 def add_prefix(parser: argparse.ArgumentParser, writes: str) -> None:
@@ -140,6 +144,27 @@ def add_ploidy(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--ploidy", type=int, choices=(1, 2), default=2, help="default: %(default)s")
 
 
+class _ImplyPopulation(argparse.Action):
+    def __call__(self, _: object, namespace: argparse.Namespace, share: object, option: str | None = None) -> None:
+        namespace.min_fraction, namespace.population = share, True
+
+
+def add_population(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument(
+        "--population",
+        action="store_true",
+        help="the cells of a sample differ, as in a mixed culture or a tumour: assume no ploidy, keep rare variants",
+    )
+    parser.add_argument(
+        "--min-fraction",
+        type=number(0.001, 0.5),
+        default=Composition.min_fraction,
+        action=_ImplyPopulation,
+        metavar="SHARE",
+        help="the rarest variant to look for; it turns --population on (default: %(default)s)",
+    )
+
+
 def add_max_fragment(parser: argparse._ActionsContainer, default: int, what: str) -> None:
     parser.add_argument(
         "--max-fragment",
@@ -157,6 +182,11 @@ def add_listing(
         "--min-length", type=whole_number(0), default=0, metavar="N", help="leave out variants shorter than N bases"
     )
     parser.add_argument("--keep-rejected", action="store_true", help=rejected)
+
+
+def add_vcf_version(parser: argparse.ArgumentParser) -> None:
+    purpose = "some tools of Picard and GATK need 4.2 (default: %(default)s)"
+    parser.add_argument("--vcf-version", choices=VERSIONS, default=DEFAULT_VERSION, help=purpose)
 
 
 def add_shard(parser: argparse.ArgumentParser) -> None:
@@ -194,6 +224,12 @@ def add_walk_limits(parser: argparse._ActionsContainer, defaults: type[WalkLimit
         metavar="PERCENT",
         help="sequences that are less alike make a result ambiguous (default: %(default)s)",
     )
+
+
+def refuse_beside(flag: str, others: dict[str, object]) -> None:
+    """Names the first of the others that was given."""
+    if given := [name for name, value in others.items() if value]:
+        raise UsageError(f"{flag} takes no {given[0]}")
 
 
 def resources_from(arguments: argparse.Namespace) -> Resources:

@@ -27,6 +27,7 @@ process ANNOTATE_CALLS {
         -r ${quoted(reference)} \\
         ${optionalFlag('--genes', genes)} \\
         ${optionalFlag('--elements', elements)} \\
+        ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\
         --threads ${task.cpus} \\
         -o ${quoted(prefix)} ${args}
     ${writeVersions(task.process)}

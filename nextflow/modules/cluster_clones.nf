@@ -27,6 +27,7 @@ process CLUSTER_CLONES {
         ${optionalFlag('-r', reference)} ${exclusionFlags(excluded)} \\
         ${optionalFlag('--gaps', gaps)} \\
         ${optionalFlag('--segdups', segdups)} \\
+        ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\
         --threads ${task.cpus} \\
         -o ${quoted(prefix)} ${args}
     ${writeVersions(task.process)}

@@ -1,4 +1,4 @@
-include { exclusionFlags ; quoted ; quotedAll ; writeVersions } from '../functions/shell'
+include { exclusionFlags ; optionalFlag ; quoted ; quotedAll ; writeVersions } from '../functions/shell'
 
 // One VCF of all methods' calls.
 process MERGE_CALLS {
@@ -23,6 +23,7 @@ process MERGE_CALLS {
     merge-calls \\
         ${quotedAll(results)} \\
         -r ${quoted(reference)} ${exclusionFlags(excluded)} \\
+        ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\
         --threads ${task.cpus} \\
         -o ${quoted(prefix)} ${args}
     ${writeVersions(task.process)}

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from junctura.merging.events import SLACK
+from junctura.merging.breakpoints import BreakpointIndex
 from junctura.variants import Variant
 from junctura.variants.spelled import as_misfit
 
@@ -22,21 +22,24 @@ def without_double_losses(variants: Sequence[Variant]) -> list[Variant]:
 
 
 def without_borrowed_junctions(variants: Sequence[Variant]) -> list[Variant]:
-    """An inversion whose finder saw one junction fails if that junction is another inversion's, which has both."""
-    inversions = [one for one in variants if one.passes and one.allele.type == "INV"]
-    lone = [one for one in inversions if "OneJunction" in one.evidence[0].call.filters]
-    whole = [one for one in inversions if one.evidence[0].call.passes]
-    losers = {id(one) for one in lone if any(_share_a_breakpoint(one, other) for other in whole)}
-    return [as_misfit(one) if id(one) in losers else one for one in variants]
+    """The fragments across an inversion's junction also fit other calls there. The inversion has more of them."""
+    inversions = BreakpointIndex(one for one in variants if one.passes and one.allele.type == "INV")
+
+    def borrows(one: Variant) -> bool:
+        lenders = (other for other in inversions.sharing_a_breakpoint(one) if {*one.carriers} <= {*other.carriers})
+        return any(_support(other) > _support(one) for other in lenders)
+
+    return [
+        as_misfit(one) if one.passes and one.allele.type in ("INV", "DEL") and borrows(one) else one for one in variants
+    ]
 
 
-def _share_a_breakpoint(one: Variant, other: Variant) -> bool:
-    ours, theirs = ((call.start_interval, call.end_interval) for call in (one, other))
-    return one.contig == other.contig and any(a.meets(b, SLACK) for a in ours for b in theirs)
+def _support(variant: Variant) -> int:
+    return sum(genotype.support[1] for genotype in variant.genotypes.values() if genotype.is_judged)
 
 
 def _merit(deletion: Variant) -> tuple[int, int]:
-    return deletion.end - deletion.start, sum(genotype.support[1] for genotype in deletion.genotypes.values())
+    return deletion.end - deletion.start, _support(deletion)
 
 
 def _excludes(wider: Variant, other: Variant) -> bool:
