@@ -30,7 +30,7 @@ class Block(NamedTuple):
 def exact_blocks(reference: Reference, contig: int, left: tuple[int, int], right: tuple[int, int]) -> Iterator[Block]:
     """Those with one copy in each stretch, and with some bases between the two."""
     ours, theirs = reference.bases(contig, *left), dna.reverse_complement(reference.bases(contig, *right))
-    origin, far_end = max(left[0], 0), max(right[0], 0) + len(theirs)
+    origin, far_end = reference.clipped(contig, left[0]), reference.clipped(contig, right[0]) + len(theirs)
     places = defaultdict(list)
     for offset in range(len(ours) - SHORTEST_BLOCK + 1):
         places[ours[offset : offset + SHORTEST_BLOCK]].append(offset)

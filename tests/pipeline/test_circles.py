@@ -82,7 +82,7 @@ def test_events_at_the_origin_are_called_and_written_as_valid_vcf(folder, tmp_pa
 
 
 def test_a_plasmid_that_has_lost_most_of_itself_has_a_deletion(tmp_path):
-    plasmid = random_dna(8_000, "plasmid")
+    plasmid = "".join(random_dna(length, length) + "GAT" for length in (997, 2_997, 3_997))
     genome = {"c": BASES, **{f"copy{number}": 2 * plasmid[1_000:4_000] for number in range(2)}}
     reads = write_reads(np.random.default_rng(1), [genome], Library(30), tmp_path / "r")
     reference = write_fasta(tmp_path / "r.fa", {"c": BASES, "p circular=true": plasmid})

@@ -71,7 +71,7 @@ class _Joiner:
         length, k = self._contigs.contigs[contig].length, self._graph.k
         starts = []
         for start in (0, max(length - _END_BASES, 0)):
-            counts = self._graph.counts(self._contigs.bases(contig, start, start + _END_BASES))
+            counts = self._graph.counts(self._contigs.bases(contig, start, min(start + _END_BASES, length)))
             total = counts[:, self._scoring.samples.columns].sum(axis=1)
             starts.append(start + np.flatnonzero(total >= _SOUND_SHARE * self._scoring.coverage))
         return (int(starts[0][0]), int(starts[1][-1]) + k) if all(map(len, starts)) else None

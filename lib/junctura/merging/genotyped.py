@@ -43,10 +43,7 @@ def checked_variants(path: Path, document: Document, reference: Reference) -> li
             if not call.is_placed or (contig is None and reference.excludes(call.contig, call.start)):
                 continue
             length = -1 if contig is None else reference.contigs[contig].length
-            if call.start < length < call.end <= call.start + length:
-                if not reference.circumference(call.contig):
-                    cause = f"it crosses the origin of {call.contig}, which {reference.path} does not mark as circular"
-                    raise DataError(path, cause, f"call {number}")
-            elif not call.start <= call.end <= length:
-                raise DataError(path, "it lies outside the reference", f"call {number}")
+            if not call.start <= call.end <= length + reference.circumference(call.contig):
+                hint = f", which does not mark {call.contig} as circular" if call.start < length < call.end else ""
+                raise DataError(path, f"it lies outside the reference{hint}", f"call {number}")
     return variants

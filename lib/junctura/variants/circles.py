@@ -77,7 +77,7 @@ def within_contig(variant: Variant, reference: Reference) -> list[Variant]:
 
 
 def _inversion_within(inversion: Variant, length: int) -> Variant:
-    """If the origin lies in its homology, it need only be written more narrowly. It must not start at the first base."""
+    """If the origin lies in its homology, it need only be written more narrowly. POS needs a base before it."""
     inversion = inversion.moved(0 if inversion.start else length)
     start, end = inversion.start, inversion.end
     room = min(inversion.start_interval.last - start, end - inversion.end_interval.low, (end - start - 1) // 2)

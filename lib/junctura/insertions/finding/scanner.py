@@ -69,7 +69,9 @@ class Scanner:
         strand = trace_strand(graph, search, self._reference.codes(window.contig, origin, window.end + margin))
         leaving, returning = departures(graph, search, strand, origin), arrivals(graph, search, strand, origin)
         if self._reference.contigs[window.contig].is_circular:
-            leaving, returning = ([_unless_round_the_circle(one) for one in side] for side in (leaving, returning))
+            leaving, returning = (
+                [_unless_round_the_circle(one, graph.k) for one in side] for side in (leaving, returning)
+            )
         return Survey(window, origin, strand, leaving, returning)
 
     def scan(self, survey: Survey) -> Findings:
@@ -143,11 +145,11 @@ class Scanner:
         return self._graph.counts_at(ranks)[:, self.columns].mean(axis=0) if len(ranks) else None
 
 
-def _unless_round_the_circle(junction: Junction) -> Junction:
+def _unless_round_the_circle(junction: Junction, k: int) -> Junction:
     """One that goes far back and never on is no duplication: the rest of the circle is lost."""
     detour = junction.detour
     is_loss = junction.at_gap and detour and detour.leaves - detour.rejoins > _SMALLEST_CIRCLE
-    return replace(junction, detour=None) if is_loss else junction
+    return replace(junction, detour=None, steps=STEPS_IN_KMERS * k) if is_loss else junction
 
 
 def _outside_long_repeats(sites: list[Site], survey: Survey, k: int) -> list[Site]:
