@@ -19,7 +19,6 @@ _NO_SPANS = Spans()
 def index_of(draft: ContigDraft, contig: Contig) -> GeneIndex:
     is_circular = draft.is_circular or contig.is_circular
     genes = [gene for one in draft.genes for gene in _genes(one, contig, is_circular)]
-    draft.genes.clear()
     is_circular = is_circular or any(gene.start < contig.length < gene.end for gene in genes)
     return GeneIndex(genes, draft.elements, contig.length, is_circular)
 

@@ -42,7 +42,7 @@ class GeneDraft:
 
 @dataclass
 class ContigDraft:
-    genes: list[GeneDraft] = field(default_factory=list)
+    genes: Iterable[GeneDraft] = ()  # it may be good for one pass only
     elements: list[ElementCopy] = field(default_factory=list)
     is_circular: bool = False
     length: int | None = None  # as the file states it

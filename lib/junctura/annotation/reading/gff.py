@@ -1,8 +1,9 @@
 """The features of a GFF3 or GTF file, as genes with their transcripts."""
 
+import sys
 from collections import defaultdict
 from collections.abc import Container, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from urllib.parse import unquote
 
 from junctura.annotation.genes import ElementCopy
@@ -26,7 +27,7 @@ class _Node:
     is_gene: bool = False
     extent: Parts = field(default_factory=Parts.of)
     exons: Parts = field(default_factory=Parts.of)
-    coding: dict[str, Parts] = field(default_factory=dict)  # by the ID of the CDS
+    coding: dict[str, Parts] | None = None  # by the ID of the CDS
 
 
 class _Contig:
@@ -49,6 +50,10 @@ class _Contig:
             self._draft.elements.append(ElementCopy(name, *line.part[:2], strand))
 
     def finished(self) -> ContigDraft:
+        """Its genes are put together when they are asked for, so that only one contig's are ever held twice."""
+        return replace(self._draft, genes=self._genes())
+
+    def _genes(self) -> Iterator[GeneDraft]:
         genes: dict[str, GeneDraft] = defaultdict(GeneDraft)
         for name, node in self._nodes.items():
             gene = genes[self._gene_of(name)]
@@ -59,14 +64,13 @@ class _Contig:
         for name, gene in genes.items():
             if not gene.label.gene_id and not any(one.label.gene_id for one in gene.transcripts):
                 gene.label = gene.label._replace(gene_id=unquote(name).partition("\t")[0])
-        self._draft.genes = list(genes.values())
-        return self._draft
+            yield gene
 
     def _add_node(self, line: Line) -> None:
         is_gene = labels.is_gene(line.type)
         if line.is_gtf:
             gene, transcript = line.gtf_links()
-            name, parent = (gene, "") if is_gene else (f"{gene}\t{transcript}", gene)
+            name, parent = (gene, "") if is_gene else (f"{gene}\t{transcript}", sys.intern(gene))
         else:
             name, parents = line.gff3_links()
             parent = parents[0] if parents and not is_gene else ""
@@ -79,7 +83,7 @@ class _Contig:
         if line.is_gtf:
             gene, transcript = line.gtf_links()
             own, parents = "", [f"{gene}\t{transcript}" if gene or transcript else _name_for(line)]
-            self._nodes[parents[0]].parent = gene
+            self._nodes[parents[0]].parent = sys.intern(gene)
         else:
             own, parents = line.gff3_links()
         if not parents and line.type not in _CODING:
@@ -94,6 +98,7 @@ class _Contig:
             else:
                 if not node.coding and not (node.label and line.is_gtf and "product" not in line.text):
                     node.label = _with_label_of(line, node.label)
+                node.coding = node.coding or {}
                 node.coding.setdefault(own, Parts.of()).extend(line.part)
 
     def _gene_of(self, name: str) -> str:
@@ -106,7 +111,7 @@ class _Contig:
 
     def _transcripts(self, name: str, node: _Node) -> Iterator[TranscriptDraft]:
         """Under a transcript, all CDS lines are one protein. Right under a gene, each ID is one."""
-        label, proteins = node.label or Label(), [parts.rows() for parts in node.coding.values()]
+        label, proteins = node.label or Label(), [parts.rows() for parts in (node.coding or {}).values()]
         if not node.is_gene:
             label = label if label.transcript or not node.extent else label._replace(transcript=unquote(name))
             proteins = [[part for parts in proteins for part in parts]]

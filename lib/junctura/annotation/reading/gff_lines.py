@@ -1,6 +1,6 @@
 """The lines of GFF3 and GTF. gffutils parses their attributes.
 
-That takes twenty times as long as the rest of a line, and nine lines in ten only add an exon to a transcript that is
+That takes ten times as long as the rest of a line, and nine lines in ten only add an exon to a transcript that is
 known already. So a line's links are picked out first, and its attributes are parsed only on demand.
 """
 
@@ -53,8 +53,7 @@ class Line(NamedTuple):
     def attributes(self) -> Attributes:
         text = self.text.strip()
         if not self.is_gtf:
-            attributes = _parsed(text, _GFF3)
-            return attributes | {"tag": ",".join(attributes.get("tag", ())).split(",")}
+            return _parsed(text, _GFF3)
         dialect = _GTF_WITH_SEMICOLONS if _QUOTED_SEMICOLON.match(text) else _GTF
         return _parsed(_GTF_SEPARATOR.sub('"; ', text).strip(), dialect)
 
@@ -84,5 +83,6 @@ def lines_in(stream: InputStream) -> Iterator[Line | StatedLength]:
             raise DataError(stream.path, cause, f"line {number}")
 
 
-def _parsed(text: str, dialect: dict[str, object]) -> dict[str, list[str]]:
+def _parsed(text: str, dialect: dict[str, object]) -> Attributes:
+    """As a plain dictionary, in which a missing key costs less."""
     return dict(feature_from_line(".\t" * 8 + text.replace("\t", " "), dialect).attributes.items())

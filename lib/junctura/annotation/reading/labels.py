@@ -62,7 +62,7 @@ def label_of(feature_type: str, attributes: Attributes) -> Label:
         _SOURCE_OF_DESCRIPTION.sub("", _first(attributes, "product", "description")),
         "" if of_gene else _first(attributes, "transcript_id"),
         int(code) if code.isdecimal() else 0,
-        not _PREFERRED_TAGS.isdisjoint(attributes.get("tag", ())),
+        not _PREFERRED_TAGS.isdisjoint(",".join(attributes.get("tag", ())).split(",")),
         _first(attributes, "transcript_biotype", "transcript_type", "biotype") == "nonsense_mediated_decay",
         "trans_splicing" in attributes or "trans-splicing" in _first(attributes, "exception"),
     )
