@@ -88,6 +88,50 @@ def gaps(contigs=CONTIGS):
     return document("gaps", "fill", reference=reference(contigs), graph=CHECKSUM, contigs=[], gaps=[gap])
 
 
+def judged(support, depth, interval=None):
+    share = {"fraction": sum(interval) / 2, "fraction_interval": interval} if interval else {}
+    return {"call": "0/1", "quality": 30, "support": support, "depth": depth, "likelihoods": [], **share}
+
+
+def variant(number, start, length, genotypes, **more):
+    place = {"type": "INS", "contig": "one", "start": start, "end": start, "length": length}
+    spelled = place | {
+        "start_interval": [start, start + 5],
+        "end_interval": [start, start + 5],
+        "sequence": "A" * length,
+    }
+    evidence = {"methods": ["genotyping"], "evidence": [{"kind": "genotyping", "samples": [], "call": spelled}]}
+    return {"id": f"sv{number}", **place, "quality": 20, "filters": [], "genotypes": genotypes, **evidence, **more}
+
+
+def effect(kind, gene, start, end, **more):
+    words = {"kind": kind, "gene": gene, "gene_id": "b1", "gene_type": "protein_coding", "product": f"makes {gene}"}
+    return {**words, "contig": "one", "start": start, "end": end, "strand": "+", **more}
+
+
+def call_set(samples, *variants):
+    return document(
+        "variants", "annotate-calls", reference=reference(CONTIGS), samples=samples, variants=list(variants)
+    )
+
+
+def series(gene="fimE"):
+    """Three samples of a population, whose names are not in alphabetical order."""
+    rising = [judged([99, 1], 120, [0.0, 0.05]), judged([80, 20], 130, [0.1, 0.3]), judged([10, 90], 140, [0.8, 1.0])]
+    steady = [judged([90, 10], 120, [0.06, 0.13])] * 3
+    effects = [
+        effect("interrupted", gene, 700, 1300, coding_bases=[301, 304, 600]),
+        effect("upstream", "neighbour", 1400, 1700, distance=397),
+    ]
+    repeat = {"motif": "CAG", "reference_copies": 10, "copies": 40}
+    return call_set(
+        ["start", "middle", "late"],
+        variant(1, 1000, 777, rising, effects=effects, element={"name": "IS1", "strand": "-"}),
+        variant(2, 3000, 4, steady, effects=[effect("frameshift", "lacZ", 2500, 3500)]),
+        variant(3, 5000, 90, steady, repeat=repeat, lengths=[60, 120]),
+    )
+
+
 def every_kind():
     return [
         graph(),

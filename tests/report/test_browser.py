@@ -57,7 +57,10 @@ def column(page, number):
 def test_scripts_sort_filter_and_page_the_table(browser, path):
     with opened(browser, path) as page:
         status = page.locator("output")
-        assert status.inner_text() == "1 to 25 of 126"
+        assert status.inner_text() == "1 to 25 of 125; short ones not shown: 1"
+        page.check("[name=short]")
+        page.click("th:has-text('Position') button")
+        assert column(page, 1)[3:6] == ["ins_3", "large_1", "ins_2"]
         page.click("th:has-text('Size') button")
         assert column(page, 4)[:3] == ["40", "45", "101"]
         page.click("th:has-text('Size') button")
@@ -90,6 +93,17 @@ def test_evidence_pops_up_on_a_phone(browser, path):
         assert not page.locator("dialog").is_visible()
 
 
+def test_a_series_is_searched_by_gene_sorted_by_share_and_fits_a_phone(browser, tmp_path):
+    with opened(browser, report(tmp_path, [planted.series(MARKUP)]), width=400) as page:
+        page.click("th:has-text('late') button")
+        assert column(page, 1) == ["sv3", "sv1"]
+        page.fill("[name=query]", "neighbour")
+        assert column(page, 1) == ["sv1"]
+        assert page.evaluate("document.querySelector('#pages .scroll').scrollWidth") <= 400
+        page.click(".calls a:text-is('sv1')")
+        assert MARKUP in page.inner_text("dialog") and not page.locator("u, #x").count()
+
+
 def test_every_call_can_be_reached_without_scripts(browser, path):
     with opened(browser, path, scripts=False, width=400) as page:
         assert page.evaluate("document.documentElement.scrollWidth") <= 400
@@ -105,7 +119,13 @@ def test_galaxy_leaves_words_in_place_of_pictures_and_no_code(browser, path, tmp
     sanitised.write_text(sanitize_html(path.read_text("utf-8")), "utf-8-sig")
     with opened(browser, sanitised, scripts=False) as page:
         text = page.inner_text("body")
-    for phrase in ("download it", "125 calls pass", "one:5,001-5,800", "17 at the left junction", "build-graph 0."):
+    for phrase in (
+        "download it",
+        "124 structural variants pass",
+        "one:5,001-5,800",
+        "17 at the left junction",
+        "build-graph 0.",
+    ):
         assert phrase in text
     for litter in ("{", "times seen in the reads"):
         assert litter not in text

@@ -34,29 +34,31 @@ def labels(element):
     return [text.get_text() for text in element.select("svg text")]
 
 
-def test_the_table_has_every_call_in_order_and_counts_from_one(page):
+def test_the_table_leads_with_passing_structural_variants_and_counts_from_one(page):
     assert table(page) == [
         ["microinv_1", "inversion", "one:281-320", "40", "136", "PASS", "1/1", "reads", ""],
         ["ins_1", "insertion", "one:1,000", "300", "60", "PASS", "0/1", "assembly", "new sequence"],
         ["inv_1", "inversion", "one:5,001-5,800", "800", "51", "PASS", "0/1", "graph", ""],
-        ["ins_3", "insertion", "one:20,000", "2,500", "60", "Depth", "0/1", "assembly", "new sequence"],
         ["large_1", "inversion", "one:30,001-110,000", "80,000", "133", "PASS", "1/1", "clones", ""],
+        ["ins_3", "insertion", "one:20,000", "2,500", "60", "Depth", "0/1", "assembly", "new sequence"],
         ["ins_2", "insertion", "two:9,000", "45", "60", "PASS", "0/1", "assembly", "new sequence"],
     ]
     assert table(page, "#gaps") == [["gap1", "one (+)", "two (+)", "-12", ""]]
 
 
-def test_the_summary_counts_only_passing_calls(page):
+def test_the_summary_counts_only_passing_calls_and_short_ones_apart(page):
     tiles = [words(tile) for tile in page.select(".tiles li")]
-    assert tiles == ["2 insertions 45 bp to 300 bp", "3 inversions 40 bp to 80 kb median 800 bp"]
-    assert "1 doubtful call" in words(page.select_one("#found"))
+    assert tiles == ["1 insertion 300 bp", "3 inversions 40 bp to 80 kb median 800 bp"]
+    for phrase in ("4 structural variants pass", "under 50 bp: 1 short insertion.", "1 doubtful call"):
+        assert phrase in words(page.select_one("#found"))
 
 
-def test_marks_lie_where_the_calls_do(page):
+def test_marks_lie_where_the_structural_variants_do(tmp_path):
+    page = parse(report(tmp_path, [*planted.every_kind(), insertions(insertion(9000, 50, "two"))]))
     marks = {link["aria-label"].split(",")[0]: link.rect for link in page.select(".genome a")}
-    assert set(marks) == {"microinv_1", "ins_1", "inv_1", "large_1", "ins_2"}
+    assert set(marks) == {"microinv_1", "ins_1", "inv_1", "large_1", "ins_4"}
     assert (marks["large_1"]["x"], marks["large_1"]["width"]) == ("21.43%", "57.14%")  # 30 and 80 of 140 kb
-    assert marks["ins_2"]["x"] == "6.43%"  # the shorter contig is on the same scale
+    assert marks["ins_4"]["x"] == "6.43%"  # the shorter contig is on the same scale
 
 
 def test_each_kind_of_evidence_is_drawn_from_its_own_numbers(page):
@@ -99,6 +101,7 @@ def test_an_unclosed_insertion_shows_its_ends(tmp_path):
 
 def test_no_calls_differs_from_no_search(tmp_path):
     assert "No variant was found." in words(parse(report(tmp_path, [insertions()])))
+    assert "No structural variant was found." in words(parse(report(tmp_path, [insertions(insertion(length=9))])))
     assert "hold no calls" in words(parse(report(tmp_path, [planted.graph()])))
 
 
@@ -158,7 +161,8 @@ def test_multiqc_gets_each_tools_counts_by_sample(folder):
     assert not content["headers"]["carried_deletions"]["hidden"]  # there are none here, but another file may have some
     expected = {
         "carried_insertions": 2, "carried_inversions": 3, "build_graph_unitigs": 321, "build_graph_coverage": 37.5,
-        "trim_kept_reads": 21, "index_bwt_bases": 600, "anchor_match_depth": 30, "cluster_clones_clones": 83,
+        "carried_structural_variants": 4, "trim_kept_reads": 21, "index_bwt_bases": 600, "anchor_match_depth": 30,
+        "cluster_clones_clones": 83,
     }  # fmt: skip
     assert {name: row[name] for name in expected} == expected
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from junctura.formats.outputs import staged_outputs
 from junctura.formats.runs import Result
-from junctura.report.calls import collect_calls, tally_types
+from junctura.report.calls import collect_calls
 from junctura.report.checks import check_data
 from junctura.report.multiqc import custom_content
 from junctura.report.page import render_page
@@ -39,7 +39,7 @@ def write_report(
         page = render_page(results, calls, checks, title, draw)
         # A file name may hold bytes that are not Unicode.
         outputs.path(f"{name}.html").write_text(page.html, "utf-8", errors="replace")
-        table = custom_content(results, tally_types(calls), prefix.name)
+        table = custom_content(results, calls, prefix.name)
         outputs.path(f"{name}_mqc.json").write_text(json.dumps(table, indent=1) + "\n", "ascii")
     passing, warnings = sum(call.passes for call in calls), sum(check.is_warning for check in checks)
     return Report(Path(f"{prefix}{name}.html"), len(calls), passing, page.listed, page.drawn, warnings)

@@ -43,6 +43,9 @@ class Canvas:
         style = (f' stroke-width="{width:.2g}"' if width != 1 else "") + (' stroke-dasharray="3"' if dashed else "")
         self._shapes.append(f'<path d="{_outline(points)}" fill="none" stroke="{colour}"{style}/>')
 
+    def dot(self, x: float, y: float, radius: float, colour: str) -> None:
+        self._shapes.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius}" fill="{colour}"/>')
+
     def arrow(self, tail: float, head: float, middle: float, height: float, colour: str) -> None:
         """A level bar that comes to a point at `head`."""
         point = min(height * 0.6, abs(head - tail))

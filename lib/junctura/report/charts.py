@@ -125,7 +125,7 @@ def _size_bar(length: int) -> int:
 def shares(rows: Sequence[tuple[str, float]]) -> Picture:
     """One labelled bar for each part of a whole. The first is the part that is wanted."""
     shown = [(rank, label, value) for rank, (label, value) in enumerate(rows) if value or not rank]
-    canvas, x = Canvas(), Scale(0, max(value for _, value in rows), 142, WIDTH - 100)
+    canvas, x = Canvas(), Scale(0, max(value for _, value in rows), 152, WIDTH - 90)
     for row, (rank, label, value) in enumerate(shown):
         top, right = 4 + 20 * row, max(x(value), x.first + 1)
         canvas.text(x.first - 6, top + 11, label, "end")

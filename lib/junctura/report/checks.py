@@ -101,7 +101,7 @@ def _placed_reads(results: Results) -> Iterator[Check]:
                 yield _check(
                     "Reference",
                     name,
-                    f"It has no match for {percent(counts['unplaced_reads'], reads)} of the reads.",
+                    f"Of the reads, {percent(counts['unplaced_reads'], reads)} match it nowhere.",
                     counts["unplaced_reads"] <= _MOST_UNPLACED * reads,
                     "This may be the wrong reference, the sample may be contaminated, or the reads may need trimming.",
                 )

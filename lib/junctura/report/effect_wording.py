@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from junctura.report.numbers import counted
-from junctura.variants.effects import Effect, EffectKind, Extent
+from junctura.variants import Variant
+from junctura.variants.effects import EFFECT_KINDS, Effect, EffectKind, Extent
 
 _KINDS: dict[EffectKind, str] = {
     "lost": "deleted",
@@ -32,12 +33,18 @@ _KINDS: dict[EffectKind, str] = {
 WHOLE_GENE_KINDS = ("lost", "inverted", "duplicated")
 
 
+def changes_a_gene(call: Variant) -> bool:
+    """Its protein or RNA, its number of copies, or its direction."""
+    return bool(call.effects) and call.effects[0].rank[0] <= EFFECT_KINDS.index("noncoding")
+
+
 def headline(effects: Sequence[Effect]) -> str:
     """The gravest effect, in a few words."""
     if not effects:
         return ""
     first, alike = effects[0], sum(effect.kind == effects[0].kind for effect in effects)
-    return f"{counted(alike, 'gene')} {_KINDS[first.kind]}" if first.kind in WHOLE_GENE_KINDS else _briefly(first)
+    is_of_many = first.kind in WHOLE_GENE_KINDS and alike > 1
+    return f"{counted(alike, 'gene')} {_KINDS[first.kind]}" if is_of_many else _briefly(first)
 
 
 def effect_in_words(effect: Effect) -> str:

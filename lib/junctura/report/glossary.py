@@ -26,7 +26,7 @@ FILTERS = {
     "FewReads": "Too few reads show it.",
     "Gap": "Much of it lies in gaps of the reference.",
     "Hairpin": "Its reads fold back on themselves, a known artefact of making the library.",
-    "LowQual": "Chance could give as many reads or split clones.",
+    "LowQual": "The evidence leaves it in doubt.",
     "LowSupport": "No sample has enough support to carry it.",
     "Misfit": "The best genotype leaves reads unexplained or bases uncovered, so the true allele is probably another.",
     "NoCarrier": "In every sample, too small a share of the evidence shows it. It may be mosaic.",

@@ -1,18 +1,20 @@
 """Each tool's counts as MultiQC custom content: one table, with a row for each sample."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from junctura.formats.runs import Run
-from junctura.report.calls import Tally
+from junctura.report.calls import tally_types
 from junctura.report.glossary import TYPES
 from junctura.report.results import Results
+from junctura.variants import Variant
 from junctura.variants.methods import METHODS
 
 _CARRIED = "carried"
 # The columns that are shown at first. MultiQC's "Configure columns" has the others.
 _SHOWN = {
-    _CARRIED: [f"{kind.noun}s" for kind in TYPES.values()],
+    _CARRIED: ["structural variants", *(f"{kind.noun}s" for kind in TYPES.values())],
     "trim": ["kept_reads"],
     "build-graph": ["reads", "coverage", "genome_size"],
     "fill": ["passing", "gaps"],
@@ -23,7 +25,7 @@ _SHOWN = {
 }
 
 
-def custom_content(results: Results, tallies: Sequence[Tally], fallback_row: str) -> dict[str, Any]:
+def custom_content(results: Results, calls: Sequence[Variant], fallback_row: str) -> dict[str, Any]:
     """Counts that belong to no sample, as an index's, go in the only sample's row, or else in `fallback_row`."""
     rows: dict[str, dict[str, float]] = {}
     # Given several files, MultiQC takes its columns from one of them, so each names all those that are shown.
@@ -40,8 +42,11 @@ def custom_content(results: Results, tallies: Sequence[Tally], fallback_row: str
             headers[column] = _header(tool, name)
 
     callers = results.of_kind("variants") or results.of_kind(*METHODS)
+    tallies = tally_types(calls)
+    structural = Counter(sample for call in calls if call.passes and call.is_structural for sample in call.carriers)
     for sample in dict.fromkeys(name for run in callers for name in run.samples):
-        add(sample, _CARRIED, {f"{tally.type.noun}s": tally.carried[sample] for tally in tallies})
+        by_type = {f"{tally.type.noun}s": tally.carried[sample] for tally in tallies}
+        add(sample, _CARRIED, {"structural variants": structural[sample], **by_type})
     unowned = results.samples[0] if len(results.samples) == 1 else fallback_row
     for run in results.runs:
         for row, counts in _counts_by_row(run).items():
@@ -49,7 +54,7 @@ def custom_content(results: Results, tallies: Sequence[Tally], fallback_row: str
     return {
         "id": "junctura",
         "section_name": "Junctura",
-        "description": "The passing structural variants that each sample carries, and the counts of each tool.",
+        "description": "The passing calls that each sample carries, and the counts of each tool.",
         "plot_type": "table",
         "pconfig": {"id": "junctura_counts", "title": "Junctura: counts"},
         "headers": headers,

@@ -6,14 +6,16 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from markupsafe import Markup
 
 from junctura.errors import UsageError
+from junctura.report.effect_wording import changes_a_gene
 from junctura.report.wording import type_of
 from junctura.variants import Variant
 
 
 def by_interest(calls: Sequence[Variant], wanted: Collection[str]) -> list[Variant]:
-    """Those asked for by name, then passing calls, then filtered ones.
+    """Those asked for by name, then structural variants and any that change a gene, then the other short ones.
 
-    Each type and method takes its turn, largest first, so that the rare ones are never crowded out.
+    Among each, passing calls come first. Each type and method takes its turn, largest first, so that the rare ones are
+    never crowded out.
     """
     if unknown := sorted(set(wanted) - {call.id for call in calls}):
         raise UsageError(f"no call is named {unknown[0]!r}; --draw takes a name from the report's table")
@@ -22,7 +24,12 @@ def by_interest(calls: Sequence[Variant], wanted: Collection[str]) -> list[Varia
     for call in sorted(calls, key=lambda call: -(call.allele.length or 0)):
         group = call.passes, type_of(call), call.methods[0]
         turns[group] += 1
-        ranks[call] = call.id not in wanted, not call.passes, turns[group]
+        ranks[call] = (
+            call.id not in wanted,
+            not (call.is_structural or changes_a_gene(call)),
+            not call.passes,
+            turns[group],
+        )
     return sorted(ranks, key=ranks.__getitem__)
 
 

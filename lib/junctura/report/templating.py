@@ -8,9 +8,10 @@ import jinja2
 from jinja2.bccache import Bucket
 
 from junctura import __version__
-from junctura.report import glossary, numbers, wording
+from junctura.report import effect_wording, glossary, numbers, wording
 from junctura.report.canvas import shortened
 from junctura.runtime import kernel_cache
+from junctura.variants.model import SHORTEST_STRUCTURAL
 
 
 def template(name: str) -> jinja2.Template:
@@ -50,12 +51,17 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(glossary=glossary, version=__version__)
+    environment.globals.update(glossary=glossary, version=__version__, shortest_structural=SHORTEST_STRUCTURAL)
     environment.filters.update(
         base_range=numbers.base_range,
         bases=numbers.bases,
         counted=numbers.counted,
         found_by=wording.found_by,
+        headline=effect_wording.headline,
+        highest_share=wording.highest_share,
+        share_in_words=wording.share_in_words,
+        size_in_digits=wording.size_in_digits,
+        size_in_words=wording.size_in_words,
         note_on=wording.note_on,
         place_of=wording.place_of,
         type_of=wording.type_of,

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from junctura.report.glossary import INSERTION_CLASSES, LARGE_TYPES, OTHER_TYPE, TYPES, VariantType
-from junctura.report.numbers import counted, listed
-from junctura.variants import Variant
+from junctura.report.glossary import GENOTYPES, INSERTION_CLASSES, LARGE_TYPES, OTHER_TYPE, TYPES, VariantType
+from junctura.report.numbers import base_range, bases, counted, listed
+from junctura.variants import Genotype, Variant
 from junctura.variants.insertions import AssemblyEvidence
 from junctura.variants.methods import METHODS
 from junctura.variants.model import SHORTEST_STRUCTURAL, TandemRepeat
@@ -24,6 +24,39 @@ def place_of(call: Variant) -> str:
     if call.end == call.start:
         return f"{call.contig}:{max(call.start, 1):,}"
     return f"{call.contig}:{call.start + 1:,}-{call.end:,}"
+
+
+def size_in_words(call: Variant) -> str:
+    """Empty if it is not known."""
+    allele = call.allele
+    if not allele.length:
+        return ""
+    if allele.may_be_longer:
+        return f"at least {bases(allele.length)}"
+    return base_range(*allele.lengths) if allele.lengths else bases(allele.length)
+
+
+def size_in_digits(call: Variant) -> str:
+    allele = call.allele
+    sign = "\N{GREATER-THAN OR EQUAL TO}" if allele.may_be_longer else "~" if allele.lengths else ""
+    return f"{sign}{allele.length:,}" if allele.length else ""
+
+
+def share_in_words(genotype: Genotype) -> str:
+    """Of a mixed population: "12% (8-17%)"."""
+    if not genotype.fraction_interval:
+        return GENOTYPES["."]
+    share, low, high = (_percent(value) for value in (genotype.fraction or 0, *genotype.fraction_interval))
+    return f"{share}% ({low}-{high}%)"
+
+
+def highest_share(call: Variant) -> str:
+    with_shares = [genotype for genotype in call.genotypes.values() if genotype.fraction_interval]
+    return share_in_words(max(with_shares, key=lambda genotype: genotype.fraction or 0)) if with_shares else ""
+
+
+def _percent(share: float) -> str:
+    return f"{100 * share:.{0 if 0.1 <= share <= 0.99 else 1}f}".removesuffix(".0")
 
 
 def found_by(call: Variant) -> str:

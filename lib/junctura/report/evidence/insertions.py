@@ -8,6 +8,7 @@ from junctura.variants.insertions import AssemblyEvidence
 
 _FLANK = 200  # of the profiles; see schemas/insertions.json
 _LANE, _PLOT = 78, 40
+_MOST_OVER_USUAL = 3
 _COLOUR = TYPES["INS"].colour
 
 
@@ -23,7 +24,7 @@ def draw(evidence: AssemblyEvidence) -> Panel:
 
 def _alleles(evidence: AssemblyEvidence, inserted: int) -> Picture:
     canvas, call = Canvas(), evidence.call
-    deepest = max([1, *evidence.reference_profile, *evidence.variant_profile])
+    deepest = _deepest_drawn([*evidence.reference_profile, *evidence.variant_profile])
     size = "the two ends of the insertion" if call.allele.ends else f"{bases(inserted)} inserted"
     lanes = [
         ("Reference allele", evidence.reference_profile, call.end - call.start, INK),
@@ -33,7 +34,7 @@ def _alleles(evidence: AssemblyEvidence, inserted: int) -> Picture:
     supports = [sum(genotype.support[allele] for genotype in call.genotypes.values()) for allele in (0, 1)]
     for lane, (title, profile, middle, colour) in enumerate(lanes):
         top, floor = lane * _LANE + 18, lane * _LANE + 18 + _PLOT
-        x, y = Scale(0, before + middle + after, 32, WIDTH), Scale(0, deepest, floor, top)
+        x, y = Scale(0, before + middle + after, 38, WIDTH), Scale(0, deepest, floor, top)
         canvas.text(x.first, top - 7, title, colour=colour)
         canvas.text(WIDTH, top - 7, f"support {supports[lane]:,}", "end")
         canvas.text(x.first - 4, top + 8, compact(deepest), "end")
@@ -50,20 +51,28 @@ def _alleles(evidence: AssemblyEvidence, inserted: int) -> Picture:
     return canvas.picture(2 * _LANE - 6, description)
 
 
+def _deepest_drawn(depths: list[int]) -> int:
+    """A repeat may be a thousand times as deep as the flanks. It is cut off, or it would flatten all else."""
+    seen = sorted(filter(None, depths)) or [1]
+    return min(seen[-1], _MOST_OVER_USUAL * seen[len(seen) // 3])
+
+
 def _facts(evidence: AssemblyEvidence) -> dict[str, str]:
     origin, replaced = evidence.origin, evidence.call.end - evidence.call.start
     source, family, middle = origin.source if origin else None, evidence.family, evidence.middle
+    target_site = origin.target_site_duplication if origin else ""
+    is_named = not (source and family and family.name.startswith(f"{source.contig}:"))  # or else by a copy's place
     facts = {
         "Kind": origin and INSERTION_CLASSES[origin.kind],
-        "Element": family.name if family else origin and origin.element,
+        "Element": is_named and (family.name if family else origin and origin.element),
         "Part of it": family and f"{family.start + 1:,}-{family.end:,} of {bases(family.length)} ({family.strand})",
-        "Confirmed by reads": middle and f"the first {middle.confirmed_first:,} and last {middle.confirmed_last:,} bp",
+        "Reads confirm": middle and f"first {middle.confirmed_first:,} and last {middle.confirmed_last:,} bp",
         "Copied from": source and f"{source.contig}:{source.start + 1:,}-{source.end:,} ({source.strand})",
         "Replaces": replaced > 0 and bases(replaced),
-        "Target-site duplication": origin and shortened(origin.target_site_duplication, 25),
-        "Homology": evidence.homology and bases(evidence.homology),
-        "Coverage of its own k-mers": fold(evidence.coverage),
-        "Reads at its junctions": evidence.junction_reads and f"{evidence.junction_reads:,}",
-        "Other sequences that fit": len(evidence.alternatives),
+        "Target site": shortened(target_site, 25),
+        "Homology": evidence.homology > len(target_site) and bases(evidence.homology),
+        "K-mer coverage": fold(evidence.coverage),
+        "Junction reads": evidence.junction_reads and f"{evidence.junction_reads:,}",
+        "Others that fit": len(evidence.alternatives),
     }
     return {label: str(value) for label, value in facts.items() if value}

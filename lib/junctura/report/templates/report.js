@@ -5,7 +5,8 @@
 const PAGE_SIZE = 25;
 const TYPE = 1, POSITION = 2, SIZE = 3, QUALITY = 4, FILTER = 5; // the columns, as in call.html
 
-const toNumber = (text) => Number(text.replaceAll(",", ""));
+const toNumber = (text) => Number(text.replace(/[^\d.]/g, ""));
+const isShare = (text) => /^[\d.]+%/.test(text);
 
 // "chr1:1,001-2,000" or "chr1:1,001". A contig's name may hold colons itself.
 function parseRegion(text) {
@@ -29,7 +30,9 @@ function comparing(column) {
   if (column === POSITION) return (a, b) => a.rank - b.rank;
   if (column === SIZE || column === QUALITY) return (a, b) => toNumber(a.cells[column]) - toNumber(b.cells[column]);
   const collator = new Intl.Collator("en", { numeric: true });
-  return (a, b) => collator.compare(a.cells[column], b.cells[column]);
+  return ({ cells: { [column]: a } }, { cells: { [column]: b } }) => (
+    isShare(a) && isShare(b) ? parseFloat(a) - parseFloat(b) : collator.compare(a, b)
+  );
 }
 
 // Only ever given the fixed markup in this file.
@@ -41,20 +44,25 @@ function element(markup) {
 
 function enhanceTable(pages) {
   const table = pages.querySelector("table");
-  const calls = Array.from(pages.querySelectorAll("tbody tr"), (row, rank) => (
-    { row, rank, cells: Array.from(row.children, (cell) => cell.textContent.trim()) }
-  ));
+  const calls = Array.from(pages.querySelectorAll("tbody tr"), (row) => ({
+    row,
+    rank: Number(row.dataset.n),
+    isShort: row.classList.contains("short"),
+    cells: Array.from(row.children, (cell) => cell.textContent.trim()),
+  }));
   const form = element(`<form class="controls">
     <input type="search" name="query" aria-label="Search" placeholder="Any text, or a region such as chr1:10,000-90,000">
     <select name="type" aria-label="Type"><option value="">every type</option></select>
     <label>at least <input type="number" name="size" min="0"> bp</label>
     <label><input type="checkbox" name="passing"> passing only</label>
+    <label><input type="checkbox" name="short"> short ones too</label>
   </form>`);
   const pager = element(`<div class="controls"><button>Previous</button><button>Next</button><output></output></div>`);
   const [previous, next, status] = pager.children;
-  const { query, type, size, passing } = form.elements;
+  const { query, type, size, passing, short } = form.elements;
   let matches = calls;
   let first = 0;
+  let hidden = 0; // short calls that match
 
   function show(from) {
     first = from;
@@ -62,16 +70,19 @@ function enhanceTable(pages) {
     table.tBodies[0].replaceChildren(...page.map((call) => call.row));
     const [low, high, total] = [first + 1, first + page.length, matches.length].map((n) => n.toLocaleString("en"));
     status.value = page.length ? `${low} to ${high} of ${total}` : "No call matches";
+    if (hidden) status.value = `${page.length ? status.value : "No structural variant matches"}; short ones not shown: ${hidden.toLocaleString("en")}`;
     previous.disabled = first === 0;
     next.disabled = first + PAGE_SIZE >= matches.length;
   }
 
   function filter() {
     const isFound = searchFor(query.value.trim());
-    matches = calls.filter((call) => isFound(call)
+    const all = calls.filter((call) => isFound(call)
       && (!type.value || call.cells[TYPE] === type.value)
       && toNumber(call.cells[SIZE]) >= Number(size.value)
       && (!passing.checked || call.cells[FILTER] === "PASS"));
+    matches = all.filter((call) => short.checked || !call.isShort);
+    hidden = all.length - matches.length;
     show(0);
   }
 
@@ -96,7 +107,9 @@ function enhanceTable(pages) {
   previous.onclick = () => show(first - PAGE_SIZE);
   next.onclick = () => show(first + PAGE_SIZE);
   pages.replaceChildren(form, table.parentElement, pager);
-  show(0);
+  short.checked = calls.every((call) => call.isShort);
+  if (!calls.some((call) => call.isShort)) short.parentElement.remove();
+  filter();
 }
 
 // A link to a call's evidence opens it in place, so that the reader keeps their spot in the table.
