@@ -4,7 +4,7 @@
         <import>macros.xml</import>
     </macros>
     <expand macro="requirements"/>
-    <command detect_errors="exit_code"><![CDATA[
+    <command detect_errors="exit_code" oom_exit_code="137"><![CDATA[
 @BEGIN@
 anchor-match
     #if $index.source == 'history'
@@ -14,6 +14,7 @@ anchor-match
     #end if
     @SAMPLES@
     --ploidy $ploidy
+    @POPULATION@
     --min-size $min_size
     --max-size $max_size
     --min-reads $min_reads
@@ -34,6 +35,7 @@ anchor-match
     --junction-penalty $scoring.junction_penalty
     --min-gain $scoring.min_gain
     @MEMORY@
+    --vcf-version $vcf_version
 @END@
     ]]></command>
     <expand macro="no_read_lists"/>
@@ -56,6 +58,7 @@ anchor-match
         </conditional>
         <expand macro="samples"/>
         <expand macro="ploidy"/>
+        <expand macro="population"/>
         <param argument="--min-size" type="integer" value="15" min="1" max="100000" label="Shortest inversion that passes, in bp"/>
         <param argument="--max-size" type="integer" value="1000" min="10" max="10000" label="Longest inversion to look for, in bp"/>
         <param argument="--min-reads" type="integer" value="3" min="1" max="1000000" label="Fewest reads with which an inversion passes"/>
@@ -78,6 +81,7 @@ anchor-match
             <param argument="--junction-penalty" type="integer" value="8" min="1" max="10000" label="Penalty for a change of strand"/>
             <param argument="--min-gain" type="integer" value="6" min="1" max="10000" label="Score by which an inversion must beat the best alignment without one"/>
         </section>
+        <expand macro="vcf_version"/>
     </inputs>
     <outputs>
         <data name="vcf" format="vcf" from_work_dir="result.microinversions.vcf" label="${tool.name} on ${on_string}: microinversions"/>

@@ -98,11 +98,23 @@
         <param name="graph" type="data" format="junctura_graph" label="Graph" help="From Junctura build-graph"/>
     </xml>
 
+    <xml name="vcf_version">
+        <param argument="--vcf-version" type="select" label="Version of VCF" help="Some tools of Picard and GATK refuse 4.3">
+            <option value="4.3" selected="true">4.3</option>
+            <option value="4.2">4.2</option>
+        </param>
+    </xml>
+
     <xml name="ploidy">
         <param argument="--ploidy" type="select" label="Ploidy">
             <option value="2" selected="true">Diploid</option>
             <option value="1">Haploid, as bacteria</option>
         </param>
+    </xml>
+
+    <xml name="population">
+        <param argument="--population" type="boolean" truevalue="--population" falsevalue="" checked="false" label="The cells of a sample differ" help="For a mixed culture or a tumour. No ploidy is assumed, and rare variants are kept. Choose the same in every step"/>
+        <param argument="--min-fraction" type="float" value="0.05" min="0.001" max="0.5" label="Rarest variant to look for" help="As a share of the cells. It is used only if they differ"/>
     </xml>
 
     <xml name="use_samples">

@@ -22,6 +22,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     add_genes(parser)
     add_elements(parser)
     options.add_prefix(parser, "P.annotated.tsv, P.annotated.vcf.gz with its index, and P.annotated.json")
+    options.add_vcf_version(parser)
 
 
 def _run(arguments: argparse.Namespace) -> Summary:

@@ -1,4 +1,4 @@
-include { exclusionFlags ; memoryFlags ; quoted ; quotedAll ; sampleFlags ; shardPrefix ; writeVersions } from '../functions/shell'
+include { exclusionFlags ; memoryFlags ; optionalFlag ; quoted ; quotedAll ; sampleFlags ; shardPrefix ; writeVersions } from '../functions/shell'
 
 // The reads judge the alleles of a share of the loci.
 process GENOTYPE_CALLS {
@@ -25,6 +25,7 @@ process GENOTYPE_CALLS {
         ${sampleFlags(meta.samples, reads)} \\
         -r ${quoted(reference)} ${exclusionFlags(excluded)} \\
         --shard ${shard} \\
+        ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\
         ${memoryFlags(task.memory, 0.5)} --threads ${task.cpus} \\
         -o ${quoted(prefix)} ${args}
     ${writeVersions(task.process)}

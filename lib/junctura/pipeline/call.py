@@ -1,6 +1,6 @@
 """junctura call: every method that fits the inputs, then the judgement of the reads, and the report."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -36,6 +36,7 @@ from junctura.microinversions.run import find_microinversions
 from junctura.microinversions.settings import CallSettings, MatchSettings
 from junctura.pipeline.plan import Plan
 from junctura.pipeline.resuming import Steps
+from junctura.pipeline.room import Work, require_memory_for_index, shortages
 from junctura.pipeline.spooling import spooled
 from junctura.report.build import write_report
 from junctura.runtime.progress import announce
@@ -45,6 +46,8 @@ from junctura.trimming.settings import TrimSettings
 from junctura.variants.methods import FINDERS
 from junctura.variants.results import is_genotyped
 
+_INDEX_FILES = ".fmi.json", ".fmi"
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -53,12 +56,14 @@ class Outcome:
     reused: list[str]  # steps that an earlier run had finished
 
 
-def call(plan: Plan, resources: Resources) -> Outcome:
-    """Writes variants.{vcf.gz,tsv,json} and report.html in the plan's folder, and each tool's files in steps/."""
+def call(plan: Plan, resources: Resources, warn: Callable[[str], None] = lambda _: None) -> Outcome:
+    """Writes variants.{vcf.gz,tsv,json} and report.html in the plan's folder, and each tool's files in steps/.
+
+    `warn` gets the warnings that cannot wait for the end.
+    """
     methods = plan.methods()
-    paths = [path for sample in (*plan.reads, *plan.clones) for path in sample.files] + list(plan.known)
-    paths += filter(None, (plan.reference, plan.genes, plan.elements, plan.gaps, plan.segdups))
-    with spooled(paths, resources) as spool:
+    others = [*plan.known, *filter(None, (plan.reference, plan.genes, plan.elements, plan.gaps, plan.segdups))]
+    with spooled(others, resources, [*plan.reads, *plan.clones]) as spool:
         plan = replace(
             plan,
             reads=spool.samples(plan.reads),
@@ -74,6 +79,8 @@ def call(plan: Plan, resources: Resources) -> Outcome:
         steps = Steps(plan.folder / "steps", spool.digests | ({reference.path: reference.digest} if reference else {}))
         annotator = open_annotator(reference, plan.genes, plan.elements) if reference else None
         run = _Run(plan, reference, resources, steps)
+        for warning in run.check_ahead(methods):
+            warn(warning)
         run.all_steps(methods)
     results = steps.results
     if annotator:
@@ -81,7 +88,7 @@ def call(plan: Plan, resources: Resources) -> Outcome:
     announce("report-calls")
     write_report(results, plan.folder / "report", "")
     warnings = dict.fromkeys(warning for _, document in results for warning in document["warnings"])
-    return Outcome(results[-1][1], [*warnings, *run.warnings], steps.reused)
+    return Outcome(results[-1][1], [*map(spool.naming_pipes, warnings), *run.warnings], steps.reused)
 
 
 def _reference(plan: Plan) -> Reference | None:
@@ -126,6 +133,26 @@ class _Run:
         )
         if self._given_graph and len(self._given_graph.samples) == 1 and [s.name for s in plan.reads] == [None]:
             self._reads[0].name = self._given_graph.samples[0].name
+
+    def check_ahead(self, methods: list[str]) -> list[str]:
+        """Refuses now what a later step would, and warns of what will probably not fit."""
+        plan, reference, steps = self._plan, self._reference, self._steps
+        needs_graph = not self._given_graph and any("graph" in FINDERS[method].needs for method in methods)
+        if needs_graph:
+            plan.graph_settings.min_counts(len(self._reads))
+        builds_index = False
+        if reference and "microinversions" in methods and not self._given_index:
+            builds_index = not steps.is_done("index-bwt", [reference.path], IndexSettings(), self._files(*_INDEX_FILES))
+            if builds_index:
+                require_memory_for_index(reference, plan.index_memory or self._resources.memory)
+        work = Work(
+            [file for reads in self._reads for file in reads.files],
+            genome_size=sum(contig.length for contig in reference.contigs) if reference else 0,
+            trims=bool(plan.trimming) and not steps.has_run(f"trim-{len(self._reads)}"),
+            builds_graph=needs_graph and not steps.has_run("build-graph"),
+            builds_index=builds_index,
+        )
+        return shortages(work, plan.folder, self._resources)
 
     def all_steps(self, methods: list[str]) -> None:
         """The steps that are most likely to refuse their input come first."""
@@ -173,9 +200,9 @@ class _Run:
 
     def _scan(self, graph: Graph, reference: Reference, with_deletions: bool) -> None:
         """Its files are the same whether the deletions are wanted or not, so a later run can keep them."""
-        settings = FindSettings(ploidy=self._plan.ploidy, skip_repeats=bool(self._reads))
+        settings = FindSettings(skip_repeats=bool(self._reads), **self._plan.composition)
         name_element = self._elements.best_match if self._elements else None
-        deletions = DeletionFinder(graph, reference, (), settings.ploidy, name_element)
+        deletions = DeletionFinder(graph, reference, (), settings, name_element)
         outputs = self._files(".sites.json", ".deletions.json", ".breakpoints", ".othervariants.vcf")
         find = partial(find_insertions, graph, reference, self._prefix, settings, self._resources, companion=deletions)
         inputs = [reference.path, self._plan.elements]
@@ -184,7 +211,7 @@ class _Run:
             self._steps.results.append((outputs[1], read_document(outputs[1])))
 
     def _insertions(self, graph: Graph, reference: Reference) -> None:
-        filling, found = FillSettings(ploidy=self._plan.ploidy), self._files(".sites.json")
+        filling, found = FillSettings(**self._plan.composition), self._files(".sites.json")
 
         def fill() -> None:
             sites = read_sites(found[0], reference)
@@ -195,7 +222,7 @@ class _Run:
         self._steps.run("fill", inputs, (filling, graph.checksum), outputs, fill)
 
     def _inversions(self, graph: Graph) -> None:
-        settings, reference = InversionSettings(ploidy=self._plan.ploidy), self._reference
+        settings, reference = InversionSettings(**self._plan.composition), self._reference
         outputs = self._files(".inversions.json", ".inversions.fasta", *[".inversions.vcf"] * bool(reference))
         work = partial(find_inversions, graph, reference, self._prefix, settings, self._resources)
         self._steps.run("find-inversions", [self._plan.reference], (settings, graph.checksum), outputs, work)
@@ -204,7 +231,7 @@ class _Run:
         if self._given_index:
             return self._given_index.path
         resources = replace(self._resources, memory=self._plan.index_memory or self._resources.memory)
-        outputs, settings = self._files(".fmi.json", ".fmi"), IndexSettings()
+        outputs, settings = self._files(*_INDEX_FILES), IndexSettings()
         self._steps.run(
             "index-bwt",
             [reference.path],
@@ -215,7 +242,7 @@ class _Run:
         return outputs[1]
 
     def _microinversions(self, index: Path) -> None:
-        settings = MatchSettings(), CallSettings(ploidy=self._plan.ploidy)
+        settings = MatchSettings(), CallSettings(**self._plan.composition)
 
         def match() -> None:
             find_microinversions(self._given_index or open_index(index), self._reads, self._prefix, *settings)
@@ -226,7 +253,10 @@ class _Run:
     def _genotypes(self, reference: Reference) -> None:
         results = [(path, document) for path, document in self._steps.results if kind_of(document) in FINDERS]
         given = Given(results, self._catalogues)
-        settings = GenotypeSettings(ploidy=self._plan.ploidy, discover="insertions" in self._plan.methods())
+        methods = self._plan.methods()
+        settings = GenotypeSettings(
+            discover="insertions" in methods, inverted_repeats="inversions" in methods, **self._plan.composition
+        )
         inputs = [reference.path, *(path for path, _ in results), *self._plan.known, *self._read_files()]
         outputs = self._files(".genotyped.json", ".genotyped.vcf.gz")
         work = partial(genotype_calls, given, reference, self._reads, self._prefix, settings, self._resources)
@@ -236,7 +266,7 @@ class _Run:
         plan, samples = self._plan, self._plan.clones
         if len(self._reads) == 1 and [sample.name for sample in samples] == [None]:
             samples = [replace(samples[0], name=self._reads[0].name)]
-        rebuilding, clustering = ReconstructSettings(), ClusterSettings(ploidy=plan.ploidy)
+        rebuilding, clustering = ReconstructSettings(), ClusterSettings(ploidy=plan.written_ploidy)
         inputs = [reference.path, *(path for sample in samples for path in sample.files)]
         clones = self._files(".clones.json", ".clones", ".clones.bed")
         work = partial(reconstruct_clones, samples, self._prefix, rebuilding, self._resources, reference)

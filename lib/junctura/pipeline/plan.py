@@ -1,8 +1,10 @@
 """What junctura call is asked to do."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from junctura.composition import Composition
 from junctura.errors import UsageError
 from junctura.formats.samples import Sample
 from junctura.graph.settings import GraphSettings
@@ -13,7 +15,7 @@ _HOW_GIVEN: dict[Input, str] = {"reads": "reads", "graph": "reads", "clones": "-
 
 
 @dataclass(frozen=True)
-class Plan:
+class Plan(Composition):
     folder: Path
     reference: Path | None = None
     reads: list[Sample] = field(default_factory=list)
@@ -29,7 +31,6 @@ class Plan:
     keep_all_contigs: bool = False
     only: tuple[str, ...] = ()
     skip: tuple[str, ...] = ()
-    ploidy: int = 2
     min_length: int = 0
     keep_rejected: bool = False
     graph_settings: GraphSettings = field(default_factory=GraphSettings)
@@ -48,13 +49,18 @@ class Plan:
             raise UsageError("--clones needs the reference that the reads were mapped to; give it with -r")
         if self.genes and not self.reference:
             raise UsageError("--genes needs the reference that they lie on; give it with -r")
-        if self.known and not (self.reads and self.reference):
-            raise UsageError("--known needs reads and -r")
+        if self.known:
+            _require("--known", ("reads", "reference"), given)
         fitting = [name for name, method in FINDERS.items() if all(given[need] for need in method.needs)]
         for name in self.only:
-            if name not in fitting:
-                raise UsageError(f"--only {name} needs {' and '.join(_HOW_GIVEN[n] for n in FINDERS[name].needs)}")
+            _require(f"--only {name}", FINDERS[name].needs, given)
         chosen = [name for name in fitting if name in (self.only or FINDERS) and name not in self.skip]
         if not chosen and not self.known:
-            raise UsageError("there is nothing to run; give --reads, --sample, --samples, --graph or --clones")
+            no_input = "give --reads, --sample, --samples, --graph or --clones"
+            raise UsageError(f"there is nothing to run; {'--skip leaves no method' if fitting else no_input}")
         return chosen
+
+
+def _require(flag: str, needs: Iterable[Input], given: Mapping[Input, object]) -> None:
+    if missing := dict.fromkeys(_HOW_GIVEN[need] for need in needs if not given[need]):
+        raise UsageError(f"{flag} needs {' and '.join(missing)}")
