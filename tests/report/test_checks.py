@@ -40,7 +40,7 @@ def test_a_haploid_needs_less_coverage(tmp_path):
         ([graph(depth=9)], "too low: variants will be missed"),
         ([planted.microinversions(depth=5)], "too low: variants will be missed"),
         ([graph(genome_size=5_000_000), insertions()], "about 5 Mb; the reference has 210 kb. This may be the wrong"),
-        ([planted.microinversions(unplaced_reads=7)], "33.3% of the reads. The rest cover it well"),
+        ([planted.microinversions(unplaced_reads=7)], "33.3% match it nowhere. The rest cover it well"),
         ([trimmed(1050)], "kept 50% of the bases"),
         ([clones(physical_coverage=2.5)], "no clone across them"),
         ([clones(pools_with_clones=12)], "That is too few"),

@@ -179,7 +179,8 @@ def test_twenty_thousand_calls_on_many_contigs_stay_under_ten_megabytes(tmp_path
     assert f"Evidence is drawn for {len(drawn):,} of the 20,000 calls" in html
     # The shortest are last in line, unless they are asked for or are the only ones of their type.
     assert {"ins_400", "ins_401", "inv_1"} <= set(drawn) and "ins_1" not in drawn
-    assert re.search(r"99,970 other contigs <small>[^<]*, 19,970 calls", html)
+    structural = 1 + sum(entry["length"] >= 50 for entry in entries)
+    assert re.search(rf"99,970 other contigs <small>[^<]*, {structural - 30:,} calls", html)
 
 
 def test_rows_that_do_not_fit_are_counted_and_no_link_dangles(tmp_path, monkeypatch):

@@ -15,8 +15,8 @@ _ADVICE = "the genes may be those of another version of the genome"
 
 def check_names(path: Path, drafts: Mapping[str, ContigDraft], reference: Reference) -> list[str]:
     """Refuses another naming. Either file may have more contigs, but if both do, some may be the same ones."""
-    contig_indices(path, list(drafts), reference.contigs)
-    strangers = [name for name in drafts if name not in reference.index_of]
+    known = contig_indices(path, list(drafts), reference.listed)
+    strangers = [name for name in drafts if name not in known]
     bare = [contig.name for contig in reference.contigs if contig.name not in drafts]
     if not (strangers and bare):
         return []
