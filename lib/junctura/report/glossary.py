@@ -26,7 +26,7 @@ FILTERS = {
     "FewReads": "Too few reads show it.",
     "Gap": "Much of it lies in gaps of the reference.",
     "Hairpin": "Its reads fold back on themselves, a known artefact of making the library.",
-    "LowQual": "Chance could give as many reads or split clones.",
+    "LowQual": "The evidence leaves it in doubt.",
     "LowSupport": "No sample has enough support to carry it.",
     "Mixed": "Under half of the cells have it. Run again with --population to call such variants.",
     "LowFraction": "It is surely rarer than --min-fraction, in every sample.",
