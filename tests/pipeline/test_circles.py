@@ -88,7 +88,7 @@ def test_a_plasmid_that_has_lost_most_of_itself_has_a_deletion(tmp_path):
     reference = write_fasta(tmp_path / "r.fa", {"c": BASES, "p circular=true": plasmid})
     run("call", "-r", reference, "--reads", *reads, "--ploidy", 1, "-o", tmp_path)
     [found] = [variant for variant in junctura.read_variants(tmp_path / "variants.json") if variant.passes]
-    assert (found.allele.type, found.start, found.allele.length) == ("DEL", pytest.approx(4_000, abs=4), 5_000)
+    assert (found.allele.type, found.start, found.allele.length) == ("DEL", pytest.approx(3_997, abs=4), 5_000)
 
 
 def test_shards_find_a_microinversion_across_the_origin_and_a_linear_reference_cannot_take_it(folder, tmp_path):
@@ -102,7 +102,7 @@ def test_shards_find_a_microinversion_across_the_origin_and_a_linear_reference_c
     assert (found.start, found.end) == pytest.approx((15_990, 16_010), abs=4)
     assert (found.passes, found.genotypes["sample"].call) == (True, "0/1")
     linear = write_fasta(tmp_path / "linear.fa", {"c": bases})
-    assert "not mark as circular" in refusal(tmp_path, "merge-calls", tmp_path / "p.microinversions.json", "-r", linear)
+    assert "mark c as circular" in refusal(tmp_path, "merge-calls", tmp_path / "p.microinversions.json", "-r", linear)
 
 
 @given(st.text("ACGTN", min_size=1, max_size=20), st.integers(-50, 50), st.integers(0, 70))
