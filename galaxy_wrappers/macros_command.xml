@@ -24,6 +24,11 @@
     #return $link
 #end def
 
+#def mates($forward, $reverse)
+    #set $both = $file($forward) + ' ' + $file($reverse)
+    #return $both + ' --require-mates ' + $both
+#end def
+
 #def junctura_command
     ]]></token>
     <token name="@END@"><![CDATA[
@@ -72,17 +77,17 @@ $exclusions.keep_all_contigs
             #set $element = $reads.cohort[$name]
             --sample $quote(str($name))
             #if $element.is_collection
-                $file($element.forward) $file($element.reverse)
+                $mates($element.forward, $element.reverse)
             #else
                 $file($element)
             #end if
         #end for
     #elif $reads.layout == 'paired_collection'
         --sample $quote(str($reads.sample_name or $name_of($reads.pair)))
-        $file($reads.pair.forward) $file($reads.pair.reverse)
+        $mates($reads.pair.forward, $reads.pair.reverse)
     #elif $reads.layout == 'paired'
         --sample $quote(str($reads.sample_name or $name_of($reads.forward)))
-        $file($reads.forward) $file($reads.reverse)
+        $mates($reads.forward, $reads.reverse)
     #else
         --sample $quote(str($reads.sample_name or $name_of($reads.datasets[0])))
         #for $dataset in $reads.datasets

@@ -11,7 +11,7 @@
     </xml>
 
     <xml name="sample_name">
-        <param name="sample_name" type="text" optional="true" label="Sample name" help="If empty, the name of the paired collection or of the first dataset">
+        <param name="sample_name" type="text" optional="true" label="Sample name" help="If empty, the name of the paired collection or of the first dataset. Of a BAM that holds several samples, the name chooses one">
             <expand macro="free_text"/>
             <validator type="regex" message="A sample name cannot start with a hyphen">(?!-)</validator>
         </param>

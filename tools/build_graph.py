@@ -60,7 +60,9 @@ def open_reads(arguments: argparse.Namespace) -> "list[SampleReads]":
 def summary_of(result: dict[str, Any]) -> Summary:
     thresholds = ", ".join(str(sample["min_count"]) for sample in result["samples"])
     text = "{reads:,} reads gave {solid_kmers:,} solid k-mers in {unitigs:,} unitigs".format(**result["counts"])
-    return Summary(f"{text}, at a minimum count of {thresholds}", result["warnings"])
+    flagged = result["counts"]["flagged_reads"]
+    left_out = f"; {flagged:,} more are flagged as duplicates or failures" if flagged else ""
+    return Summary(f"{text}, at a minimum count of {thresholds}{left_out}", result["warnings"])
 
 
 def _add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -71,22 +71,23 @@ def _method_names(text: str) -> list[str]:
     return text.split(",")
 
 
-def _samples(arguments: argparse.Namespace) -> tuple[list[Sample], list[Sample]]:
+def _samples(arguments: argparse.Namespace) -> tuple[list[Sample], list[Sample], list[str]]:
+    """Those with reads, those with clones, and warnings."""
     reads = options.samples_from(arguments, required=False)
     clones = [Sample(None, tuple(arguments.clones))] if arguments.clones else []
     if not arguments.samples:
-        return reads, clones
+        return reads, clones, []
     if reads or clones:
         raise UsageError("with --samples, list all reads and clones in the sheet")
 
     from junctura.formats.sample_sheet import read_sample_sheet
 
     sheet = read_sample_sheet(arguments.samples)
-    return sheet.reads, sheet.clones
+    return sheet.reads, sheet.clones, sheet.warnings
 
 
 def _run(arguments: argparse.Namespace) -> Summary:
-    reads, clones = _samples(arguments)
+    reads, clones, warnings = _samples(arguments)
     plan = Plan(
         arguments.output,
         arguments.reference,
@@ -118,7 +119,10 @@ def _run(arguments: argparse.Namespace) -> Summary:
     else:
         text = f"{counts['passing']:,} inversions pass, in {plan.folder / 'steps' / 'junctura.inversions.fasta'}"
     reused = f"; kept from an earlier run: {', '.join(outcome.reused)}" if outcome.reused else ""
-    return Summary(f"{text}{reused}; see {plan.folder / 'report.html'}", outcome.warnings)
+    return Summary(
+        f"{text}{reused}; see {plan.folder / 'report.html'}",
+        list(dict.fromkeys([*warnings, *plan.unused_inputs(), *outcome.warnings])),
+    )
 
 
 main: Command = Command(

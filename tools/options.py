@@ -4,7 +4,7 @@ import argparse
 import os
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -108,6 +108,16 @@ def add_samples(
         metavar=("NAME", metavar),
         help="a named sample and its files; repeat it for several samples",
     )
+    if metavar == "READS":
+        parser.add_argument(
+            "--require-mates",
+            nargs=2,
+            action="append",
+            default=[],
+            type=Path,
+            metavar=("FIRST", "SECOND"),
+            help="refuse these two of a sample's files unless they are mates; repeat it for several pairs",
+        )
 
 
 def samples_from(arguments: argparse.Namespace, required: bool = True) -> list[Sample]:
@@ -123,7 +133,17 @@ def samples_from(arguments: argparse.Namespace, required: bool = True) -> list[S
         raise UsageError("no input files were given")
     if sum(str(path) == "-" for sample in samples for path in sample.files) > 1:
         raise UsageError("standard input (-) can be read only once")
-    return samples
+    return _with_mates(samples, vars(arguments).get("require_mates", []))
+
+
+def _with_mates(samples: list[Sample], pairs: list[list[Path]]) -> list[Sample]:
+    named = [path for pair in pairs for path in pair]
+    for first, second in pairs:
+        if named.count(first) > 1 or named.count(second) > 1:
+            raise UsageError(f"--require-mates names {first if named.count(first) > 1 else second} twice")
+        if not any({first, second} <= set(sample.files) for sample in samples):
+            raise UsageError(f"--require-mates {first} {second}: give both as files of one sample too")
+    return [replace(one, mates=tuple((a, b) for a, b in pairs if {a, b} <= set(one.files))) for one in samples]
 
 
 def add_graph(parser: argparse.ArgumentParser) -> None:

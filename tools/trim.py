@@ -33,7 +33,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         parser, "P.trimmed.fastq.gz or P.trimmed_{1,2}.fastq.gz, and P.trim.json; - streams interleaved FASTQ"
     )
     options.add_reference(parser, required=False, purpose="the reference that decodes CRAM")
-    parser.add_argument("--sample-name", metavar="NAME", help="for P.trim.json and the report (default: the SM tag)")
+    parser.add_argument(
+        "--sample-name", metavar="NAME", help="for the report, and to choose among a BAM's samples (default: its SM)"
+    )
     parser.add_argument("--tmp-dir", type=Path, metavar="DIR", help="where a sorted BAM's mates are brought together")
 
     steps = parser.add_argument_group("trimming, in this order")
@@ -79,7 +81,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> Summary:
     from junctura.formats.reads.sources import open_samples
     from junctura.formats.reference import read_reference
-    from junctura.trimming.run import require_mate_files, stream_trimmed_reads, trim_reads
+    from junctura.trimming.run import stream_trimmed_reads, trim_reads
 
     if arguments.reads == arguments.mates:
         raise UsageError(f"{arguments.reads} is given as both READS and MATES; give interleaved reads once")
@@ -87,9 +89,11 @@ def run(arguments: argparse.Namespace) -> Summary:
         options.refuse_beside("--find-adapters", {"-a": arguments.adapter, "-A": arguments.mate_adapter})
     reference = read_reference(arguments.reference) if arguments.reference else None
     files = (arguments.reads, arguments.mates) if arguments.mates else (arguments.reads,)
-    [reads] = open_samples([Sample(arguments.sample_name, files)], reference, options.resources_from(arguments))
-    if arguments.mates:
-        require_mate_files(reads, *files)
+    sample = Sample(arguments.sample_name, files, ((arguments.reads, arguments.mates),) if arguments.mates else ())
+    reads, *others = open_samples([sample], reference, options.resources_from(arguments))
+    if others:
+        names = ", ".join(one.name for one in (reads, *others))
+        raise UsageError(f"{arguments.reads} holds several samples ({names}); choose one with --sample-name")
     settings = options.settings_from(arguments, TrimSettings)
     if str(arguments.output) == "-":
         document = stream_trimmed_reads(reads, sys.stdout.buffer, settings)

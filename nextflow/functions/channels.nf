@@ -10,8 +10,13 @@ def collectFiles(items) {
     return items.groupTuple().map { meta, files -> [meta, files.sort(false) { file -> file.name }] }
 }
 
+// Where each lane of two files starts among the files of all.
+def firstMates(lanes) {
+    return lanes.withIndex().findResults { lane, index -> lane.size() == 2 ? lanes.take(index).collectMany { earlier -> earlier }.size() : null }
+}
+
 // The meta map and the files of a job that takes these samples together.
 def cohortOf(samples) {
-    def sizes = samples.collect { sample -> [name: sample.name, files: sample.files.size()] }
+    def sizes = samples.collect { sample -> [name: sample.name, files: sample.files.size(), mates: firstMates(sample.lanes)] }
     return [[id: 'junctura', samples: sizes], samples.collectMany { sample -> sample.files }]
 }

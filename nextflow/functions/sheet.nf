@@ -2,26 +2,21 @@
 
 include { inputFile ; stageable } from './inputs'
 
-// Returns [reads: samples, clones: samples]. A sample is [name, lanes, files], and a lane is one file or two mates.
+// Returns [reads: samples, clones: samples, warnings: texts]. A sample is [name, lanes, files], and a lane is one file or
+// two mates.
 def readSampleSheet(sheet) {
     def lines = textOf(sheet).readLines()
     def header = findHeader(sheet, lines)
-    def rows = splitRows(lines.drop(header.line), header.delimiter)
+    def filled = splitRows(lines.drop(header.line), header.delimiter)
         .findAll { row -> row.cells.any() && columnNames(row.cells) != header.names }
-        .collect { row -> parseRow(row.cells, header.names, sheet.parent, "${sheet}, line ${header.line + row.line}") }
+        .collect { row -> [cells: row.cells, where: "${sheet}, line ${header.line + row.line}".toString()] }
+    def rows = namedByPatient(filled.collect { row -> parseRow(row.cells, header.names, sheet.parent, row.where) })
     if (!rows) {
         error("${sheet}: the sheet lists no samples")
     }
-    def seen = [:]
-    rows.each { row ->
-        (row.reads + row.clones).flatten().each { path ->
-            def earlier = seen.put([path, path in row.clones.flatten()], row.where)
-            if (earlier) {
-                error("${row.where}: ${path} is listed twice; the other is in ${earlier}")
-            }
-        }
-    }
-    return [reads: samplesIn(rows, 'reads'), clones: samplesIn(rows, 'clones')]
+    requireDistinct(rows)
+    def warnings = unusedRows(sheet, lines, header) + unusedColumns(filled, header) + rows.findResults { row -> row.warning }
+    return [reads: samplesIn(rows, 'reads'), clones: samplesIn(rows, 'clones'), warnings: warnings + lookalikes(rows)]
 }
 
 def fileColumns() {
@@ -54,9 +49,15 @@ def splitRows(lines, delimiter) {
     return rows
 }
 
+// Of one line on its own, also if it is a comment.
+def cellsIn(line, delimiter) {
+    return splitRows([line - ~/^#+/], delimiter)[0].cells
+}
+
 // Case, spaces and punctuation do not count. Other columns get no name.
 def columnNames(cells) {
     def spellings = (['sample'] + fileColumns()).collectEntries { name -> [name - '_', name] }
+    spellings += ['patient', 'subject', 'individual', 'donor'].collectMany { who -> [who, who + 'id'] }.collectEntries { who -> [who, 'patient'] }
     return cells.collect { cell -> spellings.get(cell.toLowerCase().replaceAll(/[\W_]/, '')) ?: '' }
 }
 
@@ -64,8 +65,9 @@ def columnNames(cells) {
 def findHeader(sheet, lines) {
     def header = lines.withIndex(1).findResult { line, number ->
         [',', ';', '\t'].findResult { delimiter ->
-            def names = columnNames(splitRows([line - ~/^#/], delimiter)[0].cells)
-            'sample' in names && names.intersect(fileColumns()) ? [line: number, delimiter: delimiter, names: names] : null
+            def titles = cellsIn(line, delimiter)
+            def names = columnNames(titles)
+            'sample' in names && names.intersect(fileColumns()) ? [line: number, delimiter: delimiter, names: names, titles: titles] : null
         }
     }
     if (!header) {
@@ -82,11 +84,14 @@ def parseRow(cells, names, folder, where) {
     def row = [names, cells].transpose().collectEntries().findAll { name, cell ->
         name == 'sample' || cell !in ['-', 'NA', 'N/A', 'n/a', 'NULL', 'None']
     }
-    if (!row.sample || !fileColumns().any { column -> row[column] } || cells.drop(names.size()).any()) {
-        error("${where}: a row needs a sample name and a file, and no more cells than the header")
+    if (cells.drop(names.size()).any()) {
+        error("${where}: the row has more cells than the header")
     }
-    if (row.sample =~ /^-|[\p{Cntrl}\uFFFD]/) {
-        error("${where}: a sample name must be UTF-8, with no control character and no hyphen in front")
+    if (!row.sample) {
+        error("${where}: the row has no sample name")
+    }
+    if (!fileColumns().any { column -> row[column] }) {
+        error("${where}: the row names no file")
     }
     if (row.fastq_2 && !row.fastq_1) {
         error("${where}: there is a fastq_2 but no fastq_1")
@@ -94,8 +99,84 @@ def parseRow(cells, names, folder, where) {
     def lanes = { groups ->
         groups.collect { columns -> columns.findResults { column -> row[column] ? inputFile(row[column], folder, where) : null } }.findAll()
     }
-    def reads = lanes.call([['fastq_1', 'fastq_2'], ['reads'], ['bam'], ['cram']])
-    return [name: row.sample, reads: reads, clones: lanes.call([['clones']]), where: where]
+    def doubled = ['fastq_1', 'bam', 'cram'].findAll { column -> row[column] }
+    return [
+        name: row.sample,
+        patient: row.patient,
+        reads: lanes.call([['fastq_1', 'fastq_2'], ['reads'], ['bam'], ['cram']]),
+        clones: lanes.call([['clones']]),
+        fastq: lanes.call([['fastq_1', 'fastq_2']]).collectMany { lane -> lane },
+        where: where,
+        warning: doubled.size() > 1 ? "${where}: both ${doubled[0]} and ${doubled[1]} are used; if they hold the same reads, give only one".toString() : null,
+    ]
+}
+
+// A name that several patients use, such as `normal`, gets each one's in front.
+def namedByPatient(rows) {
+    def patients = rows.groupBy { row -> row.name }.collectEntries { name, own -> [name, own.findResults { row -> row.patient ?: null }.toSet()] }
+    def owners = [:]
+    return rows.collect { row ->
+        def isShared = patients.get(row.name).size() > 1
+        def name = isShared ? "${row.patient}_${row.name}".toString() : row.name
+        if (isShared && !row.patient) {
+            error("${row.where}: several patients have a sample '${row.name}', and this row names none")
+        }
+        if (owners.get(name, row.name) != row.name) {
+            error("${row.where}: two samples would be named '${name}'; rename one")
+        }
+        if (name =~ /[\p{Cntrl}\uFFFD]/) {
+            error("${row.where}: the name holds a control character or is not UTF-8; save the sheet as CSV UTF-8")
+        }
+        if (name.startsWith('-')) {
+            error("${row.where}: a sample name cannot start with a hyphen")
+        }
+        row + [name: name]
+    }
+}
+
+// Only alignments may hold several samples, and whether they do is seen when the tools open them.
+def requireDistinct(rows) {
+    def seen = [:]
+    rows.each { row ->
+        ['reads', 'clones'].each { kind ->
+            row[kind].collectMany { lane -> lane }.each { path ->
+                def earlier = seen.put([path.toUriString(), kind, row.fastq.contains(path) ? '' : row.name], row.where)
+                if (earlier) {
+                    error("${row.where}: ${path} is listed twice; the other is in ${earlier}")
+                }
+            }
+        }
+    }
+}
+
+def unusedRows(sheet, lines, header) {
+    return lines.withIndex(1).findResults { line, number ->
+        def isUnused = number < header.line || (number > header.line && line.startsWith('#'))
+        def namesFile = isUnused && [header.names, cellsIn(line, header.delimiter)].transpose().any { name, cell ->
+            name in fileColumns() && cell && (cell.contains('://') || sheet.parent.resolve(cell).isFile())
+        }
+        def why = number < header.line ? 'is above the header' : 'starts with #'
+        namesFile ? "${sheet}, line ${number}: the row names a file, but is left out because it ${why}".toString() : null
+    }
+}
+
+def unusedColumns(rows, header) {
+    return header.names.withIndex().findResults { name, column ->
+        def row = name ? null : rows.find { one -> (one.cells[column] ?: '') ==~ /(?is).*\.(f(ast)?q(\.\w+)?|bam|cram|sam)/ }
+        row ? "${row.where}: the files in the column '${header.titles[column]}' are left out; use one of ${fileColumns().join(', ')}".toString() : null
+    }
+}
+
+// Such names are most often one sample, typed twice.
+def lookalikes(rows) {
+    def plain = { name -> java.text.Normalizer.normalize(name, java.text.Normalizer.Form.NFKC) }
+    def alike = rows.collect { row -> row.name }.toSet().toSorted().groupBy { name -> plain.call(name).toLowerCase() }
+    return alike.values().collectMany { names ->
+        names.tail().collect { name ->
+            def how = plain.call(name) == plain.call(names[0]) ? 'Unicode form' : 'case'
+            "'${names[0]}' and '${name}' differ only in ${how}, and are taken as two samples".toString()
+        }
+    }
 }
 
 def samplesIn(rows, kind) {

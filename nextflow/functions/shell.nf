@@ -14,14 +14,21 @@ def optionalFlag(flag, value) {
     return value ? "${flag} ${quoted(value)}" : ''
 }
 
-// `samples` is a list of [name, files], which says how many of the staged files in a row belong to each.
+// `samples` is a list of [name, files, mates]. `files` says how many of the staged files in a row belong to each, and
+// `mates`, if it is there, which of those are followed by their mates, counting from 0.
 def sampleFlags(samples, files) {
     def paths = files.collect().iterator()
     return samples
         .collect { sample ->
-            "--sample ${quoted(sample.name)} ${quotedAll((1..sample.files).collect { paths.next() })}"
+            def own = (1..sample.files).collect { paths.next() }
+            def mates = (sample.mates ?: []).collect { first -> mateFlag([own[first], own[first + 1]]) }
+            (["--sample ${quoted(sample.name)} ${quotedAll(own)}"] + mates).join(' ')
         }
         .join(' ')
+}
+
+def mateFlag(pair) {
+    return "--require-mates ${quotedAll(pair)}"
 }
 
 // Every tool that searches the reference must set aside the same parts of it.

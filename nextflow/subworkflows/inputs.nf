@@ -5,7 +5,13 @@ include { readSampleSheet } from '../functions/sheet'
 
 def planOf(sheetFile, reference, elements) {
     def sheet = readSampleSheet(sheetFile)
-    return sheet + [methods: chooseMethods(sheet, reference != []), reference: reference, elements: elements]
+    def methods = chooseMethods(sheet, reference != [])
+    def unused = [reads: methods == ['large'] ? sheet.reads : [], clones: 'large' in methods ? [] : sheet.clones]
+    sheet.warnings.each { warning -> log.warn(warning) }
+    unused.findAll { _kind, samples -> samples }.each { kind, samples ->
+        log.warn("no method that was chosen uses the ${kind} of ${samples.collect { sample -> sample.name }.join(', ')}")
+    }
+    return sheet + [methods: methods, reference: reference, elements: elements]
 }
 
 // A user's sheet is read at once, so that a fault in it stops the run before any job starts.

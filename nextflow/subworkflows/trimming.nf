@@ -21,7 +21,10 @@ workflow TRIMMING {
         .filter { all -> all.size() > 0 }
         .map { all ->
             def byName = all.groupBy { lane -> lane[0].name }
-            cohortOf(byName.collect { name, own -> [name: name, files: own.collectMany { lane -> lane[1] }] })
+            def trimmedSamples = byName.collect { name, own ->
+                [name: name, lanes: own.collect { lane -> lane[1] }, files: own.collectMany { lane -> lane[1] }]
+            }
+            cohortOf(trimmedSamples)
         }
 
     emit:

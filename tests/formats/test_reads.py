@@ -169,13 +169,6 @@ def test_mates_have_the_same_name_in_every_byte_before_a_space(tmp_path, name, c
     assert [read[3] for read in read_all(path)] == [False, name == other]
 
 
-def test_mates_that_are_not_in_a_row_give_a_warning(tmp_path):
-    files = [saved(tmp_path, fastq_text(mates(side)[lane:]), f"{lane}_{side}") for side in (1, 2) for lane in (0, 1)]
-    assert [warning.partition(",")[0] for warning in open_files(*files).warnings] == [
-        f"{first} and {second} look like mates" for first, second in zip(files, files[2:], strict=False)
-    ]
-
-
 @pytest.mark.parametrize(
     "text",
     [
@@ -228,6 +221,15 @@ def test_a_record_cut_anywhere_is_refused(tmp_path):
         (SPELLINGS["gzip"][:-8] + bytes(8), "damaged"),
         ("@a\nACGT\n+\nIII\n@b\nACGT\n+\nIIII\n", "record 1: the sequence and its qualities differ"),
         ("@a\nACGT\n+\nIIII\nACGT\n", "record 2: a title line is missing"),
+        *(
+            (
+                f"@a\nACGT\n+\nhhhh\n@b\nACGT\n+\nhh{letter}h\n",
+                "record 2: its qualities hold .*, which is not a quality",
+            )
+            for letter in " \t\v\x1b\x1f\x7f"
+        ),
+        ("@a\nAC GT\n+\nII II\n", "record 1: its qualities hold ' '"),
+        ("0123456789abcdef0123456789abcdef  a.fq\n", "this is a list of checksums"),
         (">p\nMEEPQSDPSV\n", "protein"),
         ("##fileformat=VCFv4.3\n", "this is VCF"),
         ("Dear colleague,\n", "some other text"),

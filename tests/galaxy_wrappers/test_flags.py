@@ -34,7 +34,10 @@ class Wrapper:
 
     def passed_flags(self):
         switches = " ".join(param.get("truevalue", "") + " " + param.get("falsevalue", "") for param in self.params)
-        return set(re.findall(r"(?<![\w-])--?[A-Za-z][\w-]*", f"{self.command} {switches}"))
+        mates = re.search(r"#def mates(.*?)#end def", self.xml.findtext("command"), re.S)[1] * (
+            "$mates(" in self.command
+        )
+        return set(re.findall(r"(?<![\w-])--?[A-Za-z][\w-]*", f"{self.command} {switches} {mates}"))
 
     def parsed(self, param, text):
         """What the tool makes of a value, or an error."""

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from junctura import dna
+from junctura.formats.reads.fitness import FitLengths
 from junctura.formats.reads.sources import open_samples
 from junctura.formats.reference import read_reference
 from junctura.formats.samples import Sample
@@ -16,7 +17,7 @@ from junctura.insertions.reads.extension import ARRIVED, DEAD_END, TOO_LONG, UNS
 from junctura.insertions.reads.novel_kmers import novel_kmer_filter
 from junctura.insertions.reads.pairs import cut_read_through
 from junctura.insertions.reads.pileup import FULL_VOTE, PLACED, Contig, empty_pileup
-from junctura.insertions.reads.read_index import OFFSET_BITS, TRUSTED
+from junctura.insertions.reads.read_index import LONGEST_READ, OFFSET_BITS, TRUSTED
 from junctura.insertions.reads.recruitment import recruit
 from junctura.runtime.resources import Resources
 from support.files import random_dna, revcomp, write_fasta
@@ -47,7 +48,16 @@ class Assembler:
         path = write_fragments(self.folder / "reads.fa", enumerate(fragments))
         samples = open_samples([Sample("s", (path,))], None, resources)
         novel_kmers = novel_kmer_filter(graph.topology, self.overlay.copies, graph.choose([0]), also, resources)
-        return recruit(graph, [0], measure_coverage(graph, self.overlay), 120, novel_kmers, samples, 0, resources)[0]
+        return recruit(
+            graph,
+            [0],
+            measure_coverage(graph, self.overlay),
+            120,
+            novel_kmers,
+            samples,
+            FitLengths(LONGEST_READ, 0, 0),
+            resources,
+        )[0]
 
     def extend(self, reads, flank, far_flank, reference_base="N", room=2000, pileup=None):
         """The outcome, the bases that were added, and the last vote."""

@@ -105,9 +105,9 @@ def test_call_finds_the_adapters_of_each_lane(tmp_path):
         files += sequenced(tmp_path / name, fragments, adapters)
     reference = write_fasta(tmp_path / "r.fa", {"c": GENOME})
     run("call", "-r", reference, "--reads", *files, "--trim", "--only", "inversions", "-o", tmp_path)
-    result = load(tmp_path / "steps/junctura.sample1", "trim")
-    assert [tuple(lane.values()) for lane in result["found_adapters"]] == [TRUSEQ, UNKNOWN]
-    assert result["counts"]["kept_bases"] == 4 * sum(len(fragment[:100]) for fragment in fragments)
+    results = [load(tmp_path / f"steps/junctura.sample{lane}", "trim") for lane in ("1", "1.2")]
+    assert [tuple(lane.values()) for result in results for lane in result["found_adapters"]] == [TRUSEQ, UNKNOWN]
+    assert {result["counts"]["kept_bases"] for result in results} == {2 * sum(len(one[:100]) for one in fragments)}
 
 
 def test_adapters_are_given_or_found(tmp_path):

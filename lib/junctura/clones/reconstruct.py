@@ -1,6 +1,5 @@
 """reconstruct-clones: from alignments to clones."""
 
-from collections import Counter
 from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import asdict
@@ -10,14 +9,14 @@ from typing import Any
 from junctura.clones.bed import write_bed
 from junctura.clones.clone_file import write_clone_file
 from junctura.clones.reconstruction.reconstructor import Reconstructor
+from junctura.clones.rows import FAR
 from junctura.clones.settings import ReconstructSettings
 from junctura.clones.statistics import warnings_about_clones
-from junctura.errors import UsageError
 from junctura.formats.documents import Document, new_document, write_document
 from junctura.formats.fingerprint import fingerprint
 from junctura.formats.outputs import staged_outputs
 from junctura.formats.reference import Reference
-from junctura.formats.samples import Sample, check_names
+from junctura.formats.samples import Sample
 from junctura.runtime.resources import Resources
 from junctura.runtime.shards import WHOLE, Shard
 
@@ -31,14 +30,14 @@ def reconstruct_clones(
     shard: Shard = WHOLE,
 ) -> Document:
     """Writes PREFIX.clones, PREFIX.clones.bed and PREFIX.clones.json. `reference` is checked, and decodes CRAM."""
-    check_names([sample.name for sample in samples if sample.name is not None])
     inputs = [("alignments", path) for sample in samples for path in sample.files]
-    _require_distinct([path for _, path in inputs])
     inputs += [("reference", reference.path)] if reference else []
     with staged_outputs(prefix, [path for _, path in inputs]) as outputs, ExitStack() as stack:
         job = Reconstructor(settings, resources, reference, shard, stack, samples[0].files[0])
-        results, descriptions = zip(*map(job.reconstruct, samples), strict=True)
-        check_names([result.name for result in results])
+        named = job.samples_in(samples)
+        results, descriptions = zip(*map(job.reconstruct, named), strict=True)
+        warnings = [warning for sample in named for warning in sample.warnings]
+        warnings += [warning for sample in descriptions for warning in _warnings(sample) if shard.count == 1]
         contigs = job.axis.contigs
         checksum = write_clone_file(outputs.path(".clones"), contigs, asdict(settings), shard, results)
         write_bed(outputs.path(".clones.bed"), job.axis, results, resources.processes())
@@ -49,7 +48,7 @@ def reconstruct_clones(
             parameters=asdict(settings),
             inputs=inputs,
             counts={name: sum((sample | sample["counts"])[name] for sample in descriptions) for name in totals},
-            warnings=[warning for sample in descriptions for warning in _warnings(sample) if shard.count == 1],
+            warnings=warnings,
             clones=checksum,
             shard=asdict(shard),
             reference=fingerprint(contigs),
@@ -63,11 +62,11 @@ def _warnings(sample: dict[str, Any]) -> list[str]:
     name, counts = sample["name"], sample["counts"]
     if not counts["reads"]:
         return [f"{name} has no reads"]
-    is_unpooled = counts["fragments_without_pool"] > counts["fragments"]
-    return [f"most fragments of {name} have no barcode or pool"] * is_unpooled + warnings_about_clones(name, sample)
-
-
-def _require_distinct(paths: Sequence[Path]) -> None:
-    for path, count in Counter(path.resolve() for path in paths).items():
-        if count > 1:
-            raise UsageError(f"{path} is given twice")
+    checks = [
+        (counts["fragments_without_pool"] > counts["fragments"], f"most fragments of {name} have no barcode or pool"),
+        (
+            2 * counts["discordant_reads"] > counts["reads"],
+            f"most mates of {name} lie over {FAR:,} bases apart, and so make no clones",
+        ),
+    ]
+    return [text for applies, text in checks if applies] + warnings_about_clones(name, sample)

@@ -4,6 +4,7 @@ import bz2
 import io
 import lzma
 import re
+import struct
 from collections.abc import Callable
 from typing import Any
 
@@ -17,7 +18,9 @@ _SIGNATURES = {
     "xz": rb"\xfd7zXZ\x00",
     "zst": rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18",  # pzstd starts with a skippable frame
 }
-_BGZF_HEADER = re.compile(rb"\x1f\x8b\x08\x04.{6}\x06\x00BC\x02\x00(..)", re.DOTALL)
+_GZIP_WITH_EXTRA = b"\x1f\x8b\x08\x04"
+_GZIP_HEADER = struct.Struct("<4s6xH")  # the magic and flags; the length of the extra field
+_SUBFIELD = struct.Struct("<2sHH")  # its name, its length, and for BGZF's the block's size less 1
 _CHUNK = 1 << 16
 
 
@@ -31,13 +34,30 @@ def decompressed(source: io.RawIOBase, compression: str) -> Any:
     return xopen(io.BufferedReader(source), "rb", threads=0, format=compression)
 
 
-def starts_bgzf(start: bytes) -> bool:
-    return bool(_BGZF_HEADER.match(start))
+def bgzf_block_size(data: bytes, start: int = 0) -> int | None:
+    """Of the block at `start`. It is 0 if that is no BGZF block, and None if the data ends too soon to tell.
+
+    The size is in one of any number of subfields (SAM specification, section 4.1).
+    """
+    at = start + _GZIP_HEADER.size
+    if at > len(data):
+        return None
+    magic, extra_bytes = _GZIP_HEADER.unpack_from(data, start)
+    end = at + extra_bytes * (magic == _GZIP_WITH_EXTRA)
+    while at + _SUBFIELD.size <= end:
+        if at + _SUBFIELD.size > len(data):
+            return None
+        name, length, last = _SUBFIELD.unpack_from(data, at)
+        if (name, length) == (b"BC", 2):
+            return int(last) + 1
+        at += 4 + length
+    return 0
 
 
 def ends_in_open_bgzf(tail: bytes) -> bool:
     """Whether the last member is a BGZF block with data. A whole file ends with an empty one, or with plain gzip."""
-    ends = (block.start() + int.from_bytes(block[1], "little") + 1 for block in _BGZF_HEADER.finditer(tail))
+    starts = (block.start() for block in re.finditer(_GZIP_WITH_EXTRA, tail))
+    ends = (start + (bgzf_block_size(tail, start) or 0) for start in starts)
     return len(tail) in ends and any(tail[-4:])
 
 

@@ -1,56 +1,67 @@
 """Reads a sample sheet: one row per sample or per lane, as a text editor or a spreadsheet saves it."""
 
+import os
 import re
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from junctura.errors import DataError, quoted
-from junctura.formats.samples import Sample
+from junctura.formats.samples import Sample, lookalike_warnings
 from junctura.formats.sniffing import Format, describe, sniff
 from junctura.formats.streams import InputStream
-from junctura.formats.tables import DELIMITERS, Table
+from junctura.formats.tables import DELIMITERS, Table, file_in
 
-_READ_COLUMNS = ("fastq_1", "fastq_2", "reads", "bam", "cram")
-_COLUMNS = (*_READ_COLUMNS, "clones")
-_SPELLINGS = {name.replace("_", ""): name for name in ("sample", *_COLUMNS)}
+_MATE_COLUMNS = ("fastq_1", "fastq_2")
+_READ_COLUMNS = (*_MATE_COLUMNS, "reads", "bam", "cram")
+_FILE_COLUMNS = (*_READ_COLUMNS, "clones")
+_COLUMNS = ("sample", "patient", *_FILE_COLUMNS)
+_SPELLINGS = {name.replace("_", ""): name for name in _COLUMNS} | {
+    f"{who}{suffix}": "patient" for who in ("patient", "subject", "individual", "donor") for suffix in ("", "id")
+}
 _NO_FILE = ("", "-", "NA", "N/A", "n/a", "NULL", "None")
+_READS_FILE_NAME = re.compile(r"(?i)\.(f(ast)?q(\.\w+)?|bam|cram|sam)$")
 
 
 @dataclass(frozen=True)
 class SampleSheet:
     reads: list[Sample]
     clones: list[Sample]
+    warnings: list[str]
+
+
+@dataclass(frozen=True)
+class _Header:
+    line: int  # it may be below a title
+    delimiter: str
+    names: list[str]  # empty for a column that means nothing here
+
+
+@dataclass(frozen=True)
+class _Row:
+    line: int
+    sample: str
+    patient: str
+    files: dict[str, Path]  # by column
 
 
 def read_sample_sheet(path: Path) -> SampleSheet:
-    """Paths are relative to the sheet. Rows with the same name are one sample. Other columns are ignored."""
+    """Paths are relative to the sheet. Rows with the same name and the same patient are one sample."""
     with InputStream(path) as stream:
         if sniff(stream) is not Format.TEXT:
             raise DataError(path, f"expected a sample sheet saved as CSV, but this is {describe(stream)}")
         table = Table(stream, "a sample sheet")
-    header_line, delimiter, header = _find_header(table)
-    reads: dict[str, list[Path]] = {}
-    clones: dict[str, list[Path]] = {}
-    for number, cells in table.rows(delimiter, after=header_line):
-        if _column_names(cells) == header:  # of a second sheet that was joined on
-            continue
-        row = dict(zip(header, cells, strict=False))
-        name, columns = row.get("sample"), [column for column in _COLUMNS if row.get(column, "") not in _NO_FILE]
-        if not name or not columns or any(cells[len(header) :]):
-            cause = "a row needs a sample name and a file, and no more cells than the header"
-            raise DataError(path, cause, f"line {number}")
-        if not name.isprintable():
-            cause = f"the name {quoted(name)} holds a control character or is not UTF-8; save the sheet as CSV UTF-8"
-            raise DataError(path, cause, f"line {number}")
-        for column in columns:
-            (clones if column == "clones" else reads).setdefault(name, []).append(table.file(row[column], number))
-    if not reads and not clones:
+    header = _find_header(table)
+    # The header comes again where a second sheet was joined on.
+    lines = [one for one in table.rows(header.delimiter, after=header.line) if _column_names(one[1]) != header.names]
+    rows = _named_by_patient(path, [_row(table, header, number, cells) for number, cells in lines])
+    if not rows:
         raise DataError(path, "the sheet lists no samples")
-    return SampleSheet(_samples(reads), _samples(clones))
-
-
-def _samples(files: dict[str, list[Path]]) -> list[Sample]:
-    return [Sample(name, tuple(paths)) for name, paths in files.items()]
+    _require_distinct(path, rows)
+    unused = [*_unused_rows(table, header), *_unused_columns(table, header, lines), *_doubled_reads(rows)]
+    warnings = [f"{path}, line {number}: {text}" for number, text in unused]
+    warnings += lookalike_warnings(row.sample for row in rows)
+    return SampleSheet(_samples(rows, _READ_COLUMNS), _samples(rows, ["clones"]), warnings)
 
 
 def _column_names(cells: list[str]) -> list[str]:
@@ -58,13 +69,99 @@ def _column_names(cells: list[str]) -> list[str]:
     return [_SPELLINGS.get(re.sub(r"[\W_]", "", cell.lower()), "") for cell in cells]
 
 
-def _find_header(table: Table) -> tuple[int, str, list[str]]:
-    """Its line number, which may be below a title, the delimiter, and the names of the columns."""
+def _find_header(table: Table) -> _Header:
     for number in range(1, len(table.lines) + 1):
         for delimiter in DELIMITERS:
             names = _column_names(table.cells(number, delimiter))
-            if "sample" in names and set(names) & set(_COLUMNS):
-                if repeated := [name for name in ("sample", *_COLUMNS) if names.count(name) > 1]:
+            if "sample" in names and set(names) & set(_FILE_COLUMNS):
+                if repeated := [name for name in _COLUMNS if name != "patient" and names.count(name) > 1]:
                     raise DataError(table.path, f"the column {repeated[0]!r} occurs twice", f"line {number}")
-                return number, delimiter, names
-    raise DataError(table.path, f"no header with a column 'sample' and one of {', '.join(_COLUMNS)}")
+                return _Header(number, delimiter, names)
+    raise DataError(table.path, f"no header with a column 'sample' and one of {', '.join(_FILE_COLUMNS)}")
+
+
+def _row(table: Table, header: _Header, number: int, cells: list[str]) -> _Row:
+    row = dict(zip(header.names, cells, strict=False))
+    name, patient = row.get("sample", ""), row.get("patient", "")
+    columns = [column for column in _FILE_COLUMNS if row.get(column, "") not in _NO_FILE]
+    faults = [
+        (any(cells[len(header.names) :]), "the row has more cells than the header"),
+        (not name, "the row has no sample name"),
+        (not columns, "the row names no file"),
+        ("fastq_2" in columns and "fastq_1" not in columns, "there is a fastq_2 but no fastq_1"),
+        (not name.isprintable(), _unprintable(name)),
+    ]
+    if cause := next((cause for applies, cause in faults if applies), ""):
+        raise DataError(table.path, cause, f"line {number}")
+    files = {column: table.file(row[column], number) for column in columns}
+    return _Row(number, name, "" if patient in _NO_FILE else patient, files)
+
+
+def _unprintable(name: str) -> str:
+    return f"the name {quoted(name)} holds a control character or is not UTF-8; save the sheet as CSV UTF-8"
+
+
+def _named_by_patient(path: Path, rows: Sequence[_Row]) -> list[_Row]:
+    """A name that several patients use, such as `normal`, gets each one's in front."""
+    patients: dict[str, set[str]] = {}
+    for row in rows:
+        patients.setdefault(row.sample, set()).update([row.patient] * bool(row.patient))
+    named, owners = [], dict[str, str]()
+    for row in rows:
+        is_shared = len(patients[row.sample]) > 1
+        name = f"{row.patient}_{row.sample}" if is_shared else row.sample
+        faults = [
+            (is_shared and not row.patient, f"several patients have a sample {row.sample!r}, and this row names none"),
+            (owners.setdefault(name, row.sample) != row.sample, f"two samples would be named {name!r}; rename one"),
+            (not name.isprintable(), _unprintable(name)),
+        ]
+        if cause := next((cause for applies, cause in faults if applies), ""):
+            raise DataError(path, cause, f"line {row.line}")
+        named.append(replace(row, sample=name))
+    return named
+
+
+def _require_distinct(path: Path, rows: Sequence[_Row]) -> None:
+    """Only alignments may hold several samples, and whether they do is seen when they are opened."""
+    lines: dict[object, int] = {}
+    for row in rows:
+        for column, file in row.files.items():
+            key = file.resolve(), column == "clones", column in _MATE_COLUMNS or row.sample
+            if key in lines and file.resolve() != Path(os.devnull):
+                raise DataError(path, f"{file} is listed twice; the other is in line {lines[key]}", f"line {row.line}")
+            lines[key] = row.line
+
+
+def _unused_rows(table: Table, header: _Header) -> Iterator[tuple[int, str]]:
+    for number, line in enumerate(table.lines, 1):
+        if number < header.line or (number > header.line and line.startswith("#")):
+            cells = zip(header.names, table.cells(number, header.delimiter), strict=False)
+            if any(
+                name in _FILE_COLUMNS and os.path.isfile(file_in(table.folder, cell.lstrip("# ")))
+                for name, cell in cells
+            ):
+                why = "is above the header" if number < header.line else "starts with #"
+                yield number, f"the row names a file, but is left out because it {why}"
+
+
+def _unused_columns(table: Table, header: _Header, lines: Sequence[tuple[int, list[str]]]) -> Iterator[tuple[int, str]]:
+    for column, (name, title) in enumerate(zip(header.names, table.cells(header.line, header.delimiter), strict=True)):
+        holding = (number for number, cells in lines if _READS_FILE_NAME.search("".join(cells[column : column + 1])))
+        if not name and (number := next(holding, None)):
+            yield number, f"the files in the column {quoted(title)} are left out; use one of {', '.join(_FILE_COLUMNS)}"
+
+
+def _doubled_reads(rows: Sequence[_Row]) -> Iterator[tuple[int, str]]:
+    for row in rows:
+        if len(columns := [column for column in ("fastq_1", "bam", "cram") if column in row.files]) > 1:
+            yield row.line, f"both {columns[0]} and {columns[1]} are used; if they hold the same reads, give only one"
+
+
+def _samples(rows: Sequence[_Row], columns: Sequence[str]) -> list[Sample]:
+    samples: dict[str, Sample] = {}
+    for row in rows:
+        if files := tuple(row.files[column] for column in columns if column in row.files):
+            mates = ((files[0], files[1]),) if "fastq_2" in columns and "fastq_2" in row.files else ()
+            so_far = samples.get(row.sample, Sample(row.sample, ()))
+            samples[row.sample] = replace(so_far, files=so_far.files + files, mates=so_far.mates + mates)
+    return list(samples.values())

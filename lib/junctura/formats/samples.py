@@ -1,6 +1,6 @@
 """Samples: named groups of input files."""
 
-import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -15,6 +15,7 @@ DEFAULT_NAME = "sample"
 class Sample:
     name: str | None  # None: take the name from the files' SM tag
     files: tuple[Path, ...]
+    mates: tuple[tuple[Path, Path], ...] = ()  # those of the files that the user says are mates
 
 
 def check_names(names: Sequence[str]) -> None:
@@ -26,11 +27,14 @@ def check_names(names: Sequence[str]) -> None:
             raise UsageError(f"the sample name {name!r} is given twice; list all its files after one --sample")
 
 
-def names_in_header(sam_header: str) -> set[str]:
-    return set(re.findall(r"^@RG.*?\tSM:([^\t\r\n]+)", sam_header, re.MULTILINE))
-
-
-def name_from_tags(tags: Iterable[str]) -> str:
-    """The name of an unnamed sample: the SM tag if its files agree on one."""
-    distinct = set(tags)
-    return distinct.pop() if len(distinct) == 1 else DEFAULT_NAME
+def lookalike_warnings(names: Iterable[str]) -> list[str]:
+    """Such names are most often one sample, typed twice."""
+    spellings: dict[str, str] = {}
+    warnings = []
+    for name in dict.fromkeys(names):
+        if (first := spellings.setdefault(unicodedata.normalize("NFKC", name).casefold(), name)) != name:
+            if unicodedata.normalize("NFKC", first) == unicodedata.normalize("NFKC", name):
+                warnings.append(f"{first!a} and {name!a} differ only in Unicode form, and are taken as two samples")
+            else:
+                warnings.append(f"{first!r} and {name!r} differ only in case, and are taken as two samples")
+    return warnings

@@ -83,8 +83,9 @@ class InputStream:
             self._file = pipe or _opened(path)
             self.can_reopen = not pipe and str(path) != "-" and stat.S_ISREG(os.fstat(self._file.fileno()).st_mode)
             self._plain = self._stored = _Peekable(self._file)
-            start = self._stored.peek(18)
-            self._is_bgzf, self._is_cram = compression.starts_bgzf(start), bool(re.match(rb"CRAM[\1-\4]", start))
+            start = self._stored.peek(4096)
+            self._is_bgzf = bool(compression.bgzf_block_size(start))
+            self._is_cram = bool(re.match(rb"CRAM[\1-\4]", start))
             self._stored.tail_bytes = self._is_bgzf * compression.LARGEST_BGZF_BLOCK + self._is_cram * _CRAM_END_BYTES
             for _ in range(_MOST_LAYERS):
                 if name := compression.compression_of(self._plain.peek(6)):

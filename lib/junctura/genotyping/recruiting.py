@@ -8,6 +8,7 @@ import numpy as np
 from junctura.arrays import Bytes, Flags, Ints
 from junctura.dna import CODE_OF_LETTER
 from junctura.formats.reads.batch import SEQUENCE_END, SEQUENCE_START, ReadBatch
+from junctura.formats.reads.fitness import FitLengths
 from junctura.formats.reads.overlap import read_through
 from junctura.formats.reads.sources import SampleReads
 from junctura.genotyping.markers import NO_LOCUS, Markers, end_of_entries, list_kmers, look_up
@@ -17,6 +18,8 @@ from junctura.runtime.bins import BINS, BinStore, Records, Run, empty_records, r
 from junctura.runtime.jit import inlined, kernel
 from junctura.runtime.progress import progress
 from junctura.runtime.threads import ordered_map
+
+FIT_LENGTHS = FitLengths(LONGEST_READ, SHORTEST_FRAGMENT, SHORTEST_FRAGMENT // 2)
 
 _MOST_LOCI = 32  # for one fragment; windows overlap, but nowhere nearly as many as this
 _ROOM_FOR_ONE = _MOST_LOCI * (HEADER_BYTES + 2 * LONGEST_READ + 8)  # bytes of one fragment's records
@@ -43,20 +46,18 @@ def bin_of(locus: int) -> int:
 
 
 def recruit(markers: Markers, reads: SampleReads, sample: int, store: BinStore) -> Counter[str]:
-    """Returns the counts of `reads`, of `bases`, and of the `useful_bases` in fragments of a fit length."""
+    """Mates must face each other. Returns the counts of FIT_LENGTHS."""
 
     def sift(batch: ReadBatch) -> tuple[list[Run], Counter[str]]:
-        runs, done, lengths = [], 0, batch.lengths()
+        runs, done = [], 0
         hashes, ends = np.empty((2, LONGEST_READ + 1), np.int64)
         space = _Space(hashes, ends, np.empty(2, np.int64), _Tally(*np.empty((4, _MOST_LOCI), np.int64)))
-        while done < len(lengths):
+        while done < len(batch.spans):
             room = len(batch.text) + _ROOM_FOR_ONE
             records = empty_records(room, room // HEADER_BYTES)
             done = _sift(markers, sample, batch.text, batch.spans, batch.follows_mate, done, space, records)
             runs.append(run_of(records))
-        is_paired = batch.follows_mate | np.roll(batch.follows_mate, -1)
-        useful = lengths[(lengths <= LONGEST_READ) & (lengths * (1 + is_paired) >= SHORTEST_FRAGMENT)]
-        return runs, Counter(reads=len(lengths), bases=int(lengths.sum()), useful_bases=int(useful.sum()))
+        return runs, FIT_LENGTHS.count(batch)
 
     seen = Counter[str]()
     sifted = ordered_map(sift, reads.batches(pair_alignments=True), reads.resources.threads)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from junctura.formats.reads.libraries import facing_inward, fragment_limit
 from junctura.formats.reads.sources import SampleReads
 from junctura.formats.reference import Reference
 from junctura.genotyping.changes import Change
@@ -13,10 +14,10 @@ from junctura.genotyping.judging import judge_locus
 from junctura.genotyping.library import Library
 from junctura.genotyping.loci import group_loci
 from junctura.genotyping.markers import find_markers
-from junctura.genotyping.recruiting import bin_of, recruit
+from junctura.genotyping.recruiting import FIT_LENGTHS, bin_of, recruit
 from junctura.genotyping.recruits import Recruits
 from junctura.genotyping.settings import GenotypeSettings
-from junctura.genotyping.thresholds import ENOUGH_DEPTH, ENOUGH_RARE_DEPTH, LONGEST_READ, SHORTEST_FRAGMENT
+from junctura.genotyping.thresholds import ENOUGH_DEPTH, ENOUGH_RARE_DEPTH
 from junctura.genotyping.verdicts import Verdict
 from junctura.runtime.bins import BinStore
 from junctura.runtime.processes import forked_map
@@ -24,10 +25,9 @@ from junctura.runtime.progress import progress
 from junctura.runtime.resources import Resources
 from junctura.runtime.shards import WHOLE, Shard
 
-_UNFIT_READS = (
-    f"most reads are over {LONGEST_READ:,} bases, or under {SHORTEST_FRAGMENT} with no mate, so they cannot judge the "
-    "calls; filters and genotypes are those of the finders"
-)
+_UNFIT_READS = "{}, so they cannot judge the calls; filters and genotypes are those of the finders"
+
+_MOST_UNPLACED = 0.3  # of a sample's fragments, for a warning; over twice the artefacts of an exome
 
 
 @dataclass(frozen=True)
@@ -49,9 +49,11 @@ def judge_changes(
     shard: Shard = WHOLE,
 ) -> Judgement:
     """Every shard is given all the changes. It reads each sample once."""
-    loci = group_loci(changes, reference, settings.max_fragment, settings.discover)
+    samples = [facing_inward(reads, reference) for reads in samples]
+    max_fragment = fragment_limit(samples, settings.max_fragment)
+    loci = group_loci(changes, reference, max_fragment, settings.discover)
     own, first_control = shard.share(len(loci)), len(loci)
-    loci += control_loci(loci, reference, settings.max_fragment)
+    loci += control_loci(loci, reference, max_fragment)
     controls = range(first_control, len(loci))
     markers = find_markers(loci, np.array([*own, *controls]), reference, resources)
     with BinStore(resources.spare_memory() // 4, resources) as store:
@@ -59,8 +61,8 @@ def judge_changes(
         read_count = sum(counts["reads"] for counts in seen)
         recruits = Recruits(store, loci, markers, reference, max(ENOUGH_DEPTH, ENOUGH_RARE_DEPTH * settings.haplotypes))
         libraries = recruits.libraries(controls, len(samples))
-        if any(2 * counts["useful_bases"] < counts["bases"] for counts in seen):
-            return Judgement([], libraries, len(own), read_count, False, [_UNFIT_READS])
+        if complaint := next(filter(None, map(FIT_LENGTHS.complaint, seen)), ""):
+            return Judgement([], libraries, len(own), read_count, False, [_UNFIT_READS.format(complaint)])
 
         def judge(numbers: list[int]) -> list[tuple[int, list[Verdict]]]:
             return [
@@ -71,7 +73,22 @@ def judge_changes(
         work = _by_bin(own)
         judged = progress(forked_map(judge, work, resources.processes()), "genotyping", len(work), "groups of loci")
         verdicts = dict(pair for pairs in judged for pair in pairs)
-    return Judgement([one for number in own for one in verdicts[number]], libraries, len(own), read_count, True, [])
+    warnings = list(filter(None, map(_misfit_warning, samples, libraries)))
+    return Judgement(
+        [one for number in own for one in verdicts[number]], libraries, len(own), read_count, True, warnings
+    )
+
+
+def _misfit_warning(reads: SampleReads, library: Library) -> str:
+    """A library is measured at the start of its file, so this is the first sign of another that was joined on."""
+    if library.unplaced_share <= _MOST_UNPLACED or not library.paired_share:
+        return ""
+    misfit = (
+        f"{library.unplaced_share:.0%} of the pairs do not lie on the reference as those at the start of their files do"
+    )
+    return (
+        f"{reads.name}: {misfit}, so variants will be missed; if libraries were joined into one file, give them apart"
+    )
 
 
 def _by_bin(numbers: range) -> list[list[int]]:

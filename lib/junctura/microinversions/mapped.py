@@ -18,7 +18,6 @@ class Hints(NamedTuple):
     position: Ints
     mate_position: Ints
     is_repeat: Flags  # mapped with quality 0
-    is_rejected: Flags  # marked as a duplicate, or as failing quality checks
 
 
 def contig_offsets(sam_header: str, reference: Reference) -> Ints:
@@ -41,14 +40,14 @@ def contig_offsets(sam_header: str, reference: Reference) -> Ints:
 def hints_for(batch: ReadBatch, offsets: Ints) -> Hints:
     fields, count = batch.alignments, len(batch.spans)
     if fields is None:
-        return Hints(np.full(count, NOWHERE), np.full(count, NOWHERE), np.zeros(count, bool), np.zeros(count, bool))
+        return Hints(np.full(count, NOWHERE), np.full(count, NOWHERE), np.zeros(count, bool))
     flag = fields["flag"]
     position = _in_text(offsets, fields["contig"], fields["position"], flag & flags.UNMAPPED == 0)
     is_repeat = (position != NOWHERE) & (fields["quality"] == 0)
     # A mapper that could not choose for this read has put the whole pair down at random.
     has_mate = (flag & (flags.PAIRED | flags.MATE_UNMAPPED) == flags.PAIRED) & ~is_repeat
     mate_position = _in_text(offsets, fields["mate_contig"], fields["mate_position"], has_mate)
-    return Hints(position, mate_position, is_repeat, flag & (flags.FAILED_QC | flags.DUPLICATE) != 0)
+    return Hints(position, mate_position, is_repeat)
 
 
 def _in_text(offsets: Ints, contigs: Ints, positions: Ints, is_mapped: Flags) -> Ints:

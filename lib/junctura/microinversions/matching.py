@@ -39,7 +39,7 @@ def match_batch(
 ) -> Matched:
     lengths = batch.lengths()
     is_short, is_long = lengths < rules.anchor_length, lengths > LONGEST_READ
-    used = np.flatnonzero(in_shard & ~is_short & ~is_long & ~hints.is_rejected)
+    used = np.flatnonzero(in_shard & ~is_short & ~is_long)
     follows_mate = batch.follows_mate[used] & (np.diff(used, prepend=-2) == 1)
     spans, used_hints = batch.spans.take(used, axis=0), Hints._make(column.take(used) for column in hints)
     strands = encode_reads(batch.text, spans)
@@ -50,7 +50,6 @@ def match_batch(
         "reads": in_shard,
         "short_reads": in_shard & is_short,
         "long_reads": in_shard & is_long,
-        "rejected_reads": in_shard & hints.is_rejected,
         "searched_reads": is_searched,
         "unplaced_reads": state == UNPLACED,
         "plain_reads": (state == PLAIN) & is_single,

@@ -10,6 +10,7 @@ from junctura.arrays import Flags, Ints
 from junctura.fmindex.index import IndexFile
 from junctura.fmindex.shortcuts import Shortcuts, shortcuts_for
 from junctura.formats.reads.batch import BATCH_BYTES, ReadBatch
+from junctura.formats.reads.libraries import facing_inward, fragment_limit
 from junctura.formats.reads.sources import SampleReads
 from junctura.microinversions.depth import Depth
 from junctura.microinversions.evidence import ReadEvidence, SampleEvidence, in_order
@@ -43,7 +44,9 @@ def _scan_sample(
     settings: MatchSettings,
     shard: Shard,
 ) -> SampleEvidence:
-    rules, fragments = rules_from(settings), 0
+    # A mate is sought on either side and either strand, so only the length of the fragments matters.
+    max_fragment = fragment_limit([facing_inward(replace(reads, warnings=[]), index.reference)], settings.max_fragment)
+    rules, fragments = rules_from(replace(settings, max_fragment=max_fragment)), 0
     at_seams = SeamMatcher(seams, rules) if seams else None
     affordable = reads.resources.memory // (_MEMORY_PER_BATCH_BYTE * reads.resources.threads)
     batch_bytes = min(max(affordable, _SMALLEST_BATCH), BATCH_BYTES)
@@ -70,4 +73,6 @@ def _scan_sample(
         counts.update(matched.counts)
         hits.append(matched.hits)
         names.append(matched.names)
+    if shard.index == 1:  # every shard has left out the same reads
+        counts.update(dict.fromkeys(("reads", "rejected_reads"), sum(reads.flagged.values())))
     return SampleEvidence(reads.name, fragments, counts, *in_order(hits, names), depth)

@@ -13,8 +13,11 @@ from junctura.deletions.find import DeletionFinder
 from junctura.fmindex.build import build_index
 from junctura.fmindex.index import open_index
 from junctura.fmindex.settings import IndexSettings
+from junctura.formats.alignments.read_groups import sample_tags
 from junctura.formats.documents import Document, kind_of, read_document
 from junctura.formats.fingerprint import require_same_reference
+from junctura.formats.reads.files import probe_files, read_groups_of
+from junctura.formats.reads.lanes import Lane
 from junctura.formats.reads.sources import SampleReads, open_samples
 from junctura.formats.reference import Exclusions, Reference, read_reference
 from junctura.formats.runs import Result
@@ -131,7 +134,8 @@ class _Run:
         self.warnings = list(
             _check_index(self._given_index.reference, reference) if self._given_index and reference else ()
         )
-        if self._given_graph and len(self._given_graph.samples) == 1 and [s.name for s in plan.reads] == [None]:
+        is_one_unnamed = len(self._reads) == 1 and plan.reads[0].name is None
+        if self._given_graph and len(self._given_graph.samples) == 1 and is_one_unnamed:
             self._reads[0].name = self._given_graph.samples[0].name
 
     def check_ahead(self, methods: list[str]) -> list[str]:
@@ -184,13 +188,21 @@ class _Run:
         return [(reads.name, len(reads.files)) for reads in self._reads]
 
     def _trimmed(self, number: int, reads: SampleReads, settings: TrimSettings) -> SampleReads:
-        prefix = Path(f"{self._prefix}.sample{number}")
+        """Lane by lane, as they may be libraries of different kinds."""
+        lanes = [
+            self._trimmed_lane(f"{number}" + f".{count}" * (count > 1), replace(reads, groups=[lane]), settings)
+            for count, lane in enumerate(reads.groups, 1)
+        ]
+        return SampleReads(reads.name, lanes, None, self._resources)
+
+    def _trimmed_lane(self, label: str, reads: SampleReads, settings: TrimSettings) -> Lane:
+        prefix = Path(f"{self._prefix}.sample{label}")
         files = [Path(f"{prefix}{suffix}") for suffix in trimmed_suffixes(reads)]
         inputs, outputs = [file.path for file in reads.files], [Path(f"{prefix}.trim.json"), *files]
         self._steps.run(
-            f"trim-{number}", inputs, (settings, reads.name), outputs, partial(trim_reads, reads, prefix, settings)
+            f"trim-{label}", inputs, (settings, reads.name), outputs, partial(trim_reads, reads, prefix, settings)
         )
-        return open_samples([Sample(reads.name, tuple(files))], None, self._resources)[0]
+        return tuple(replace(file, naming=reads.files[0].naming) for file in probe_files(files, self._resources))
 
     def _graph(self) -> Graph:
         settings, outputs = self._plan.graph_settings, self._files(".graph.json", ".graph")
@@ -262,9 +274,13 @@ class _Run:
         work = partial(genotype_calls, given, reference, self._reads, self._prefix, settings, self._resources)
         self._steps.run("genotype-calls", inputs, (settings, self._grouping()), outputs, work)
 
+    def _is_one_unnamed_sample(self, clones: Sample) -> bool:
+        tags = (sample_tags(read_groups_of(path, self._resources)) for path in clones.files)
+        return clones.name is None and all(len(own) < 2 for own in tags)
+
     def _large(self, reference: Reference) -> None:
         plan, samples = self._plan, self._plan.clones
-        if len(self._reads) == 1 and [sample.name for sample in samples] == [None]:
+        if len(self._reads) == len(samples) == 1 and self._is_one_unnamed_sample(samples[0]):
             samples = [replace(samples[0], name=self._reads[0].name)]
         rebuilding, clustering = ReconstructSettings(), ClusterSettings(ploidy=plan.written_ploidy)
         inputs = [reference.path, *(path for sample in samples for path in sample.files)]

@@ -60,6 +60,19 @@ class Plan(Composition):
             raise UsageError(f"there is nothing to run; {'--skip leaves no method' if fitting else no_input}")
         return chosen
 
+    def unused_inputs(self) -> list[str]:
+        """Warnings of the samples that the chosen methods leave aside."""
+        methods = self.methods()
+        unused = {
+            "reads": self.reads * (methods == ["large"] and not self.known),
+            "clones": self.clones * ("large" not in methods),
+        }
+        return [
+            f"no method that was chosen uses the {kind} of {', '.join(one.name or 'the sample' for one in samples)}"
+            for kind, samples in unused.items()
+            if samples
+        ]
+
 
 def _require(flag: str, needs: Iterable[Input], given: Mapping[Input, object]) -> None:
     if missing := dict.fromkeys(_HOW_GIVEN[need] for need in needs if not given[need]):

@@ -12,7 +12,7 @@ from pathlib import Path
 from junctura.errors import DataError
 from junctura.fmindex.build import affordable_slice
 from junctura.fmindex.settings import IndexSettings
-from junctura.formats.reads.sources import ReadFile
+from junctura.formats.reads.files import ReadFile
 from junctura.formats.reference import Reference
 from junctura.formats.sniffing import Format
 from junctura.formats.streams import InputStream

@@ -12,7 +12,7 @@ from threading import Thread
 import xxhash
 
 from junctura.errors import DataError, UsageError
-from junctura.formats.reads.lists import listed_paths
+from junctura.formats.reads.lists import companion_in, listed_paths
 from junctura.formats.samples import Sample
 from junctura.formats.sniffing import Format, sniff
 from junctura.formats.streams import InputStream
@@ -46,7 +46,7 @@ class Spool:
         return path and self.copies.get(path, path)
 
     def samples(self, samples: Sequence[Sample]) -> list[Sample]:
-        return [replace(sample, files=tuple(self._files(sample))) for sample in samples]
+        return [replace(one, files=tuple(self._files(one)), mates=tuple(self._mates(one))) for one in samples]
 
     def naming_pipes(self, text: str) -> str:
         """The user has never heard of the copies."""
@@ -57,11 +57,14 @@ class Spool:
         for path in sample.files:
             yield from (self.copies.get(file, file) for file in self._listed.get(path, [path]))
 
+    def _mates(self, sample: Sample) -> Iterator[tuple[Path, Path]]:
+        return ((self.copies.get(first, first), self.copies.get(second, second)) for first, second in sample.mates)
+
     def _follow_list(self, path: Path) -> None:
         """The paths in a list from a pipe are relative to the working folder, and not to the copy."""
         is_copied = path in self.copies
         with InputStream(self.copies.get(path, path)) as stream:
-            if sniff(stream) is not Format.TEXT:
+            if sniff(stream) is not Format.TEXT or companion_in(stream):
                 return
             listed = listed_paths(stream, Path() if is_copied else None)
         if is_copied or any(map(_is_pipe, listed)):

@@ -69,7 +69,12 @@ def write_tiny_sample(folder: Path) -> None:
     write_fasta(folder / "wrapped.fa", haplotypes[1])
     read = f"{bases[:100]}\t{'I' * 100}"
     header = f"@HD\tVN:1.6\n@SQ\tSN:{_CONTIG}\tLN:{_LENGTH}\n"
-    (folder / "mapped.sam").write_text(f"{header}r\t0\t{_CONTIG}\t1\t60\t100M\t*\t0\t0\t{read}\n")
+    outward_pairs = (
+        f"r{at}\t{flag}\t{_CONTIG}\t{at + own}\t60\t100M\t=\t{at + mates}\t0\t{read}\n"
+        for at in range(1, 1_000, 10)
+        for flag, own, mates in ((81, 0, 300), (161, 300, 0))
+    )
+    (folder / "mapped.sam").write_text(header + "".join(outward_pairs))
     (folder / "phred64.fq").write_text(f"@r\n{bases[:100]}\n+\n{'h' * 100}\n")
     inverted = [Rearrangement("INV", _CONTIG, 100_000, 200_000, (1,))]
     write_linked_bam(folder / "linked.bam", rng, {_CONTIG: _LENGTH}, inverted, _MOLECULES, sample="a")

@@ -16,7 +16,6 @@ from junctura.formats.documents import Document, new_document, write_document
 from junctura.formats.outputs import staged_outputs
 from junctura.formats.reads.batch import ReadBatch
 from junctura.formats.reads.sources import SampleReads
-from junctura.formats.sniffing import Format
 from junctura.runtime.progress import progress
 from junctura.runtime.threads import ordered_map
 from junctura.trimming.adapters import find_adapters
@@ -62,17 +61,7 @@ def trimmed_suffixes(reads: SampleReads) -> list[str]:
 
 
 def are_mate_files(reads: SampleReads) -> bool:
-    if len(reads.files) == 2 and all(file.format is Format.EMPTY for file in reads.files):
-        return True
     return all(len(group) == 2 for group in reads.groups)
-
-
-def require_mate_files(reads: SampleReads, first: Path, second: Path) -> None:
-    if not are_mate_files(reads):
-        if other := next((file for file in reads.files if file.format not in (Format.FASTQ, Format.FASTA)), None):
-            what = "it is empty" if other.format is Format.EMPTY else "it holds alignments, which are given alone"
-            raise DataError(other.path, f"it cannot be one of two files of mates: {what}")
-        raise DataError(second, f"these are not the mates of {first}: the first reads differ in name", "record 1")
 
 
 def _batches(reads: SampleReads, settings: TrimSettings, found: list[Document]) -> Iterator[_Job]:
@@ -109,6 +98,7 @@ def _trim_into(files: Sequence[BinaryIO], reads: SampleReads, settings: TrimSett
         totals.update(counts)
         for file, piece in zip(files, pieces, strict=True):
             file.write(piece)
+    totals["flagged_reads"] = sum(reads.flagged.values())
     return new_document(
         "trim",
         "trim",

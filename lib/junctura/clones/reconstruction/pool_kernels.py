@@ -7,13 +7,12 @@ import numpy as np
 from junctura.arrays import Bytes
 from junctura.formats.alignments.records import Record, text_of_tag
 from junctura.runtime.intrinsics import signed
-from junctura.runtime.jit import inlined, kernel, subroutine
+from junctura.runtime.jit import inlined, subroutine
 
 FROM_FILE, FROM_READ_GROUP, FROM_TAG, FROM_STLFR_NAME, FROM_TELLSEQ_NAME = range(5)
 
 _HASH_SIGN, _COLON, _SLASH, _UNDERSCORE, _HYPHEN, _ZERO, _NINE, _N = b"#:/_-09N"
 _IS_BASE = np.isin(np.arange(256), list(b"ACGTN"))
-_MULTIPLIER = -0x61C8864680B583EB  # 2^64 divided by the golden ratio
 
 
 class PoolRule(NamedTuple):
@@ -21,22 +20,6 @@ class PoolRule(NamedTuple):
     tag: int = 0
     file_key: int = 0
     shortest_barcode: int = 1
-
-
-@inlined
-def mixed(value: int) -> int:
-    value = (value ^ (value >> 32 & 0xFFFFFFFF)) * _MULTIPLIER
-    return value ^ (value >> 29 & 0x7FFFFFFFF)
-
-
-@kernel
-def key_of(data: Bytes, start: int, end: int) -> int:
-    """A hash of some text that is never NO_POOL."""
-    key = end - start
-    for at in range(start, end):
-        key = (key + signed(data[at])) * _MULTIPLIER
-        key ^= key >> 32 & 0xFFFFFFFF
-    return mixed(key) | 1
 
 
 @inlined

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from junctura.arrays import Bytes, Ints
 from junctura.clones import rows
-from junctura.clones.reconstruction.pool_kernels import key_of
-from junctura.formats.alignments.records import Shape, field_end, number_in_text, shape_in_text
+from junctura.formats.alignments.keys import NameTable, key_of, value_of
+from junctura.formats.alignments.records import ABSENT, Shape, field_end, number_in_text, shape_in_text
 from junctura.runtime.intrinsics import find_byte
 from junctura.runtime.jit import inlined, subroutine
 
@@ -24,8 +24,7 @@ class Contigs(NamedTuple):
     starts: Ints
     lengths: Ints
     end: int
-    name_keys: Ints  # sorted
-    index_of_key: Ints
+    numbers: NameTable
 
 
 class Read(NamedTuple):
@@ -35,17 +34,15 @@ class Read(NamedTuple):
     shape: Shape
     is_reversed: bool
     is_ambiguous: bool
+    points_away: bool  # from its mate, as is the way of its library
 
 
 @subroutine
 def _place_in_text(data: Bytes, start: int, name_end: int, position_end: int, contigs: Contigs) -> int:
     """The place that `name,position` gives, or _NOWHERE."""
-    key, low, high = key_of(data, start, name_end), 0, len(contigs.name_keys) - 1
-    while low < high:
-        middle = (low + high) >> 1
-        low, high = (middle + 1, high) if contigs.name_keys[middle] < key else (low, middle)
-    contig, position = contigs.index_of_key[low], number_in_text(data, name_end, position_end) - 1
-    is_known = contigs.name_keys[low] == key and 0 <= position < contigs.lengths[contig]
+    contig = value_of(contigs.numbers, key_of(data, start, name_end))
+    position = number_in_text(data, name_end, position_end) - 1
+    is_known = contig != ABSENT and 0 <= position < contigs.lengths[contig]
     return contigs.starts[contig] + position if is_known else _NOWHERE
 
 
@@ -57,13 +54,21 @@ def _facing_end(read: Read, at_start: bool) -> int:
 
 @inlined
 def add_mate(table: Ints, filled: int, key: int, read: Read, bits: int) -> int:
-    table[filled, 0], table[filled, 1] = key, _facing_end(read, read.is_reversed) | bits
+    table[filled, 0], table[filled, 1] = key, _facing_end(read, read.is_reversed != read.points_away) | bits
     return filled + 1
 
 
 @subroutine
 def add_alternatives(
-    table: Ints, filled: int, key: int, mate: int, data: Bytes, text: tuple[int, int], contigs: Contigs, max_edits: int
+    table: Ints,
+    filled: int,
+    key: int,
+    mate: int,
+    points_away: bool,
+    data: Bytes,
+    text: tuple[int, int],
+    contigs: Contigs,
+    max_edits: int,
 ) -> int:
     """From an XA tag: `contig,+position,CIGAR,edits;` for each."""
     start, limit = text[0], filled + _MOST_ALTERNATIVES
@@ -74,7 +79,8 @@ def add_alternatives(
         cigar_end = field_end(data, position_end + 1, end)
         place = _place_in_text(data, start, name_end, position_end, contigs)
         if place != _NOWHERE and number_in_text(data, cigar_end, end) <= max_edits:
-            read = Read(place, shape_in_text(data, position_end + 1, cigar_end), data[name_end + 1] == _MINUS, True)
+            shape = shape_in_text(data, position_end + 1, cigar_end)
+            read = Read(place, shape, data[name_end + 1] == _MINUS, True, points_away)
             filled = add_mate(table, filled, key, read, mate | rows.IS_ALTERNATIVE)
         start = end + 1
     return filled
@@ -113,9 +119,8 @@ def add_split(
     if cigar_end == end or place == _NOWHERE or abs(place - read.start) < rows.FAR:
         return filled
     is_ambiguous = number_in_text(data, cigar_end, field_end(data, cigar_end + 1, end)) < min_mapq
-    other = Read(
-        place, shape_in_text(data, position_end + 3, cigar_end), data[position_end + 1] == _MINUS, is_ambiguous
-    )
+    shape = shape_in_text(data, position_end + 3, cigar_end)
+    other = Read(place, shape, data[position_end + 1] == _MINUS, is_ambiguous, read.points_away)
     first, second = (read, other) if _offset_in_read(read) <= _offset_in_read(other) else (other, read)
     lower, upper = _junction_of(first, second)
     table[filled, 0], table[filled, 1] = key, lower | rows.IS_SPLIT

@@ -17,19 +17,30 @@ from junctura.clones.axis import Axis
 from junctura.clones.clone_file import SampleClones, in_genome_order
 from junctura.clones.library import Library
 from junctura.clones.reconstruction.chaining import ChainRule, chain, in_pool_order
+from junctura.clones.reconstruction.file_start import FileStart
 from junctura.clones.reconstruction.fragment_store import FragmentStore, new_fragment_store
-from junctura.clones.reconstruction.pools import BARCODE_KINDS, looked_for
+from junctura.clones.reconstruction.pools import BARCODE_KINDS, has_one_pool_for_each_tag, looked_for
 from junctura.clones.reconstruction.scanning import ScannedFile, Scanner
 from junctura.clones.reconstruction.spill import BINS
 from junctura.clones.reconstruction.survey import chain_rule, describe_library, share_of_pools_at_a_place
 from junctura.clones.settings import ReconstructSettings
 from junctura.clones.statistics import describe_clones
 from junctura.errors import DataError
+from junctura.formats.alignments.read_groups import (
+    NamedSample,
+    ReadGroup,
+    groups_of,
+    named_samples,
+    pooling_warnings,
+    read_groups_in,
+    require_distinct,
+)
 from junctura.formats.alignments.stream import AlignmentStream, CramReference, open_alignments
 from junctura.formats.container import GrowingArray
 from junctura.formats.fingerprint import require_same_contigs, require_same_reference
+from junctura.formats.reads.files import read_groups_of
 from junctura.formats.reference import Reference
-from junctura.formats.samples import Sample, name_from_tags
+from junctura.formats.samples import DEFAULT_NAME, Sample
 from junctura.runtime.cleanup import temporary_folder
 from junctura.runtime.progress import progress
 from junctura.runtime.resources import Resources
@@ -56,6 +67,8 @@ class Reconstructor:
         """The first file gives the contigs. It stays open, since it may be a pipe."""
         folder = self.stack.enter_context(temporary_folder(self.resources.scratch_folder()))
         self._cram = CramReference(self.reference, folder) if self.reference else None
+        self._read_groups: dict[Path, list[ReadGroup]] = {}
+        self._first_is_unread = True
         self._first_open = self.stack.enter_context(ExitStack())
         self._first = self._first_open.enter_context(open_alignments(self.first_path, self._cram, self.resources))
         if not self._first.contigs:
@@ -66,9 +79,18 @@ class Reconstructor:
         if self.reference:
             require_same_reference(self.first_path, self.axis.contigs, self.reference.path, self.reference.listed)
 
-    def reconstruct(self, sample: Sample) -> tuple[SampleClones, dict[str, Any]]:
+    def samples_in(self, samples: Sequence[Sample]) -> list[NamedSample]:
+        """A file with several SM tags may give several."""
+        self._read_groups = {path: self._groups_in(path) for sample in samples for path in sample.files}
+        named = named_samples([self._kept_whole(sample) for sample in samples], self._read_groups)
+        require_distinct((sample.name, part) for sample in named for part in sample.parts)
+        return named
+
+    def reconstruct(self, sample: NamedSample) -> tuple[SampleClones, dict[str, Any]]:
+        """Adds to the sample's warnings."""
+        groups = [groups_of(part, self._read_groups[part.path]) for part in sample.parts]
         with new_fragment_store(self.axis, self.resources) as store:
-            files = self._scan(sample, Scanner(self.axis, len(sample.files), self.settings, self.shard, store))
+            files = self._scan(Scanner(self.axis, sample.parts, groups, self.settings, self.shard, store))
             counts: Counter[str] = Counter()
             for file in files:
                 counts.update(file.counts)
@@ -76,28 +98,53 @@ class Reconstructor:
             survey = in_pool_order(np.concatenate([file.survey for file in files]))
             library = describe_library(survey, kinds[0] in BARCODE_KINDS, self.settings)
             self._require_pools(files, survey, library)
-            name = sample.name or name_from_tags(tag for file in files for tag in file.sample_tags)
-            result = SampleClones(name, library, xxhash.xxh3_64_hexdigest(survey.data), *self._gather(store, library))
-        description = {"name": name, "pool_kinds": kinds, "counts": dict(counts)}
+            digest = xxhash.xxh3_64_hexdigest(survey.data)
+            result = SampleClones(sample.name, library, digest, *self._gather(store, library))
+        sample.warnings += [warning for file in files for warning in file.warnings]
+        if kinds[0] in BARCODE_KINDS or not has_one_pool_for_each_tag([group for own in groups for group in own]):
+            sample.warnings += pooling_warnings(sample, self._read_groups)
+        description = {"name": sample.name, "pool_kinds": kinds, "counts": dict(counts)}
         return result, description | describe_clones(result)
 
-    def _scan(self, sample: Sample, scanner: Scanner) -> list[ScannedFile]:
+    def _groups_in(self, path: Path) -> list[ReadGroup]:
+        """Of the pipes, only the first can be looked into beforehand."""
+        if path == self.first_path:
+            return read_groups_in(self._first.header)
+        return read_groups_of(path, self.resources) if path.is_file() else []
+
+    def _kept_whole(self, sample: Sample) -> Sample:
+        """Gives a name to an unnamed sample whose SM tags name its pools, so that it is not divided by them."""
+        groups = [group for path in sample.files for group in self._read_groups[path]]
+        if (
+            sample.name is not None
+            or len({group.sample for group in groups}) < 2
+            or not has_one_pool_for_each_tag(groups)
+        ):
+            return sample
+        finder = FileStart(self._first, self.axis, self.settings).pool_finder()
+        has_barcodes = (self.settings.pools or finder.barcode_kind(len(sample.files))) in BARCODE_KINDS
+        return sample if has_barcodes else replace(sample, name=DEFAULT_NAME)
+
+    def _scan(self, scanner: Scanner) -> list[ScannedFile]:
         """Many files are read side by side. A few are read in turn, each on all threads."""
         threads = self.resources.threads
-        side_by_side = min(threads, _MOST_OPEN_FILES) if len(sample.files) >= 4 * threads else 1
+        side_by_side = min(threads, _MOST_OPEN_FILES) if scanner.files >= 4 * threads else 1
         resources = replace(self.resources, threads=max(threads // side_by_side, 1))
 
         def scan(index: int) -> ScannedFile:
-            path = sample.files[index]
-            with self._first_open if path == self.first_path else ExitStack() as stack:
+            path = scanner.parts[index].path
+            is_open = path == self.first_path and self._first_is_unread
+            with self._first_open if is_open else ExitStack() as stack:
                 stream: AlignmentStream = self._first
-                if path != self.first_path:
+                if is_open:
+                    self._first_is_unread = False
+                else:
                     stream = stack.enter_context(open_alignments(path, self._cram, resources))
                     require_same_contigs(path, stream.contigs, self.first_path, self.axis.contigs)
                 return scanner.scan(index, stream, shows_progress=side_by_side == 1)
 
-        scanned = ordered_map(scan, range(len(sample.files)), side_by_side)
-        return list(progress(scanned, "reading pools", len(sample.files), "files") if side_by_side > 1 else scanned)
+        scanned = ordered_map(scan, range(scanner.files), side_by_side)
+        return list(progress(scanned, "reading pools", scanner.files, "files") if side_by_side > 1 else scanned)
 
     def _require_pools(self, files: Sequence[ScannedFile], survey: Ints, library: Library) -> None:
         filled = [file for file in files if file.has_reads]

@@ -4,15 +4,7 @@ from typing import NamedTuple
 
 from junctura.arrays import Bytes, Ints
 from junctura.clones import rows
-from junctura.clones.reconstruction.pool_kernels import (
-    FROM_FILE,
-    FROM_READ_GROUP,
-    PoolRule,
-    is_unread,
-    key_of,
-    mixed,
-    pool_text,
-)
+from junctura.clones.reconstruction.pool_kernels import FROM_FILE, FROM_READ_GROUP, PoolRule, is_unread, pool_text
 from junctura.clones.reconstruction.read_end_kernels import (
     MOST_READ_ENDS,
     Contigs,
@@ -23,6 +15,7 @@ from junctura.clones.reconstruction.read_end_kernels import (
 )
 from junctura.formats.alignments import flags
 from junctura.formats.alignments import records as bam
+from junctura.formats.alignments.keys import NameTable, key_of, mixed, value_of, value_of_read_group
 from junctura.formats.alignments.records import ABSENT, Record
 from junctura.runtime.intrinsics import copy_bytes
 from junctura.runtime.jit import inlined, kernel, subroutine
@@ -34,13 +27,23 @@ READS, UNMAPPED, DUPLICATES, WITHOUT_MATE, DISCORDANT, SPLIT, RECORDS, NAMED, PO
 TALLIES = 10
 FRAGMENTS, READ_ENDS, NAMES = range(3)  # the entries of `Tables.filled`
 NEEDS_DATA, IS_FULL, IS_DAMAGED = range(3)
+UNWANTED = 4  # in place of an Orientation: the read is not of this sample
 
 _SPLIT_TAG, _ALTERNATIVES_TAG, _EDITS_TAG, _VALID_TAG = map(bam.tag_code, ("SA", "XA", "NM", "VX"))
 _LONGEST_DOVETAIL = 100  # how far a reverse mate may start before its forward one
 
 
+class Reading(NamedTuple):
+    """The Orientation of each read's library."""
+
+    by_read_group: NameTable  # if it is empty, no tag is looked at
+    otherwise: int
+
+
 class Rules(NamedTuple):
     pools: PoolRule
+    library_keys: NameTable  # by read group, where the lanes of a library are one pool
+    reading: Reading
     min_mapq: int
     max_edits: int
     # The part of the axis that this shard owns. Fragments are written outside it too, for the survey.
@@ -92,7 +95,8 @@ def _write_name(data: Bytes, start: int, end: int, key: int, tables: Tables) -> 
 
 
 @inlined
-def _pool_of(data: Bytes, record: Record, tags: Tags, rule: PoolRule, tables: Tables) -> int:
+def _pool_of(data: Bytes, record: Record, tags: Tags, rules: Rules, tables: Tables) -> int:
+    rule = rules.pools
     if rule.source == FROM_FILE:
         return rule.file_key
     start, end = pool_text(data, record, tags.pool, rule)
@@ -103,6 +107,9 @@ def _pool_of(data: Bytes, record: Record, tags: Tags, rule: PoolRule, tables: Ta
     if is_barcode and bam.number_of_tag(data, tags.valid) == 0:
         return rows.NO_POOL
     key = key_of(data, start, end)
+    library = value_of(rules.library_keys, key)
+    if library != ABSENT:
+        return library
     slot = home_slot(key, len(tables.named))
     if tables.named[slot] != key:
         if is_barcode and is_unread(data, start, end):
@@ -133,20 +140,36 @@ def _is_far_from_mate(record: Record) -> bool:
 
 
 @inlined
-def _faces_mate(record: Record) -> bool:
-    """The same for both mates."""
-    is_reversed = record.flag & flags.REVERSED != 0
-    if not record.flag & flags.PAIRED or is_reversed == (record.flag & flags.MATE_REVERSED != 0):
+def _orientation_of(data: Bytes, record: Record, reading: Reading) -> int:
+    found = value_of_read_group(reading.by_read_group, data, record) if len(reading.by_read_group.keys) else ABSENT
+    return reading.otherwise if found == ABSENT else found
+
+
+@inlined
+def _pointing_away(record: Record, orientation: int) -> tuple[bool, bool]:
+    """Whether the library has this read point away from its mate, and the mate from it."""
+    is_second = record.flag & flags.SECOND_MATE != 0
+    return orientation & 1 + is_second != 0, orientation & 2 - is_second != 0
+
+
+@inlined
+def _faces_mate(record: Record, orientation: int) -> bool:
+    """Once those that point away are turned. The same for both mates."""
+    is_turned, mate_is_turned = _pointing_away(record, orientation)
+    is_reversed = (record.flag & flags.REVERSED != 0) != is_turned
+    if not record.flag & flags.PAIRED or is_reversed == ((record.flag & flags.MATE_REVERSED != 0) != mate_is_turned):
         return False
     ahead = record.position - record.mate_position if is_reversed else record.mate_position - record.position
     return record.contig == record.mate_contig and -_LONGEST_DOVETAIL <= ahead < rows.FAR
 
 
 @inlined
-def _add_fragment(record: Record, read: Read, pool: int, is_pair: bool, tables: Tables) -> None:
+def _add_fragment(record: Record, read: Read, pool: int, is_pair: bool, orientation: int, tables: Tables) -> None:
     length = read.shape.reference_bases
-    if is_pair:
-        length = abs(record.template_length) or max(record.mate_position - record.position, 0) + length
+    if is_pair:  # mappers agree on the template length only for mates that face each other
+        length = (
+            abs(record.template_length) * (orientation == 0) or max(record.mate_position - record.position, 0) + length
+        )
     row = tables.filled[FRAGMENTS]
     tables.filled[FRAGMENTS] += 1
     tables.fragments[row, 0] = pool
@@ -159,25 +182,28 @@ def _add_fragment(record: Record, read: Read, pool: int, is_pair: bool, tables: 
 
 
 @inlined
-def _take(data: Bytes, record: Record, contigs: Contigs, rules: Rules, tables: Tables, is_ours: bool) -> None:
+def _take(
+    data: Bytes, record: Record, orientation: int, contigs: Contigs, rules: Rules, tables: Tables, is_ours: bool
+) -> None:
     """Writes the rows of a mapped record. Of mates that face each other, the forward one stands for the fragment.
 
     Mates far apart make no fragment: clones and read pairs must be independent evidence.
     """
     shape = bam.shape_of(data, record)
     is_primary, is_reversed = not record.flag & flags.SECONDARY, record.flag & flags.REVERSED != 0
-    is_pair, is_far, is_clipped = _faces_mate(record), _is_far_from_mate(record), shape.left_clip + shape.right_clip > 0
-    makes_fragment = is_primary and not is_far and not (is_pair and is_reversed)
+    is_pair, is_far = _faces_mate(record, orientation), _is_far_from_mate(record)
+    is_clipped, points_away = shape.left_clip + shape.right_clip > 0, _pointing_away(record, orientation)[0]
+    makes_fragment = is_primary and not is_far and not (is_pair and is_reversed != points_away)
     if not (makes_fragment or is_far or (is_primary and is_clipped)):
         return
     tags = _find_tags(data, record, rules.pools.tag)
-    pool = _pool_of(data, record, tags, rules.pools, tables)
+    pool = _pool_of(data, record, tags, rules, tables)
     start = contigs.starts[record.contig] + min(record.position, contigs.lengths[record.contig])
-    read = Read(start, shape, is_reversed, record.mapq < rules.min_mapq)
+    read = Read(start, shape, is_reversed, record.mapq < rules.min_mapq, points_away)
     if makes_fragment:
         tables.tally[POOLLESS if pool == rows.NO_POOL else POOLED] += is_ours
         if pool != rows.NO_POOL:
-            _add_fragment(record, read, pool, is_pair, tables)
+            _add_fragment(record, read, pool, is_pair, orientation, tables)
     if not is_ours or not (is_far or tags.split != ABSENT):
         return
 
@@ -189,7 +215,7 @@ def _take(data: Bytes, record: Record, contigs: Contigs, rules: Rules, tables: T
         tables.tally[DISCORDANT] += 1
         filled = add_mate(ends, filled, key, read, mate)
         text = bam.text_of_tag(data, tags.alternatives, record.end)
-        filled = add_alternatives(ends, filled, key, mate, data, text, contigs, rules.max_edits)
+        filled = add_alternatives(ends, filled, key, mate, points_away, data, text, contigs, rules.max_edits)
     elif is_far and bam.number_of_tag(data, tags.edits) <= rules.max_edits:
         filled = add_mate(ends, filled, key, read, mate | rows.IS_ALTERNATIVE)
     if is_primary:
@@ -221,12 +247,13 @@ def scan_records(data: Bytes, contigs: Contigs, rules: Rules, tables: Tables) ->
         if _is_full(tables):
             return at, IS_FULL, place
         place = contigs.starts[record.contig] if record.contig >= 0 else contigs.end - 1
-        is_ours, reason = rules.low <= place < rules.high, _reason_to_skip(record)
+        orientation, reason = _orientation_of(data, record, rules.reading), _reason_to_skip(record)
+        is_ours = rules.low <= place < rules.high and orientation != UNWANTED
         tables.tally[RECORDS] += 1
         if is_ours and not record.flag & (flags.SECONDARY | flags.SUPPLEMENTARY):
             tables.tally[READS] += 1
             tables.tally[reason] += reason != READS
-        if reason == READS and not record.flag & flags.SUPPLEMENTARY:
-            _take(data, record, contigs, rules, tables, is_ours)
+        if reason == READS and orientation != UNWANTED and not record.flag & flags.SUPPLEMENTARY:
+            _take(data, record, orientation, contigs, rules, tables, is_ours)
         at = record.end
     return at, NEEDS_DATA, place

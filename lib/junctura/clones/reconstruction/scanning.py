@@ -13,17 +13,18 @@ from junctura.clones import rows
 from junctura.clones.axis import Axis
 from junctura.clones.reconstruction import scan_kernels
 from junctura.clones.reconstruction.batches import Batch, BatchMaker
+from junctura.clones.reconstruction.file_start import FileStart
 from junctura.clones.reconstruction.fragment_store import FragmentStore
-from junctura.clones.reconstruction.pool_kernels import PoolRule, key_of
-from junctura.clones.reconstruction.pools import HEAD_BYTES, Pools, Trial, choose_pools
+from junctura.clones.reconstruction.libraries import Libraries
+from junctura.clones.reconstruction.pools import Pools
 from junctura.clones.reconstruction.read_end_kernels import Contigs
 from junctura.clones.reconstruction.scan_kernels import Rules
 from junctura.clones.reconstruction.survey import FileSurvey
 from junctura.clones.settings import ReconstructSettings
 from junctura.errors import DataError
+from junctura.formats.alignments.keys import key_of_name, name_table
+from junctura.formats.alignments.read_groups import Part, ReadGroup, groups_of, read_groups_in
 from junctura.formats.alignments.stream import AlignmentStream
-from junctura.formats.fingerprint import Contig
-from junctura.formats.samples import names_in_header
 from junctura.formats.streams import CUT_SHORT
 from junctura.runtime.progress import progress
 from junctura.runtime.shards import Shard
@@ -33,10 +34,10 @@ from junctura.runtime.shards import Shard
 class ScannedFile:
     path: Path
     pools: Pools
-    sample_tags: set[str]
     has_reads: bool
     counts: Counter[str]
     survey: Ints  # fragments
+    warnings: list[str]
 
 
 @dataclass(frozen=True)
@@ -44,19 +45,30 @@ class Scanner:
     """Reads the files of one sample. Files that are pools are dealt out to the shards; other files by contig."""
 
     axis: Axis
-    files: int
+    parts: Sequence[Part]
+    read_groups: Sequence[Sequence[ReadGroup]]  # the sample's, in each file whose header could be read beforehand
     settings: ReconstructSettings
     shard: Shard
     store: FragmentStore
 
+    @property
+    def files(self) -> int:
+        return len(self.parts)
+
     def scan(self, index: int, stream: AlignmentStream, shows_progress: bool) -> ScannedFile:
-        contigs = _contig_table(self.axis, stream.contigs)
-        pools = choose_pools(stream, self.files, self.settings, lambda rule: self._attempt(stream, contigs, rule))
-        has_reads = self._attempt(stream, contigs, pools.rule).fragments > 0
-        rules = self._rules(pools.rule, *self._share(index, pools))
-        if pools.file_name and rules.low < rules.high:
-            name = pools.file_name.encode(errors="replace")[: rows.NAME_BYTES].ljust(rows.NAME_BYTES, b"\0")
-            self.store.add_names(np.r_[pools.rule.file_key, np.frombuffer(name, np.int64)][None])
+        start, part, groups = (
+            FileStart(stream, self.axis, self.settings),
+            self.parts[index],
+            read_groups_in(stream.header),
+        )
+        pools = start.pool_finder().choose(groups_of(part, groups), self.read_groups)
+        reading, warnings = Libraries(part, groups, start.count_pairs).measure()
+        contigs, has_reads = start.contigs, start.attempt(pools.rule).fragments > 0
+        library_keys = name_table({group: key_of_name(library) for group, library in pools.libraries.items()})
+        limits = self.settings.min_mapq, self.settings.max_edits
+        rules = Rules(pools.rule, library_keys, reading, *limits, *self._share(index, pools))
+        if rules.low < rules.high:
+            self._name_pools(pools)
 
         survey, tally = FileSurvey(index, self.files), np.zeros(scan_kernels.TALLIES, np.int64)
         with closing(_batches(stream, contigs, rules, survey)) as batches:
@@ -67,15 +79,14 @@ class Scanner:
         counts = Counter(dict(zip(scan_kernels.COUNTS, tally.tolist(), strict=False)))
         counts["fragments"] = int(tally[scan_kernels.POOLED])
         counts["fragments_without_pool"] = int(tally[scan_kernels.POOLLESS])
-        return ScannedFile(stream.path, pools, names_in_header(stream.header), has_reads, counts, survey.fragments())
+        return ScannedFile(stream.path, pools, has_reads, counts, survey.fragments(), warnings)
 
-    def _attempt(self, stream: AlignmentStream, contigs: Contigs, rule: PoolRule) -> Trial:
-        batch = BatchMaker(contigs, self._rules(rule, 0, contigs.end))(stream.pending(HEAD_BYTES)[:HEAD_BYTES])
-        fragments = batch.tally[scan_kernels.POOLED] + batch.tally[scan_kernels.POOLLESS]
-        return Trial(int(fragments), int(batch.tally[scan_kernels.NAMED]), batch.names[:1, 1:].tobytes())
-
-    def _rules(self, pools: PoolRule, low: int, high: int) -> Rules:
-        return Rules(pools, self.settings.min_mapq, self.settings.max_edits, low, high)
+    def _name_pools(self, pools: Pools) -> None:
+        """Those whose names are in no record."""
+        keys = {library: key_of_name(library) for library in pools.libraries.values()}
+        for name, key in (keys | ({pools.file_name: pools.rule.file_key} if pools.file_name else {})).items():
+            padded = name.encode(errors="replace")[: rows.NAME_BYTES].ljust(rows.NAME_BYTES, b"\0")
+            self.store.add_names(np.r_[key, np.frombuffer(padded, np.int64)][None])
 
     def _share(self, index: int, pools: Pools) -> tuple[int, int]:
         """The part of the axis that this shard takes from a file. A contig goes to the shard that holds its middle."""
@@ -108,10 +119,3 @@ def _batches(
             return
     if len(stream.pending()):
         raise DataError(stream.path, CUT_SHORT, f"record {records + 1:,}")
-
-
-def _contig_table(axis: Axis, contigs: Sequence[Contig]) -> Contigs:
-    names = [np.frombuffer(contig.name.encode(errors="surrogateescape"), np.uint8) for contig in contigs]
-    keys = np.array([key_of(name, 0, len(name)) for name in names], np.int64)
-    lengths = np.array([contig.length for contig in contigs], np.int64)
-    return Contigs(axis.starts_of(contigs), lengths, int(axis.starts[-1]), np.sort(keys), keys.argsort())

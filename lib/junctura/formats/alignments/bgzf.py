@@ -1,6 +1,5 @@
 """Cuts a BGZF file into runs of blocks, from its start or a virtual offset (SAM specification, section 4.1)."""
 
-import struct
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -8,11 +7,9 @@ from typing import NamedTuple
 from isal import igzip, isal_zlib
 
 from junctura.errors import DataError
-from junctura.formats.compression import LARGEST_BGZF_BLOCK, starts_bgzf
+from junctura.formats.compression import LARGEST_BGZF_BLOCK, bgzf_block_size
 from junctura.formats.streams import CUT_SHORT
 
-_HEADER = struct.Struct("<4s6x6sH")  # gzip's magic and flags; the start of the extra field; the block's size less 1
-_MAGIC, _SIZE_FIELD = b"\x1f\x8b\x08\x04", b"\x06\x00BC\x02\x00"
 _RUN_BYTES = 1 << 19
 
 
@@ -33,7 +30,7 @@ class Run(NamedTuple):
 
 def is_bgzf(path: Path) -> bool:
     with path.open("rb") as file:
-        return starts_bgzf(file.read(_HEADER.size))
+        return bool(bgzf_block_size(file.read(LARGEST_BGZF_BLOCK)))
 
 
 def runs_of_blocks(path: Path, virtual_offset: int = 0) -> Iterator[Run]:
@@ -54,11 +51,10 @@ def runs_of_blocks(path: Path, virtual_offset: int = 0) -> Iterator[Run]:
 
 def _end_of_whole_blocks(path: Path, data: bytes, start: int) -> int:
     end = 0
-    while end + _HEADER.size <= len(data):
-        magic, size_field, last = _HEADER.unpack_from(data, end)
-        if magic != _MAGIC or size_field != _SIZE_FIELD:
+    while (size := bgzf_block_size(data, end)) is not None:
+        if not size:
             raise DataError(path, "the file is damaged; copy or download it again", f"byte {start + end:,}")
-        if end + last >= len(data):
+        if end + size > len(data):
             break
-        end += last + 1
+        end += size
     return end

@@ -51,9 +51,9 @@ class AlignmentStream:
     def is_sorted(self) -> bool:
         return bool(re.match(r"@HD.*\tSO:coordinate", self.header))
 
-    @property
-    def read_groups(self) -> int:
-        return len(re.findall(r"^@RG\t", self.header, re.MULTILINE))
+    def again(self) -> "AlignmentStream":
+        """A second stream from the start of a file that `can_seek`."""
+        return AlignmentStream(self.path, _blocks_of(self.path), self.can_seek, self._threads)
 
     def pending(self, at_least: int = 0) -> Bytes:
         """What has been read and not scanned: `at_least` bytes, unless the file ends first."""

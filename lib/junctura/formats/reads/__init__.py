@@ -1,1 +1,8 @@
-"""The one reader for reads: FASTQ, FASTA, BAM, CRAM and SAM. Start at `sources.open_samples`."""
+"""Reads from any kind of file, in batches (batch.py). sources.py leads.
+
+Before any work, files.py looks into each file or list (lists.py), and lanes.py finds which are mates (names.py).
+fastx.py and bam.py then parse them, the latter behind htslib.py for CRAM and SAM, and tally.py says what was amiss.
+
+What uses pairs first calls libraries.py, which measures each library on its first pairs (sightings.py, placing.py), so
+that all later come facing inward (turning.py).
+"""

@@ -5,12 +5,14 @@ import numpy as np
 from junctura.arrays import Bytes, Ints, Records
 from junctura.formats.alignments import flags
 from junctura.formats.alignments import records as bam
+from junctura.formats.alignments.keys import NameTable, value_of_read_group
 from junctura.formats.alignments.records import Record
 from junctura.formats.reads.batch import NAME_END, NAME_START, QUALITY_END, QUALITY_START, SEQUENCE_END, SEQUENCE_START
 from junctura.runtime.intrinsics import copy_bytes, find_byte
 from junctura.runtime.jit import inlined, kernel
 
 FINE, DAMAGED, BASES_LEFT_OUT = range(3)
+UNWANTED, WANTED = range(2)  # what a table says of a read group
 
 _SAME_AS_REFERENCE = ord("=")
 _LETTER = np.frombuffer(bam.LETTERS, np.uint8)
@@ -35,16 +37,20 @@ def _copy_read(data: Bytes, record: Record, text: Bytes, start: int, span: Ints)
 
 
 @inlined
-def _note_alignment(record: Record, alignments: Records, read: int) -> None:
+def _note_alignment(record: Record, has_group: bool, alignments: Records, read: int) -> None:
     row = alignments[read]
+    row["lacks_group"] = not has_group
     row["contig"], row["position"], row["quality"] = record.contig, record.position, record.mapq
     row["flag"], row["mate_contig"], row["mate_position"] = record.flag, record.mate_contig, record.mate_position
 
 
 @kernel
-def decode_records(data: Bytes, text: Bytes, spans: Ints, starts: Ints, alignments: Records) -> tuple[int, int, int]:
+def decode_records(
+    data: Bytes, groups: NameTable, text: Bytes, spans: Ints, starts: Ints, alignments: Records
+) -> tuple[int, int, int]:
     """Decodes the whole primary records in `data`, and notes where each starts.
 
+    Those of UNWANTED read groups are passed over. With no `groups`, no tag is looked at.
     `text` needs twice the room of `data`, and the tables a row per FIXED_BYTES. Returns (reads, bytes used, outcome).
     """
     reads = at = written = 0
@@ -54,12 +60,13 @@ def decode_records(data: Bytes, text: Bytes, spans: Ints, starts: Ints, alignmen
             return reads, at, DAMAGED
         if record.end > len(data):
             break
-        if not record.flag & (flags.SECONDARY | flags.SUPPLEMENTARY):
+        group = value_of_read_group(groups, data, record) if len(groups.keys) else WANTED
+        if group != UNWANTED and not record.flag & (flags.SECONDARY | flags.SUPPLEMENTARY):
             span = spans[reads]
             _copy_read(data, record, text, written, span)
             if find_byte(text, _SAME_AS_REFERENCE, span[SEQUENCE_START], span[SEQUENCE_END]) < span[SEQUENCE_END]:
                 return reads, at, BASES_LEFT_OUT
-            _note_alignment(record, alignments, reads)
+            _note_alignment(record, group == WANTED, alignments, reads)
             starts[reads], written = at, span[QUALITY_END]
             reads += 1
         at = record.end

@@ -12,11 +12,11 @@ SPAN_COLUMNS = 6
 
 BATCH_BYTES = 4 << 20
 
-# Where a mapper put a read. Contigs are numbered as in the header.
+# Where a mapper put a read. Contigs are numbered as in the header. Read groups count only where a file is divided.
 ALIGNMENT = np.dtype(
     {
-        "names": ["contig", "position", "quality", "flag", "mate_contig", "mate_position"],
-        "formats": ["i4", "i4", "u1", "u2", "i4", "i4"],
+        "names": ["contig", "position", "quality", "flag", "mate_contig", "mate_position", "lacks_group"],
+        "formats": ["i4", "i4", "u1", "u2", "i4", "i4", "?"],
     }
 )
 
@@ -44,6 +44,19 @@ class ReadBatch(NamedTuple):
 
     def lengths(self) -> Ints:
         return self.spans[:, SEQUENCE_END] - self.spans[:, SEQUENCE_START]
+
+    def only(self, is_kept: Flags) -> "ReadBatch":
+        """A read whose mate goes is left single."""
+        kept = np.flatnonzero(is_kept)
+        if len(kept) == len(is_kept):
+            return self
+        alignments = None if self.alignments is None else self.alignments.take(kept)
+        return ReadBatch(
+            self.text, self.spans.take(kept, axis=0), self.follows_mate[kept] & is_kept[kept - 1], alignments
+        )
+
+    def is_paired(self) -> Flags:
+        return self.follows_mate | np.roll(self.follows_mate, -1)
 
     def _string(self, read: int, column: int) -> str:
         return self.text[self.spans[read, column] : self.spans[read, column + 1]].tobytes().decode(errors="replace")

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,17 +11,25 @@ from junctura.arrays import Bytes, Flags, Ints
 from junctura.errors import DataError
 from junctura.formats import limits
 from junctura.formats.reads import fastx_kernels
-from junctura.formats.reads.batch import BATCH_BYTES, QUALITY_END, QUALITY_START, SPAN_COLUMNS, ReadBatch
+from junctura.formats.reads.batch import NAME_END, NAME_START, QUALITY_END, QUALITY_START, SPAN_COLUMNS, ReadBatch
+from junctura.formats.reads.names import Naming, mate_number
+from junctura.formats.reads.tally import Tally
 from junctura.formats.sniffing import Format, sniff
 from junctura.formats.streams import HAS_ZEROS, InputStream
 
 _FAULTS = {
-    fastx_kernels.NO_TITLE: "a title line is missing or of the wrong format; the file is damaged",
+    fastx_kernels.NO_TITLE: "a title line is missing; the file is damaged",
     fastx_kernels.UNFINISHED: "the record is incomplete; the file is cut short or damaged",
     fastx_kernels.UNEVEN_QUALITY: "the sequence and its qualities differ in length; the file is damaged",
 }
 _TYPICAL_RECORD_BYTES = 64  # sizes the table of spans; shorter records only make batches smaller
 _BYTES_FOR_ENCODING = 1 << 16, 1 << 20
+_TITLES_SAMPLED = 16  # of a batch's single reads, to see whether they are second mates
+
+
+class Read(NamedTuple):
+    title: bytes
+    bases: bytes
 
 
 class _Window:
@@ -62,31 +71,48 @@ class _Window:
         self._unread = self._text[self._record_ends[len(spans) - 1] if len(spans) else self._start : self._end]
         if self._wrapped:
             fastx_kernels.join_lines(self._text, spans)
+        if self._is_fastq and (count := fastx_kernels.count_sound_qualities(self._text, spans)) < len(spans):
+            qualities = self._text[spans[count, QUALITY_START] : spans[count, QUALITY_END]].tolist()
+            foreign = next(chr(letter) for letter in qualities if not ord("!") <= letter <= ord("~"))
+            cause = f"its qualities hold {foreign!a}, which is not a quality; the file is damaged"
+            raise DataError(self.stream.path, cause, f"record {self.records_taken + count + 1:,}")
         if self._is_phred64 and (count := fastx_kernels.lower_phred64(self._text, spans)) < len(spans):
             cause = "the qualities change from Phred+64 to Phred+33; give the files that were joined one by one"
             raise DataError(self.stream.path, cause, f"record {self.records_taken + count + 1:,}")
         self.records_taken += len(spans)
 
 
-def single_file_batches(stream: InputStream, batch_bytes: int = BATCH_BYTES) -> Iterator[ReadBatch]:
+def peek_reads(stream: InputStream, size: int, most: int) -> list[Read]:
+    """The first reads, from the next `size` bytes. There is always one, if only a title."""
+    start = stream.peek(size)
+    spans = _spans_in(start, size, sniff(stream) is Format.FASTQ, most).tolist()
+    reads = [Read(start[span[0] : span[1]], b"".join(start[span[2] : span[3]].split())) for span in spans]
+    return reads or [Read(start.lstrip()[1:].partition(b"\n")[0], b"")]
+
+
+def single_file_batches(stream: InputStream, naming: Naming, tally: Tally, batch_bytes: int) -> Iterator[ReadBatch]:
     window = _Window(stream, batch_bytes)
     while True:
         text = np.empty(window.size, np.uint8)
         spans = window.scan(text, 0)
-        follows_mate = _adjacent_mates(text, spans)
+        follows_mate = _adjacent_mates(text, spans, naming)
         count = len(spans)
         if count and not follows_mate[-1] and not window.holds_last_record:
             count -= 1  # its mate may open the next window
         window.take(spans[:count])
         if count:
-            yield ReadBatch(text, spans[:count], follows_mate[:count])
+            batch = ReadBatch(text, spans[:count], follows_mate[:count])
+            tally.parted += _lone_second_mates(batch, naming)
+            yield _passing(batch, tally)
         if window.holds_last_record:
             return
         if not count:
             window.size *= 2
 
 
-def mate_file_batches(first: InputStream, second: InputStream, batch_bytes: int, threads: int) -> Iterator[ReadBatch]:
+def mate_file_batches(
+    first: InputStream, second: InputStream, naming: Naming, tally: Tally, batch_bytes: int, threads: int
+) -> Iterator[ReadBatch]:
     windows = _Window(first, batch_bytes // 2), _Window(second, batch_bytes // 2)
     # One program may be writing both pipes in turn, and two files decompress faster than one: read them together.
     together = threads > 1 or not (first.can_reopen and second.can_reopen)
@@ -103,7 +129,8 @@ def mate_file_batches(first: InputStream, second: InputStream, batch_bytes: int,
                 window.take(found[side][:pairs])
                 spans[side::2] = found[side][:pairs]
             if pairs:
-                yield _checked_pairs(ReadBatch(text, spans, _adjacent_mates(text, spans)), *windows)
+                batch = ReadBatch(text, spans, _adjacent_mates(text, spans, naming))
+                yield _passing(_checked_pairs(batch, *windows), tally)
                 continue
             for side, window in enumerate(windows):
                 other = windows[1 - side].stream.path
@@ -116,10 +143,26 @@ def mate_file_batches(first: InputStream, second: InputStream, batch_bytes: int,
                 window.size *= 2
 
 
-def _adjacent_mates(text: Bytes, spans: Ints) -> Flags:
+def _adjacent_mates(text: Bytes, spans: Ints, naming: Naming) -> Flags:
     follows_mate = np.zeros(len(spans), bool)
-    fastx_kernels.mark_mates(text, spans, follows_mate)
+    fastx_kernels.mark_mates(text, spans, naming, follows_mate)
     return follows_mate
+
+
+def _passing(batch: ReadBatch, tally: Tally) -> ReadBatch:
+    has_failed = np.empty(len(batch.spans), bool)
+    fastx_kernels.mark_failed(batch.text, batch.spans, has_failed)
+    tally.reads += len(has_failed)
+    tally.flagged += int(has_failed.sum())
+    return batch.only(~has_failed)
+
+
+def _lone_second_mates(batch: ReadBatch, naming: Naming) -> int:
+    """About how many there are. A lone first read tells nothing, as a single-end run marks its reads so too."""
+    singles = np.flatnonzero(~batch.is_paired())
+    step = len(singles) // _TITLES_SAMPLED + 1
+    titles = (batch.text[span[NAME_START] : span[NAME_END]].tobytes() for span in batch.spans[singles[::step]])
+    return step * sum((mate_number(title, naming) or 1) > 1 for title in titles)
 
 
 def _checked_pairs(batch: ReadBatch, first: _Window, second: _Window) -> ReadBatch:
@@ -146,9 +189,15 @@ def _looks_like_phred64(stream: InputStream) -> bool:
     return False
 
 
+def _spans_in(start: bytes, size: int, is_fastq: bool, most: int) -> Ints:
+    """Of the sound records in what a peek of `size` bytes gave."""
+    text, spans = np.frombuffer(bytearray(start), np.uint8), np.empty((most, SPAN_COLUMNS), np.int64)
+    scan = fastx_kernels.scan_fastq if is_fastq else fastx_kernels.scan_fasta
+    count, _, _ = scan(text, 0, len(text), len(text) < size, spans, np.empty(most, np.int64))
+    return spans[:count]
+
+
 def _qualities_in(start: bytes, size: int) -> set[int]:
-    text = np.frombuffer(bytearray(start), np.uint8)
-    spans = np.empty((size // _TYPICAL_RECORD_BYTES, SPAN_COLUMNS), np.int64)
-    count, _, _ = fastx_kernels.scan_fastq(text, 0, len(text), len(text) < size, spans, np.empty(len(spans), np.int64))
-    qualities = b"".join(start[low:high] for low, high in spans[:count, [QUALITY_START, QUALITY_END]].tolist())
+    spans = _spans_in(start, size, True, size // _TYPICAL_RECORD_BYTES)
+    qualities = b"".join(start[low:high] for low, high in spans[:, [QUALITY_START, QUALITY_END]].tolist())
     return {letter for letter in range(ord("!"), 256) if letter in qualities}

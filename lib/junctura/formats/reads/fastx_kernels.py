@@ -7,12 +7,14 @@ still hold line breaks, which `join_lines` removes.
 
 from junctura.arrays import Bytes, Flags, Ints
 from junctura.formats.reads.batch import NAME_END, NAME_START, QUALITY_END, QUALITY_START, SEQUENCE_END, SEQUENCE_START
+from junctura.formats.reads.names import Naming
 from junctura.runtime.intrinsics import find_byte, load_word, prefetch, unsigned
 from junctura.runtime.jit import inlined, kernel
 
 FINE, NO_TITLE, UNFINISHED, UNEVEN_QUALITY = range(4)
 
 _LINE_FEED, _SPACE, _AT, _PLUS, _GREATER, _SLASH, _DOT, _ONE, _TWO = b"\n @+>/.12"
+_COLON, _YES, _LEAST_QUALITY, _BEST_QUALITY = b":Y!~"
 _LEAST_PHRED64 = ord(";")  # Solexa's -5
 _EACH_BYTE = unsigned(0x0101010101010101)
 _PREFETCH_DISTANCE = 16
@@ -117,10 +119,15 @@ def join_lines(text: Bytes, spans: Ints) -> None:
 
 
 @inlined
+def _is_digit(letter: int) -> bool:
+    return ord("0") <= letter <= ord("9")
+
+
+@inlined
 def _is_archive_spot(text: Bytes, start: int, stop: int) -> bool:
     """Whether a name is like SRR123.45, to which `fastq-dump --readids` adds .1 or .2."""
     at = stop
-    while at > start and ord("0") <= text[at - 1] <= ord("9"):
+    while at > start and _is_digit(text[at - 1]):
         at -= 1
     if not start + 2 < at < stop or text[at - 1] != _DOT:
         return False
@@ -147,13 +154,24 @@ def _same_bytes(text: Bytes, one: int, other: int, length: int) -> bool:
 
 
 @inlined
-def _stem_end(text: Bytes, span: Ints) -> int:
-    """The end of a read's name, less any comment and any number of the mate."""
-    start = stop = span[NAME_START]
+def _name_end(text: Bytes, span: Ints) -> int:
+    stop = span[NAME_START]
     while stop + 8 <= span[NAME_END] and not _holds_space(load_word(text, stop)):
         stop += 8
     while stop < span[NAME_END] and text[stop] > _SPACE:
         stop += 1
+    return stop
+
+
+@inlined
+def _stem_end(text: Bytes, span: Ints, naming: Naming) -> int:
+    """The end of what a read's name shares with its mate's."""
+    start, stop = span[NAME_START], _name_end(text, span)
+    separators = 0
+    for at in range(stop - 1, start if naming.from_end else stop, -1):
+        separators += text[at] == naming.separator
+        if separators == naming.from_end:
+            return at
     if stop - start < 2 or not _ONE <= text[stop - 1] <= _TWO:
         return stop
     is_numbered = text[stop - 2] == _SLASH or (text[stop - 2] == _DOT and _is_archive_spot(text, start, stop - 2))
@@ -161,24 +179,48 @@ def _stem_end(text: Bytes, span: Ints) -> int:
 
 
 @inlined
-def _same_stem(text: Bytes, first: Ints, second: Ints) -> bool:
-    length = _stem_end(text, first) - first[NAME_START]
+def _same_stem(text: Bytes, first: Ints, second: Ints, naming: Naming) -> bool:
+    length = _stem_end(text, first, naming) - first[NAME_START]
     if length == 0 or length > second[NAME_END] - second[NAME_START]:
         return False
     one, other = first[NAME_START], second[NAME_START]
-    return _same_bytes(text, one, other, length) and _stem_end(text, second) - other == length
+    return _same_bytes(text, one, other, length) and _stem_end(text, second, naming) - other == length
 
 
 @kernel
-def mark_mates(text: Bytes, spans: Ints, follows_mate: Flags) -> None:
+def mark_mates(text: Bytes, spans: Ints, naming: Naming, follows_mate: Flags) -> None:
     """Pairs off adjacent reads of the same name. `follows_mate` starts all false."""
     read = 1
     while read < len(spans):
         for ahead in spans[read + _PREFETCH_DISTANCE : read + _PREFETCH_DISTANCE + 2]:
             prefetch(text, ahead[NAME_START])
             prefetch(text, ahead[NAME_END])
-        follows_mate[read] = _same_stem(text, spans[read - 1], spans[read])
+        follows_mate[read] = _same_stem(text, spans[read - 1], spans[read], naming)
         read += 2 if follows_mate[read] else 1
+
+
+@kernel
+def mark_failed(text: Bytes, spans: Ints, has_failed: Flags) -> None:
+    """Those that Illumina's filter did not pass. Their titles have a Y for the N of `1:N:0:ACGT`."""
+    for read, span in enumerate(spans):
+        end, has_failed[read] = span[NAME_END] - 2, False
+        at = find_byte(text, _YES, min(span[NAME_START] + 3, end), end)
+        while at < end:
+            if text[at - 1] == text[at + 1] == _COLON and _is_digit(text[at + 2]):
+                has_failed[read] |= _is_digit(text[at - 2]) and not _is_digit(text[at - 3])
+            at = find_byte(text, _YES, at + 1, end)
+
+
+@kernel
+def count_sound_qualities(text: Bytes, spans: Ints) -> int:
+    """How many reads come before one with a letter that is no quality in any encoding."""
+    for read, span in enumerate(spans):
+        qualities, is_foreign = text[span[QUALITY_START] : span[QUALITY_END]], False
+        for at in range(len(qualities)):
+            is_foreign |= (qualities[at] < _LEAST_QUALITY) | (qualities[at] > _BEST_QUALITY)
+        if is_foreign:
+            return read
+    return len(spans)
 
 
 @kernel

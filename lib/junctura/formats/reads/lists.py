@@ -1,6 +1,7 @@
 """A text file that lists read files: one on a line, or the mates of a pair side by side."""
 
 import os
+import re
 from pathlib import Path
 
 from junctura.errors import DataError
@@ -10,6 +11,19 @@ from junctura.formats.tables import DELIMITERS, Table, cells_in, file_in, folder
 
 EXPECTED = "expected reads as FASTQ, FASTA, BAM or CRAM, or a list of such files"
 _PEEK_BYTES = 1 << 16
+# What else lies in a run's folder, and is no list. Any other file may be a failed download, and is refused.
+_COMPANIONS = {
+    rb"BAI\x01|CSI\x01|(-?\d+\t){5}\d+\n": "an index of alignments",
+    rb"(MD5 ?\(.+\) ?= )?[0-9a-f]{32}([0-9a-f]{8}|[0-9a-f]{32})?(\s|\Z)": "a list of checksums",
+    rb"(?s)PK\x03\x04.{26}[^/]*_fastqc/|\s*<.{,200}<title>[^<]*FastQC Report": "a report of FastQC",
+    rb"\[Header\]": "a sequencer's sample sheet",
+}
+
+
+def companion_in(stream: InputStream) -> str:
+    """What the file is, if it is of a kind that lies beside reads."""
+    start = stream.peek(4096)
+    return next((what for pattern, what in _COMPANIONS.items() if re.match(pattern, start)), "")
 
 
 def listed_paths(stream: InputStream, folder: Path | None = None) -> list[Path]:

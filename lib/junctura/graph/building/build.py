@@ -40,6 +40,7 @@ class Census:
     tallies: Sequence[ReadTally]
     histograms: Ints
     thresholds: Sequence[int]
+    flagged_reads: int  # of all samples
 
 
 def build_graph(
@@ -60,7 +61,8 @@ def build_graph(
             ]
             thresholds = choose_thresholds(super_kmers, shape, min_counts, settings.rarest_share, resources)
             histograms = count_bins(super_kmers, range(BINS), shape, thresholds, fragments, resources)
-        census = Census(samples, tallies, histograms, thresholds.tolist())
+        flagged = sum(sum(reads.flagged.values()) for reads in samples)
+        census = Census(samples, tallies, histograms, thresholds.tolist(), flagged)
         return write_graph(outputs, fragments, census, settings, inputs, resources)
 
 
@@ -113,6 +115,7 @@ def write_graph(
             counts={
                 "reads": sum(tally.reads for tally in census.tallies),
                 "bases": sum(tally.bases for tally in census.tallies),
+                "flagged_reads": census.flagged_reads,
                 "solid_kmers": kmers,
                 "unitigs": length_of(arrays["starts"].mapped()) - 1,
             },

@@ -10,7 +10,9 @@ import numpy as np
 from junctura.formats.documents import Document
 from junctura.formats.outputs import staged_outputs
 from junctura.formats.reads.batch import ReadBatch
-from junctura.formats.reads.sources import ReadFile, SampleReads
+from junctura.formats.reads.files import ReadFile
+from junctura.formats.reads.names import stem
+from junctura.formats.reads.sources import SampleReads
 from junctura.graph.building.bin_files import BINS_FILE, FRAGMENTS_FILE, BinFiles, write_bins
 from junctura.graph.building.binning import batch_bytes, choose_thresholds, count_bins, partition_reads
 from junctura.graph.building.build import Census, fragment_store, write_graph
@@ -74,6 +76,7 @@ def join_shards(paths: Sequence[Path], prefix: Path, gfa: bool, resources: Resou
             [ReadTally(**entry["tally"]) for entry in meta["samples"]],
             histograms,
             meta["thresholds"],
+            sum(sum(entry.get("flagged", ())) for entry in meta["samples"]),
         )
         settings = GraphSettings(shards.run["k"], tuple(shards.run["min_counts"]), gfa)
         if "min_fraction" in shards.run:
@@ -84,7 +87,8 @@ def join_shards(paths: Sequence[Path], prefix: Path, gfa: bool, resources: Resou
 
 def _identity(file: ReadFile) -> tuple[int, str]:
     """Paths may differ between machines, and a shard does not read every file."""
-    return 0 if file.pipe else file.path.stat().st_size, (file.first_name or b"").decode(errors="replace")
+    first_name = stem(file.titles[0]) if file.titles else b""
+    return 0 if file.pipe else file.path.stat().st_size, first_name.decode(errors="replace")
 
 
 def _share_of_reads(samples: Sequence[SampleReads], sample: int, shard: Shard) -> Iterator[ReadBatch]:
@@ -107,11 +111,13 @@ def _share_of_reads(samples: Sequence[SampleReads], sample: int, shard: Shard) -
 
 def _sample_entry(reads: SampleReads, tally: ReadTally) -> dict[str, Any]:
     paths = [str(file.path) for file in reads.files]
-    return {"name": reads.name, "paths": paths, "warnings": reads.warnings, "tally": asdict(tally)}
+    flagged = [reads.flagged.get(lane[0].path, 0) for lane in reads.groups]
+    return {"name": reads.name, "paths": paths, "warnings": reads.warnings, "tally": asdict(tally), "flagged": flagged}
 
 
 def _summed(parts: Sequence[dict[str, Any]]) -> dict[str, Any]:
     """One sample's entries from all the shards."""
     tally = sum((ReadTally(**part["tally"]) for part in parts), ReadTally())
     warnings = list(dict.fromkeys(text for part in parts for text in part["warnings"]))
-    return parts[0] | {"tally": asdict(tally), "warnings": warnings}
+    by_lane = zip(*(part.get("flagged", ()) for part in parts), strict=False)  # a lane is read whole, or not at all
+    return parts[0] | {"tally": asdict(tally), "warnings": warnings, "flagged": list(map(max, by_lane))}

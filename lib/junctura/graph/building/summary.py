@@ -53,7 +53,7 @@ def describe_sample(reads: SampleReads, tally: ReadTally, histogram: Ints, min_c
 
 def warnings_for(reads: SampleReads, described: dict[str, Any], histogram: Ints, k: int) -> list[str]:
     problem = _problem(described, histogram, k)
-    return [f"{reads.name}: {text}" for text in [*reads.warnings, *([problem] if problem else [])]]
+    return [*reads.warnings, *([f"{reads.name}: {problem}"] if problem else [])]
 
 
 def _problem(sample: dict[str, Any], histogram: Ints, k: int) -> str:

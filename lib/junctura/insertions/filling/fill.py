@@ -7,6 +7,7 @@ from pathlib import Path
 from junctura.formats.documents import Document, new_document
 from junctura.formats.fingerprint import fingerprint
 from junctura.formats.outputs import staged_outputs
+from junctura.formats.reads.libraries import facing_inward, fragment_limit
 from junctura.formats.reads.sources import SampleReads
 from junctura.formats.reference import Reference
 from junctura.graph.coverage import coverage_warnings, measure_coverage, with_coverages
@@ -48,7 +49,9 @@ def fill_sites(
     with staged_outputs(prefix, [path for _, path in inputs]) as outputs:
         overlay = lay_over(graph, reference, resources)
         coverage = measure_coverage(graph, overlay)
-        context = Context(with_coverages(graph, coverage.typical), reference, overlay, coverage, settings, columns)
+        reads = [facing_inward(sample, reference) for sample in reads]
+        fitted = replace(settings, max_fragment=fragment_limit(reads, settings.max_fragment))
+        context = Context(with_coverages(graph, coverage.typical), reference, overlay, coverage, fitted, columns)
         all_sites, unseen = site_list.sites, list[Site]()
         if not site_list.is_exact:
             all_sites, unseen = refine_sites(graph, reference, overlay, coverage, all_sites, columns, settings)

@@ -9,6 +9,7 @@ import numpy as np
 from junctura import dna
 from junctura.arrays import Bytes, Ints
 from junctura.formats.alleles import Edit
+from junctura.formats.reads.fitness import FitLengths
 from junctura.formats.reads.sources import SampleReads
 from junctura.graph.coverage import with_coverages
 from junctura.graph.likeness import are_alike
@@ -98,18 +99,12 @@ def gather_reads(
         if len(kmer := reference.bases(site.contig, start, start + k)) == k
     ]
     novel_kmers = novel_kmer_filter(graph.topology, context.overlay.copies, strong, beside_gaps, resources)
-    shortest = shortest_lone_read(k)
     enough = max(ENOUGH_COVERAGE, ENOUGH_RARE_COVERAGE * context.settings.haplotypes)
-    reads, seen = recruit(graph, context.columns, context.coverage, enough, novel_kmers, samples, shortest, resources)
-    if 2 * seen["useful_bases"] < seen["bases"]:
-        return (
-            None,
-            seen["reads"],
-            [
-                f"most reads are over {LONGEST_READ:,} bases, or under {shortest} with no mate, so insertions were "
-                "assembled from the graph alone; more of those in repeats will be missed"
-            ],
-        )
+    fit = FitLengths(LONGEST_READ, shortest_lone_read(k), shortest_mate=0)
+    reads, seen = recruit(graph, context.columns, context.coverage, enough, novel_kmers, samples, fit, resources)
+    if complaint := fit.complaint(seen):
+        outcome = "insertions were assembled from the graph alone; more of those in repeats will be missed"
+        return None, seen["reads"], [f"{complaint}, so {outcome}"]
     coverage, max_fragment = float(context.coverages.sum()), context.settings.max_fragment
     return (
         AssemblyInputs(reads, context.overlay, reference.packed, context.samples, coverage, max_fragment),

@@ -13,6 +13,7 @@ from junctura.arrays import Bytes, Ints
 from junctura.dna import CODE_OF_LETTER, UNKNOWN
 from junctura.formats.container import GrowingArray
 from junctura.formats.reads.batch import SEQUENCE_END, SEQUENCE_START, ReadBatch
+from junctura.formats.reads.fitness import FitLengths
 from junctura.formats.reads.sources import SampleReads
 from junctura.graph.coverage import Coverage
 from junctura.graph.segments import SampleChoice, Topology, total_count
@@ -46,10 +47,10 @@ def recruit(
     enough_coverage: int,
     novel_kmers: BloomFilter,
     samples: Sequence[SampleReads],
-    shortest_lone_read: int,
+    fit_lengths: FitLengths,
     resources: Resources,
 ) -> tuple[ReadIndex, Counter[str]]:
-    """Also counts the `reads` and `bases` that were looked at, and the `useful_bases` in reads of a fit length."""
+    """Mates must face each other. Also returns the counts of `fit_lengths`."""
     choice, most_count = graph.choose(columns), MOST_INDEXED_COPIES * max(coverage.high[columns].sum(), 1.0)
 
     def recruit_from(batch: ReadBatch) -> _Recruited:
@@ -62,7 +63,7 @@ def recruit(
         _copy_reads(batch.text, spans, bases)
         postings = empty_records(32 * len(bases), 2 * len(bases))
         _index_reads(graph.topology, choice, most_count, graph.trace(bases, _LOOKUP_STRIDE), starts, bases, postings)
-        return _Recruited(_tally(batch, shortest_lone_read), bases, starts, run_of(postings))
+        return _Recruited(fit_lengths.count(batch), bases, starts, run_of(postings))
 
     batches = chain.from_iterable(sample.batches(pair_alignments=True) for sample in samples)
     with ExitStack() as stack, BinStore(min(resources.spare_memory() // 4, _MOST_WAITING), resources) as store:
@@ -101,12 +102,6 @@ def _placing_order(nodes: Ints, postings: Ints) -> Ints:
     """
     orientation_and_offset = postings & (2 << OFFSET_BITS) - 1
     return (nodes << OFFSET_BITS + 1 | orientation_and_offset ^ LONGEST_READ).argsort()
-
-
-def _tally(batch: ReadBatch, shortest_lone_read: int) -> Counter[str]:
-    lengths, is_paired = batch.lengths(), batch.follows_mate | np.roll(batch.follows_mate, -1)
-    is_useful = (lengths <= LONGEST_READ) & (is_paired | (lengths >= shortest_lone_read))
-    return Counter(reads=len(lengths), bases=int(lengths.sum()), useful_bases=int(lengths[is_useful].sum()))
 
 
 def _novel_pairs(batch: ReadBatch, novel_kmers: BloomFilter) -> tuple[Ints, Ints]:
