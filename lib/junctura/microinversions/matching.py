@@ -31,6 +31,7 @@ class Matched(NamedTuple):
     hits: Records  # of HIT
     names: NDArray[np.bytes_]  # of the hits' reads, up to the first space
     counts: Counter[str]
+    places: Ints  # for each read of the batch, a start in the text or NOWHERE
 
 
 def match_batch(
@@ -38,7 +39,7 @@ def match_batch(
 ) -> Matched:
     lengths = batch.lengths()
     is_short, is_long = lengths < rules.anchor_length, lengths > LONGEST_READ
-    used = np.flatnonzero(in_shard & ~is_short & ~is_long & ~hints.is_rejected)
+    used = np.flatnonzero(in_shard & ~is_short & ~is_long)
     follows_mate = batch.follows_mate[used] & (np.diff(used, prepend=-2) == 1)
     spans, used_hints = batch.spans.take(used, axis=0), Hints._make(column.take(used) for column in hints)
     strands = encode_reads(batch.text, spans)
@@ -49,7 +50,6 @@ def match_batch(
         "reads": in_shard,
         "short_reads": in_shard & is_short,
         "long_reads": in_shard & is_long,
-        "rejected_reads": in_shard & hints.is_rejected,
         "searched_reads": is_searched,
         "unplaced_reads": state == UNPLACED,
         "plain_reads": (state == PLAIN) & is_single,
@@ -61,7 +61,9 @@ def match_batch(
     counts["bases"] = int(lengths.sum(where=in_shard))
     starts, ends = (placements[column][tallied["plain_reads"]] for column in ("start", "end"))
     with_hit = np.flatnonzero(state >= INVERTED)
-    return Matched(starts, ends, hits[with_hit], _names(batch.text, spans[with_hit]), counts)
+    places = np.full(len(lengths), NOWHERE)
+    places[used] = np.where(state == UNPLACED, NOWHERE, placements["start"])
+    return Matched(starts, ends, hits[with_hit], _names(batch.text, spans[with_hit]), counts, places)
 
 
 def _place(

@@ -10,12 +10,14 @@ from junctura.arrays import Flags, Ints
 from junctura.fmindex.index import IndexFile
 from junctura.fmindex.shortcuts import Shortcuts, shortcuts_for
 from junctura.formats.reads.batch import BATCH_BYTES, ReadBatch
+from junctura.formats.reads.libraries import facing_inward, fragment_limit
 from junctura.formats.reads.sources import SampleReads
 from junctura.microinversions.depth import Depth
 from junctura.microinversions.evidence import ReadEvidence, SampleEvidence, in_order
 from junctura.microinversions.mapped import contig_offsets, hints_for
 from junctura.microinversions.matching import COUNTS, Matched, match_batch
 from junctura.microinversions.outcomes import rules_from
+from junctura.microinversions.seams import SeamMatcher, Seams
 from junctura.microinversions.settings import MatchSettings
 from junctura.runtime.progress import progress
 from junctura.runtime.shards import Shard
@@ -29,14 +31,23 @@ def collect_evidence(
     index: IndexFile, samples: Sequence[SampleReads], settings: MatchSettings, shard: Shard
 ) -> ReadEvidence:
     shortcuts = shortcuts_for(index.index.bwt, settings.anchor_length)
-    scanned = [_scan_sample(index, shortcuts, reads, settings, shard) for reads in samples]
+    seams = Seams.of(index.reference, settings)
+    scanned = [_scan_sample(index, shortcuts, seams, reads, settings, shard) for reads in samples]
     return ReadEvidence(index.checksum, settings, shard, scanned)
 
 
 def _scan_sample(
-    index: IndexFile, shortcuts: Shortcuts, reads: SampleReads, settings: MatchSettings, shard: Shard
+    index: IndexFile,
+    shortcuts: Shortcuts,
+    seams: Seams | None,
+    reads: SampleReads,
+    settings: MatchSettings,
+    shard: Shard,
 ) -> SampleEvidence:
-    rules, fragments = rules_from(settings), 0
+    # A mate is sought on either side and either strand, so only the length of the fragments matters.
+    max_fragment = fragment_limit([facing_inward(replace(reads, warnings=[]), index.reference)], settings.max_fragment)
+    rules, fragments = rules_from(replace(settings, max_fragment=max_fragment)), 0
+    at_seams = SeamMatcher(seams, rules) if seams else None
     affordable = reads.resources.memory // (_MEMORY_PER_BATCH_BYTE * reads.resources.threads)
     batch_bytes = min(max(affordable, _SMALLEST_BATCH), BATCH_BYTES)
 
@@ -52,13 +63,16 @@ def _scan_sample(
 
     def work(item: tuple[ReadBatch, Ints, Flags]) -> Matched:
         batch, offsets, in_shard = item
-        return match_batch(index.index, shortcuts, batch, hints_for(batch, offsets), in_shard, rules)
+        matched = match_batch(index.index, shortcuts, batch, hints_for(batch, offsets), in_shard, rules)
+        return at_seams.added_to(matched, batch, in_shard) if at_seams else matched
 
-    depth, counts = Depth.for_text(index.index.bwt.rows), Counter(dict.fromkeys(COUNTS, 0))
+    depth, counts = Depth.for_text(seams.end if seams else index.index.bwt.rows), Counter(dict.fromkeys(COUNTS, 0))
     hits, names = [], []
     for matched in progress(ordered_map(work, batches(), reads.resources.threads), reads.name, unit="batches"):
         depth.add_reads(matched.plain_starts, matched.plain_ends)
         counts.update(matched.counts)
         hits.append(matched.hits)
         names.append(matched.names)
+    if shard.index == 1:  # every shard has left out the same reads
+        counts.update(dict.fromkeys(("reads", "rejected_reads"), sum(reads.flagged.values())))
     return SampleEvidence(reads.name, fragments, counts, *in_order(hits, names), depth)

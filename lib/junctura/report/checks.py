@@ -109,7 +109,7 @@ def _placed_reads(results: Results) -> Iterator[Check]:
                 yield _check(
                     "Reference",
                     name,
-                    f"It has no match for {percent(counts['unplaced_reads'], reads)} of the reads.",
+                    f"Of the reads, {percent(counts['unplaced_reads'], reads)} match it nowhere.",
                     counts["unplaced_reads"] <= _MOST_UNPLACED * reads,
                     "The rest cover it well, so those hold something else, such as a contaminant or adapters."
                     if counts["depth"] >= _LEAST_HAPLOID_DEPTH

@@ -7,6 +7,7 @@ from pathlib import Path
 from junctura.formats.documents import Document, new_document
 from junctura.formats.fingerprint import fingerprint
 from junctura.formats.outputs import staged_outputs
+from junctura.formats.reads.libraries import facing_inward, fragment_limit
 from junctura.formats.reads.sources import SampleReads
 from junctura.formats.reference import Reference
 from junctura.graph.coverage import coverage_warnings, measure_coverage, with_coverages
@@ -26,6 +27,7 @@ from junctura.runtime.processes import forked_map
 from junctura.runtime.progress import progress
 from junctura.runtime.resources import Resources
 from junctura.runtime.shards import WHOLE, Shard
+from junctura.variants.circles import on_contig
 
 
 def fill_sites(
@@ -47,7 +49,9 @@ def fill_sites(
     with staged_outputs(prefix, [path for _, path in inputs]) as outputs:
         overlay = lay_over(graph, reference, resources)
         coverage = measure_coverage(graph, overlay)
-        context = Context(with_coverages(graph, coverage.typical), reference, overlay, coverage, settings, columns)
+        reads = [facing_inward(sample, reference) for sample in reads]
+        fitted = replace(settings, max_fragment=fragment_limit(reads, settings.max_fragment))
+        context = Context(with_coverages(graph, coverage.typical), reference, overlay, coverage, fitted, columns)
         all_sites, unseen = site_list.sites, list[Site]()
         if not site_list.is_exact:
             all_sites, unseen = refine_sites(graph, reference, overlay, coverage, all_sites, columns, settings)
@@ -59,7 +63,8 @@ def fill_sites(
 
         def fill(site: Site) -> Outcome:
             local = context.at(site)
-            return describe(local, site, assemble(local, ground, site, elements), elements)
+            outcome = describe(local, site, assemble(local, ground, site, elements), elements)
+            return outcome if isinstance(outcome, str) else on_contig(outcome, reference)
 
         results = progress(forked_map(fill, sites, resources.processes()), "assembling", len(sites), "sites")
         outcomes = [*zip(sites, results, strict=True), *((site, "no_junction") for site in _share(unseen, shard))]
@@ -103,4 +108,5 @@ def _share(sites: list[Site], shard: Shard) -> list[Site]:
 
 
 def _place(site: Site, reference: Reference) -> SitePlace:
+    site = site.on_circle(reference.contigs[site.contig].length)
     return SitePlace(reference.contigs[site.contig].name, site.leaves, site.rejoins)
