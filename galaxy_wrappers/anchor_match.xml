@@ -63,7 +63,7 @@ anchor-match
         <param argument="--max-size" type="integer" value="1000" min="10" max="10000" label="Longest inversion to look for, in bp"/>
         <param argument="--min-reads" type="integer" value="3" min="1" max="1000000" label="Fewest reads with which an inversion passes"/>
         <section name="search" title="Advanced: search" expanded="false">
-            <param argument="--max-fragment" type="integer" value="1000" min="1" max="10000" label="Longest fragment of the library, in bp" help="How far from its mate a read is looked for"/>
+            <param argument="--max-fragment" type="integer" value="1000" min="1" max="10000" label="Longest fragment of the library, in bp" help="How far from its mate a read is looked for. It is raised if the reads show longer fragments"/>
             <param argument="--anchor-length" type="integer" value="18" min="10" max="100" label="Bases in the anchor at each end of a read"/>
             <param argument="--anchor-mismatches" type="integer" value="1" min="0" max="3" label="Most mismatches in an anchor"/>
             <param argument="--inverted-differences" type="integer" value="4" min="0" max="100" label="Most mismatches and gaps in the inverted part"/>

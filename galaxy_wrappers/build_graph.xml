@@ -87,6 +87,35 @@ build-graph
                 </assert_contents>
             </output>
         </test>
+        <!-- Datasets that are given as a pair must be mates. -->
+        <test expect_failure="true" expect_exit_code="1">
+            <repeat name="samples">
+                <conditional name="reads">
+                    <param name="layout" value="paired"/>
+                    <param name="forward" value="mother_1.fq.gz" ftype="fastqsanger.gz"/>
+                    <param name="reverse" value="child_1.fq.gz" ftype="fastqsanger.gz"/>
+                </conditional>
+            </repeat>
+            <assert_stderr>
+                <has_text_matching expression="child_1.fq.gz, record 1: these are not the mates of \S*mother_1.fq.gz"/>
+            </assert_stderr>
+        </test>
+        <!-- The name chooses one of a file's two samples, and a duplicate does not count. -->
+        <test expect_num_outputs="2">
+            <repeat name="samples">
+                <conditional name="reads">
+                    <param name="layout" value="single"/>
+                    <param name="datasets" value="two_samples.sam" ftype="sam"/>
+                    <param name="sample_name" value="child"/>
+                </conditional>
+            </repeat>
+            <output name="json" ftype="json">
+                <assert_contents>
+                    <has_text text="&quot;reads&quot;: 3, &quot;bases&quot;: 180, &quot;flagged_reads&quot;: 1"/>
+                    <has_text text="also holds reads of mother, which are left out"/>
+                </assert_contents>
+            </output>
+        </test>
         <!-- A list of paths is not followed, and the error names the dataset. -->
         <test expect_failure="true" expect_exit_code="1">
             <repeat name="samples">

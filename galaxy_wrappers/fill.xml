@@ -57,7 +57,7 @@ fill
         <section name="advanced" title="Advanced options" expanded="false">
             <expand macro="walk_limits" nodes="2000" what="insertion or gap"/>
             <param argument="--max-island" type="integer" value="200000" min="1" max="10000000" label="Longest island or replaced stretch, in bp" help="Beyond the longest insertion, only the graph is searched at first"/>
-            <param argument="--max-fragment" type="integer" value="800" min="100" max="20000" label="Longest fragment of the library, in bp" help="How far apart two mates may lie"/>
+            <param argument="--max-fragment" type="integer" value="800" min="100" max="20000" label="Longest fragment of the library, in bp" help="How far apart two mates may lie. It is raised if the reads show longer fragments"/>
             <expand macro="use_samples"/>
         </section>
     </inputs>

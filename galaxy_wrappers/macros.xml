@@ -22,7 +22,7 @@
 
 Each *Sample* block is one individual or strain, and becomes one genotype column. To analyse many together, give a list
 collection: each element is a sample, named as in the list. A sample with no name takes that of its paired
-collection or first dataset.
+collection or first dataset. For a BAM that holds several samples, add a block for each, with its SM tag as the name.
 Use the same names in every Junctura tool, so that **merge-calls** can tell which calls belong together.
     ]]></token>
     <token name="@HELP_GENOTYPES@"><![CDATA[

@@ -17,7 +17,7 @@ _CALLING = {
 }
 _SEARCH = {
     "max_size": (10, 10_000, "the longest inversion looked for"),
-    "max_fragment": (1, 10_000, "how far from its mate a read is looked for"),
+    "max_fragment": (1, 10_000, "how far from its mate a read is looked for; raised for a longer library"),
     "anchor_length": (10, 100, "bases in the anchor at each end of a read"),
     "anchor_mismatches": (0, 3, "the most mismatches in an anchor; muInvert's d2"),
     "inverted_differences": (0, 100, "the most mismatches and gaps in the inverted part; muInvert's d1"),

@@ -191,7 +191,7 @@ def add_max_fragment(parser: argparse._ActionsContainer, default: int, what: str
         type=whole_number(100, 20_000),
         default=default,
         metavar="BP",
-        help=f"{what} (default: %(default)s)",
+        help=f"{what}; raised for a longer library (default: %(default)s)",
     )
 
 

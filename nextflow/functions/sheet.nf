@@ -124,8 +124,11 @@ def namedByPatient(rows) {
         if (owners.get(name, row.name) != row.name) {
             error("${row.where}: two samples would be named '${name}'; rename one")
         }
-        if (name =~ /[\p{Cntrl}\uFFFD]/) {
-            error("${row.where}: the name holds a control character or is not UTF-8; save the sheet as CSV UTF-8")
+        if (name.contains('\uFFFD')) {
+            error("${row.where}: the name is not UTF-8; save the sheet as CSV UTF-8")
+        }
+        if (name =~ /\p{Cntrl}/) {
+            error("${row.where}: the name holds a tab, a line break or another character that does not print")
         }
         if (name.startsWith('-')) {
             error("${row.where}: a sample name cannot start with a hyphen")

@@ -108,6 +108,14 @@ def write_short_fragments(rng: np.random.Generator) -> None:
                 file.write(f"@fragment_of_{length}/{side}\n{(bases + adapter)[:60]}\n+\n{'I' * 60}\n")
 
 
+def write_two_samples(rng: np.random.Generator) -> None:
+    lines = ["@HD\tVN:1.6", *(f"@RG\tID:{name}\tSM:{name}" for name in SAMPLES)]
+    unmapped, duplicate = 4, 4 + 1024
+    for number, (name, flag) in enumerate([("mother", unmapped), *[("child", unmapped)] * 3, ("child", duplicate)]):
+        lines.append(f"r{number}\t{flag}\t*\t0\t0\t*\t*\t0\t0\t{random_bases(rng, 60)}\t*\tRG:Z:{name}")
+    Path("two_samples.sam").write_text("\n".join(lines) + "\n")
+
+
 def write_clones(rng: np.random.Generator) -> None:
     length = 800_000
     write_fasta(Path("long.fa"), {"chr1": random_bases(rng, length)})
@@ -154,6 +162,7 @@ def main() -> None:
         write_cram("child")
         write_faulty_reads(np.random.default_rng(2))
         write_short_fragments(np.random.default_rng(4))
+        write_two_samples(np.random.default_rng(5))
         write_clones(np.random.default_rng(3))
         write_tables()
         write_results()

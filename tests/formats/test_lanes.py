@@ -2,6 +2,7 @@
 
 import gzip
 import os
+import threading
 import zipfile
 
 import pytest
@@ -9,10 +10,11 @@ import pytest
 from junctura.errors import DataError, UsageError
 from junctura.formats.reads.sources import open_samples
 from junctura.formats.samples import Sample
+from junctura.genotyping.recruiting import FIT_LENGTHS
 from junctura.runtime.resources import Resources
 from support.files import fastq_text, random_dna
 from support.reading import fragments_of, open_sample
-from support.running import refusal
+from support.running import refusal, run
 
 ILLUMINA = "A01:7:HYTWYDSXY:{lane}:1101:{i}:1000 {mate}:N:0:ACGT"
 
@@ -144,6 +146,31 @@ def test_files_that_are_given_as_mates_must_be(tmp_path):
     for second, cause in ((two[0], "both hold read 1"), (other, "it starts with 'A01"), (empty, "not an empty file")):
         assert cause in refusal(tmp_path, "build-graph", one[0], second, "--require-mates", one[0], second)
     assert "of one sample too" in refusal(tmp_path, "build-graph", one[0], "--require-mates", *one, status=2)
+
+
+def test_call_takes_a_glob_and_checks_mates_that_come_from_pipes(tmp_path):
+    first, _ = lane_files(tmp_path)
+    (tmp_path / "MD5.txt").write_text(f"{'0f' * 16}  {first.name}\n")
+    assert "MD5.txt is a list of checksums" in run("call", "--reads", *tmp_path.iterdir(), "-o", tmp_path / "o").stderr
+    os.mkfifo(pipe := tmp_path / "pipe")
+    threading.Thread(target=written, args=[pipe, records(ILLUMINA, 2, 2)], daemon=True).start()
+    told = refusal(tmp_path, "call", "--reads", first, pipe, "--require-mates", first, pipe)
+    assert f"{pipe}, record 1: these are not the mates of {first}" in told
+
+
+@pytest.mark.parametrize(
+    ("length", "mates", "complaint"),
+    [
+        (35, 1, "most reads have no mate and are under 64 bases long"),
+        (35, 2, ""),
+        (25, 2, "most reads are under 32 bases long"),
+        (1200, 1, "most reads are over 1,000 bases long"),
+    ],
+)
+def test_reads_of_an_unfit_length_are_told_the_one_cause(tmp_path, length, mates, complaint):
+    reads = [(f"r{i}", random_dna(length, f"{i} {mate}"), "I" * length) for i in range(5) for mate in range(mates)]
+    [batch] = open_sample(written(tmp_path / "reads", reads)).batches()
+    assert FIT_LENGTHS.complaint(FIT_LENGTHS.count(batch)) == complaint
 
 
 def test_the_same_reads_twice(tmp_path):

@@ -82,7 +82,7 @@ def test_reads_are_placed_where_they_came_from(reference):
     assert found[:600] == [(1, at + 70 * is_reversed, is_reversed) for pair in ends for at, is_reversed in pair]
 
 
-@pytest.mark.parametrize("form", ["files", "pipe", "unmapped", "mapped"])
+@pytest.mark.parametrize("form", ["files", "pipe", "unmapped.sam", "unmapped.cram", "mapped.bam"])
 @pytest.mark.parametrize(
     ("kind", "length", "limit"), [("FR", 400, 800), ("RF", 3000, 3200), ("FF", 900, 1600), ("RR", 300, 800)]
 )
@@ -96,9 +96,9 @@ def test_each_orientation_and_length_is_measured(tmp_path, reference, form, kind
         files = [pipe]
     elif form != "files":
         unmapped = [read for i, pair in enumerate(bases_of(ends)) for read in unmapped_pair(f"r{i}", pair)]
-        records, header = (unmapped, "") if form == "unmapped" else (as_mapped(ends), "@SQ\tSN:c\tLN:120000\n")
-        sam, files = write_sam(tmp_path / "x.sam", records, header), [tmp_path / "x.bam"]
-        pysam.view("-b", "-o", str(files[0]), str(sam), catch_stdout=False)
+        records, header = (unmapped, "") if "unmapped" in form else (as_mapped(ends), "@SQ\tSN:c\tLN:120000\n")
+        sam, files = write_sam(tmp_path / "x.sam", records, header), [tmp_path / form]
+        pysam.view("-h", "-o", str(files[0]), str(sam), catch_stdout=False)
     reads = facing_inward(open_sample(*files), reference)
     assert fragments_of(reads) == bases_of(ends_of(length))
     assert fragment_limit([reads], 800) == limit

@@ -82,6 +82,7 @@ def test_what_a_sheet_leaves_out_or_may_have_wrong_is_told(tmp_path, text, warni
         ("sample,fastq_1\nA,sheet\nB,./sheet\n", "line 3: .*sheet is listed twice; the other is in line 2"),
         ("patient,sample,bam\nP,n,sheet\nQ,n,sheet\n,n,sheet\n", "line 4: several patients have a sample 'n'"),
         ("patient,sample,bam\nP,n,sheet\nQ,n,sheet\nR,P_n,sheet\n", "line 4: two samples would be named 'P_n'"),
+        ("sample,reads\na\tb,sheet\n", "line 2: .* holds a tab"),
         ("PK\x03\x04", "a workbook"),
     ],
 )

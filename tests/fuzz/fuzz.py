@@ -28,7 +28,11 @@ import junctura.clones.reconstruction.chaining
 import junctura.clones.reconstruction.scan_kernels  # noqa: F401
 
 with atheris.instrument_imports(
-    include=["junctura"], exclude=["junctura.formats.reads.fastx_kernels", "junctura.formats.reads.bam_kernels"]
+    include=["junctura"],
+    exclude=[
+        f"junctura.formats.{name}"
+        for name in ("reads.fastx_kernels", "reads.bam_kernels", "reads.turning", "alignments.keys")
+    ],
 ):
     from junctura.clones.reconstruct import reconstruct_clones
     from junctura.clones.settings import ReconstructSettings
@@ -62,8 +66,8 @@ def reads(path):
     """The size of a batch must not change what is read."""
 
     def read_all(batch_bytes):
-        (sample,) = open_samples([Sample(None, (path,))], None, Resources(1))
-        batches = sample.batches(batch_bytes)
+        samples = open_samples([Sample(None, (path,))], None, Resources(1))
+        batches = (batch for sample in samples for batch in sample.batches(batch_bytes))
         return [
             (b.name(i), b.sequence(i), b.quality(i), b.follows_mate[i]) for b in batches for i in range(len(b.spans))
         ]

@@ -126,6 +126,13 @@ def test_inversions_with_no_reference(sheet, tmp_path):
     assert {path.name for path in (tmp_path / "results").glob("*.*")} == {"report.html", "report_mqc.json"}
 
 
+def test_the_files_of_a_row_must_be_mates(tmp_path):
+    first, _ = reads_of(tmp_path / "a", {"c": BASES}, depth=2)
+    other, _ = reads_of(tmp_path / "b", {"c": BASES}, seed=2, depth=2)
+    (tmp_path / "samples.csv").write_text(f"sample,fastq_1,fastq_2\ns,{first.name},{other.name}\n")
+    assert "these are not the mates of" in nextflow(tmp_path, "--input", "samples.csv", status=1)
+
+
 def test_the_stubs_run(tmp_path):
     nextflow(tmp_path, "-profile", "test", "-stub")
     ran = {task["name"].split()[0].split(":")[-1] for task in tasks_in(tmp_path / "results")}
@@ -184,6 +191,16 @@ SHEETS = {
     "quotes": b'"notes","sample","bam"\n"1,2","a ""b"", c","a"\n',
     "joined sheets": (CLEAN + "sample,fastq1,fastq2,clones\nz,NA,-,a\n").encode(),
     "a note of two lines": b'sample,reads,note\ns,a,"one\ntwo"\nt,b,\n',
+    "two patients": b"patient,sample,reads\nP1,normal,a\nP2,normal,b\nP1,normal,c\nP1,tumour,d\n",
+    "one BAM for two samples": b"sample,bam\nmum,a\ndad,a\n",
+    "a row in a comment": b"sample,reads\ns,a\n#t,b\n",
+    "a row above the header": b"t,b\nsample,reads\ns,a\n",
+    "reads in an unknown column": b"sample,fastq_1,R2\ns,a,b.fq.gz\n",
+    "reads and their BAM": b"sample,fastq_1,bam\ns,a,b\n",
+    "names that look alike": "sample,reads\nWT,a\nwt,b\n\xe9,c\ne\u0301,d\n".encode(),
+    "bad: a FASTQ in two samples": b"sample,fastq_1,fastq_2\ns,a,b\nt,c,b\n",
+    "bad: a second mate alone": b"sample,fastq_1,fastq_2\ns,,b\n",
+    "bad: a row with no patient": b"subject,sample,reads\nP1,n,a\nP2,n,b\n,n,c\n",
     "bad: a missing file": b"sample,reads\ns,missing\n",
     "bad: no header": b"a,b\n",
     "bad: no rows": b"sample,reads\n",
@@ -198,7 +215,8 @@ workflow {
     def results = files('*.csv').collectEntries { sheet ->
         try {
             def read = readSampleSheet(sheet)
-            [sheet.baseName, [read.reads, read.clones].collect { all -> all.collect { [it.name, it.files*.name] } }]
+            def samples = [read.reads, read.clones].collect { all -> all.collect { [it.name, it.files*.name] } }
+            [sheet.baseName, samples + [read.warnings.size()]]
         }
         catch (error) {
             while (error.cause) { error = error.cause }
@@ -222,7 +240,7 @@ def test_sheets_are_read_as_junctura_call_reads_them(tmp_path):
             sheet = read_sample_sheet(tmp_path / f"{name}.csv")
             expected[name] = [
                 [[s.name, [f.name for f in s.files]] for s in all_] for all_ in (sheet.reads, sheet.clones)
-            ]
+            ] + [len(sheet.warnings)]
         except DataError:
             expected[name] = "refused"
         assert (expected[name] == "refused") == name.startswith("bad"), name

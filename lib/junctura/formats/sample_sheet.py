@@ -98,7 +98,9 @@ def _row(table: Table, header: _Header, number: int, cells: list[str]) -> _Row:
 
 
 def _unprintable(name: str) -> str:
-    return f"the name {quoted(name)} holds a control character or is not UTF-8; save the sheet as CSV UTF-8"
+    if re.search("[\udc80-\udcff]", name):  # the bytes that could not be decoded
+        return f"the name {quoted(name)} is not UTF-8; save the sheet as CSV UTF-8"
+    return f"the name {quoted(name)} holds a tab, a line break or another character that does not print"
 
 
 def _named_by_patient(path: Path, rows: Sequence[_Row]) -> list[_Row]:

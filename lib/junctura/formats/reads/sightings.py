@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, suppress
-from itertools import islice, pairwise
+from functools import partial
+from itertools import chain, islice, pairwise
 from typing import Any, NamedTuple
 
 from junctura.formats.alignments import flags
@@ -102,13 +103,15 @@ def _one_for_each_place(sightings: Iterator[Sighting]) -> Iterator[Sighting]:
 
 
 def _of_alignments(file: ReadFile, reference: Reference, resources: Resources) -> list[Sighting]:
-    is_mapped = "@SQ\t" in file.sam_header
-    records = (
-        record
-        for record in _first_records(file, is_mapped, resources)
-        if file.read_groups is None or _group_of(record) in file.read_groups
+    wanted = file.read_groups
+    records: Iterator[Any] = (
+        one for one in _first_records(file, resources) if wanted is None or _group_of(one) in wanted
     )
-    if is_mapped:
+    start = list(islice(records, _ENOUGH_PAIRS))
+    records = chain(start, records)
+    if not any(record.is_paired for record in start):
+        return []
+    if not all(record.is_unmapped for record in start):
         paired = (one for one in records if one.flag & (_LEFT_OUT | flags.PAIRED) == flags.PAIRED)
         found = (_as_mapped(record) for record in paired if record.mapping_quality >= _LEAST_MAPQ)
         return list(islice(_one_for_each_place(found), _ENOUGH_PAIRS))
@@ -118,7 +121,7 @@ def _of_alignments(file: ReadFile, reference: Reference, resources: Resources) -
     return _placed(bases, [_group_of(first) for first, _ in pairs], reference)
 
 
-def _first_records(file: ReadFile, is_mapped: bool, resources: Resources) -> Iterator[Any]:
+def _first_records(file: ReadFile, resources: Resources) -> Iterator[Any]:
     """As pysam gives them. A fault in the file is left for the full pass to explain."""
     import pysam
 
@@ -128,9 +131,10 @@ def _first_records(file: ReadFile, is_mapped: bool, resources: Resources) -> Ite
         if file.pipe:
             path = stack.enter_context(temporary_folder(resources.scratch_folder())) / "start"
             path.write_bytes(file.pipe.peek(len(file.sam_header) * 2 + _PEEKS[-1]))
-        options: list[Any] = [_ALL_BUT_BASES] if file.format is Format.CRAM and is_mapped else []
+        options: list[Any] = [_ALL_BUT_BASES] if file.format is Format.CRAM and "@SQ\t" in file.sam_header else []
         with pysam.AlignmentFile(str(path), check_sq=False, ignore_truncation=True, format_options=options) as records:
-            yield from islice(records, _MOST_RECORDS)
+            # pysam will not loop over a SAM file that names no contig, but does give its next record.
+            yield from islice(iter(partial(next, records, None), None), _MOST_RECORDS)
 
 
 def _as_mapped(record: Any) -> Sighting:
