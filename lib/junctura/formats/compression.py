@@ -5,10 +5,14 @@ import io
 import lzma
 import re
 import struct
-from collections.abc import Callable
+from collections.abc import Callable, Generator, Iterator
+from functools import partial
 from typing import Any
 
+from isal import igzip
 from xopen import xopen
+
+from junctura.runtime.threads import ordered_map
 
 LARGEST_BGZF_BLOCK = 1 << 16
 
@@ -22,6 +26,7 @@ _GZIP_WITH_EXTRA = b"\x1f\x8b\x08\x04"
 _GZIP_HEADER = struct.Struct("<4s6xH")  # the magic and flags; the length of the extra field
 _SUBFIELD = struct.Struct("<2sHH")  # its name, its length, and for BGZF's the block's size less 1
 _CHUNK = 1 << 16
+_LONGEST_RUN = 1 << 18  # bytes of BGZF blocks; what they inflate to stays in the cache
 
 
 def compression_of(start: bytes) -> str | None:
@@ -59,6 +64,52 @@ def ends_in_open_bgzf(tail: bytes) -> bool:
     starts = (block.start() for block in re.finditer(_GZIP_WITH_EXTRA, tail))
     ends = (start + (bgzf_block_size(tail, start) or 0) for start in starts)
     return len(tail) in ends and any(tail[-4:])
+
+
+class BgzfBlocks(io.RawIOBase):
+    """Inflates runs of blocks on several threads. The runs start short, as many files are only peeked into."""
+
+    def __init__(self, source: io.RawIOBase, threads: int) -> None:
+        self._source, self._rest, self._inflated = source, b"", memoryview(b"")
+        self._chunks = self._all_inflated(threads)
+
+    def readinto(self, buffer: Any) -> int:
+        while not self._inflated and (chunk := next(self._chunks, None)) is not None:
+            self._inflated = memoryview(chunk)
+        count = min(len(buffer), len(self._inflated))
+        buffer[:count], self._inflated = self._inflated[:count], self._inflated[count:]
+        return count
+
+    def close(self) -> None:
+        self._chunks.close()
+        super().close()
+
+    def _all_inflated(self, threads: int) -> Generator[bytes, None, None]:
+        yield from ordered_map(igzip.decompress, self._runs(), threads)
+        if self._rest:  # plain gzip was joined on, or the file is damaged, which that reader will say
+            rest = xopen(io.BufferedReader(_Joined(self._rest, self._source)), "rb", threads=0, format="gz")
+            yield from iter(partial(rest.read, _LONGEST_RUN), b"")
+
+    def _runs(self) -> Iterator[memoryview]:
+        size = LARGEST_BGZF_BLOCK
+        while bgzf_block_size(self._rest) != 0 and (more := self._source.read(size)):
+            data, end, size = self._rest + more, 0, min(2 * size, _LONGEST_RUN)
+            while (block := bgzf_block_size(data, end)) and end + block <= len(data):
+                end += block
+            self._rest = data[end:]
+            if end:
+                yield memoryview(data)[:end]
+
+
+class _Joined(io.RawIOBase):
+    def __init__(self, start: bytes, rest: io.RawIOBase) -> None:
+        self._start, self._rest = io.BytesIO(start), rest
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int | None:
+        return self._start.readinto(buffer) or self._rest.readinto(buffer)
 
 
 class _Members(io.RawIOBase):

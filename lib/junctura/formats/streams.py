@@ -76,18 +76,20 @@ class _Recoded(io.RawIOBase):
 class InputStream:
     """The plain bytes of a file, a pipe or `-`. Any failure to read them is a DataError."""
 
-    def __init__(self, path: Path, pipe: io.RawIOBase | None = None) -> None:
-        """`pipe` is the path, opened already."""
+    def __init__(self, path: Path, pipe: io.RawIOBase | None = None, threads: int = 1) -> None:
+        """`pipe` is the path, opened already. The `threads` can share the work on BGZF, and no other."""
         self.path = path
         with self._explained():
             self._file = pipe or _opened(path)
             self.can_reopen = not pipe and str(path) != "-" and stat.S_ISREG(os.fstat(self._file.fileno()).st_mode)
-            self._plain = self._stored = _Peekable(self._file)
+            self._stored = _Peekable(self._file)
             start = self._stored.peek(4096)
             self._is_bgzf = bool(compression.bgzf_block_size(start))
             self._is_cram = bool(re.match(rb"CRAM[\1-\4]", start))
             self._stored.tail_bytes = self._is_bgzf * compression.LARGEST_BGZF_BLOCK + self._is_cram * _CRAM_END_BYTES
-            for _ in range(_MOST_LAYERS):
+            self._blocks = compression.BgzfBlocks(self._stored, threads) if self._is_bgzf else None
+            self._plain = _Peekable(self._blocks) if self._blocks else self._stored
+            for _ in range(_MOST_LAYERS - self._is_bgzf):
                 if name := compression.compression_of(self._plain.peek(6)):
                     self._plain = _Peekable(compression.decompressed(self._plain, name))
             self._settle_encoding()
@@ -148,6 +150,8 @@ class InputStream:
             yield number, unfinished.decode(errors="surrogateescape").rstrip("\r")
 
     def close(self) -> None:
+        if self._blocks:
+            self._blocks.close()
         self._file.close()
 
     def __enter__(self) -> Self:

@@ -56,7 +56,7 @@ def _scan_sample(
         nonlocal fragments
         for group in reads.groups:
             offsets = contig_offsets(group[0].sam_header, index.reference)
-            for batch in replace(reads, groups=[group]).batches(batch_bytes):
+            for batch in replace(reads, groups=[group]).batches(batch_bytes, with_qualities=False):
                 numbers = fragments + np.cumsum(~batch.follows_mate)
                 fragments = int(numbers.max(initial=fragments))
                 yield batch, offsets, (numbers - 1) % shard.count == shard.index - 1

@@ -134,7 +134,7 @@ def open_alignments(path: Path, cram: CramReference | None, resources: Resources
             raise DataError(path, f"expected alignments in BAM, CRAM or SAM, but this is {describe(stream)}")
         if format_ is not Format.BAM:
             reference, fasta = (cram.reference, cram.fasta()) if cram and format_ is Format.CRAM else (None, None)
-            stream = stack.enter_context(as_bam(stream, reference, resources, collate=False, fasta=fasta))
+            stream = stack.enter_context(as_bam(stream, reference, resources, fasta=fasta))
         can_seek = format_ is Format.BAM and stream.can_reopen and bgzf.is_bgzf(path)
         chunks = _blocks_of(path) if can_seek else (partial(bytes, chunk) for chunk in stream.chunks())
         alignments = AlignmentStream(path, chunks, can_seek, resources.threads)

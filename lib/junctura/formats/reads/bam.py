@@ -1,27 +1,24 @@
 """Reads a BAM stream in batches: each read once, on the strand that was sequenced."""
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from junctura.errors import DataError
 from junctura.formats.alignments import flags
-from junctura.formats.alignments.header import HeaderReader
 from junctura.formats.alignments.keys import NameTable, name_table
 from junctura.formats.alignments.read_groups import read_groups_in
-from junctura.formats.alignments.records import FIXED_BYTES
 from junctura.formats.reads import bam_kernels, fastx_kernels
+from junctura.formats.reads.bam_chunks import Chunk
 from junctura.formats.reads.batch import ALIGNMENT, SPAN_COLUMNS, ReadBatch
 from junctura.formats.reads.names import USUAL
 from junctura.formats.reads.tally import FLAG_VALUES, Tally
-from junctura.formats.streams import CUT_SHORT, InputStream
+from junctura.formats.streams import InputStream
+from junctura.runtime.threads import ordered_map
 
-_FAULTS = {
-    bam_kernels.FINE: CUT_SHORT,
-    bam_kernels.DAMAGED: "the BAM record is damaged",
-    bam_kernels.BASES_LEFT_OUT: "it has '=' for the bases that match the reference; give a file with all its bases",
-}
+_BASES_LEFT_OUT = "it has '=' for the bases that match the reference; give a file with all its bases"
 _WHICH_MATE = flags.FIRST_MATE | flags.SECOND_MATE
 _READS_TO_GIVE_UP = 100_000  # if none of so many has bases, none will
 _NO_SEQUENCES = "its reads have no sequences, only '*'; give a file that has their bases"
@@ -64,42 +61,30 @@ def peek_header(stream: InputStream) -> str:
     return stream.peek(8 + length)[8:].rstrip(b"\0").decode(errors="replace")
 
 
-def bam_batches(stream: InputStream, read_groups: NameTable, batch_bytes: int) -> Iterator[ReadBatch]:
+def bam_batches(
+    path: Path, chunks: Iterable[Chunk], read_groups: NameTable, with_qualities: bool, threads: int
+) -> Iterator[ReadBatch]:
     """Mates are paired where they are adjacent, the first mate first."""
-    _skip_header(stream)
-    unread, reads_done, file_ends = np.empty(0, np.uint8), 0, False
-    while not file_ends:
-        data = np.empty(max(batch_bytes, 2 * len(unread)), np.uint8)
-        data[: len(unread)] = unread
-        filled = len(unread) + stream.fill(data[len(unread) :])
-        file_ends = filled < len(data)
-
-        rows = filled // FIXED_BYTES
-        text, spans = np.empty(2 * filled, np.uint8), np.empty((rows, SPAN_COLUMNS), np.int64)
-        starts, alignments = np.empty(rows, np.int64), np.empty(rows, ALIGNMENT)
-        count, used, outcome = bam_kernels.decode_records(data[:filled], read_groups, text, spans, starts, alignments)
-        if outcome != bam_kernels.FINE or (file_ends and used < filled):
-            raise DataError(stream.path, _FAULTS[outcome], f"read {reads_done + count + 1:,}")
-
-        follows_mate = np.zeros(count, bool)
-        fastx_kernels.mark_mates(text, spans[:count], USUAL, follows_mate)
-        if count and not follows_mate[-1] and not file_ends:
-            count -= 1  # its mate may open the next batch
-            used = starts[count]
-        which = alignments["flag"][:count] & _WHICH_MATE
-        follows_mate[:count] &= (which == 0) | (which != np.roll(which, 1))  # merged runs may share their names
-        swapped = np.flatnonzero(follows_mate[:count] & (which & flags.SECOND_MATE == 0))
-        for table in (spans, alignments):
-            table[swapped], table[swapped - 1] = table[swapped - 1], table[swapped]
-        unread = data[used:filled]
-        reads_done += count
-        if count:
-            yield ReadBatch(text, spans[:count], follows_mate[:count], alignments[:count])
+    reads_done = 0
+    for batch, is_whole in ordered_map(partial(_decoded, read_groups, with_qualities), chunks, threads):
+        reads_done += len(batch.spans)
+        if not is_whole:
+            raise DataError(path, _BASES_LEFT_OUT, f"read {reads_done + 1:,}")
+        if len(batch.spans):
+            yield batch
 
 
-def _skip_header(stream: InputStream) -> None:
-    def read(count: int) -> bytes:
-        stream.fill(taken := bytearray(len(stream.peek(count))))
-        return bytes(taken)
-
-    HeaderReader(stream.path, read).take_contigs()
+def _decoded(read_groups: NameTable, with_qualities: bool, chunk: Chunk) -> tuple[ReadBatch, bool]:
+    text, rows = np.empty(2 * len(chunk.data), np.uint8), len(chunk.starts)
+    spans, alignments = np.empty((rows, SPAN_COLUMNS), np.int64), np.empty(rows, ALIGNMENT)
+    count, is_whole = bam_kernels.decode_records(*chunk, read_groups, with_qualities, text, spans, alignments)
+    spans, alignments, follows_mate = spans[:count], alignments[:count], np.zeros(count, bool)
+    fastx_kernels.mark_mates(text, spans, USUAL, follows_mate)
+    which = alignments["flag"] & _WHICH_MATE
+    follows_mate &= (which == 0) | (which != np.roll(which, 1))  # merged runs may share their names
+    order = np.arange(count)
+    swapped = np.flatnonzero(follows_mate & (which & flags.SECOND_MATE == 0))
+    order[swapped], order[swapped - 1] = swapped - 1, swapped
+    if len(swapped):
+        spans, alignments = spans.take(order, axis=0), alignments.take(order)
+    return ReadBatch(text, spans, follows_mate, alignments), is_whole

@@ -47,8 +47,8 @@ class ReadFile:
     def titles(self) -> list[bytes]:
         return [read.title for read in self.first_reads]
 
-    def open(self) -> InputStream:
-        return self.pipe or InputStream(self.path)
+    def open(self, threads: int = 1) -> InputStream:
+        return self.pipe or InputStream(self.path, threads=threads)
 
     @contextmanager
     def peeking(self) -> Iterator[InputStream]:

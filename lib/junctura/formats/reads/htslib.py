@@ -1,4 +1,4 @@
-"""Has htslib turn CRAM or SAM into a BAM stream, or bring a sorted file's mates together.
+"""Has htslib turn CRAM or SAM into a BAM stream.
 
 It runs in a process of its own, because pysam holds the GIL and writes its errors straight to standard error.
 """
@@ -21,6 +21,9 @@ from junctura.formats.sniffing import Format, sniff
 from junctura.formats.streams import CUT_SHORT, InputStream
 from junctura.runtime.cleanup import child_process, temporary_folder
 from junctura.runtime.resources import Resources
+
+# The fields of a CRAM, as htslib numbers them. Its qualities take as long to decode as all the rest.
+OF_READS, QUALITIES = 0x12FF, 0x400
 
 _RUN_SAMTOOLS = """
 import sys, pysam
@@ -51,10 +54,11 @@ def peek_cram_header(stream: InputStream, resources: Resources) -> str:
 
 @contextlib.contextmanager
 def as_bam(
-    stream: InputStream, reference: Reference | None, resources: Resources, collate: bool, fasta: Path | None = None
+    stream: InputStream, reference: Reference | None, resources: Resources, fields: int = 0, fasta: Path | None = None
 ) -> Iterator[InputStream]:
     """The alignments as a BAM stream. If htslib fails, its reason replaces the reader's.
 
+    `fields` are those of a CRAM that are needed, or 0 for all.
     `fasta` is a copy of the reference that `write_fasta` has made already.
     """
     is_cram = sniff(stream) is Format.CRAM
@@ -62,18 +66,19 @@ def as_bam(
         folder = stack.enter_context(temporary_folder(resources.scratch_folder()))
         messages = stack.enter_context(resources.scratch_file())
         read_end, write_end = os.pipe()
-        command = ["collate" if collate else "view", "-u", "--output-fmt", "bam", "-o", f"/dev/fd/{write_end}"]
+        command = ["view", "-u", "--output-fmt", "bam", "-o", f"/dev/fd/{write_end}"]
         if is_cram and reference:
             if not fasta:
                 reference.write_fasta(fasta := folder / "reference.fa")
             command += ["--reference", str(fasta)]
         command += ["--threads", str(resources.threads)] if resources.threads > 1 else []
-        command += ["-T", str(folder / "collate"), "-"] if collate else ["-"]
+        if is_cram and fields:
+            command += ["--input-fmt-option", f"required_fields={fields}", "--input-fmt-option", "decode_md=0"]
         # With REF_PATH unset, htslib would look for a missing reference on the internet.
         environment = {"REF_PATH": str(folder / "%s"), **os.environ, "TMPDIR": str(folder)}
         process = stack.enter_context(
             child_process(
-                [sys.executable, "-P", "-c", _RUN_SAMTOOLS, *command],
+                [sys.executable, "-P", "-c", _RUN_SAMTOOLS, *command, "-"],
                 stdin=subprocess.PIPE,
                 stdout=messages,
                 stderr=messages,

@@ -13,6 +13,8 @@ from junctura.formats.alignments.read_groups import (
     require_distinct,
 )
 from junctura.formats.reads import bam, fastx, htslib
+from junctura.formats.reads.bam_chunks import chunks_of
+from junctura.formats.reads.bam_mates import with_mates_together
 from junctura.formats.reads.batch import BATCH_BYTES, ReadBatch
 from junctura.formats.reads.files import ReadFile, probe_files
 from junctura.formats.reads.lanes import Lane, copies_among, sort_into_lanes
@@ -42,14 +44,17 @@ class SampleReads:
     def files(self) -> list[ReadFile]:
         return [file for group in self.groups for file in group]
 
-    def batches(self, batch_bytes: int = BATCH_BYTES, pair_alignments: bool = False) -> Iterator[ReadBatch]:
+    def batches(
+        self, batch_bytes: int = BATCH_BYTES, pair_alignments: bool = False, with_qualities: bool = True
+    ) -> Iterator[ReadBatch]:
         """All reads but those flagged as duplicates or failures.
 
-        `pair_alignments` also brings together the mates of a sorted BAM, by way of scratch files.
+        `pair_alignments` also brings together the mates of a sorted BAM. Without `with_qualities`, they may be left
+        out, which is quicker.
         """
         for lane in self.groups:
             tally = Tally()
-            batches = self._lane_batches(lane, tally, batch_bytes, pair_alignments)
+            batches = self._lane_batches(lane, tally, batch_bytes, pair_alignments, with_qualities)
             yield from (turned_inward(batch, lane[0].orientation) for batch in batches if len(batch.spans))
             self.flagged[lane[0].path] = tally.flagged
             self.warn(*tally.warnings(lane[0].path))
@@ -57,23 +62,27 @@ class SampleReads:
     def warn(self, *warnings: str) -> None:
         self.warnings += [warning for warning in warnings if warning not in self.warnings]
 
-    def _lane_batches(self, lane: Lane, tally: Tally, batch_bytes: int, pair_alignments: bool) -> Iterator[ReadBatch]:
-        file = lane[0]
+    def _lane_batches(
+        self, lane: Lane, tally: Tally, batch_bytes: int, pair_alignments: bool, with_qualities: bool
+    ) -> Iterator[ReadBatch]:
+        file, threads = lane[0], self.resources.threads
         if file.format is Format.EMPTY:
             return
         with ExitStack() as stack:
-            stream, *mates = (stack.enter_context(one.open()) for one in lane)
+            stream, *mates = (stack.enter_context(one.open(threads)) for one in lane)
             if mates:
-                threads = self.resources.threads
                 yield from fastx.mate_file_batches(stream, mates[0], file.naming, tally, batch_bytes, threads)
             elif file.format in (Format.FASTQ, Format.FASTA):
                 yield from fastx.single_file_batches(stream, file.naming, tally, batch_bytes)
             else:
-                collate = pair_alignments and not re.match(r"@HD.*\t(SO:queryname|GO:query)", file.sam_header)
-                if collate or file.format is not Format.BAM:
-                    stream = stack.enter_context(htslib.as_bam(stream, self.reference, self.resources, collate))
+                if file.format is not Format.BAM:
+                    fields = htslib.OF_READS | htslib.QUALITIES * with_qualities
+                    stream = stack.enter_context(htslib.as_bam(stream, self.reference, self.resources, fields))
+                chunks = chunks_of(stream, batch_bytes)
+                if pair_alignments and not re.match(r"@HD.*\t(SO:queryname|GO:query)", file.sam_header):
+                    chunks = with_mates_together(chunks, self.resources)
                 sieve = bam.Sieve(file.path, file.sam_header, file.read_groups, pair_alignments, tally)
-                yield from sieve.sifted(bam.bam_batches(stream, sieve.read_groups, batch_bytes))
+                yield from sieve.sifted(bam.bam_batches(file.path, chunks, sieve.read_groups, with_qualities, threads))
 
 
 def open_samples(samples: Sequence[Sample], reference: Reference | None, resources: Resources) -> list[SampleReads]:

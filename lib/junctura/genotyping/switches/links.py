@@ -27,7 +27,7 @@ def links_in(reads: SampleReads, signposts: Signposts) -> Ints:
         links = np.empty((len(batch.spans), 3), np.int64)
         return links[: _list_links(signposts, batch.text, batch.spans, batch.follows_mate, links)].copy()
 
-    found = ordered_map(find, reads.batches(pair_alignments=True), reads.resources.threads)
+    found = ordered_map(find, reads.batches(pair_alignments=True, with_qualities=False), reads.resources.threads)
     batches = progress(found, "looking for inverted pairs", unit="batches")
     return np.unique(np.concatenate([np.empty((0, 3), np.int64), *batches]), axis=0)
 

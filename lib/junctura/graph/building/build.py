@@ -47,7 +47,10 @@ def build_graph(
     samples: Sequence[SampleReads], prefix: Path, settings: GraphSettings, resources: Resources
 ) -> Document:
     """Writes P.graph and P.graph.json, and P.gfa if the settings ask for it."""
-    min_counts, batches = settings.min_counts(len(samples)), [one.batches(batch_bytes(resources)) for one in samples]
+    min_counts, batches = (
+        settings.min_counts(len(samples)),
+        [one.batches(batch_bytes(resources), with_qualities=False) for one in samples],
+    )
     inputs = [file.path for sample in samples for file in sample.files]
     with staged_outputs(prefix, inputs) as outputs, fragment_store(resources) as fragments:
         if settings.k_follows_reads and samples:

@@ -103,7 +103,7 @@ def _share_of_reads(samples: Sequence[SampleReads], sample: int, shard: Shard) -
         if not is_taken.any():
             continue
         dealt = 0
-        for batch in replace(reads, groups=[group]).batches(batch_bytes(reads.resources)):
+        for batch in replace(reads, groups=[group]).batches(batch_bytes(reads.resources), with_qualities=False):
             spans = batch.spans[is_taken[(dealt + np.arange(len(batch.spans))) % shard.count]]
             dealt += len(batch.spans)
             yield ReadBatch(batch.text, spans, np.zeros(len(spans), bool))

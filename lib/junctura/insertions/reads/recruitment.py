@@ -65,7 +65,7 @@ def recruit(
         _index_reads(graph.topology, choice, most_count, graph.trace(bases, _LOOKUP_STRIDE), starts, bases, postings)
         return _Recruited(fit_lengths.count(batch), bases, starts, run_of(postings))
 
-    batches = chain.from_iterable(sample.batches(pair_alignments=True) for sample in samples)
+    batches = chain.from_iterable(sample.batches(pair_alignments=True, with_qualities=False) for sample in samples)
     with ExitStack() as stack, BinStore(min(resources.spare_memory() // 4, _MOST_WAITING), resources) as store:
         bases, starts, nodes, postings = (
             GrowingArray(dtype, stack.enter_context(resources.scratch_file())) for dtype in ("u1", "i8", "i8", "i8")
