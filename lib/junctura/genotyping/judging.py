@@ -43,7 +43,10 @@ def judge_locus(
         is_seen = number in called or any(reading.is_mixed for reading in readings)
         repeat = _repeat_of(change, locus, reference) if is_seen else None
         may_be_slippage = is_seen and (repeat is not None or _is_in_a_run(change, reference))
-        found = verdict_on(change, alleles.origin_of(number), readings, may_be_slippage, settings)
+        origin = alleles.origin_of(number)
+        found = verdict_on(
+            change.on_contig(reference), origin and origin.on_contig(reference), readings, may_be_slippage, settings
+        )
         return replace(found, repeat=repeat) if number in called else found
 
     return [

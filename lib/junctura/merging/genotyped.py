@@ -42,6 +42,8 @@ def checked_variants(path: Path, document: Document, reference: Reference) -> li
             contig = reference.index_of.get(call.contig)
             if not call.is_placed or (contig is None and reference.excludes(call.contig, call.start)):
                 continue
-            if contig is None or not call.start <= call.end <= reference.contigs[contig].length:
-                raise DataError(path, "it lies outside the reference", f"call {number}")
+            length = -1 if contig is None else reference.contigs[contig].length
+            if not call.start <= call.end <= length + reference.circumference(call.contig):
+                hint = f", which does not mark {call.contig} as circular" if call.start < length < call.end else ""
+                raise DataError(path, f"it lies outside the reference{hint}", f"call {number}")
     return variants
