@@ -150,7 +150,7 @@ def shuffled_gff(models):
 
 @pytest.fixture
 def read(tmp_path):
-    write_fasta(tmp_path / "reference.fa", {"c": BASES, "plasmid": BASES[:500]})
+    write_fasta(tmp_path / "reference.fa", {"c": BASES, "plasmid": BASES[:20]})
 
     def read(content):
         (tmp_path / "genes.dat").write_bytes(content if isinstance(content, bytes) else content.encode())
@@ -266,7 +266,7 @@ GENE = gff_line("gene", 100, 400, "+", "ID=g")
         (f"##sequence-region c 1 3001\n{GENE}", "gives c 3,001 bases"),
         (gff_line("gene", 3100, 3400, "+", "ID=g"), "'g' lies beyond the end of c"),
         (gff_line("gene", 400, 100, "+", "ID=g"), "line 1: the feature ends before it starts"),
-        (GENE + GENE[:15], "line 2: expected nine columns"),
+        (GENE + GENE[:15], "line 2: expected the nine columns"),
         (genbank(BACTERIUM)[:900], "cut short"),
         (genbank_record([("CDS", "join(1..", 'gene="g"')]), "not valid GenBank|cannot be read"),
         (gff_line("match", 100, 400, "+", "ID=m"), "holds no gene"),
@@ -279,7 +279,13 @@ def test_genes_that_cannot_be_used_are_refused(read, content, cause):
         read(content)
 
 
+def test_a_genome_browsers_heading_is_passed_over(read):
+    assert models_in(read("browser position c:1-100\ntrack name=genes\n" + gencode_gtf(EUKARYOTE))) == EUKARYOTE
+
+
 def test_what_may_be_a_mix_up_is_a_warning(read):
+    [warning] = read(gff_line("gene", 1, 9, "+", "ID=g", contig="plasmid")).warnings
+    assert "says nothing of 1 of the reference's contigs, such as 'c'" in warning
     [warning] = read(GENE + GENE.replace("c\t", "pA\t")).warnings
     assert "'plasmid'" in warning and "'pA'" in warning
     [warning] = read(f"##sequence-region c 1 2000\n{GENE}").warnings

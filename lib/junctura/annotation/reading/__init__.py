@@ -34,6 +34,8 @@ def read_annotation(genes: Path | None, reference: Reference) -> Annotation:
                 drafts = drafts_in_genbank(stream)
             case Format.GFF:
                 drafts = drafts_in_gff(stream, reference.index_of)
+            case Format.TEXT if genes and stream.peek(4096).lstrip().startswith((b"#", b"track", b"browser")):
+                drafts = drafts_in_gff(stream, reference.index_of)  # a long heading hides what it is
             case _ if genes:
                 raise DataError(path, f"genes must be GFF3, GTF or GenBank, but this is {describe(stream)}")
             case _:

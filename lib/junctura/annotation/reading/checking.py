@@ -10,6 +10,8 @@ from junctura.formats.bed import contig_indices
 from junctura.formats.fingerprint import Contig
 from junctura.formats.reference import Reference
 
+# Of the reference. Annotations often leave out the shorter contigs, such as a human's scaffolds, but seldom a longer one.
+_SCRAP = 0.01
 _ADVICE = "the genes may be those of another version of the genome"
 
 
@@ -17,13 +19,14 @@ def check_names(path: Path, drafts: Mapping[str, ContigDraft], reference: Refere
     """Refuses another naming. Either file may have more contigs, but if both do, some may be the same ones."""
     known = contig_indices(path, list(drafts), reference.listed)
     strangers = [name for name in drafts if name not in known]
-    bare = [contig.name for contig in reference.contigs if contig.name not in drafts]
-    if not (strangers and bare):
+    bare = [contig for contig in reference.contigs if contig.name not in drafts]
+    longest = max(bare, key=lambda contig: contig.length, default=None)
+    if not longest or (not strangers and longest.length < _SCRAP * sum(one.length for one in reference.contigs)):
         return []
-    return [
-        f"{path.name} has no genes on {len(bare):,} of the reference's contigs, such as {quoted(bare[0])}, and has "
-        f"{len(strangers):,} that the reference lacks, such as {quoted(strangers[0])}; rename any that are the same"
-    ]
+    warning = f"{path.name} says nothing of {len(bare):,} of the reference's contigs, such as {quoted(longest.name)}"
+    if strangers:
+        warning += f", and has {len(strangers):,} that the reference lacks, such as {quoted(strangers[0])}"
+    return [f"{warning}; calls there get no genes"]
 
 
 def check_lengths(path: Path, draft: ContigDraft, genes: Sequence[Gene], contig: Contig) -> list[str]:

@@ -78,8 +78,8 @@ def lines_in(stream: InputStream) -> Iterator[Line | StatedLength]:
             if end < start:
                 raise DataError(stream.path, "the feature ends before it starts", f"line {number}")
             yield Line(contig, kind, (start, end, strand == "-", _PHASES.get(phase, 0)), strand in "+-", attributes)
-        elif text.strip():
-            cause = f"expected nine columns with tabs between them, and two positions, but found {quoted(text)}"
+        elif text.strip() and not text.startswith(("track ", "browser ")):
+            cause = f"expected the nine columns of GFF3 or GTF, with tabs between them, but found {quoted(text)}"
             raise DataError(stream.path, cause, f"line {number}")
 
 
