@@ -110,6 +110,9 @@ def test_what_is_unknown_is_said(bench):
 
     inexact = assembled(4300, "GCC" * 30)
     assert words(replace(inexact, allele=replace(inexact.allele, lengths=(60, 120)))) == "plain: coding"
+    assert words(assembled(3900, "T" + BASES[3920:4680] * 2, lost=800)) == "plain: perhaps deleted"
+    assert words(assembled(3900, BASES[5500:6500], lost=800)) == "plain: deleted"
+    assert words(assembled(1320, BASES[1330:1400] * 3, lost=100)) == "spliced: in intron 2 of 4"
     assert words(assembled(4300, ("ACGT", "TTGA"))) == "plain: interrupted"
     assert words(in_clones("DEL", 3000, 6000, doubt=300)) == "plain: deleted"
     assert words(in_clones("DEL", 3000, 4700, doubt=150)) == "plain: perhaps deleted"
@@ -261,8 +264,7 @@ def test_the_origin_of_a_circle_may_lie_anywhere(tmp_path, origin, is_cut):
     models = [replace(model, exons=moved(model.exons), coding=moved(model.coding)) for model in MODELS]
     turned = Bench(tmp_path / "turned", BASES[origin:] + BASES[:origin], ensembl_gff(models), title)
     for action, start, end, new in any_changes(4, 150):
-        if not start - 20 < origin < end + 20:
-            at = (start - origin) % LENGTH
-            expected = bench.effects(action, start, end, new)
-            found = turned.effects(action, at, at + end - start, new)
+        at = (start - origin) % LENGTH
+        expected, found = bench.effects(action, start, end, new), turned.effects(action, at, at + end - start, new)
+        if action != "invert" or end - start < LENGTH / 2:  # or else the rest of the circle counts as inverted
             assert sorted(told([one]) for one in found) == sorted(told([one]) for one in expected)

@@ -21,6 +21,7 @@ class Alteration:
     end: int
     bases: str | None = None  # that replace [start, end); None if they or their number are not known
     is_foreign: bool = False  # a mobile element or the like, of which the reading frame is beside the point
+    likely_bases: str = ""  # the best guess at them, in any case
 
     def shifted(self, by: int) -> "Alteration":
         return replace(self, start=self.start + by, end=self.end + by) if by else self
@@ -60,7 +61,7 @@ def _spelled(variant: Variant, reference: Reference) -> list[Alteration]:
     if bases and start == end and variant.is_structural and room >= len(bases):
         copy = Alteration("duplicate", start, start + len(bases))  # it may hold whole exons or genes
         return [copy, copy.shifted(room - len(bases))]
-    leftmost = Alteration("replace", start, end, bases, _is_foreign(variant))
+    leftmost = Alteration("replace", start, end, bases, _is_foreign(variant), allele.sequence or "")
     if bases and start < end:
         return [leftmost]
     passed = reference.bases(reference.index_of[variant.contig], start, start + room) if bases else ""

@@ -9,7 +9,7 @@ from junctura.annotation.alterations import Alteration, Site, sites_of
 from junctura.annotation.gene_index import GeneIndex, Sighting
 from junctura.annotation.genes import Gene, Spans, Transcript
 from junctura.annotation.proteins import Sequences
-from junctura.annotation.transcript_effects import effect_on, place_in
+from junctura.annotation.transcript_effects import effect_on, may_be_restored, place_in
 from junctura.formats.reference import Reference
 from junctura.variants import Variant
 from junctura.variants.effects import EFFECT_KINDS, PSEUDOGENE, Effect, EffectKind
@@ -83,6 +83,8 @@ def _hit(transcript: Transcript, ways: list[Alteration], is_exact: bool, sequenc
     hits = [_Hit(effect_on(transcript, way, sequence), True, transcript, way) for way in ways]
     if not is_exact:
         return _inexact_hit(hits, ways)
+    if hits[0].kind and may_be_restored(transcript, ways[0], sequence):
+        return hits[0]._replace(is_sure=False)
     if hits[0].kind == "lost" and transcript.exons.end <= ways[-1].start:
         return hits[0]  # it lies within the homology, so of two like copies one is gone
     return min(hits, key=lambda hit: _GRAVITY[hit.kind])

@@ -2,8 +2,6 @@
 
 from collections.abc import Callable
 
-from Bio.Data.CodonTable import unambiguous_dna_by_id as genetic_codes
-
 from junctura.annotation.genes import Spans, Transcript
 from junctura.dna import reverse_complement
 from junctura.variants.effects import EffectKind
@@ -18,13 +16,19 @@ def effect_on_protein(transcript: Transcript, first: int, last: int, bases: str,
     old = sequence(transcript.coding)
     before, after = _codons(transcript, old), _codons(transcript, old[:first] + bases + old[last:])
     # A stop codon that the gene reads through is none: TGA in a selenoprotein, or where the file names no code.
-    stops = set(genetic_codes.get(transcript.genetic_code, genetic_codes[1]).stop_codons) - set(before[:-1])
+    stops = _stop_codons(transcript.genetic_code) - set(before[:-1])
     if after[:1] != before[:1] and not transcript.phase:
         return "start_lost"
     keeps_all_residues = after[: len(before) - 1] == before[:-1]
     if stops.intersection(after[:-1]) and not keeps_all_residues:
         return "stop_gained"
     return "end_lost" if stops.intersection(before[-1:]) and stops.isdisjoint(after) else "in_frame"
+
+
+def _stop_codons(genetic_code: int) -> set[str]:
+    from Bio.Data.CodonTable import unambiguous_dna_by_id as codes  # a run with no genes need not wait for this
+
+    return set(codes.get(genetic_code, codes[1]).stop_codons)
 
 
 def _codons(transcript: Transcript, forward: str) -> list[str]:

@@ -5,10 +5,12 @@ from typing import Literal, NamedTuple
 from junctura.annotation.alterations import Alteration
 from junctura.annotation.genes import Spans, Transcript
 from junctura.annotation.proteins import Sequences, effect_on_protein
+from junctura.tandem_repeats import is_made_of
 from junctura.variants.effects import EffectKind, Extent
 
 _SPLICE_SITE = 2  # bases at each end of an intron: the GT and the AG
 _CODON = 3
+_TELLING = 50  # bases; is_made_of takes a much shorter stretch to be made of anything
 
 
 class _Zone(NamedTuple):
@@ -30,6 +32,17 @@ def effect_on(transcript: Transcript, change: Alteration, sequence: Sequences) -
         case "duplicate" | "copy":
             return _duplicated(transcript, change, sequence)
     return "broken"
+
+
+def may_be_restored(transcript: Transcript, change: Alteration, sequence: Sequences) -> bool:
+    """Whether a replacement takes an edge of an exon or of the coding sequence, and brings bases much like those."""
+    exons, coding = transcript.exons, transcript.coding
+    start, end = max(change.start, exons.start - _TELLING), min(change.end, exons.end + _TELLING)
+    if min(end - start, len(change.likely_bases)) < _TELLING:
+        return False
+    edges = [*(edge for exon in exons for edge in exon), *((coding.start, coding.end) if coding else ())]
+    takes_edge = any(start <= edge <= end for edge in edges)
+    return takes_edge and is_made_of(sequence(Spans([(start, end)])), change.likely_bases)
 
 
 def place_in(transcript: Transcript, start: int, end: int) -> tuple[Extent | None, Extent | None, Extent | None]:

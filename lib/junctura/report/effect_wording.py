@@ -42,9 +42,14 @@ def headline(effects: Sequence[Effect]) -> str:
     """The gravest effect, in a few words."""
     if not effects:
         return ""
-    first, alike = effects[0], sum(effect.kind == effects[0].kind for effect in effects)
+    first, alike = effects[0], len(worst_hit(effects))
     is_of_many = first.kind in WHOLE_GENE_KINDS and alike > 1
-    return f"{counted(alike, 'gene')} {_KINDS[first.kind]}" if is_of_many else _briefly(first)
+    return f"{counted(alike, 'gene')} {_briefly(first)}" if is_of_many else _briefly(first)
+
+
+def worst_hit(effects: Sequence[Effect]) -> list[str]:
+    """The genes that share the gravest effect."""
+    return [effect.gene for effect in effects if effect.rank == effects[0].rank and effect.kind == effects[0].kind]
 
 
 def effect_in_words(effect: Effect) -> str:
@@ -56,7 +61,7 @@ def effect_in_words(effect: Effect) -> str:
         f"{effect.distance:,} bp upstream" if is_at_promoter else "",
         _extent("exon", effect.exons) or ("" if effect.kind == "intron" else intron),
         _extent("coding base", effect.coding_bases),
-        "in {} of {} transcripts".format(*effect.transcripts) if effect.transcripts else "",
+        _transcripts(*effect.transcripts) if effect.transcripts else "",
     ]
     return ", ".join(filter(None, phrases))
 
@@ -74,6 +79,10 @@ def _briefly(effect: Effect) -> str:
     if effect.kind == "noncoding" and not effect.gene_type:
         words = "in the gene"
     return words if effect.is_sure or effect.kind == "promoter_inverted" else f"perhaps {words}"
+
+
+def _transcripts(hit: int, total: int) -> str:
+    return f"in {hit} of {total} transcripts" if hit < total else "in every transcript"
 
 
 def _extent(noun: str, extent: Extent | None) -> str:

@@ -57,6 +57,7 @@ def _environment() -> jinja2.Environment:
         bases=numbers.bases,
         counted=numbers.counted,
         found_by=wording.found_by,
+        worst_hit=effect_wording.worst_hit,
         headline=effect_wording.headline,
         highest_share=wording.highest_share,
         share_in_words=wording.share_in_words,

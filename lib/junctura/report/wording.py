@@ -84,9 +84,9 @@ def unit_of(repeat: TandemRepeat) -> str:
 
 
 def inverted_repeat_of(inversion: Variant) -> int:
-    """The length of the repeat at its two ends, or 0 if they share no more than chance gives."""
+    """The length of the repeat at its two ends, or 0. Before genotype-calls, only its exact part is known."""
     homology = inversion.start_interval.last - inversion.start if inversion.is_exact else 0
-    return homology if homology >= _SHORTEST_INVERTED_REPEAT else 0
+    return inversion.allele.inverted_repeat or (homology if homology >= _SHORTEST_INVERTED_REPEAT else 0)
 
 
 def passing_in_words(counts: Mapping[str, int]) -> str:

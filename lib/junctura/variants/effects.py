@@ -39,7 +39,13 @@ TAGS = (
     Tag("INFO", "PRODUCT", "For each GENE, its product", ".", "String"),
     Tag("INFO", "EFFECT", f"For each GENE, the effect on it: {', '.join(EFFECT_KINDS)}", ".", "String"),
     Tag("INFO", "DISTANCE", "For each GENE, how far off it is: 1 if it is the next base, 0 if it is touched", "."),
-    Tag("INFO", "EFFECT_UNSURE", "An effect depends on where in their intervals the breakpoints lie", "0", "Flag"),
+    Tag(
+        "INFO",
+        "EFFECT_UNSURE",
+        "An effect may be milder: a breakpoint is inexact, or like bases replace those lost",
+        "0",
+        "Flag",
+    ),
     Tag("INFO", "ELEMENT_STRAND", "The strand of the reference on which ELEMENT lies", type="String"),
 )
 
@@ -66,7 +72,7 @@ class Effect:
     end: int  # past the contig's end, for a gene that runs across the origin
     strand: str
     distance: int = 0  # of a gene that is not touched; 1 if no base lies between
-    is_sure: bool = True  # False if it depends on where the inexact breakpoints lie
+    is_sure: bool = True  # False if a breakpoint is inexact, or like bases replace those that are lost
     # These are of the transcript that is worst hit.
     transcript: str = ""
     transcripts: tuple[int, int] | None = None  # those with this effect, and all; None for a gene that has one
@@ -75,10 +81,10 @@ class Effect:
     coding_bases: Extent | None = None
 
     @property
-    def rank(self) -> tuple[int, int]:
+    def rank(self) -> tuple[int, bool, int]:
         """The gravest effect has the lowest. The loss of a pseudogene weighs no more than any hit in it."""
-        rank = EFFECT_KINDS.index(self.kind)
-        return max(rank, EFFECT_KINDS.index("pseudogene")) if self.gene_type == PSEUDOGENE else rank, self.distance
+        least = EFFECT_KINDS.index("pseudogene") if self.gene_type == PSEUDOGENE else 0
+        return max(EFFECT_KINDS.index(self.kind), least), not self.is_sure, self.distance
 
     @classmethod
     def from_json(cls, entry: dict[str, Any]) -> Self:

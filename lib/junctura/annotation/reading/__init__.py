@@ -12,7 +12,6 @@ from junctura.annotation.gene_index import GeneIndex
 from junctura.annotation.reading.building import index_of
 from junctura.annotation.reading.checking import check_lengths, check_names
 from junctura.annotation.reading.genbank import drafts_in_genbank
-from junctura.annotation.reading.gff import drafts_in_gff
 from junctura.errors import DataError
 from junctura.formats.reference import Reference
 from junctura.formats.sniffing import Format, describe, sniff
@@ -32,10 +31,10 @@ def read_annotation(genes: Path | None, reference: Reference) -> Annotation:
         match sniff(stream):
             case Format.GENBANK:
                 drafts = drafts_in_genbank(stream)
-            case Format.GFF:
+            case found if found is Format.GFF or (found is Format.TEXT and _has_heading(stream)):
+                from junctura.annotation.reading.gff import drafts_in_gff  # a run with no genes need not wait for this
+
                 drafts = drafts_in_gff(stream, reference.index_of)
-            case Format.TEXT if genes and stream.peek(4096).lstrip().startswith((b"#", b"track", b"browser")):
-                drafts = drafts_in_gff(stream, reference.index_of)  # a long heading hides what it is
             case _ if genes:
                 raise DataError(path, f"genes must be GFF3, GTF or GenBank, but this is {describe(stream)}")
             case _:
@@ -49,3 +48,8 @@ def read_annotation(genes: Path | None, reference: Reference) -> Annotation:
     if genes and not any(index.genes or index.elements for index in indexes.values()):
         raise DataError(path, "it holds no gene, transcript or CDS on the reference's contigs")
     return Annotation(indexes, warnings[:_MOST_WARNINGS])
+
+
+def _has_heading(stream: InputStream) -> bool:
+    """A long one, or a genome browser's, hides the first feature."""
+    return stream.peek(4096).lstrip().startswith((b"#", b"track", b"browser"))

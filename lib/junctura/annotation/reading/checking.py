@@ -10,7 +10,7 @@ from junctura.formats.bed import contig_indices
 from junctura.formats.fingerprint import Contig
 from junctura.formats.reference import Reference
 
-# Of the reference. Annotations often leave out the shorter contigs, such as a human's scaffolds, but seldom a longer one.
+# Of the reference. Annotations often leave out shorter contigs, such as a human's scaffolds, but seldom longer ones.
 _SCRAP = 0.01
 _ADVICE = "the genes may be those of another version of the genome"
 

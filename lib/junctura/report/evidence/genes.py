@@ -21,7 +21,7 @@ def draw_genes(call: Variant) -> Panel | None:
     if not call.effects:
         return None
     facts: dict[str, str] = {}
-    for kind, group in groupby(call.effects, lambda effect: effect.kind):
+    for (kind, _), group in groupby(call.effects, lambda effect: (effect.kind, effect.is_sure)):
         effects = list(group)
         if kind in WHOLE_GENE_KINDS and len(effects) > _MOST_DESCRIBED:
             names = listed([effect.gene for effect in effects], _MOST_NAMED)
