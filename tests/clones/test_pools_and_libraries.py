@@ -9,9 +9,9 @@ from support.clones import KB, bed_rows, reconstruct, rewrite, sam_pair, simulat
 from support.running import refusal
 
 
-def clone(start, tags):
+def clone(start, tags, length=400):
     """Ten pairs that span 9,400 bases."""
-    return [line for i in range(10) for line in sam_pair(f"r{start + i}", start + 1_000 * i, tags)]
+    return [line for i in range(10) for line in sam_pair(f"r{start + i}", start + 1_000 * i, tags, length=length)]
 
 
 def write(path, lines, groups):
@@ -63,6 +63,26 @@ def test_the_lanes_of_a_library_are_one_pool(tmp_path, files):
         bams.append(write(tmp_path / f"{number}.bam", lines, [(group, "s", pool) for group, pool, _ in own]))
     reconstruct(tmp_path / "p", *bams, "--preset", "linked")
     assert bed_rows(tmp_path / "p") == [("one", 0, 19_400, "A"), ("one", 700_000, 719_400, "B")]
+
+
+def test_a_small_library_of_longer_fragments_keeps_its_clones(tmp_path):
+    lengths = [400] * 9 + [3_000]
+    lines = [line for i, length in enumerate(lengths) for line in clone(i * 100 * KB, f"BX:Z:{i}", length)]
+    reconstruct(tmp_path / "p", write(tmp_path / "x.bam", lines, []))
+    assert [end - start for _, start, end, _ in bed_rows(tmp_path / "p")] == [9_000 + length for length in lengths]
+
+
+def test_libraries_of_one_file_may_differ_in_orientation(tmp_path):
+    ends = [line for i in range(8) for line in clone(i * 100 * KB, f"BX:Z:e{i}\tRG:Z:ends")]
+    starts = (i * 100 * KB + 1_000 * pair for i in range(6) for pair in range(10))
+    jumps = [
+        line
+        for at in starts
+        for line in sam_pair(f"j{at}", at, f"BX:Z:j{at // (100 * KB)}\tRG:Z:jumps", flags=(83, 163), length=900)
+    ]
+    bam = write(tmp_path / "x.bam", ends + jumps, [(name, "s", name) for name in ("ends", "jumps")])
+    assert reconstruct(tmp_path / "p", bam)["counts"]["fragments"] == 80 + 60
+    assert {(pool[0], end - start) for _, start, end, pool in bed_rows(tmp_path / "p")} == {("e", 9_400), ("j", 9_900)}
 
 
 @pytest.mark.parametrize("form", ["bam", "sam"])

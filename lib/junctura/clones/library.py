@@ -8,7 +8,7 @@ class Library:
     preset: str
     fragment_mean: float
     fragment_sd: float
-    longest_fragment: int  # that is concordant: the mean and four standard deviations
+    longest_fragment: int  # that is concordant: the mean and four standard deviations, of the longest library
     window: int
     min_coverage: float
     extension: int

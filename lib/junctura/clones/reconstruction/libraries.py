@@ -29,7 +29,9 @@ class Libraries:
         for ids in libraries.values():
             found |= dict.fromkeys(ids, self._of_library(ids, usual) if len(libraries) <= _MOST_LIBRARIES else usual)
         unusual = sorted({one.description for one in found.values() or [usual] if one is not Orientation.INWARD})
-        warnings = [f"{self.part.path}: the mates of a library {how}, and are used so" for how in unusual]
+        warnings = [
+            f"{self.part.path}: the mates of a library {how}; they were turned to face each other" for how in unusual
+        ]
         if is_whole and set(found.values()) <= {usual}:
             return plain_reading(usual), warnings
         return Reading(name_table(found), int(usual) if is_whole else UNWANTED), warnings

@@ -17,6 +17,7 @@ from junctura.clones.thresholds import DENSE_COVERAGE, GAPS_PER_EXTENSION, SHORT
 SURVEYED_FRAGMENTS = 400_000
 _SURVEYED_FILES = 16  # pools are alike, so a few speak for all
 _USUAL_LONGEST_FRAGMENT = 1_000  # where no pairs tell
+_LEAST_LIBRARY = 0.03  # of the pairs; several times what a long tail, chimeras and deletions should give
 
 
 class FileSurvey:
@@ -72,8 +73,8 @@ def chain_rule(library: Library) -> ChainRule:
 def describe_library(fragments: Ints, has_barcodes: bool, settings: ReconstructSettings) -> Library:
     """`fragments` are in pool order, here and below."""
     starts, lengths = fragments[:, 1] >> rows.START_SHIFT, fragments[:, 1] >> rows.LENGTH_SHIFT & rows.LONGEST_FRAGMENT
-    mean, sd = _mean_and_sd(lengths[fragments[:, 1] & (rows.IS_PAIR | rows.IS_AMBIGUOUS) == rows.IS_PAIR])
-    longest = math.ceil(mean + 4 * sd) or _USUAL_LONGEST_FRAGMENT
+    of_pairs = lengths[fragments[:, 1] & (rows.IS_PAIR | rows.IS_AMBIGUOUS) == rows.IS_PAIR]
+    (mean, sd), longest = _mean_and_sd(of_pairs), _longest_fragment(of_pairs)
 
     gaps = np.diff(starts)[np.diff(fragments[:, 0]) == 0]
     gaps = gaps[(gaps > 0) & (gaps < WIDEST_GAP)]
@@ -111,6 +112,16 @@ def share_of_pools_at_a_place(fragments: Ints, library: Library) -> float:
     middles = (clones.starts + clones.ends) // 2
     others = starts.searchsorted(middles, "right") - ends.searchsorted(middles, "right") - 1
     return float(np.average(others, weights=clones.ends - clones.starts + 1)) / (pools - 1) if pools > 1 else 1
+
+
+def _longest_fragment(lengths: Ints) -> int:
+    """The mean and four standard deviations. If many pairs lie beyond, they are another library, which sets it."""
+    longest, beyond = 0, lengths
+    while len(beyond) > _LEAST_LIBRARY * len(lengths):
+        mean, sd = _mean_and_sd(beyond)
+        longest = math.ceil(mean + 4 * sd)
+        beyond = beyond[beyond > longest]
+    return longest or _USUAL_LONGEST_FRAGMENT
 
 
 def _mean_and_sd(lengths: Ints) -> tuple[float, float]:

@@ -29,6 +29,15 @@ class _Layout(NamedTuple):
     remark: str = ""
 
 
+class _Library(NamedTuple):
+    name: str
+    read_groups: frozenset[str]
+    layout: _Layout
+
+
+_UNMEASURED = _Layout()
+
+
 def facing_inward(reads: SampleReads, reference: Reference) -> SampleReads:
     """The same reads, whose batches have every pair facing inward. A warning tells of each library that is unusual."""
     return replace(reads, groups=[part for lane in reads.groups for part in _measured(lane, reads, reference)])
@@ -49,27 +58,35 @@ def _measured(lane: Lane, reads: SampleReads, reference: Reference) -> list[Lane
     """A BAM whose libraries differ in orientation becomes several lanes, and is read once for each."""
     file, sightings = lane[0], sightings_in(lane, reference, reads.resources)
     whole = _layout(sightings)
-    layouts = {}
-    groups = groups_of(Part(file.path, file.read_groups), read_groups_in(file.sam_header))
-    for library, ids in libraries_of(groups).items():
-        own = _layout([one for one in sightings if one.read_group in ids])
-        layouts[library] = ids, own if own != _Layout() else whole
-    orientations = list(dict.fromkeys(layout.orientation for _, layout in layouts.values()))
-    if len(orientations) > 1 and file.pipe:
+    libraries = _libraries_in(file, sightings, whole)
+    orientations = list(dict.fromkeys(library.layout.orientation for library in libraries))
+    if len(orientations) > 1 and not file.pipe:
+        reads.warn(*(f"{file.path}, library {one.name}: {one.layout.remark}" for one in libraries if one.layout.remark))
+        return [(_part(file, [one for one in libraries if one.layout.orientation == way]),) for way in orientations]
+    if len(orientations) > 1:
         whole = _Layout(None, 0, "its libraries differ in orientation, so from a pipe their mates are read singly")
-    if len(orientations) < 2 or file.pipe:
-        longest = max([whole.fragment_length, *(layout.fragment_length for _, layout in layouts.values())])
-        reads.warn(*[f"{file.path}: {whole.remark}"] * bool(whole.remark))
-        return [(replace(file, orientation=whole.orientation, fragment_length=longest), *lane[1:])]
-    reads.warn(*(f"{file.path}, library {name}: {one.remark}" for name, (_, one) in layouts.items() if one.remark))
-    return [(_part(file, [own for own in layouts.values() if own[1].orientation == one]),) for one in orientations]
+    if whole.remark:
+        reads.warn(f"{file.path}: {whole.remark}")
+    longest = max(layout.fragment_length for layout in (whole, *(library.layout for library in libraries)))
+    return [(replace(file, orientation=whole.orientation, fragment_length=longest), *lane[1:])]
 
 
-def _part(file: ReadFile, libraries: Sequence[tuple[frozenset[str], _Layout]]) -> ReadFile:
-    ids, layouts = zip(*libraries, strict=True)
-    longest = max(layout.fragment_length for layout in layouts)
+def _libraries_in(file: ReadFile, sightings: Sequence[Sighting], whole: _Layout) -> list[_Library]:
+    """One with too few pairs is taken to be like the file as a whole."""
+    groups = groups_of(Part(file.path, file.read_groups), read_groups_in(file.sam_header))
+    libraries = []
+    for name, ids in libraries_of(groups).items():
+        layout = _layout([one for one in sightings if one.read_group in ids])
+        libraries.append(_Library(name, ids, whole if layout == _UNMEASURED else layout))
+    return libraries
+
+
+def _part(file: ReadFile, alike: Sequence[_Library]) -> ReadFile:
     return replace(
-        file, read_groups=frozenset().union(*ids), orientation=layouts[0].orientation, fragment_length=longest
+        file,
+        read_groups=frozenset(group for library in alike for group in library.read_groups),
+        orientation=alike[0].layout.orientation,
+        fragment_length=max(library.layout.fragment_length for library in alike),
     )
 
 
@@ -79,14 +96,16 @@ def _layout(sightings: Sequence[Sighting]) -> _Layout:
     if far >= LEAST_PAIRS and len(near) < _LEAST_NEAR * (len(near) + far):
         return _Layout(None, 0, f"most mates lie over {LONGEST_FRAGMENT:,} bases apart, so they are read singly")
     if len(near) < LEAST_PAIRS:
-        return _Layout()
+        return _UNMEASURED
     [(orientation, count)] = Counter(one.orientation for one in near).most_common(1)
     if count < _LEAST_AGREEING * len(near):
         return _Layout(None, 0, "its mates lie in no one orientation, so they are read singly")
     lengths = sorted(one.length for one in near if one.orientation == orientation)
-    remark = f"its mates {orientation.description}, on fragments of about {round(lengths[count // 2], -2):,} bases"
-    is_usual = orientation is Orientation.INWARD
-    return _Layout(orientation, lengths[int(_FRAGMENTS_HELD * count)], "" if is_usual else f"{remark}, and are used so")
+    longest = lengths[int(_FRAGMENTS_HELD * count)]
+    if orientation is Orientation.INWARD:
+        return _Layout(orientation, longest)
+    found = f"its mates {orientation.description}, on fragments of about {round(lengths[count // 2], -2):,} bases"
+    return _Layout(orientation, longest, f"{found}; they were turned to face each other")
 
 
 def _is_near(one: Sighting) -> bool:
