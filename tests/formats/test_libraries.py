@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 import threading
 from pathlib import Path
 
@@ -140,14 +141,23 @@ def test_mates_that_fit_no_library_are_read_singly(tmp_path, reference, ends, wa
     assert [warning in told for told in reads.warnings] == [True]
 
 
+@pytest.mark.parametrize(("kind", "length"), [("RF", 400), ("FR", 3000)])
+def test_a_library_that_was_joined_on_is_told(tmp_path, reference, monkeypatch, kind, length):
+    monkeypatch.setattr("junctura.formats.reads.sightings._PEEKS", [1 << 16])
+    ends = ends_of(400, 1500) + turned(ends_of(length, 500, seed=1), kind)
+    reads = facing_inward(open_sample(*as_fastq(tmp_path, bases_of(ends))), reference)
+    assert (len(fragments_of(reads, batch_bytes=20_000)), len(reads.warnings)) == (2000, 1)
+    assert re.search(r"2[3-7]% of its pairs differ in orientation or length", reads.warnings[0])
+
+
 def reversed_reads(path: Path):
     lines = path.read_text().splitlines()
     lines[1::4] = map(revcomp, lines[1::4])
     path.write_text("\n".join(lines) + "\n")
 
 
-@pytest.mark.parametrize("how", ["apart", "trimmed", "joined"])
-def test_paired_ends_and_mate_pairs_together_call_what_was_planted(tmp_path, how):
+@pytest.mark.parametrize("flags", [[], ["--trim"]])
+def test_paired_ends_and_mate_pairs_together_call_what_was_planted(tmp_path, flags):
     """Only pairs can order the insertion's repeat, and they are all in the library that points outward."""
     genome, repeat = {"c": GENOME[:24_000]}, random_dna(200, "repeat")
     inserted = repeat.join(random_dna(400, part) for part in range(3))
@@ -161,11 +171,6 @@ def test_paired_ends_and_mate_pairs_together_call_what_was_planted(tmp_path, how
     jumps = write_reads(rng, haplotypes, Library(35, 100, 1500, 150), tmp_path / "jumps")
     for path in jumps:
         reversed_reads(path)
-    flags = ["--trim"] * (how == "trimmed")
-    if how == "joined":
-        for first, second in zip(ends, jumps, strict=True):
-            first.write_text(first.read_text() + second.read_text())
-        jumps = []
     told = run(
         "call",
         "-r",
@@ -179,9 +184,6 @@ def test_paired_ends_and_mate_pairs_together_call_what_was_planted(tmp_path, how
         "-o",
         tmp_path / "o",
     ).stderr
-    if how == "joined":
-        assert "if libraries were joined into one file, give them apart" in told
-        return
     assert told.count("warning") == told.count("point away from each other") == 1
     calls = passing(read_vcf(tmp_path / "o/variants.vcf.gz"))
     assert [(round(call.info["SVLEN"][0], -1), genotype(call)) for call in calls] == [

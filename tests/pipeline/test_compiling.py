@@ -33,7 +33,7 @@ def test_a_failed_warm_up_is_reported_in_one_line(monkeypatch):
     monkeypatch.setattr(compiling, "write_tiny_sample", lambda folder: None)
     status, _, error = attempt("compile", "-t", 1)
     assert (status, len(error.splitlines())) == (1, 1)
-    assert "compiling the kernels failed" in error and "reference.fa" in error
+    assert "compiling the kernels failed" in error and "no such file" in error
 
 
 def test_compiling_ahead_is_done_once(monkeypatch):

@@ -83,8 +83,9 @@ def test_a_contig_that_does_not_fit_in_memory(chain, tmp_path):
     assert "out of memory" in capped(tmp_path, chain.words("trim", READS=reads), 137)
 
 
-def test_too_many_samples(chain, tmp_path):
-    samples = [word for number in range(65) for word in ("--sample", f"s{number}", chain.files["READS"][0])]
+def test_too_many_samples(tmp_path):
+    (empty := tmp_path / "empty.fq").touch()
+    samples = [word for number in range(65) for word in ("--sample", f"s{number}", empty)]
     assert "at most 64 samples" in refusal(tmp_path, "build-graph", *samples, status=2)
 
 

@@ -17,6 +17,7 @@ from junctura.runtime import resources
 from support.chain import BASES, COMMANDS, chain_in, contents
 from support.files import random_dna
 from support.processes import Job, limit, limit_open_files
+from support.reading import unmapped_pair, write_sam
 from support.running import attempt, run
 from support.samples import insertion, reads_of
 
@@ -65,8 +66,16 @@ def test_a_failed_rerun_leaves_the_earlier_outputs(chain, tmp_path):
     assert contents(tmp_path) == chain.clean["index-bwt"]
 
 
-def test_a_full_disk_under_htslib_is_not_blamed_on_the_input(chain, tmp_path):
-    words = "trim", chain.files["ALIGNMENTS"], "-o", tmp_path / "p", "--tmp-dir", tmp_path
+def test_a_full_disk_under_htslib_is_not_blamed_on_the_input(tmp_path, tmp_path_factory):
+    pairs = [read for i in range(2000) for read in unmapped_pair(f"r{i}", [random_dna(100, i)] * 2)]
+    words = (
+        "trim",
+        write_sam(tmp_path_factory.mktemp("input") / "x.sam", pairs),
+        "-o",
+        tmp_path / "p",
+        "--tmp-dir",
+        tmp_path,
+    )
     status, message = Job(*words, prepare=partial(limit, resource.RLIMIT_FSIZE, 400)).finish()
     assert (status, list(tmp_path.iterdir())) == (1, [])
     assert "damaged" not in message and ("--tmp-dir" in message or TOO_LARGE in message)

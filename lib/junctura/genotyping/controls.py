@@ -67,15 +67,13 @@ def measure_library(controls: Sequence[ControlReads]) -> Library:
         return Library(lengths, _ANY_READ_LENGTH, 0)
     is_paired = mates.all(axis=1)
     copies = sum(control.copies for control in controls) / sum(control.distinct for control in controls)
-    aligned = sum(control.aligned for control in controls)
     library = Library(
         np.sort(lengths[is_paired]),
         round(mates[mates > 0].mean()),
         float(is_paired.mean()),
         float(edits.mean()),
-        1 - np.count_nonzero(edits <= MOST_DIFFERENCES) / aligned,
+        1 - np.count_nonzero(edits <= MOST_DIFFERENCES) / sum(control.aligned for control in controls),
         is_amplicons=copies >= thresholds.AMPLICON_COPIES,
-        unplaced_share=1 - len(mates) / aligned,
     )
     exposures = [library.exposures(control.marker_ends, control.window_length)[RECRUITED] for control in controls]
     rate, evenness = rate_and_evenness([control.fitting for control in controls], exposures)

@@ -28,7 +28,6 @@ class Library:
     rate: float = 1  # fragments that start at each base of the genome, over all haplotypes
     evenness: float = 1  # the shape of the gamma distribution of that rate over the genome
     is_amplicons: bool = False  # then copies are all that there is to count, and ends and lengths tell nothing
-    unplaced_share: float = 0  # of the recruited fragments, that cannot be laid on their window at all
 
     @cached_property
     def length_chances(self) -> Floats:

@@ -27,8 +27,6 @@ from junctura.runtime.shards import WHOLE, Shard
 
 _UNFIT_READS = "{}, so they cannot judge the calls; filters and genotypes are those of the finders"
 
-_MOST_UNPLACED = 0.3  # of a sample's fragments, for a warning; over twice the artefacts of an exome
-
 
 @dataclass(frozen=True)
 class Judgement:
@@ -73,22 +71,7 @@ def judge_changes(
         work = _by_bin(own)
         judged = progress(forked_map(judge, work, resources.processes()), "genotyping", len(work), "groups of loci")
         verdicts = dict(pair for pairs in judged for pair in pairs)
-    warnings = list(filter(None, map(_misfit_warning, samples, libraries)))
-    return Judgement(
-        [one for number in own for one in verdicts[number]], libraries, len(own), read_count, True, warnings
-    )
-
-
-def _misfit_warning(reads: SampleReads, library: Library) -> str:
-    """A library is measured at the start of its file, so this is the first sign of another that was joined on."""
-    if library.unplaced_share <= _MOST_UNPLACED or not library.paired_share:
-        return ""
-    misfit = (
-        f"{library.unplaced_share:.0%} of the pairs do not lie on the reference as those at the start of their files do"
-    )
-    return (
-        f"{reads.name}: {misfit}, so variants will be missed; if libraries were joined into one file, give them apart"
-    )
+    return Judgement([one for number in own for one in verdicts[number]], libraries, len(own), read_count, True, [])
 
 
 def _by_bin(numbers: range) -> list[list[int]]:

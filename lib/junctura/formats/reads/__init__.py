@@ -4,5 +4,5 @@ Before any work, files.py looks into each file or list (lists.py), and lanes.py 
 fastx.py and bam.py then parse them, the latter behind htslib.py for CRAM and SAM, and tally.py says what was amiss.
 
 What uses pairs first calls libraries.py, which measures each library on its first pairs (sightings.py, placing.py), so
-that all later come facing inward (turning.py).
+that all later come facing inward (turning.py). spot_check.py sees that the rest are like the first.
 """

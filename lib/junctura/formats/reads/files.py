@@ -37,7 +37,8 @@ class ReadFile:
     companion: str = ""  # what it is, if it holds no reads
     # Of a lane's first file, once libraries.py has measured them. Mates with no orientation are read singly.
     orientation: Orientation | None = Orientation.INWARD
-    fragment_length: int = 0
+    fragment_length: int = 0  # that most are within
+    odd_share: float = 0  # of the pairs, that lie in another orientation
 
     @property
     def holds_reads(self) -> bool:

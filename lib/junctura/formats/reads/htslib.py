@@ -114,7 +114,9 @@ def _blame_machine(path: Path, status: int, messages: str, folder: Path) -> Junc
     """A full disk may also have swallowed the messages."""
     if -status in (signal.SIGKILL, signal.SIGTERM, signal.SIGXCPU):
         return KilledError(f"the process that decodes {path}", -status)
-    is_full = re.search("No space left|File too large|quota exceeded|Couldn't write to intermediate", messages)
+    is_full = re.search(
+        "No space left|File too large|quota exceeded|Couldn't write to intermediate|File write failed", messages
+    )
     if is_full or shutil.disk_usage(folder).free < _LEAST_FREE_BYTES:
         return JuncturaError(f"{folder.parent} has no room to decode {path}; choose another --tmp-dir")
     return None

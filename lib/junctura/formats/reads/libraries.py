@@ -9,11 +9,9 @@ from junctura.formats.alignments.orientation import LEAST_PAIRS, Orientation
 from junctura.formats.alignments.read_groups import Part, groups_of, libraries_of, read_groups_in
 from junctura.formats.reads.files import ReadFile
 from junctura.formats.reads.lanes import Lane
-from junctura.formats.reads.sightings import Sighting, sightings_in
+from junctura.formats.reads.sightings import LONGEST_FRAGMENT, Sighting, sightings_in
 from junctura.formats.reads.sources import SampleReads
 from junctura.formats.reference import Reference
-
-LONGEST_FRAGMENT = 20_000  # the most that --max-fragment takes
 
 _LONG_CONTIG = 5 * LONGEST_FRAGMENT  # a fragment seldom runs off the end of one
 _LEAST_NEAR = (
@@ -27,6 +25,7 @@ class _Layout(NamedTuple):
     orientation: Orientation | None = Orientation.INWARD  # None: the mates cannot be used as pairs
     fragment_length: int = 0  # that most are within; 0 if too few were seen
     remark: str = ""
+    odd_share: float = 0  # of the near pairs, that lie in another orientation
 
 
 class _Library(NamedTuple):
@@ -40,7 +39,8 @@ _UNMEASURED = _Layout()
 
 def facing_inward(reads: SampleReads, reference: Reference) -> SampleReads:
     """The same reads, whose batches have every pair facing inward. A warning tells of each library that is unusual."""
-    return replace(reads, groups=[part for lane in reads.groups for part in _measured(lane, reads, reference)])
+    lanes = [part for lane in reads.groups for part in _measured(lane, reads, reference)]
+    return replace(reads, groups=lanes, reference=reads.reference or reference)
 
 
 def fragment_limit(samples: Sequence[SampleReads], least: int) -> int:
@@ -68,7 +68,9 @@ def _measured(lane: Lane, reads: SampleReads, reference: Reference) -> list[Lane
     if whole.remark:
         reads.warn(f"{file.path}: {whole.remark}")
     longest = max(layout.fragment_length for layout in (whole, *(library.layout for library in libraries)))
-    return [(replace(file, orientation=whole.orientation, fragment_length=longest), *lane[1:])]
+    return [
+        (replace(file, orientation=whole.orientation, fragment_length=longest, odd_share=whole.odd_share), *lane[1:])
+    ]
 
 
 def _libraries_in(file: ReadFile, sightings: Sequence[Sighting], whole: _Layout) -> list[_Library]:
@@ -91,8 +93,8 @@ def _part(file: ReadFile, alike: Sequence[_Library]) -> ReadFile:
 
 
 def _layout(sightings: Sequence[Sighting]) -> _Layout:
-    near = [one for one in sightings if _is_near(one)]
-    far = sum(one.contig_length >= _LONG_CONTIG and not _is_near(one) for one in sightings)
+    near = [one for one in sightings if one.is_near]
+    far = sum(one.contig_length >= _LONG_CONTIG and not one.is_near for one in sightings)
     if far >= LEAST_PAIRS and len(near) < _LEAST_NEAR * (len(near) + far):
         return _Layout(None, 0, f"most mates lie over {LONGEST_FRAGMENT:,} bases apart, so they are read singly")
     if len(near) < LEAST_PAIRS:
@@ -101,13 +103,8 @@ def _layout(sightings: Sequence[Sighting]) -> _Layout:
     if count < _LEAST_AGREEING * len(near):
         return _Layout(None, 0, "its mates lie in no one orientation, so they are read singly")
     lengths = sorted(one.length for one in near if one.orientation == orientation)
-    longest = lengths[int(_FRAGMENTS_HELD * count)]
+    longest, odd_share = lengths[int(_FRAGMENTS_HELD * count)], 1 - count / len(near)
     if orientation is Orientation.INWARD:
-        return _Layout(orientation, longest)
+        return _Layout(orientation, longest, "", odd_share)
     found = f"its mates {orientation.description}, on fragments of about {round(lengths[count // 2], -2):,} bases"
-    return _Layout(orientation, longest, f"{found}; they were turned to face each other")
-
-
-def _is_near(one: Sighting) -> bool:
-    """A pair across the origin of a small circle seems to span most of it, and to point outward."""
-    return one.first.contig == one.second.contig and one.length <= min(LONGEST_FRAGMENT, one.contig_length // 2)
+    return _Layout(orientation, longest, f"{found}; they were turned to face each other", odd_share)

@@ -18,6 +18,8 @@ from junctura.formats.sniffing import Format
 from junctura.runtime.cleanup import temporary_folder
 from junctura.runtime.resources import Resources
 
+LONGEST_FRAGMENT = 20_000  # the most that --max-fragment takes
+
 _ENOUGH_PAIRS = 2_000  # they fix a share to within two in a hundred
 _MOST_RECORDS = 200_000  # a sorted human BAM starts with tens of thousands that lie in a telomere
 _PEEKS = 1 << 19, 1 << 23  # bytes of a file. The second is for reads that are short, poor or mostly foreign.
@@ -55,6 +57,11 @@ class Sighting(NamedTuple):
         beyond = (end.length for end, mate in (self[:2], self[1::-1]) if end.points_away_from(mate))
         return abs(self.first.start - self.second.start) + sum(beyond)
 
+    @property
+    def is_near(self) -> bool:
+        """A pair across the origin of a small circle seems to span most of it, and to point outward."""
+        return self.first.contig == self.second.contig and self.length <= min(LONGEST_FRAGMENT, self.contig_length // 2)
+
 
 def sightings_in(lane: Lane, reference: Reference, resources: Resources) -> list[Sighting]:
     """Nothing is consumed, so a pipe can still be read."""
@@ -63,7 +70,7 @@ def sightings_in(lane: Lane, reference: Reference, resources: Resources) -> list
     found: list[Sighting] = []
     for size in _PEEKS if lane[0].first_reads else ():
         pairs = _first_pairs(lane, size)
-        found = _placed(pairs, [""] * len(pairs), reference)
+        found = placed_pairs(pairs, reference)
         if not pairs or len(found) >= 4 * LEAST_PAIRS:
             break
     return found
@@ -80,14 +87,17 @@ def _first_pairs(lane: Lane, size: int) -> list[tuple[bytes, bytes]]:
     return [(first, second) for (name, first), (other, second) in pairwise(stems) if name and name == other]
 
 
-def _placed(pairs: Sequence[tuple[bytes, bytes]], groups: Sequence[str], reference: Reference) -> list[Sighting]:
+def placed_pairs(
+    pairs: Sequence[tuple[bytes, bytes]], reference: Reference, groups: Sequence[str] = ()
+) -> list[Sighting]:
+    """`groups` are the read groups of the pairs, if they have any."""
     if not pairs:
         return []
     reads = [read for pair in pairs for read in pair]
     is_placed, *columns = (column.tolist() for column in place_reads(reads, reference))
     ends = list(map(End, *columns, map(len, reads)))
     found = (
-        Sighting(ends[at], ends[at + 1], reference.contigs[ends[at].contig].length, groups[at // 2])
+        Sighting(ends[at], ends[at + 1], reference.contigs[ends[at].contig].length, groups[at // 2] if groups else "")
         for at in range(0, len(reads), 2)
         if is_placed[at] and is_placed[at + 1]
     )
@@ -118,7 +128,7 @@ def _of_alignments(file: ReadFile, reference: Reference, resources: Resources) -
     mates = (pair for pair in pairwise(records) if pair[0].query_name == pair[1].query_name)
     pairs = [sorted(pair, key=lambda record: record.is_read2) for pair in islice(mates, 4 * _ENOUGH_PAIRS)]
     bases = [(_bases_of(first), _bases_of(second)) for first, second in pairs]
-    return _placed(bases, [_group_of(first) for first, _ in pairs], reference)
+    return placed_pairs(bases, reference, [_group_of(first) for first, _ in pairs])
 
 
 def _first_records(file: ReadFile, resources: Resources) -> Iterator[Any]:

@@ -16,6 +16,7 @@ from junctura.formats.reads import bam, fastx, htslib
 from junctura.formats.reads.batch import BATCH_BYTES, ReadBatch
 from junctura.formats.reads.files import ReadFile, probe_files
 from junctura.formats.reads.lanes import Lane, copies_among, sort_into_lanes
+from junctura.formats.reads.spot_check import SpotCheck
 from junctura.formats.reads.tally import Tally
 from junctura.formats.reads.turning import turned_inward
 from junctura.formats.reference import Reference
@@ -48,11 +49,11 @@ class SampleReads:
         `pair_alignments` also brings together the mates of a sorted BAM, by way of scratch files.
         """
         for lane in self.groups:
-            tally = Tally()
+            tally, check = Tally(), SpotCheck(lane[0])
             batches = self._lane_batches(lane, tally, batch_bytes, pair_alignments)
-            yield from (turned_inward(batch, lane[0].orientation) for batch in batches if len(batch.spans))
+            yield from check.watching(turned_inward(one, lane[0].orientation) for one in batches if len(one.spans))
             self.flagged[lane[0].path] = tally.flagged
-            self.warn(*tally.warnings(lane[0].path))
+            self.warn(*tally.warnings(lane[0].path), *check.warnings(self.reference))
 
     def warn(self, *warnings: str) -> None:
         self.warnings += [warning for warning in warnings if warning not in self.warnings]
