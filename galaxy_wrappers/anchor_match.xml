@@ -13,7 +13,7 @@ anchor-match
         $quote(str($index.genome.fields.path))
     #end if
     @SAMPLES@
-    --ploidy $ploidy
+    @PLOIDY@
     @POPULATION@
     --min-size $min_size
     --max-size $max_size

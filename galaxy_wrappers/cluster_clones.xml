@@ -12,7 +12,7 @@ cluster-clones
     #end for
     @REFERENCE@
     @EXCLUSIONS@
-    --ploidy $ploidy
+    @PLOIDY@
     #if $gaps
         --gaps $file($gaps)
     #end if

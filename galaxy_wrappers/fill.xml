@@ -22,7 +22,7 @@ fill
     #else
         --contigs $file($task.contigs)
     #end if
-    --ploidy $ploidy
+    @PLOIDY@
     @POPULATION@
     @USE_SAMPLES@
     @WALK_LIMITS@

@@ -10,7 +10,7 @@ find-insertions
     $file($graph)
     @REFERENCE@
     @EXCLUSIONS@
-    --ploidy $ploidy
+    @PLOIDY@
     @POPULATION@
     #if $regions
         --regions $file($regions)

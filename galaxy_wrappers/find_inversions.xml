@@ -10,7 +10,7 @@ find-inversions
     $file($graph)
     @REFERENCE@
     @EXCLUSIONS@
-    --ploidy $ploidy
+    @PLOIDY@
     @POPULATION@
     @USE_SAMPLES@
     --max-similarity $advanced.max_similarity
@@ -54,6 +54,22 @@ find-inversions
                     <expand macro="has_inversion" after="12000" length="1500" genotypes="0/0@NEXT@0/1"/>
                     <expand macro="has_inversion" after="17000" length="80" genotypes="1/1@NEXT@0/1"/>
                     <expand macro="has_passing_calls" count="2"/>
+                </assert_contents>
+            </output>
+        </test>
+        <!-- The file makes a male haploid from base 16,001 on. -->
+        <test expect_num_outputs="3">
+            <param name="graph" value="family.graph"/>
+            <expand macro="test_reference"/>
+            <section name="sexes">
+                <param name="all" value="F"/>
+                <param name="by_sample" value="sexes.tsv" ftype="tabular"/>
+                <param name="ploidy_file" value="ploidy.tsv" ftype="tabular"/>
+            </section>
+            <output name="vcf" ftype="vcf">
+                <assert_contents>
+                    <expand macro="has_inversion" after="12000" length="1500" genotypes="0/0@NEXT@0/1"/>
+                    <expand macro="has_inversion" after="17000" length="80" genotypes="1@NEXT@0/1"/>
                 </assert_contents>
             </output>
         </test>

@@ -69,6 +69,19 @@ $command_line
 $exclusions.keep_all_contigs
     ]]></token>
 
+    <token name="@PLOIDY@"><![CDATA[
+--ploidy $ploidy
+#if $sexes.all != 'unknown'
+    --sex $sexes.all
+#end if
+#if $sexes.by_sample
+    --sex $file($sexes.by_sample)
+#end if
+#if $sexes.ploidy_file
+    --ploidy-file $file($sexes.ploidy_file)
+#end if
+    ]]></token>
+
     <token name="@SAMPLES@"><![CDATA[
 #for $sample in $samples
     #set $reads = $sample.reads

@@ -109,7 +109,19 @@
         <param argument="--ploidy" type="select" label="Ploidy">
             <option value="2" selected="true">Diploid</option>
             <option value="1">Haploid, as bacteria</option>
+            <option value="GRCh38">Human, by sex: GRCh38</option>
+            <option value="GRCh37">Human, by sex: GRCh37</option>
+            <option value="CHM13">Human, by sex: T2T-CHM13</option>
         </param>
+        <section name="sexes" title="Sex chromosomes" expanded="false" help="A male's X and Y are haploid outside the pseudoautosomal regions">
+            <param name="all" type="select" label="Sex of the samples">
+                <option value="unknown" selected="true">Unknown, or not the same</option>
+                <option value="F">Female</option>
+                <option value="M">Male</option>
+            </param>
+            <param name="by_sample" type="data" format="tabular,txt,csv" optional="true" label="Sex of each sample" help="A name and M or F on each line, or a PED file"/>
+            <param argument="--ploidy-file" type="data" format="tabular,txt" optional="true" label="Ploidy by region" help="For other species: the columns CHROM, FROM, TO, SEX and PLOIDY, as for bcftools call"/>
+        </section>
     </xml>
 
     <xml name="population">

@@ -60,7 +60,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--gather", nargs="+", action="extend", type=Path, metavar="EVIDENCE", help="call loci from all shards' files"
     )
     calling = parser.add_argument_group("calling (with shards, give these to --gather)")
-    options.add_ploidy(calling)  # type: ignore[arg-type]
+    options.add_ploidy(calling)
     options.add_population(calling)
     _add_settings(calling, CallSettings, _CALLING)
     _add_settings(parser.add_argument_group("search"), MatchSettings, _SEARCH)

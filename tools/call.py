@@ -1,7 +1,9 @@
 """junctura call: reads in, one VCF and a report out."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from junctura.composition import Composition
 from junctura.errors import UsageError
@@ -17,6 +19,9 @@ from .annotate_calls import add_genes
 from .build_graph import add_graph_settings
 from .command import Command, Summary
 from .fill import add_elements
+
+if TYPE_CHECKING:
+    from junctura.formats.sample_sheet import SampleSheet
 
 
 def _add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -71,30 +76,27 @@ def _method_names(text: str) -> list[str]:
     return text.split(",")
 
 
-def _samples(arguments: argparse.Namespace) -> tuple[list[Sample], list[Sample], list[str]]:
-    """Those with reads, those with clones, and warnings."""
+def _samples(arguments: argparse.Namespace) -> "SampleSheet":
+    from junctura.formats.sample_sheet import SampleSheet, read_sample_sheet
+
     reads = options.samples_from(arguments, required=False)
     clones = [Sample(None, tuple(arguments.clones))] if arguments.clones else []
     if not arguments.samples:
-        return reads, clones, []
+        return SampleSheet(reads, clones, [], {})
     if reads or clones:
         raise UsageError("with --samples, list all reads and clones in the sheet")
-
-    from junctura.formats.sample_sheet import read_sample_sheet
-
-    sheet = read_sample_sheet(arguments.samples)
-    return sheet.reads, sheet.clones, sheet.warnings
+    return read_sample_sheet(arguments.samples)
 
 
 def _run(arguments: argparse.Namespace) -> Summary:
-    reads, clones, warnings = _samples(arguments)
+    sheet, composition = _samples(arguments), options.settings_from(arguments, Composition)
     plan = Plan(
         arguments.output,
         arguments.reference,
-        reads,
-        clones,
+        sheet.reads,
+        sheet.clones,
         **{name: vars(arguments)[name] for name in ("graph", "index", "elements", "gaps", "segdups")},
-        **options.settings_from(arguments, Composition).composition,
+        **replace(composition, sexes=(*sheet.sexes.items(), *composition.sexes)).composition,
         genes=arguments.genes,
         known=tuple(arguments.known),
         exclude=tuple(arguments.exclude),
@@ -121,7 +123,7 @@ def _run(arguments: argparse.Namespace) -> Summary:
     reused = f"; kept from an earlier run: {', '.join(outcome.reused)}" if outcome.reused else ""
     return Summary(
         f"{text}{reused}; see {plan.folder / 'report.html'}",
-        list(dict.fromkeys([*warnings, *plan.unused_inputs(), *outcome.warnings])),
+        list(dict.fromkeys([*sheet.warnings, *plan.unused_inputs(), *outcome.warnings])),
     )
 
 

@@ -43,7 +43,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
         "--tabu", type=count, metavar="N", help="rounds for which a dropped node stays out (%(default)s)"
     )
     cliques.add_argument("--seed", type=options.whole_number(0), metavar="N", help="breaks ties (%(default)s)")
-    parser.set_defaults(**vars(ClusterSettings()))
+    parser.set_defaults(**{name: value for name, value in vars(ClusterSettings()).items() if value != ()})
 
 
 def _run(arguments: argparse.Namespace) -> Summary:

@@ -8,9 +8,10 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from junctura.composition import Composition
+from junctura.composition import DIPLOID, Composition, PloidyRow
 from junctura.errors import UsageError
 from junctura.formats.samples import Sample
+from junctura.formats.sex_chromosomes import ASSEMBLIES
 from junctura.formats.vcf_version import DEFAULT_VERSION, VERSIONS
 from junctura.graph.settings import WalkLimits
 from junctura.runtime.resources import DEFAULT_MEMORY, Resources, parse_size
@@ -160,8 +161,55 @@ def add_use_sample(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_ploidy(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--ploidy", type=int, choices=(1, 2), default=2, help="default: %(default)s")
+class _PloidyOrAssembly(argparse.Action):
+    def __call__(self, _: object, namespace: argparse.Namespace, value: object, option: str | None = None) -> None:
+        namespace.ploidy, namespace.assembly = (value, "") if isinstance(value, int) else (DIPLOID, value)
+
+
+def add_ploidy(parser: argparse._ActionsContainer) -> None:
+    parser.set_defaults(assembly="")
+    parser.add_argument(
+        "--ploidy",
+        type=lambda text: int(text) if text.isdecimal() else text,
+        choices=(1, 2, *ASSEMBLIES),
+        default=DIPLOID,
+        action=_PloidyOrAssembly,
+        help="a number, or the human assembly by which it follows --sex (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--sex",
+        dest="sexes",
+        type=_sexes,
+        action="extend",
+        default=[],
+        metavar="SEX",
+        help="M or F for all samples, NAME=M for one, or a file of names and sexes; may be repeated",
+    )
+    parser.add_argument(
+        "--ploidy-file",
+        dest="ploidy_rows",
+        type=_ploidy_rows,
+        action="extend",
+        default=[],
+        metavar="FILE",
+        help="the columns CHROM, FROM, TO, SEX and PLOIDY, as for bcftools call",
+    )
+
+
+def _sexes(text: str) -> list[tuple[str, str]]:
+    from junctura.formats.ploidy_files import ANY, FEMALE, MALE, read_sexes, sex_named
+
+    name, equals, sex = text.rpartition("=")
+    is_word = sex_named(text) in (MALE, FEMALE, "")
+    if not is_word and (os.path.exists(text) or (not equals and {"/", "."} & set(text))):
+        return read_sexes(Path(text))
+    return [(name or ANY, sex_named(sex))]
+
+
+def _ploidy_rows(text: str) -> list[PloidyRow]:
+    from junctura.formats.ploidy_files import read_ploidy_file
+
+    return read_ploidy_file(Path(text))
 
 
 class _ImplyPopulation(argparse.Action):

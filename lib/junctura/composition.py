@@ -1,15 +1,19 @@
 """What a sample is made of: one haplotype, two, or a population of cells that differ."""
 
-from dataclasses import dataclass
-from typing import TypedDict
+from dataclasses import dataclass, fields
+from typing import TypedDict, cast
 
 DIPLOID = 2
+PloidyRow = tuple[str, int, int, str, int]  # a contig, a start, an end, a sex and a ploidy
 
 
 class CompositionFields(TypedDict):
     ploidy: int
     population: bool
     min_fraction: float
+    assembly: str
+    ploidy_rows: tuple[PloidyRow, ...]
+    sexes: tuple[tuple[str, str], ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,6 +23,10 @@ class Composition:
     ploidy: int = DIPLOID
     population: bool = False  # then `ploidy` is not used
     min_fraction: float = 0.05  # of a population: the rarest variant that is wanted
+    # Where the ploidy is another; variants/ploidy.py works that out.
+    assembly: str = ""  # whose sex chromosomes are meant
+    ploidy_rows: tuple[PloidyRow, ...] = ()
+    sexes: tuple[tuple[str, str], ...] = ()  # pairs of a sample, or * for all, and a sex
 
     @property
     def haplotypes(self) -> int:
@@ -33,4 +41,4 @@ class Composition:
     @property
     def composition(self) -> CompositionFields:
         """To hand on to other settings."""
-        return CompositionFields(ploidy=self.ploidy, population=self.population, min_fraction=self.min_fraction)
+        return cast(CompositionFields, {field.name: getattr(self, field.name) for field in fields(Composition)})

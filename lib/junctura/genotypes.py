@@ -14,7 +14,7 @@ _GENOTYPES = {1: ("0", "1"), 2: ("0/0", "0/1", "1/1")}
 def call_genotype(reference_support: float, variant_support: float, haplotypes: int) -> Genotype:
     """The most likely genotype if each read is drawn from one of the haplotypes at random."""
     support = round(reference_support), round(variant_support)
-    if not any(support):
+    if not any(support) or not haplotypes:
         return Genotype.missing(min(haplotypes, DIPLOID))
     shares = _shares(haplotypes, variant_support / (reference_support + variant_support))
     shares[-1] = 1 - shares[0]
@@ -27,6 +27,8 @@ def genotype_from_depth(variant_support: float, coverage: float, haplotypes: int
 
     Its support is taken as a Poisson count, whose mean is the share of the coverage that its copies make up.
     """
+    if not haplotypes:
+        return Genotype.missing(0)
     means = [share * max(coverage, 1) for share in _shares(haplotypes, variant_support / max(coverage, 1))]
     scores = [(variant_support * math.log(mean) - mean) / math.log(10) for mean in means]
     return _most_likely(scores, (round(max(coverage - variant_support, 0)), round(variant_support)))

@@ -17,6 +17,6 @@ def firstMates(lanes) {
 
 // The meta map and the files of a job that takes these samples together.
 def cohortOf(samples) {
-    def sizes = samples.collect { sample -> [name: sample.name, files: sample.files.size(), mates: firstMates(sample.lanes)] }
+    def sizes = samples.collect { sample -> [name: sample.name, sex: sample.sex, files: sample.files.size(), mates: firstMates(sample.lanes)] }
     return [[id: 'junctura', samples: sizes], samples.collectMany { sample -> sample.files }]
 }

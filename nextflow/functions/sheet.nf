@@ -2,8 +2,8 @@
 
 include { inputFile ; stageable } from './inputs'
 
-// Returns [reads: samples, clones: samples, warnings: texts]. A sample is [name, lanes, files], and a lane is one file or
-// two mates.
+// Returns [reads: samples, clones: samples, warnings: texts]. A sample is [name, sex, lanes, files], and a lane is one
+// file or two mates.
 def readSampleSheet(sheet) {
     def lines = textOf(sheet).readLines()
     def header = findHeader(sheet, lines)
@@ -57,6 +57,7 @@ def cellsIn(line, delimiter) {
 // Case, spaces and punctuation do not count. Other columns get no name.
 def columnNames(cells) {
     def spellings = (['sample'] + fileColumns()).collectEntries { name -> [name - '_', name] }
+    spellings += [sex: 'sex', gender: 'sex']
     spellings += ['patient', 'subject', 'individual', 'donor'].collectMany { who -> [who, who + 'id'] }.collectEntries { who -> [who, 'patient'] }
     return cells.collect { cell -> spellings.get(cell.toLowerCase().replaceAll(/[\W_]/, '')) ?: '' }
 }
@@ -103,6 +104,7 @@ def parseRow(cells, names, folder, where) {
     return [
         name: row.sample,
         patient: row.patient,
+        sex: sexNamed(row.sex ?: ''),
         reads: lanes.call([['fastq_1', 'fastq_2'], ['reads'], ['bam'], ['cram']]),
         clones: lanes.call([['clones']]),
         fastq: lanes.call([['fastq_1', 'fastq_2']]).collectMany { lane -> lane },
@@ -182,12 +184,29 @@ def lookalikes(rows) {
     }
 }
 
+// M, F, or nothing if it is unknown. Any other word stays, since a ploidy file may define it.
+def sexNamed(text) {
+    def word = text.toLowerCase() - ~/\.0$/
+    def isUnknown = word in ['', '-', '.', '?', '0', '-9', 'na', 'n/a', 'nan', 'null', 'none', 'u', 'unknown']
+    return word in ['m', 'male', 'xy', '1'] ? 'M' : word in ['f', 'female', 'xx', '2'] ? 'F' : isUnknown ? '' : text
+}
+
+// Of one sample's rows.
+def sexOf(rows) {
+    def known = rows.findAll { row -> row.sex }
+    def other = known.find { row -> row.sex != known[0].sex }
+    if (other) {
+        error("${other.where}: an earlier row gives '${other.name}' another sex")
+    }
+    return known ? known[0].sex : ''
+}
+
 def samplesIn(rows, kind) {
     return rows
         .findAll { row -> row[kind] }
         .groupBy { row -> row.name }
         .collect { name, own ->
             def lanes = own.collectMany { row -> row[kind] }.collect { lane -> lane.collect { path -> stageable(path) } }
-            [name: name, lanes: lanes, files: lanes.collectMany { lane -> lane }]
+            [name: name, sex: sexOf(rows.findAll { row -> row.name == name }), lanes: lanes, files: lanes.collectMany { lane -> lane }]
         }
 }

@@ -38,6 +38,12 @@ def exclusionFlags(files) {
     return (flags + (params.keep_all_contigs.toString() == 'true' ? ['--keep-all-contigs'] : [])).join(' ')
 }
 
+// The sexes that the sheet gives, and any file of ploidies.
+def ploidyFlags(samples, file) {
+    def sexes = (samples ?: []).findAll { sample -> sample.sex }.collect { sample -> "--sex=${quoted(sample.name + '=' + sample.sex)}" }
+    return (sexes + [optionalFlag('--ploidy-file', file)]).join(' ')
+}
+
 // The rest of a job's memory is for the files that it maps, such as the graph.
 def memoryFlags(memory, share) {
     return memory ? "--memory ${(memory.toMega() * share).toLong()}M --tmp-dir ." : '--tmp-dir .'

@@ -1,4 +1,4 @@
-include { optionalFlag ; quoted ; quotedAll ; writeVersions } from '../functions/shell'
+include { optionalFlag ; ploidyFlags ; quoted ; quotedAll ; writeVersions } from '../functions/shell'
 
 // Calls microinversions from the evidence of all shards.
 process ANCHOR_GATHER {
@@ -8,6 +8,7 @@ process ANCHOR_GATHER {
     input:
     tuple val(meta), path(evidence, stageAs: 'shards/*', arity: '1..*')
     path(index, stageAs: 'index/*')
+    path(ploidy_file, stageAs: 'ploidy/*')
 
     output:
     tuple val(meta), path("*.microinversions.json"), emit: json
@@ -24,6 +25,7 @@ process ANCHOR_GATHER {
         --gather ${quotedAll(evidence)} \\
         ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\
         --threads ${task.cpus} \\
+        ${ploidyFlags(meta.samples, ploidy_file)} \\
         -o ${quoted(prefix)} ${args}
     ${writeVersions(task.process)}
     """

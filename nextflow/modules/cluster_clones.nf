@@ -1,4 +1,4 @@
-include { exclusionFlags ; optionalFlag ; quoted ; quotedAll ; writeVersions } from '../functions/shell'
+include { exclusionFlags ; optionalFlag ; ploidyFlags ; quoted ; quotedAll ; writeVersions } from '../functions/shell'
 
 // Calls large variants from the clones of all shards.
 process CLUSTER_CLONES {
@@ -11,6 +11,7 @@ process CLUSTER_CLONES {
     path(gaps, stageAs: 'gaps/*')
     path(segdups, stageAs: 'segdups/*')
     path(excluded, stageAs: 'excluded?/*', arity: '0..*')
+    path(ploidy_file, stageAs: 'ploidy/*')
 
     output:
     tuple val(meta), path("*.large.json"), emit: json
@@ -29,6 +30,7 @@ process CLUSTER_CLONES {
         ${optionalFlag('--segdups', segdups)} \\
         ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\
         --threads ${task.cpus} \\
+        ${ploidyFlags(meta.samples, ploidy_file)} \\
         -o ${quoted(prefix)} ${args}
     ${writeVersions(task.process)}
     """

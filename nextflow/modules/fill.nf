@@ -1,4 +1,4 @@
-include { exclusionFlags ; memoryFlags ; optionalFlag ; quoted ; sampleFlags ; shardPrefix ; writeVersions } from '../functions/shell'
+include { exclusionFlags ; memoryFlags ; optionalFlag ; ploidyFlags ; quoted ; sampleFlags ; shardPrefix ; writeVersions } from '../functions/shell'
 
 // Assembles the insertions at a share of the sites.
 process FILL {
@@ -10,6 +10,7 @@ process FILL {
     path(reference, stageAs: 'reference/*')
     path(elements, stageAs: 'elements/*')
     path(excluded, stageAs: 'excluded?/*', arity: '0..*')
+    path(ploidy_file, stageAs: 'ploidy/*')
 
     output:
     tuple val(meta), path("*.insertions.json"), emit: json
@@ -30,6 +31,7 @@ process FILL {
         --shard ${shard} \\
         ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\
         ${memoryFlags(task.memory, 0.5)} --threads ${task.cpus} \\
+        ${ploidyFlags(meta.samples, ploidy_file)} \\
         -o ${quoted(prefix)} ${args}
     ${writeVersions(task.process)}
     """

@@ -1,4 +1,4 @@
-include { exclusionFlags ; memoryFlags ; optionalFlag ; quoted ; shardPrefix ; writeVersions } from '../functions/shell'
+include { exclusionFlags ; memoryFlags ; optionalFlag ; ploidyFlags ; quoted ; shardPrefix ; writeVersions } from '../functions/shell'
 
 // Finds the insertion sites and the deletions in a share of the reference.
 process FIND_INSERTIONS {
@@ -11,6 +11,7 @@ process FIND_INSERTIONS {
     path(regions, stageAs: 'regions/*')
     path(elements, stageAs: 'elements/*')
     path(excluded, stageAs: 'excluded?/*', arity: '0..*')
+    path(ploidy_file, stageAs: 'ploidy/*')
 
     output:
     tuple val(meta), path("*.sites.json"), emit: json
@@ -31,6 +32,7 @@ process FIND_INSERTIONS {
         --shard ${shard} \\
         ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\
         ${memoryFlags(task.memory, 0.5)} --threads ${task.cpus} \\
+        ${ploidyFlags(meta.samples, ploidy_file)} \\
         -o ${quoted(prefix)} ${args}
     ${writeVersions(task.process)}
     """

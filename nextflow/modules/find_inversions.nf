@@ -1,4 +1,4 @@
-include { exclusionFlags ; memoryFlags ; optionalFlag ; quoted ; shardPrefix ; writeVersions } from '../functions/shell'
+include { exclusionFlags ; memoryFlags ; optionalFlag ; ploidyFlags ; quoted ; shardPrefix ; writeVersions } from '../functions/shell'
 
 // Searches a share of the graph for inversions. The reference is optional.
 process FIND_INVERSIONS {
@@ -9,6 +9,7 @@ process FIND_INVERSIONS {
     tuple val(meta), path(graph, stageAs: 'graph/*'), val(shard)
     path(reference, stageAs: 'reference/*')
     path(excluded, stageAs: 'excluded?/*', arity: '0..*')
+    path(ploidy_file, stageAs: 'ploidy/*')
 
     output:
     tuple val(meta), path("*.inversions.json"), emit: json
@@ -26,6 +27,7 @@ process FIND_INVERSIONS {
         --shard ${shard} \\
         ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\
         ${memoryFlags(task.memory, 0.5)} --threads ${task.cpus} \\
+        ${ploidyFlags(meta.samples, ploidy_file)} \\
         -o ${quoted(prefix)} ${args}
     ${writeVersions(task.process)}
     """

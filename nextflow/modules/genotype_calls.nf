@@ -1,4 +1,4 @@
-include { exclusionFlags ; memoryFlags ; optionalFlag ; quoted ; quotedAll ; sampleFlags ; shardPrefix ; writeVersions } from '../functions/shell'
+include { exclusionFlags ; memoryFlags ; optionalFlag ; ploidyFlags ; quoted ; quotedAll ; sampleFlags ; shardPrefix ; writeVersions } from '../functions/shell'
 
 // The reads judge the alleles of a share of the loci.
 process GENOTYPE_CALLS {
@@ -9,6 +9,7 @@ process GENOTYPE_CALLS {
     tuple val(meta), path(calls, stageAs: 'calls/*', arity: '1..*'), path(reads, stageAs: 'reads?/*', arity: '1..*'), val(shard)
     path(reference, stageAs: 'reference/*')
     path(excluded, stageAs: 'excluded?/*', arity: '0..*')
+    path(ploidy_file, stageAs: 'ploidy/*')
 
     output:
     tuple val(meta), path("*.genotyped.json"), emit: json
@@ -27,6 +28,7 @@ process GENOTYPE_CALLS {
         --shard ${shard} \\
         ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\
         ${memoryFlags(task.memory, 0.5)} --threads ${task.cpus} \\
+        ${ploidyFlags(meta.samples, ploidy_file)} \\
         -o ${quoted(prefix)} ${args}
     ${writeVersions(task.process)}
     """

@@ -1,6 +1,7 @@
 include { CLUSTER_CLONES } from '../modules/cluster_clones'
 include { RECONSTRUCT_CLONES } from '../modules/reconstruct_clones'
 include { collectFiles ; scatter } from '../functions/channels'
+include { parameterFile } from '../functions/inputs'
 
 workflow CLONES {
     take:
@@ -13,7 +14,7 @@ workflow CLONES {
 
     main:
     RECONSTRUCT_CLONES(scatter(alignments, shards), reference)
-    CLUSTER_CLONES(collectFiles(RECONSTRUCT_CLONES.out.clones), reference, gaps, segdups, excluded)
+    CLUSTER_CLONES(collectFiles(RECONSTRUCT_CLONES.out.clones), reference, gaps, segdups, excluded, parameterFile('ploidy_file'))
 
     emit:
     calls = CLUSTER_CLONES.out.json

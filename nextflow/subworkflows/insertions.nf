@@ -1,6 +1,7 @@
 include { FILL } from '../modules/fill'
 include { GATHER as GATHER_INSERTIONS } from '../modules/gather'
 include { collectFiles ; scatter } from '../functions/channels'
+include { parameterFile } from '../functions/inputs'
 
 workflow INSERTIONS {
     take:
@@ -13,7 +14,7 @@ workflow INSERTIONS {
     excluded // a list of files
 
     main:
-    filled = FILL(scatter(graph.join(sites).join(reads), shards), reference, elements, excluded)
+    filled = FILL(scatter(graph.join(sites).join(reads), shards), reference, elements, excluded, parameterFile('ploidy_file'))
     versions = filled.versions
     if (shards > 1) {
         filled = GATHER_INSERTIONS(collectFiles(filled.json).map { meta, files -> [meta, files, []] }, reference)

@@ -1,6 +1,7 @@
 include { FIND_INSERTIONS } from '../modules/find_insertions'
 include { GATHER as GATHER_DELETIONS ; GATHER as GATHER_SITES } from '../modules/gather'
 include { collectFiles ; scatter } from '../functions/channels'
+include { parameterFile } from '../functions/inputs'
 
 // One scan of the reference gives both the insertion sites and the deletions.
 workflow SCAN {
@@ -13,7 +14,7 @@ workflow SCAN {
     excluded // a list of files
 
     main:
-    found = FIND_INSERTIONS(scatter(graph, shards), reference, regions, elements, excluded)
+    found = FIND_INSERTIONS(scatter(graph, shards), reference, regions, elements, excluded, parameterFile('ploidy_file'))
     sites = found.json
     deletions = found.deletions
     versions = found.versions

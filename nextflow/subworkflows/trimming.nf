@@ -11,7 +11,7 @@ workflow TRIMMING {
     def lanes = samples.flatMap { all ->
         all.withIndex(1).collectMany { sample, number ->
             sample.lanes.withIndex(1).collect { files, lane ->
-                [[id: "sample${number}.lane${lane}".toString(), name: sample.name, number: number, lane: lane], files]
+                [[id: "sample${number}.lane${lane}".toString(), name: sample.name, sex: sample.sex, number: number, lane: lane], files]
             }
         }
     }
@@ -22,7 +22,7 @@ workflow TRIMMING {
         .map { all ->
             def byName = all.groupBy { lane -> lane[0].name }
             def trimmedSamples = byName.collect { name, own ->
-                [name: name, lanes: own.collect { lane -> lane[1] }, files: own.collectMany { lane -> lane[1] }]
+                [name: name, sex: own[0][0].sex, lanes: own.collect { lane -> lane[1] }, files: own.collectMany { lane -> lane[1] }]
             }
             cohortOf(trimmedSamples)
         }

@@ -48,6 +48,8 @@ def write_family(rng: np.random.Generator) -> None:
     write_fasta(Path("reference.fa"), {"chr1": bases})
     copies = dict.fromkeys(["chr1_test_alt", "named", "listed"], bases[:5_000])
     write_fasta(Path("full.fa"), {"chr1": bases} | copies)
+    Path("sexes.tsv").write_text("mother\tM\n")
+    Path("ploidy.tsv").write_text("chr1\t16001\t20000\tM\t1\n")
     Path("listed.bed").write_text("listed\t0\t5000\n")
     write_fasta(Path("contigs.fa"), {"left": bases[:10_000], "right": bases[10_300:]})
 

@@ -119,6 +119,16 @@ def test_contigs_are_set_aside_by_name_by_file_and_by_a_alt_file(sheet, tmp_path
     assert [(call.contig, genotype(call, AWKWARD)) for call in calls] == [("c", "0/1"), ("c", "1/1")]
 
 
+def test_the_sex_column_and_a_ploidy_file_reach_the_genotypes(sheet, tmp_path):
+    header, plain, *lanes = sheet.read_text().splitlines()
+    sheet.write_text("\n".join([f"{header},sex", f"{plain},XX", *(f"{lane},male" for lane in lanes)]))
+    (tmp_path / "ploidy").write_text("c 10001 20000 M 1\nc 10001 20000 F 0\n")
+    flags = ["--ploidy_file", "ploidy", "--trim", "--max_cpus", 1, "--max_memory", "2.GB"]
+    nextflow(tmp_path, "--input", sheet, "--reference", sheet.with_name(f"{AWKWARD}.fa"), *flags)
+    calls = passing(read_vcf(tmp_path / "results/variants.vcf.gz"))
+    assert [(genotype(call, "plain"), genotype(call, AWKWARD)) for call in calls] == [("0/0", "0/1"), (".", "1")]
+
+
 def test_inversions_with_no_reference(sheet, tmp_path):
     nextflow(tmp_path, "--input", sheet, "--kmer_size", 25)  # with no caps, so the machine sets them
     [inverted] = json.loads((tmp_path / "results/steps/junctura.inversions.json").read_text())["inversions"]
@@ -202,6 +212,8 @@ SHEETS = {
     "bad: a second mate alone": b"sample,fastq_1,fastq_2\ns,,b\n",
     "bad: a row with no patient": b"subject,sample,reads\nP1,n,a\nP2,n,b\n,n,c\n",
     "bad: a missing file": b"sample,reads\ns,missing\n",
+    "bad: two sexes": b"sample,sex,reads\ns,XY,a\ns,female,b\n",
+    "one sex in two words": b"sample,sex,reads\ns,XY,a\ns,male,b\ns,NA,c\n",
     "bad: no header": b"a,b\n",
     "bad: no rows": b"sample,reads\n",
     "bad: no name": b"sample,reads\n,a\n",

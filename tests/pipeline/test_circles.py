@@ -81,6 +81,18 @@ def test_events_at_the_origin_are_called_and_written_as_valid_vcf(folder, tmp_pa
     assert normalising.stderr.decode().splitlines()[-1].endswith("/0/0")
 
 
+@pytest.mark.parametrize("origin", [5_300, 12_000])
+def test_our_vcf_of_an_event_across_the_origin_is_genotyped_as_that_event(folder, tmp_path, origin):
+    call(folder, tmp_path, origin, "--skip", "microinversions")
+    reads = "--reads", *sorted(folder.glob("r_?.fq"))
+    run("genotype-calls", tmp_path / "variants.vcf.gz", "-r", tmp_path / "r.gbk", *reads, "-o", tmp_path / "p")
+    first, again = (
+        [(one.start, one.end, one.allele.sequence, one.filters, one.genotypes["sample"].call) for one in found]
+        for found in map(junctura.read_variants, (tmp_path / "variants.json", tmp_path / "p.genotyped.json"))
+    )
+    assert again == first
+
+
 def test_a_plasmid_that_has_lost_most_of_itself_has_a_deletion(tmp_path):
     plasmid = "".join(random_dna(length, length) + "GAT" for length in (997, 2_997, 3_997))
     genome = {"c": BASES, **{f"copy{number}": 2 * plasmid[1_000:4_000] for number in range(2)}}

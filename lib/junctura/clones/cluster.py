@@ -22,6 +22,7 @@ from junctura.formats.reference import Reference
 from junctura.runtime.resources import Resources
 from junctura.variants.excluding import is_excluded
 from junctura.variants.large import TAGS, CloneEvidence
+from junctura.variants.ploidy import Ploidies
 from junctura.variants.vcf import write_method_vcf
 
 _TOOL = "cluster-clones"
@@ -88,6 +89,7 @@ def _document(
     names = [sample.name for sample in cohort.samples]
     passing = [evidence.call for evidence in calls if evidence.call.passes]
     warnings = [warning for pair in zip(names, libraries, strict=True) for warning in warnings_about_clones(*pair)]
+    warnings += Ploidies(settings, names, cohort.axis.contigs).warnings
     warnings += [
         f"{name} has one pool; give the .clones files of all its pools, made with one --sample name"
         for name, library in zip(names, libraries, strict=True)

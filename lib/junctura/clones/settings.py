@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from junctura.composition import Composition
+
 POOL_KINDS = ("file", "read-group", "10x", "haplotagging", "stlfr", "tellseq")
 LONGEST_EXTENSION = 1_000_000
 
@@ -38,14 +40,13 @@ class ReconstructSettings:
 
 
 @dataclass(frozen=True)
-class ClusterSettings:
+class ClusterSettings(Composition):
     min_size: int | None = None
     max_size: int = 10_000_000
     min_clones: int | None = None
     min_quality: float = 20
     max_gap_share: float = 0.4
     filter_segdups: bool = False
-    ploidy: int = 2
     # Of the search for quasi-cliques; the published values.
     clique_gamma: float = 0.5
     clique_lambda: float = 0.6

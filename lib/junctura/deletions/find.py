@@ -19,6 +19,7 @@ from junctura.graph.survey import Survey
 from junctura.variants import Genotype
 from junctura.variants.circles import on_contig
 from junctura.variants.deletions import DepthEvidence, SampleDepth, deletion_call
+from junctura.variants.ploidy import Ploidies
 
 _LONGEST_ELEMENT = 20_000  # a longer deletion is not aligned to any; it bounds the time
 
@@ -42,6 +43,7 @@ class DeletionFinder:
         )
         self._columns = graph.columns_of(samples)
         self._samples = [graph.samples[column].name for column in self._columns]
+        self._ploidies = Ploidies(composition, self._samples, reference.contigs)
 
     def prepare(self, overlay: Overlay, coverage: Coverage, regions: Regions | None) -> None:
         columns = self._columns
@@ -62,7 +64,7 @@ class DeletionFinder:
             "find-insertions",
             parameters={
                 name: lead["parameters"][name]
-                for name in ("use_sample", "ploidy", "population", "min_fraction", "max_copies", "kmer_size")
+                for name in ("use_sample", *Composition().composition, "max_copies", "kmer_size")
             },
             inputs=[],
             counts={},
@@ -75,10 +77,12 @@ class DeletionFinder:
         edit, contrast = proposal.edit, proposal.contrast
         pairs = zip(contrast.inside.tolist(), contrast.flanks.tolist(), strict=True)
         depths = tuple(SampleDepth(round(inside, 1), round(flanks, 1)) for inside, flanks in pairs)
-        genotypes = [self._genotype(depth, proposal.is_duplication) for depth in depths]
+        contig = self._reference.contigs[proposal.contig].name
+        samples = zip(depths, self._ploidies.haplotypes_at(contig, edit.start), strict=True)
+        genotypes = [self._genotype(depth, haplotypes, proposal.is_duplication) for depth, haplotypes in samples]
         qualities = [genotype.quality for genotype in genotypes if genotype.carries_variant]
         call = deletion_call(
-            self._reference.contigs[proposal.contig].name,
+            contig,
             edit.start,
             edit.end,
             None if proposal.is_duplication else edit.bases,
@@ -89,10 +93,10 @@ class DeletionFinder:
         )
         return DepthEvidence(call=call, has_junction=proposal.has_junction, depths=depths, element=self._lost(proposal))
 
-    def _genotype(self, depth: SampleDepth, is_duplication: bool) -> Genotype:
+    def _genotype(self, depth: SampleDepth, haplotypes: int, is_duplication: bool) -> Genotype:
         if is_duplication:
-            return genotype_from_depth(max(depth.inside - depth.flanks, 0), depth.flanks, self._haplotypes)
-        return call_genotype(depth.inside, max(depth.flanks - depth.inside, 0), self._haplotypes)
+            return genotype_from_depth(max(depth.inside - depth.flanks, 0), depth.flanks, haplotypes)
+        return call_genotype(depth.inside, max(depth.flanks - depth.inside, 0), haplotypes)
 
     def _lost(self, proposal: Proposal) -> str | None:
         """A short homology is the element's target site, and no part of it."""

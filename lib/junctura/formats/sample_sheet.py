@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from junctura.errors import DataError, quoted
+from junctura.formats.ploidy_files import sex_named
 from junctura.formats.samples import Sample, lookalike_warnings
 from junctura.formats.sniffing import Format, describe, sniff
 from junctura.formats.streams import InputStream
@@ -15,10 +16,12 @@ from junctura.formats.tables import DELIMITERS, Table, file_in
 _MATE_COLUMNS = ("fastq_1", "fastq_2")
 _READ_COLUMNS = (*_MATE_COLUMNS, "reads", "bam", "cram")
 _FILE_COLUMNS = (*_READ_COLUMNS, "clones")
-_COLUMNS = ("sample", "patient", *_FILE_COLUMNS)
-_SPELLINGS = {name.replace("_", ""): name for name in _COLUMNS} | {
-    f"{who}{suffix}": "patient" for who in ("patient", "subject", "individual", "donor") for suffix in ("", "id")
-}
+_COLUMNS = ("sample", "patient", "sex", *_FILE_COLUMNS)
+_SPELLINGS = (
+    {name.replace("_", ""): name for name in _COLUMNS}
+    | {"gender": "sex"}
+    | {f"{who}{suffix}": "patient" for who in ("patient", "subject", "individual", "donor") for suffix in ("", "id")}
+)
 _NO_FILE = ("", "-", "NA", "N/A", "n/a", "NULL", "None")
 _READS_FILE_NAME = re.compile(r"(?i)\.(f(ast)?q(\.\w+)?|bam|cram|sam)$")
 
@@ -28,6 +31,7 @@ class SampleSheet:
     reads: list[Sample]
     clones: list[Sample]
     warnings: list[str]
+    sexes: dict[str, str]  # by sample, where it is known
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,7 @@ class _Row:
     line: int
     sample: str
     patient: str
+    sex: str
     files: dict[str, Path]  # by column
 
 
@@ -61,7 +66,7 @@ def read_sample_sheet(path: Path) -> SampleSheet:
     unused = [*_unused_rows(table, header), *_unused_columns(table, header, lines), *_doubled_reads(rows)]
     warnings = [f"{path}, line {number}: {text}" for number, text in unused]
     warnings += lookalike_warnings(row.sample for row in rows)
-    return SampleSheet(_samples(rows, _READ_COLUMNS), _samples(rows, ["clones"]), warnings)
+    return SampleSheet(_samples(rows, _READ_COLUMNS), _samples(rows, ["clones"]), warnings, _sexes(path, rows))
 
 
 def _column_names(cells: list[str]) -> list[str]:
@@ -74,7 +79,7 @@ def _find_header(table: Table) -> _Header:
         for delimiter in DELIMITERS:
             names = _column_names(table.cells(number, delimiter))
             if "sample" in names and set(names) & set(_FILE_COLUMNS):
-                if repeated := [name for name in _COLUMNS if name != "patient" and names.count(name) > 1]:
+                if repeated := [name for name in _COLUMNS if name not in ("patient", "sex") and names.count(name) > 1]:
                     raise DataError(table.path, f"the column {repeated[0]!r} occurs twice", f"line {number}")
                 return _Header(number, delimiter, names)
     raise DataError(table.path, f"no header with a column 'sample' and one of {', '.join(_FILE_COLUMNS)}")
@@ -94,7 +99,7 @@ def _row(table: Table, header: _Header, number: int, cells: list[str]) -> _Row:
     if cause := next((cause for applies, cause in faults if applies), ""):
         raise DataError(table.path, cause, f"line {number}")
     files = {column: table.file(row[column], number) for column in columns}
-    return _Row(number, name, "" if patient in _NO_FILE else patient, files)
+    return _Row(number, name, "" if patient in _NO_FILE else patient, sex_named(row.get("sex", "")), files)
 
 
 def _unprintable(name: str) -> str:
@@ -132,6 +137,14 @@ def _require_distinct(path: Path, rows: Sequence[_Row]) -> None:
             if key in lines and file.resolve() != Path(os.devnull):
                 raise DataError(path, f"{file} is listed twice; the other is in line {lines[key]}", f"line {row.line}")
             lines[key] = row.line
+
+
+def _sexes(path: Path, rows: Sequence[_Row]) -> dict[str, str]:
+    sexes: dict[str, str] = {}
+    for row in rows:
+        if row.sex and sexes.setdefault(row.sample, row.sex) != row.sex:
+            raise DataError(path, f"an earlier row gives {row.sample!r} another sex", f"line {row.line}")
+    return sexes
 
 
 def _unused_rows(table: Table, header: _Header) -> Iterator[tuple[int, str]]:

@@ -12,34 +12,50 @@ from junctura.genotyping.likelihood import LocusReads
 from junctura.genotyping.loci import Locus
 from junctura.genotyping.sample_at_locus import SampleAtLocus
 from junctura.genotyping.settings import GenotypeSettings
-from junctura.genotyping.verdicts import Verdict, verdict_on
+from junctura.genotyping.verdicts import NO_COPY, Verdict, verdict_on
 from junctura.indels import indel_in
 from junctura.tandem_repeats import is_made_of, motif_of
 from junctura.variants.model import TandemRepeat
+from junctura.variants.ploidy import SamplePloidy
 
 
 def judge_locus(
-    locus: Locus, reference: Reference, reads: Sequence[LocusReads], settings: GenotypeSettings
+    locus: Locus,
+    reference: Reference,
+    reads: Sequence[LocusReads],
+    settings: GenotypeSettings,
+    ploidies: Sequence[SamplePloidy],
 ) -> list[Verdict]:
     """One for each of its changes and, with `settings.discover`, for each new allele that a sample carries."""
     given, discovers = locus.haplotypes(reference), settings.discover and locus.is_open_to_new
-    samples = [SampleAtLocus(locus, given, one, settings) for one in reads]
+    copies = [ploidy.at(reference.contigs[locus.contig].name, locus.position) for ploidy in ploidies]
+    samples = [
+        SampleAtLocus(locus, given, one, replace(settings, ploidy=max(count, 1)))
+        for one, count in zip(reads, copies, strict=True)
+    ]
     if not locus.changes and not any(sample.has_large_change for sample in samples):
         return []
     alleles = Alleles(locus, given, discovers)
     # The best haplotypes are labelled first, so that it is they that spell the new alleles.
     shared = {
-        alleles.label(one): one for sample in samples for one in sample.ranked_haplotypes[: settings.written_ploidy]
+        alleles.label(one): one
+        for sample, count in zip(samples, copies, strict=True)
+        for one in sample.ranked_haplotypes[:count]
     }
     labels = [sample.labelled(shared.values(), alleles) for sample in samples]
     judged = [sample.judge(own, alleles) for sample, own in zip(samples, labels, strict=True)]
-    called = sorted({number for model, _ in judged for number in model.called})
+    called = sorted(
+        {number for (model, _), count in zip(judged, copies, strict=True) if count for number in model.called}
+    )
     changes = dict(enumerate(locus.changes))
     if discovers:
         changes |= {n: _simplest(alleles.all[n].change, reference) for n in called if n not in changes}
 
     def verdict(number: int, change: Change) -> Verdict:
-        readings = [model.reading(number, doubts) for model, doubts in judged]
+        readings = [
+            model.reading(number, doubts) if count else NO_COPY
+            for (model, doubts), count in zip(judged, copies, strict=True)
+        ]
         is_seen = number in called or any(reading.is_mixed for reading in readings)
         repeat = _repeat_of(change, locus, reference) if is_seen else None
         may_be_slippage = is_seen and (repeat is not None or _is_in_a_run(change, reference))

@@ -49,6 +49,11 @@ class Locus:
         return [(max(start - self.flank, 0), end + self.flank) for start, end in self.cores]
 
     @property
+    def position(self) -> int:
+        """The one place whose ploidy it is judged by."""
+        return self.changes[0].start if self.changes else self.cores[0][0]
+
+    @property
     def is_tandem_repeat(self) -> bool:
         """The core of a long duplication may hold repeats and not be one."""
         (start, end), margins = self.cores[0], 2 * _ROUGH_MARGIN

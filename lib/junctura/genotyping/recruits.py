@@ -18,6 +18,7 @@ from junctura.genotyping.markers import Markers, marker_ends
 from junctura.genotyping.records import FIRST_LENGTH, LOCUS, SAMPLE, SECOND_LENGTH, rows_of
 from junctura.genotyping.recruiting import bin_of
 from junctura.runtime.bins import Bins
+from junctura.variants.ploidy import SamplePloidy
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Recruits:
     markers: Markers
     reference: Reference
     enough_depth: int  # a deeper locus is thinned to this
+    ploidies: Sequence[SamplePloidy]  # by sample
 
     def libraries(self, controls: range, samples: int) -> list[Library]:
         found: list[list[ControlReads]] = [[] for _ in range(samples)]
@@ -37,17 +39,21 @@ class Recruits:
             for sample, measured in enumerate(found):
                 own = _rows_of(rows, number, sample)
                 kept = _thinned(unique := distinct(data, own), len(window), thresholds.ENOUGH_DEPTH)
-                measured.append(measure_control(fragments_in(data, kept), window, ends, len(unique), len(own)))
+                control = measure_control(fragments_in(data, kept), window, ends, len(unique), len(own))
+                measured.append(control._replace(fitting=control.fitting / (self._depth_share(sample, number) or 1)))
         return list(map(measure_library, found))
 
     def reads_of(self, numbers: list[int], libraries: Sequence[Library]) -> Iterator[tuple[int, list[LocusReads]]]:
         """For each of some loci that share a bin, and each sample."""
         data, rows = self._bin_of(numbers[0])
         for number in numbers:
-            by_sample = (_rows_of(rows, number, sample) for sample in range(len(libraries)))
-            yield number, [self._reads(data, own, number, one) for own, one in zip(by_sample, libraries, strict=True)]
+            yield number, [self._reads(data, rows, number, sample, one) for sample, one in enumerate(libraries)]
 
-    def _reads(self, data: Bytes, rows: Ints, number: int, library: Library) -> LocusReads:
+    def _reads(self, data: Bytes, rows: Ints, number: int, sample: int, library: Library) -> LocusReads:
+        """Where a sample has no copy, any fragments are strays from elsewhere."""
+        share = self._depth_share(sample, number)
+        rows = _rows_of(rows if share else rows[:0], number, sample)
+        library = replace(library, rate=library.rate * share) if 0 < share != 1 else library
         rows = rows if library.is_amplicons else distinct(data, rows)
         kept = _thinned(
             rows, 2 * library.read_length if library.is_amplicons else self.loci[number].span, self.enough_depth
@@ -55,6 +61,10 @@ class Recruits:
         if len(kept) < len(rows):
             library = replace(library, rate=library.rate * len(kept) / len(rows))
         return LocusReads(fragments_in(data, kept), library, self.markers, number)
+
+    def _depth_share(self, sample: int, number: int) -> float:
+        locus = self.loci[number]
+        return self.ploidies[sample].depth_share(self.reference.contigs[locus.contig].name, locus.position)
 
     def _bin_of(self, number: int) -> tuple[Bytes, Ints]:
         data = self.store.read(range(bin_of(number), bin_of(number) + 1))

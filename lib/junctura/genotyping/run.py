@@ -24,6 +24,7 @@ from junctura.runtime.processes import forked_map
 from junctura.runtime.progress import progress
 from junctura.runtime.resources import Resources
 from junctura.runtime.shards import WHOLE, Shard
+from junctura.variants.ploidy import Ploidies
 
 _UNFIT_READS = "{}, so they cannot judge the calls; filters and genotypes are those of the finders"
 
@@ -50,6 +51,7 @@ def judge_changes(
 ) -> Judgement:
     """Every shard is given all the changes. It reads each sample once."""
     samples = [facing_inward(reads, reference) for reads in samples]
+    ploidies = list(Ploidies(settings, [reads.name for reads in samples], reference.contigs).by_sample.values())
     max_fragment = fragment_limit(samples, settings.max_fragment)
     loci = group_loci(changes, reference, max_fragment, settings.discover)
     own, first_control = shard.share(len(loci)), len(loci)
@@ -59,14 +61,15 @@ def judge_changes(
     with BinStore(resources.spare_memory() // 4, resources) as store:
         seen = [recruit(markers, reads, number, store) for number, reads in enumerate(samples)]
         read_count = sum(counts["reads"] for counts in seen)
-        recruits = Recruits(store, loci, markers, reference, max(ENOUGH_DEPTH, ENOUGH_RARE_DEPTH * settings.haplotypes))
+        enough_depth = max(ENOUGH_DEPTH, ENOUGH_RARE_DEPTH * settings.haplotypes)
+        recruits = Recruits(store, loci, markers, reference, enough_depth, ploidies)
         libraries = recruits.libraries(controls, len(samples))
         if complaint := next(filter(None, map(FIT_LENGTHS.complaint, seen)), ""):
             return Judgement([], libraries, len(own), read_count, False, [_UNFIT_READS.format(complaint)])
 
         def judge(numbers: list[int]) -> list[tuple[int, list[Verdict]]]:
             return [
-                (number, judge_locus(loci[number], reference, reads, settings))
+                (number, judge_locus(loci[number], reference, reads, settings, ploidies))
                 for number, reads in recruits.reads_of(numbers, libraries)
             ]
 

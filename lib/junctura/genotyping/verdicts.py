@@ -36,6 +36,13 @@ class Reading:
             return False
         return self.share.low >= thresholds.MIXED_SHARE and self.share.high <= 1 - thresholds.MIXED_SHARE
 
+    @property
+    def ploidy(self) -> int:
+        return len(self.likelihoods[1:])
+
+
+NO_COPY = Reading(None, 0, 1, (), (0, 0), 0, None)  # of a place that the sample lacks, as a female lacks Y
+
 
 @dataclass(frozen=True)
 class Verdict:

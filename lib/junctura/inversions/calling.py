@@ -7,6 +7,7 @@ import numpy as np
 
 from junctura.dna import reverse_complement
 from junctura.formats.reference import Reference
+from junctura.genotypes import call_genotype
 from junctura.graph.overlay import Overlay
 from junctura.graph.storage import Graph
 from junctura.inversions.anchored import Placement, find_anchored
@@ -19,8 +20,10 @@ from junctura.inversions.settings import InversionSettings
 from junctura.inversions.similarity import similarity
 from junctura.inversions.thresholds import LENGTH_TOLERANCE
 from junctura.inversions.words import sure_words
+from junctura.variants import Genotype
 from junctura.variants.circles import on_contig
 from junctura.variants.inversions import GraphEvidence, Region, inversion_call
+from junctura.variants.ploidy import Ploidies
 
 _BEST_QUALITY = 60  # as for insertions
 
@@ -46,6 +49,7 @@ class Caller:
         self._settings, self._threads = settings, threads
         self.columns = graph.columns_of(settings.use_sample)
         self.samples = [graph.samples[column].name for column in self.columns]
+        self.ploidies = Ploidies(settings, self.samples, reference.contigs if reference else [])
         self._genotyper = Genotyper(graph, self.columns, settings)
         # The reference holds the inside too, so the walker must not avoid it. Zeros that are only read take no memory.
         self._no_copies = np.zeros(graph.kmer_count, np.uint8)
@@ -94,21 +98,30 @@ class Caller:
         swapped = event.pattern.swapped_alleles()
         return swapped, self._genotyper.support(swapped, is_placed=False)
 
+    def _genotypes_at(self, region: Region, genotypes: Sequence[Genotype]) -> list[Genotype]:
+        """They were called before the place, and so its ploidy, was known."""
+        pairs = zip(genotypes, self.ploidies.haplotypes_at(region.contig, region.start), strict=True)
+        return [
+            one if count == self._settings.haplotypes else call_genotype(*one.support, count) for one, count in pairs
+        ]
+
     def _evidence(self, event: Event, inside: Inside, support: PatternSupport) -> GraphEvidence:
         k, reference, pattern, bases = self._graph.k, self._reference, inside.pattern, inside.bases
         place = event.places[0] if len(event.places) == 1 else None
         length = place.end - place.start if place else len(bases) if bases else None
         homology = place.homology if place else pattern.inverted_repeat(k)
         fits = bases and length and abs(len(bases) - length) <= LENGTH_TOLERANCE * length + k
+        region = Region(reference.contigs[place.contig].name, place.start, place.end) if reference and place else None
+        genotypes = self._genotypes_at(region, support.genotypes) if region else support.genotypes
         evidence = GraphEvidence(
             call=inversion_call(
-                Region(reference.contigs[place.contig].name, place.start, place.end) if reference and place else None,
+                region,
                 inside.kind,
                 length=length,
                 homology=homology,
                 quality=min(3 * max(genotype.support[1] for genotype in support.genotypes), _BEST_QUALITY),
                 filters=support.filters + ["Translocation"] * (inside.kind == "translocation"),
-                genotypes=dict(zip(self.samples, support.genotypes, strict=True)),
+                genotypes=dict(zip(self.samples, genotypes, strict=True)),
             ),
             kind=inside.kind,
             places=len(event.places),

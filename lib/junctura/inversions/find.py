@@ -66,7 +66,7 @@ def find_inversions(
             parameters={**asdict(settings), "kmer_size": graph.k},
             inputs=inputs,
             counts=counts,
-            warnings=warnings,
+            warnings=[*warnings, *caller.ploidies.warnings],
             **({"reference": fingerprint(reference.listed)} if reference else {}),
             shard=asdict(shard),
             graph=graph.checksum,

@@ -12,6 +12,7 @@ from junctura.merging.settling import settled
 from junctura.runtime.shards import WHOLE
 from junctura.variants import Variant
 from junctura.variants.call_set import CallSet, left_out_of
+from junctura.variants.ploidy import SamplePloidy
 from junctura.variants.results import variants_in
 
 
@@ -20,7 +21,8 @@ def call_set_of(run: Run, reference: Reference) -> CallSet:
     variants = [variant for path, document in run.parts for variant in checked_variants(path, document, reference)]
     left_out = left_out_of(run.counts, variants)
     calls = CallSet(run.samples, variants, left_out, run.entries("warnings"), run.first.get("libraries"))
-    calls = calls.within(reference)
+    ploidies = {sample: SamplePloidy.from_json(entry) for sample, entry in run.first.get("ploidies", {}).items()}
+    calls = replace(calls, ploidies=ploidies).within(reference)
     return finished(calls, reference, run.first["parameters"].get("min_length", 0)) if run.shard_count > 1 else calls
 
 

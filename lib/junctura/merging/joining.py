@@ -1,8 +1,9 @@
 """Joins the columns of samples that were genotyped apart. Each file is read, packed into numbers, and let go."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from junctura.merging.settling import allele_key, clone_evidence, condensed, in_
 from junctura.variants import Genotype, Variant
 from junctura.variants.call_set import CallSet
 from junctura.variants.model import JsonObject
+from junctura.variants.ploidy import SamplePloidy
 from junctura.variants.spelled import is_refuted
 
 _OF_ONE_RUN = ("candidates", "loci", "reads")
@@ -41,7 +43,8 @@ class Join:
         self._alleles: dict[object, _Allele] = {}
         self._from_clones: list[Variant] = []
         self._columns: dict[str, Table] = {}
-        self._ploidies: dict[str, int] = {}
+        self._ploidies: dict[str, SamplePloidy] = {}
+        self._varies = False  # some ploidy does
         self._judged_in: dict[str, Path] = {}
         self._libraries: list[JsonObject] = []
         self._left_out: Counter[str] = Counter()
@@ -57,27 +60,39 @@ class Join:
         self._left_out |= Counter({name: count for name, count in calls.left_out.items() if name not in _OF_ONE_RUN})
         self._from_clones += [variant for variant in calls.variants if clone_evidence(variant)]
         variants = [variant for variant in calls.variants if not clone_evidence(variant)]
+        self._varies |= bool(calls.ploidies)
         rows = list(map(self._row_of, variants))
         for sample in calls.samples:
-            self._ploidies.setdefault(sample, calls.variants[0].genotypes[sample].ploidy if calls.variants else 2)
+            uniform = SamplePloidy(calls.variants[0].genotypes[sample].ploidy if calls.variants else 2)
+            self._ploidies.setdefault(sample, calls.ploidies.get(sample, uniform))
             if sample not in self._columns or self._judged_in.get(sample) == path:
                 self._columns[sample] = column = np.zeros(len(self._alleles), _PACKED)
                 column[rows] = np.array([_packed(variant.genotypes[sample]) for variant in variants], _PACKED)
 
     def joined(self) -> CallSet:
         samples = {sample: number for number, sample in enumerate(self._columns)}
-        missing = [Genotype.missing(self._ploidies[sample]) for sample in samples]
         table = np.zeros((len(samples), len(self._alleles)), _PACKED)
         for sample, number in samples.items():
             column = self._columns.pop(sample)
             table[number, : len(column)] = column
         variants = [
-            replace(one.best, quality=one.quality, genotypes=_Row(table[:, one.row], samples, missing))
+            replace(
+                one.best,
+                quality=one.quality,
+                genotypes=_Row(table[:, one.row], samples, partial(self._missing, one.best)),
+            )
             for one in self._alleles.values()
         ]
         events = group_events(self._from_clones)
-        variants += (_one_of(event, dict(zip(samples, missing, strict=True))) for event in events)
-        return CallSet(list(samples), in_order(variants, self._reference), self._left_out, libraries=self._libraries)
+        variants += (
+            _one_of(event, {sample: self._missing(event[0], sample) for sample in samples}) for event in events
+        )
+        varying = self._ploidies if self._varies else {}
+        ordered = in_order(variants, self._reference)
+        return CallSet(list(samples), ordered, self._left_out, libraries=self._libraries, ploidies=varying)
+
+    def _missing(self, variant: Variant, sample: str) -> Genotype:
+        return Genotype.missing(self._ploidies[sample].at(variant.contig, variant.start))
 
     def _row_of(self, variant: Variant) -> int:
         merit = variant.passes, bool(variant.carriers), is_refuted(variant), variant.quality
@@ -104,13 +119,13 @@ class _Row(Mapping[str, Genotype]):
 
     packed: Table
     samples: Mapping[str, int]
-    missing: Sequence[Genotype]
+    missing: Callable[[str], Genotype]
 
     def __getitem__(self, sample: str) -> Genotype:
         numbers: Any = self.packed.item(self.samples[sample])
         call, quality, against, in_favour, depth, fraction, low, high, *likelihoods = numbers
         if not call:
-            return self.missing[self.samples[sample]]
+            return self.missing(sample)
         return Genotype(
             _CALLS[call],
             quality,

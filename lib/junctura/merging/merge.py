@@ -1,7 +1,7 @@
 """merge-calls: from the results of any methods to one variant for each event, or from genotyped samples to a cohort."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -19,6 +19,7 @@ from junctura.variants import Genotype, Variant
 from junctura.variants.call_set import CallSet, named, write_call_set
 from junctura.variants.circles import closed, opened
 from junctura.variants.methods import FINDERS
+from junctura.variants.ploidy import Ploidies, SamplePloidy
 from junctura.variants.results import MERGED, is_genotyped, variants_in
 
 
@@ -82,7 +83,7 @@ def merge_runs(runs: Sequence[Run], reference: Reference, *earlier: CallSet) -> 
     """Each run has all its shards."""
     found = sorted((run for run in runs if run.kind in FINDERS), key=lambda run: FINDERS[run.kind].rank)
     sets = [
-        *(CallSet(run.samples, _calls_of(run, reference)).within(reference) for run in found),
+        *(_found_by(run, reference) for run in found),
         *(call_set_of(run, reference) for run in runs if run.kind == MERGED),
         *earlier,
     ]
@@ -91,19 +92,27 @@ def merge_runs(runs: Sequence[Run], reference: Reference, *earlier: CallSet) -> 
     left_out = Counter(unplaced_inversions=sum(call.passes and not call.is_placed for call in calls))
     for one in sets:
         left_out.update(one.left_out)
-    variants = merge_variants((call for call in calls if call.is_placed), samples, reference)
+    ploidies = {sample: ploidy for one in sets for sample, ploidy in one.ploidies.items()}
+    variants = merge_variants((call for call in calls if call.is_placed), samples, reference, ploidies)
     warnings = [warning for one in sets[: len(found)] for warning in one.warnings]
-    return CallSet(samples, variants, left_out, warnings if runs else ["none of the files holds calls"])
+    return CallSet(
+        samples, variants, left_out, warnings if runs else ["none of the files holds calls"], ploidies=ploidies
+    )
 
 
-def merge_variants(calls: Iterable[Variant], samples: Sequence[str], reference: Reference) -> list[Variant]:
+def merge_variants(
+    calls: Iterable[Variant],
+    samples: Sequence[str],
+    reference: Reference,
+    ploidies: Mapping[str, SamplePloidy] | None = None,
+) -> list[Variant]:
     """In the reference's order. Each is its event's best call, with a new name and the evidence of all."""
     events = [closed(event, reference) for event in group_events(opened(list(calls), reference))]
     events.sort(key=lambda event: (reference.index_of[event[0].contig], event[0].start, event[0].end_interval))
     return named(
         replace(
             event[0],
-            genotypes={sample: _genotype(event, sample) for sample in samples},
+            genotypes={sample: _genotype(event, sample, (ploidies or {}).get(sample)) for sample in samples},
             evidence=tuple(evidence for call in event for evidence in call.evidence),
         )
         for event in events
@@ -126,9 +135,11 @@ def _require_reference(path: Path, document: Document, reference: Reference) -> 
     require_same_reference(path, contigs_in(document["reference"]), reference.path, reference.listed)
 
 
-def _genotype(event: Event, sample: str) -> Genotype:
+def _genotype(event: Event, sample: str, ploidy: SamplePloidy | None) -> Genotype:
     """The surest among the calls of the event's own type, passing calls first. With none, the sample was not seen."""
     offers = [call for call in event if call.allele.type == event[0].allele.type and sample in call.genotypes]
+    if not offers and ploidy:
+        return Genotype.missing(ploidy.at(event[0].contig, event[0].start))
     if not offers:
         return Genotype.missing(max((genotype.ploidy for genotype in event[0].genotypes.values()), default=2))
     return max(offers, key=lambda call: (call.passes, call.genotypes[sample].quality)).genotypes[sample]
@@ -151,6 +162,11 @@ def _runs_as_they_come(results: Iterable[Result]) -> Iterator[Run]:
         waiting = [part for run in runs if run.missing_shards for part in run.parts]
     for run in runs_in(waiting):
         yield whole_run(run.parts)
+
+
+def _found_by(run: Run, reference: Reference) -> CallSet:
+    ploidies = Ploidies.of_run(run.first["parameters"], run.samples, reference.listed)
+    return CallSet(run.samples, _calls_of(run, reference), ploidies=ploidies.varying).within(reference)
 
 
 def _calls_of(run: Run, reference: Reference) -> list[Variant]:

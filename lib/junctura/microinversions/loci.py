@@ -24,6 +24,7 @@ from junctura.microinversions.thresholds import (
 )
 from junctura.variants import Allele, Interval, Variant
 from junctura.variants.microinversions import SplitRead, SplitReadEvidence
+from junctura.variants.ploidy import Ploidies
 
 _HIGHEST_QUALITY = 999  # beyond three digits it says nothing more
 _READS_SHOWN = 6  # enough for a picture in the report
@@ -40,7 +41,7 @@ class _HitTable:
 
 
 def call_loci(
-    evidence: ReadEvidence, reference: Reference, settings: CallSettings, first: int = 0
+    evidence: ReadEvidence, reference: Reference, settings: CallSettings, ploidies: Ploidies, first: int = 0
 ) -> list[SplitReadEvidence]:
     """Sorted along the reference, whose text starts at `first`. One read across one junction makes no locus."""
     table = _HitTable(evidence.samples, first)
@@ -50,7 +51,7 @@ def call_loci(
     settled.sort(key=lambda item: (item[0].contig, item[0].start, item[0].end))
     depths = _reference_support(table, reference, settled)
     return [
-        _locus(f"microinv_{number}", table, reference, settings, place, event, depth)
+        _locus(f"microinv_{number}", table, reference, settings, ploidies, place, event, depth)
         for number, ((place, event), depth) in enumerate(zip(settled, depths, strict=True), 1)
     ]
 
@@ -73,6 +74,7 @@ def _locus(
     table: _HitTable,
     reference: Reference,
     settings: CallSettings,
+    ploidies: Ploidies,
     place: Breakpoints,
     junctions: Sequence[Junction],
     plain: Floats,
@@ -80,7 +82,8 @@ def _locus(
     crossings = np.concatenate([junction.hits for junction in junctions])
     inverted = np.bincount(table.sample_of[crossings], minlength=len(table.samples)) / len(junctions)
     support = list(zip(plain.tolist(), inverted.tolist(), strict=True))
-    genotypes = [call_genotype(math.ceil(ref), math.ceil(alt), settings.haplotypes) for ref, alt in support]
+    haplotypes = ploidies.haplotypes_at(reference.contigs[place.contig].name, place.start)
+    genotypes = list(map(call_genotype, np.ceil(plain).tolist(), np.ceil(inverted).tolist(), haplotypes))
     reads = np.unique(crossings)
     folded = len(np.unique(np.concatenate([junction.folded_hits for junction in junctions])))
     two_anchors = int(

@@ -19,6 +19,7 @@ from junctura.microinversions.seams import Seams
 from junctura.microinversions.settings import LONGEST_READ, CallSettings, MatchSettings
 from junctura.runtime.shards import Shard
 from junctura.variants.microinversions import TAGS
+from junctura.variants.ploidy import Ploidies
 from junctura.variants.vcf import write_method_vcf
 
 _TOOL = "anchor-match"
@@ -72,11 +73,12 @@ def _write_calls(
     warnings: Sequence[str],
 ) -> Document:
     reference = index.reference
+    ploidies = Ploidies(calling, [sample.name for sample in evidence.samples], reference.contigs)
     if seams := Seams.of(reference, evidence.settings):
         evidence, at_seams = seams.split(evidence)
-        loci = seams.with_their_loci(call_loci(evidence, reference, calling), at_seams, calling)
+        loci = seams.with_their_loci(call_loci(evidence, reference, calling, ploidies), at_seams, calling, ploidies)
     else:
-        loci = call_loci(evidence, reference, calling)
+        loci = call_loci(evidence, reference, calling, ploidies)
     sample_counts = [_total_counts([sample]) | {"depth": sample.depth.typical()} for sample in evidence.samples]
     for sample, counts in zip(evidence.samples, sample_counts, strict=True):
         warnings = [*warnings, *(f"{sample.name}: {text}" for text in _warnings(counts))]
@@ -87,7 +89,7 @@ def _write_calls(
         inputs=inputs,
         counts=_total_counts(evidence.samples)
         | {"loci": len(loci), "passing_loci": sum(locus.call.passes for locus in loci)},
-        warnings=warnings,
+        warnings=[*warnings, *ploidies.warnings],
         index=index.checksum,
         reference=fingerprint(reference.listed),
         samples=[sample.name for sample in evidence.samples],

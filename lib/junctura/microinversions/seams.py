@@ -27,6 +27,7 @@ from junctura.microinversions.outcomes import NOWHERE, Rules
 from junctura.microinversions.settings import LONGEST_READ, CallSettings, MatchSettings
 from junctura.variants.circles import on_contig
 from junctura.variants.microinversions import SplitReadEvidence
+from junctura.variants.ploidy import Ploidies
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ class Seams:
         return replace(evidence, samples=own), replace(evidence, samples=seams)
 
     def with_their_loci(
-        self, loci: Sequence[SplitReadEvidence], evidence: ReadEvidence, settings: CallSettings
+        self, loci: Sequence[SplitReadEvidence], evidence: ReadEvidence, settings: CallSettings, ploidies: Ploidies
     ) -> list[SplitReadEvidence]:
         """Near an origin, the loci of the seam's evidence replace the others."""
         halves = {contig.name: contig.length // 2 for contig in self.reference.contigs}
@@ -70,7 +71,7 @@ class Seams:
             call, reach = locus.call, min(LONGEST_READ, halves.get(locus.call.contig, 0) // 2)
             return reach > 0 and not reach < call.start < call.end < self.whole.circumference(call.contig) - reach
 
-        found = call_loci(evidence, self.reference, settings, self.first)
+        found = call_loci(evidence, self.reference, settings, ploidies, self.first)
         starts = {name: self.whole.circumference(name) - half for name, half in halves.items()}
         moved = (on_contig(one.moved(starts[one.call.contig]), self.whole) for one in found)
         kept = [*(locus for locus in loci if not is_near(locus)), *filter(is_near, moved)]

@@ -47,6 +47,7 @@ from junctura.runtime.resources import Resources
 from junctura.trimming.run import trim_reads, trimmed_suffixes
 from junctura.trimming.settings import TrimSettings
 from junctura.variants.methods import FINDERS
+from junctura.variants.ploidy import Ploidies
 from junctura.variants.results import is_genotyped
 
 _INDEX_FILES = ".fmi.json", ".fmi"
@@ -82,7 +83,7 @@ def call(plan: Plan, resources: Resources, warn: Callable[[str], None] = lambda 
         steps = Steps(plan.folder / "steps", spool.digests | ({reference.path: reference.digest} if reference else {}))
         annotator = open_annotator(reference, plan.genes, plan.elements) if reference else None
         run = _Run(plan, reference, resources, steps)
-        for warning in run.check_ahead(methods):
+        for warning in (said := run.check_ahead(methods)):
             warn(warning)
         run.all_steps(methods)
     results = steps.results
@@ -91,7 +92,7 @@ def call(plan: Plan, resources: Resources, warn: Callable[[str], None] = lambda 
     announce("report-calls")
     write_report(results, plan.folder / "report", "")
     warnings = dict.fromkeys(warning for _, document in results for warning in document["warnings"])
-    return Outcome(results[-1][1], [*map(spool.naming_pipes, warnings), *run.warnings], steps.reused)
+    return Outcome(results[-1][1], [spool.naming_pipes(one) for one in warnings if one not in said], steps.reused)
 
 
 def _reference(plan: Plan) -> Reference | None:
@@ -131,9 +132,6 @@ class _Run:
         self._catalogues = [read_catalogue(path, reference) for path in plan.known] if reference else []
         self._given_graph = Graph(plan.graph) if plan.graph else None
         self._given_index = open_index(plan.index) if plan.index else None
-        self.warnings = list(
-            _check_index(self._given_index.reference, reference) if self._given_index and reference else ()
-        )
         is_one_unnamed = len(self._reads) == 1 and plan.reads[0].name is None
         if self._given_graph and len(self._given_graph.samples) == 1 and is_one_unnamed:
             self._reads[0].name = self._given_graph.samples[0].name
@@ -156,7 +154,16 @@ class _Run:
             builds_graph=needs_graph and not steps.has_run("build-graph"),
             builds_index=builds_index,
         )
-        return shortages(work, plan.folder, self._resources)
+        return [
+            *(self._about_reference(reference) if reference else ()),
+            *shortages(work, plan.folder, self._resources),
+        ]
+
+    def _about_reference(self, reference: Reference) -> Iterator[str]:
+        yield from reference.warnings
+        yield from Ploidies(self._plan, [reads.name for reads in self._reads], reference.contigs).warnings
+        if self._given_index:
+            yield from _check_index(self._given_index.reference, reference)
 
     def all_steps(self, methods: list[str]) -> None:
         """The steps that are most likely to refuse their input come first."""
@@ -282,7 +289,10 @@ class _Run:
         plan, samples = self._plan, self._plan.clones
         if len(self._reads) == len(samples) == 1 and self._is_one_unnamed_sample(samples[0]):
             samples = [replace(samples[0], name=self._reads[0].name)]
-        rebuilding, clustering = ReconstructSettings(), ClusterSettings(ploidy=plan.written_ploidy)
+        rebuilding, clustering = (
+            ReconstructSettings(),
+            ClusterSettings() if plan.population else ClusterSettings(**plan.composition),
+        )
         inputs = [reference.path, *(path for sample in samples for path in sample.files)]
         clones = self._files(".clones.json", ".clones", ".clones.bed")
         work = partial(reconstruct_clones, samples, self._prefix, rebuilding, self._resources, reference)

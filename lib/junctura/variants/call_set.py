@@ -16,6 +16,7 @@ from junctura.variants import effects
 from junctura.variants.excluding import is_excluded
 from junctura.variants.methods import METHODS
 from junctura.variants.model import JsonObject, Variant
+from junctura.variants.ploidy import SamplePloidy
 from junctura.variants.results import MERGED, merged_to_json
 from junctura.variants.spelled import is_refuted
 from junctura.variants.vcf import ORIGIN_TAG, RecordMaker
@@ -31,6 +32,7 @@ class CallSet:
     warnings: Sequence[str] = ()
     libraries: Sequence[JsonObject] | None = None  # of the samples whose reads judged it; None before genotype-calls
     shard: Shard | None = None
+    ploidies: Mapping[str, SamplePloidy] = field(default_factory=dict)  # of the samples in which it varies
 
     def without(self, *, refuted: bool = False, shorter_than: int = 0) -> "CallSet":
         """The rest are named anew. A variant of unknown length is not short."""
@@ -52,7 +54,7 @@ class CallSet:
 
     def without_samples(self) -> "CallSet":
         variants = [replace(variant, genotypes={}) for variant in self.variants]
-        return replace(self, samples=[], variants=variants, libraries=self.libraries and [])
+        return replace(self, samples=[], variants=variants, ploidies={}, libraries=self.libraries and [])
 
 
 def named(variants: Iterable[Variant]) -> list[Variant]:
@@ -90,6 +92,8 @@ def write_call_set(
     )
     if calls.libraries is not None:
         document["libraries"] = list(calls.libraries)
+    if calls.ploidies:
+        document["ploidies"] = {sample: ploidy.to_json() for sample, ploidy in calls.ploidies.items()}
     if calls.shard:
         document["shard"] = asdict(calls.shard)
     write_long_document(outputs.path(f"{suffix}.json"), document, MERGED, map(merged_to_json, variants))

@@ -87,7 +87,8 @@ class Genotype:
 
     @classmethod
     def missing(cls, ploidy: int) -> Self:
-        return cls("/".join("." * ploidy), 0, (0, 0))
+        """Also where the sample has no copy at all."""
+        return cls("/".join("." * ploidy) or ".", 0, (0, 0))
 
     @property
     def ploidy(self) -> int:

@@ -12,6 +12,7 @@ from junctura.clones.clustering.stretches import Stretches
 from junctura.clones.settings import ClusterSettings
 from junctura.clones.statistics import covered_bases, physical_coverage
 from junctura.clones.thresholds import COVERAGE_PER_SPLIT_CLONE
+from junctura.variants.ploidy import Ploidies
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,7 @@ class Scale:
 class CohortEvidence:
     def __init__(self, cohort: Cohort, duplicons: Stretches, gaps: Stretches, settings: ClusterSettings) -> None:
         self.axis, self.duplicons, self.gaps, self.settings = cohort.axis, duplicons, gaps, settings
+        self.ploidies = Ploidies(settings, [sample.name for sample in cohort.samples], cohort.axis.contigs)
         self.blind = duplicons | gaps
         self.samples = [mended(sample, self.blind) for sample in cohort.samples]
         self.pieces = Pieces(self.samples, self.blind)

@@ -47,7 +47,9 @@ class Genotyper:
     def genotype(self, event: Event) -> Genotype:
         samples = self._evidence.pieces.sample
         split = [int((samples[junction.split_clones[:, 0]] == self._sample).sum()) for junction in event.junctions]
-        return call_genotype(*self._support(event, split), self._evidence.settings.ploidy)
+        contig, position = self._evidence.axis.locate(event.start.place)
+        ploidies = self._evidence.ploidies.haplotypes_at(self._evidence.axis.contigs[contig].name, position)
+        return call_genotype(*self._support(event, split), ploidies[self._sample])
 
     def depth(self, start: int, end: int) -> Depth:
         """Of [start, end), against the rest of its contig: a sex chromosome has a depth of its own."""

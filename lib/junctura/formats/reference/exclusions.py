@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import cast
 
 from junctura.errors import DataError, UsageError, quoted
-from junctura.formats.bed import bed_rows, contig_indices, merged_intervals, require_on_contig
+from junctura.formats.bed import bed_rows, contig_indices, require_on_contig
 from junctura.formats.contig_names import is_optional, is_redundant
 from junctura.formats.fingerprint import Contig
 from junctura.formats.reference.records import Record
@@ -33,22 +33,20 @@ class Exclusions:
 
     def __init__(self, reference: Path, given: Sequence[str] = (), keeps_redundant: bool = False) -> None:
         files = [Path(text) for text in given if _is_file(text)]
-        self._reference, self._keeps_redundant = reference, keeps_redundant
+        self._reference, self.keeps_redundant = reference, keeps_redundant
         self._typed = [name for text in given if not _is_file(text) for name in text.split(",") if name]
         self._listings = list(map(_read_listing, files))
         self._alternates = set().union(*(_read_listing(path).names for path in _alt_files(reference)))
 
     def is_redundant(self, record: Record) -> bool:
         is_known = record.name in self._alternates or is_redundant(record.name, record.title)
-        return is_known and not self._keeps_redundant
+        return is_known and not self.keeps_redundant
 
     def names(self, contig: str) -> bool:
         return contig in self._typed or any(contig in listing.names for listing in self._listings)
 
-    def stretches_of(self, contig: str) -> list[list[int]]:
-        """Sorted and disjoint."""
-        rows = [row for listing in self._listings for row in listing.stretches.get(contig, ())]
-        return merged_intervals(rows).tolist() if rows else []
+    def stretches_of(self, contig: str) -> list[tuple[int, int]]:
+        return [row for listing in self._listings for row in listing.stretches.get(contig, ())]
 
     def require_fit(self, contigs: Sequence[Contig]) -> None:
         """A slip in a name must not leave a contig in. A list may be for a fuller edition of the assembly."""

@@ -7,11 +7,13 @@ from pathlib import Path
 import numpy as np
 
 from junctura.errors import DataError, UsageError, quoted
+from junctura.formats.bed import merged_intervals
 from junctura.formats.fingerprint import Contig
 from junctura.formats.reference.exclusions import Exclusions
 from junctura.formats.reference.genome import Reference, SetAside
 from junctura.formats.reference.packing import Packer
 from junctura.formats.reference.records import Record, records_in
+from junctura.formats.sex_chromosomes import ASSEMBLIES, assembly_of, chromosome_of
 from junctura.formats.streams import InputStream
 
 _NUCLEOTIDES = b"ACGTUNRYSWKMBDHVX-."
@@ -35,6 +37,7 @@ class _Sorter:
         self._listed: dict[str, Contig] = {}
         self._stretches: list[tuple[int, int, int]] = []
         self._redundant: list[str] = []
+        self._doubled: list[str] = []  # a Y whose pseudoautosomal regions were not masked
 
     def add(self, record: Record) -> None:
         name, exclusions = record.name, self._exclusions
@@ -46,8 +49,11 @@ class _Sorter:
         if exclusions and (exclusions.names(name) or exclusions.is_redundant(record)):
             self._redundant += [] if exclusions.names(name) else [name]
             self._set_aside(letters)
-        elif exclusions and (stretches := exclusions.stretches_of(name)):
-            self._mask(bytearray().join(letters), stretches)
+        elif exclusions and (exclusions.stretches_of(name) or chromosome_of(name) == "Y"):
+            whole = bytearray().join(letters)
+            pars = [] if exclusions.keeps_redundant else self._copies_of_x(name, whole)
+            self._doubled += [name] * bool(pars)
+            self._mask(whole, merged_intervals([*exclusions.stretches_of(name), *pars]).tolist())
         else:
             self._used.add_contig(letters)
         self._listed[name] = letters.contig()
@@ -67,11 +73,17 @@ class _Sorter:
             raise UsageError(f"--exclude leaves nothing of {path}")
         return Reference(path, set_aside.contigs_in_use(), *self._used.finish(), set_aside, self._warnings())
 
+    def _copies_of_x(self, name: str, letters: bytearray) -> list[tuple[int, int]]:
+        """The pseudoautosomal regions of a human Y, unless they are N already, as in the analysis sets."""
+        assembly = ASSEMBLIES.get(assembly_of(self._listed.values())) if chromosome_of(name) == "Y" else None
+        pars = assembly.y_pars if assembly and assembly.y_length == len(letters) else ()
+        return [(start, end) for start, end in pars if letters.count(b"N", start, end) < end - start]
+
     def _set_aside(self, pieces: Iterable[bytes], start: int = 0) -> None:
         self._stretches.append((len(self._listed), start, start + self._unused.add_contig(pieces)))
 
     def _mask(self, letters: bytearray, stretches: list[list[int]]) -> None:
-        if stretches[0][0] == 0 and stretches[0][1] >= len(letters):
+        if stretches and stretches[0][0] == 0 and stretches[0][1] >= len(letters):
             return self._set_aside([bytes(letters)])
         for start, end in stretches:
             if stretch := bytes(letters[start:end]):
@@ -80,12 +92,12 @@ class _Sorter:
         self._used.add_contig([bytes(letters)])
 
     def _warnings(self) -> tuple[str, ...]:
-        if not self._redundant:
-            return ()
-        first, *others = self._redundant
-        which = f"{first} and {len(others):,} more" if others else first
-        why = "ALT, patch, decoy and HLA contigs repeat the chromosomes or a sample's insertions, and would hide them"
-        return (f"set aside {which}: {why} (--keep-all-contigs keeps them)",)
+        parts = [f"the pseudoautosomal regions of {name}: they repeat those of X" for name in self._doubled]
+        if self._redundant:
+            first, *others = self._redundant
+            which = f"{first} and {len(others):,} more" if others else first
+            parts.append(f"{which}: ALT, patch, decoy and HLA contigs hide the variants in what they repeat")
+        return tuple(f"set aside {part} (--keep-all-contigs keeps them)" for part in parts)
 
 
 class _CheckedLetters:

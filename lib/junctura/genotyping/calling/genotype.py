@@ -31,6 +31,7 @@ from junctura.runtime.shards import WHOLE, Shard
 from junctura.variants import Variant
 from junctura.variants.call_set import CallSet, named, write_call_set
 from junctura.variants.model import JsonObject
+from junctura.variants.ploidy import Ploidies
 from junctura.variants.results import MERGED, is_genotyped
 
 
@@ -87,7 +88,12 @@ def genotype_calls(
         calls = replace(
             calls,
             left_out={name: count * (shard.index == 1) for name, count in counts.items()} | {"loci": judgement.loci},
-            warnings=[*found.warnings, *(one for reads in samples for one in reads.warnings), *judgement.warnings],
+            warnings=[
+                *found.warnings,
+                *calls.warnings,
+                *(one for reads in samples for one in reads.warnings),
+                *judgement.warnings,
+            ],
         )
         if shard.count == 1:
             calls = finished(calls, reference, settings.min_length)
@@ -146,8 +152,9 @@ def _judged(
         *judged_variants(judgement.verdicts, candidates.by_change, reference, names, settings),
         *(standing if shard.index == 1 else ()),
     ]
-    complete = in_order((with_samples(variant, samples, settings.written_ploidy) for variant in variants), reference)
-    return CallSet(samples, named(complete), libraries=libraries, shard=shard)
+    ploidies = Ploidies(settings, samples, reference.contigs)
+    complete = in_order((with_samples(variant, ploidies.by_sample) for variant in variants), reference)
+    return CallSet(samples, named(complete), {}, ploidies.warnings, libraries, shard, ploidies.varying)
 
 
 def _library_to_json(sample: str, library: Library) -> JsonObject:

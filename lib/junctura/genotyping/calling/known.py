@@ -12,6 +12,7 @@ from junctura.formats.streams import InputStream
 from junctura.formats.vcf import contig_name
 from junctura.formats.vcf_sites import Site, is_vcf, read_sites
 from junctura.genotyping.calling.known_alleles import Unusable, change_in, has_wrong_bases
+from junctura.genotyping.calling.known_halves import with_halves_joined
 from junctura.genotyping.changes import Change
 
 _EXAMPLES = 3
@@ -37,11 +38,11 @@ def parse_catalogue(stream: InputStream, reference: Reference) -> Catalogue:
     lengths: dict[str, int] = {}
     names: dict[str, None] = {}
     examples: dict[Unusable, list[str]] = defaultdict(list)
-    for site in read_sites(stream, lengths):
+    for site, joined in with_halves_joined(read_sites(stream, lengths), reference):
         names[site.contig], contig = None, contigs.get(site.contig)
         for allele in range(len(site.alts)):
             catalogue.counts["known_alleles"] += 1
-            change = _change_in(site, allele, contig, reference)
+            change = joined or _change_in(site, allele, contig, reference)
             if isinstance(change, Change):
                 _add(catalogue, change, site, reference)
                 continue

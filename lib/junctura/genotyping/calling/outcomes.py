@@ -14,6 +14,7 @@ from junctura.inverted_repeats import repeat_reach
 from junctura.variants import Allele, Genotype, Variant
 from junctura.variants.deletions import DepthEvidence
 from junctura.variants.large import CloneEvidence
+from junctura.variants.ploidy import SamplePloidy
 from junctura.variants.spelled import REFUTED, as_misfit
 
 # The finders' filters that say what a variant is, and not whether it is there. The reads settle all others.
@@ -70,12 +71,13 @@ def _is_too_deep_inside(deletion: Variant) -> bool:
     return deletion.end - deletion.start >= thresholds.LONG_DELETION and all(map(is_too_deep, deletion.carriers))
 
 
-def with_samples(variant: Variant, samples: Sequence[str], ploidy: int) -> Variant:
+def with_samples(variant: Variant, samples: Mapping[str, SamplePloidy]) -> Variant:
     """A sample that it has no genotype for takes that of its clones, if any."""
     offers = [variant, *(one.call for one in variant.evidence if isinstance(one, CloneEvidence))]
 
     def genotype(sample: str) -> Genotype:
-        return next((one.genotypes[sample] for one in offers if sample in one.genotypes), Genotype.missing(ploidy))
+        found = next((one.genotypes[sample] for one in offers if sample in one.genotypes), None)
+        return found or Genotype.missing(samples[sample].at(variant.contig, variant.start))
 
     return replace(variant, genotypes={sample: genotype(sample) for sample in samples})
 
@@ -104,7 +106,7 @@ def _allele(verdict: Verdict, given: Allele, reference: Reference) -> Allele:
 
 
 def _genotype(reading: Reading, composition: Composition) -> Genotype:
-    ploidy, share = composition.written_ploidy, reading.share
+    ploidy, share = composition.written_ploidy if composition.population else reading.ploidy, reading.share
     return Genotype(
         Genotype.missing(ploidy).call if reading.copies is None else _CALLS[ploidy][reading.copies],
         reading.copies_quality,

@@ -17,6 +17,7 @@ from junctura.graph.storage import Graph
 from junctura.insertions.filling.thresholds import NO_SURPLUS, SHORTEST_REPLACEMENT, SINGLE_COPY
 from junctura.insertions.settings import SHORTEST_INSERTION, FillSettings
 from junctura.insertions.sites import Site
+from junctura.variants.ploidy import Ploidies
 
 _NEARBY = 100  # bases of each flank that give the depth at a site; an amplicon has few more
 
@@ -29,6 +30,7 @@ class Context:
     coverage: Coverage
     settings: FillSettings
     columns: list[int]  # the chosen samples
+    ploidies: Ploidies
     is_in_island: bool = False  # a path is known to return, so a walk may follow what the reference has elsewhere
 
     @cached_property

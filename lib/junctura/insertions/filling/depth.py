@@ -29,7 +29,10 @@ class Depth:
 
 def measure_depth(context: Context, contig: int, haplotype: Edit, insertion: Edit) -> Depth:
     """The haplotype holds the insertion together with the small variants that go with it."""
-    reference, k, haplotypes = context.reference, context.graph.k, context.settings.haplotypes
+    reference, k = context.reference, context.graph.k
+    place = reference.contigs[contig].name, insertion.start
+    haplotypes = context.ploidies.haplotypes_at(*place)
+    coverages = context.coverages * [ploidy.depth_share(*place) for ploidy in context.ploidies.by_sample.values()]
     start, end = min(haplotype.start, insertion.start) - _FLANK, max(haplotype.end, insertion.end) + _FLANK
     before, after = reference.bases(contig, start, haplotype.start), reference.bases(contig, haplotype.end, end)
     old, new = context.ranks(reference.bases(contig, start, end)), context.ranks(before + haplotype.bases + after)
@@ -37,7 +40,7 @@ def measure_depth(context: Context, contig: int, haplotype: Edit, insertion: Edi
     ranks, inverse = np.unique(np.r_[old, new], return_inverse=True)
     in_old, in_new = (np.bincount(part, minlength=len(ranks)) for part in (inverse[: len(old)], inverse[len(old) :]))
     counts, copies, gained = context.counts(ranks), context.copies(ranks), np.where(ranks >= 0, in_new - in_old, 0)
-    surplus = counts - copies[:, None] * context.coverages
+    surplus = counts - copies[:, None] * coverages
     variant = _variant_support(surplus, copies, gained)
     is_telling = (gained > 0) & (copies <= 1)
     mean_surplus = surplus[is_telling].sum(axis=0) / gained[is_telling].sum() if is_telling.any() else variant
@@ -48,12 +51,12 @@ def measure_depth(context: Context, contig: int, haplotype: Edit, insertion: Edi
     if len(own):
         # A SNP on the reference haplotype hides many of its k-mers, and errors raise a few.
         kept = np.quantile(context.counts(own), 0.75, axis=0)
-        genotypes = [call_genotype(*supports, haplotypes) for supports in zip(kept, variant, strict=True)]
+        genotypes = list(map(call_genotype, kept, variant, haplotypes))
     else:
         # The junction's few k-mers come from the same reads; along a long copy, the depth is the better measure.
         weight = is_telling.sum() / (is_telling.sum() + _EVEN_LENGTH)
-        pairs = zip((weight * mean_surplus + (1 - weight) * variant).clip(0), context.coverages, strict=True)
-        genotypes = [genotype_from_depth(support, coverage, haplotypes) for support, coverage in pairs]
+        supports = (weight * mean_surplus + (1 - weight) * variant).clip(0)
+        genotypes = list(map(genotype_from_depth, supports, coverages, haplotypes))
     profiles = (_profile(context.counts(allele).sum(axis=1)) for allele in (old, new))
     return Depth(genotypes, len(own) > 0, float(variant.sum()), float(mean_surplus.sum()), *profiles)
 

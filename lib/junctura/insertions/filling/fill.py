@@ -28,6 +28,7 @@ from junctura.runtime.progress import progress
 from junctura.runtime.resources import Resources
 from junctura.runtime.shards import WHOLE, Shard
 from junctura.variants.circles import on_contig
+from junctura.variants.ploidy import Ploidies
 
 
 def fill_sites(
@@ -51,7 +52,10 @@ def fill_sites(
         coverage = measure_coverage(graph, overlay)
         reads = [facing_inward(sample, reference) for sample in reads]
         fitted = replace(settings, max_fragment=fragment_limit(reads, settings.max_fragment))
-        context = Context(with_coverages(graph, coverage.typical), reference, overlay, coverage, fitted, columns)
+        ploidies = Ploidies(settings, [graph.samples[column].name for column in columns], reference.contigs)
+        context = Context(
+            with_coverages(graph, coverage.typical), reference, overlay, coverage, fitted, columns, ploidies
+        )
         all_sites, unseen = site_list.sites, list[Site]()
         if not site_list.is_exact:
             all_sites, unseen = refine_sites(graph, reference, overlay, coverage, all_sites, columns, settings)
@@ -76,6 +80,7 @@ def fill_sites(
             counts={"reads": read_count},
             warnings=[
                 *reference.warnings,
+                *ploidies.warnings,
                 *coverage_warnings(graph, reference, overlay, coverage, columns),
                 *read_warnings,
                 *site_list.warnings,

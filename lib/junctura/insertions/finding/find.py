@@ -95,7 +95,11 @@ def find_insertions(
                 "complex_variants": types["complex"],
                 "filtered_small_variants": types["filtered"],
             },
-            warnings=[*reference.warnings, *coverage_warnings(graph, reference, overlay, coverage, scanner.columns)],
+            warnings=[
+                *reference.warnings,
+                *scanner.ploidies.warnings,
+                *coverage_warnings(graph, reference, overlay, coverage, scanner.columns),
+            ],
             reference=fingerprint(reference.listed),
             shard=asdict(shard),
             graph=graph.checksum,

@@ -24,6 +24,7 @@ from junctura.insertions.settings import SHORTEST_INSERTION, FindSettings
 from junctura.insertions.sites import Site
 from junctura.insertions.thresholds import LONE_BRANCH_IN_K, LONGEST_DELETION
 from junctura.tandem_repeats import LONG_REPEAT, find_tandem_repeats
+from junctura.variants.ploidy import Ploidies
 
 _BRANCHING_SPAN = 100  # bases before a site, in which --max-branching counts branches
 _SMALLEST_CIRCLE = 500  # bases. A judgement: hardly a plasmid is smaller, and no target site is nearly as long.
@@ -49,6 +50,7 @@ class Scanner:
     ) -> None:
         self._graph, self._reference, self._settings = graph, reference, settings
         self.columns = graph.columns_of(settings.use_sample)
+        self.ploidies = Ploidies(settings, [graph.samples[column].name for column in self.columns], reference.contigs)
         # Where the depth is uneven, a branch need only reach that of the thin places; fill knows the depth at a site.
         self._lowest, self._highest = coverage.low[self.columns], coverage.high[self.columns]
         farthest = max(settings.max_homology, LONGEST_DELETION)
@@ -132,7 +134,8 @@ class Scanner:
         kept = self._reference_support(detour, strand, origin)
         if kept is None:
             return
-        genotypes = [call_genotype(*counts, self._settings.haplotypes) for counts in zip(kept, support, strict=True)]
+        haplotypes = self.ploidies.haplotypes_at(self._reference.contigs[contig].name, detour.leaves)
+        genotypes = list(map(call_genotype, kept, support, haplotypes))
         carriers = [pair for pair in zip(genotypes, self._highest, strict=True) if pair[0].carries_variant]
         if any("0" not in genotype.call or not self._settings.homozygous_only for genotype, _ in carriers):
             is_paralog = all(is_too_deep(*carrier) for carrier in carriers)
