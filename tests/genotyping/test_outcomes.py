@@ -106,7 +106,7 @@ def test_a_new_spelling_replaces_its_origin_and_inherits_only_what_stays_true(ju
     assert (stored.allele.sequence, stored.allele.lengths, stored.is_exact) == (NEW + "TTA", (90, 140), False)
     run("report-calls", tmp_path / "calls.json", tmp_path / "p.genotyped.json", "-o", tmp_path / "p")
     page = (tmp_path / "p.report.html").read_text()
-    assert (page.count("s: 12 for, 14 against."), page.count('class="panel card"'), "rs1" in page) == (2, 2, True)
+    assert (page.count("12 have it and 14 do not."), page.count('class="panel card"'), "rs1" in page) == (2, 2, True)
 
 
 def test_a_long_deletion_is_symbolic_and_a_replacement_may_be_a_deletion(judged):

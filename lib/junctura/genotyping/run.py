@@ -24,10 +24,9 @@ from junctura.runtime.processes import forked_map
 from junctura.runtime.progress import progress
 from junctura.runtime.resources import Resources
 from junctura.runtime.shards import WHOLE, Shard
+from junctura.variants.ploidy import Ploidies
 
 _UNFIT_READS = "{}, so they cannot judge the calls; filters and genotypes are those of the finders"
-
-_MOST_UNPLACED = 0.3  # of a sample's fragments, for a warning; over twice the artefacts of an exome
 
 
 @dataclass(frozen=True)
@@ -50,6 +49,7 @@ def judge_changes(
 ) -> Judgement:
     """Every shard is given all the changes. It reads each sample once."""
     samples = [facing_inward(reads, reference) for reads in samples]
+    ploidies = list(Ploidies(settings, [reads.name for reads in samples], reference.contigs).by_sample.values())
     max_fragment = fragment_limit(samples, settings.max_fragment)
     loci = group_loci(changes, reference, max_fragment, settings.discover)
     own, first_control = shard.share(len(loci)), len(loci)
@@ -59,36 +59,22 @@ def judge_changes(
     with BinStore(resources.spare_memory() // 4, resources) as store:
         seen = [recruit(markers, reads, number, store) for number, reads in enumerate(samples)]
         read_count = sum(counts["reads"] for counts in seen)
-        recruits = Recruits(store, loci, markers, reference, max(ENOUGH_DEPTH, ENOUGH_RARE_DEPTH * settings.haplotypes))
+        enough_depth = max(ENOUGH_DEPTH, ENOUGH_RARE_DEPTH * settings.haplotypes)
+        recruits = Recruits(store, loci, markers, reference, enough_depth, ploidies)
         libraries = recruits.libraries(controls, len(samples))
         if complaint := next(filter(None, map(FIT_LENGTHS.complaint, seen)), ""):
             return Judgement([], libraries, len(own), read_count, False, [_UNFIT_READS.format(complaint)])
 
         def judge(numbers: list[int]) -> list[tuple[int, list[Verdict]]]:
             return [
-                (number, judge_locus(loci[number], reference, reads, settings))
+                (number, judge_locus(loci[number], reference, reads, settings, ploidies))
                 for number, reads in recruits.reads_of(numbers, libraries)
             ]
 
         work = _by_bin(own)
         judged = progress(forked_map(judge, work, resources.processes()), "genotyping", len(work), "groups of loci")
         verdicts = dict(pair for pairs in judged for pair in pairs)
-    warnings = list(filter(None, map(_misfit_warning, samples, libraries)))
-    return Judgement(
-        [one for number in own for one in verdicts[number]], libraries, len(own), read_count, True, warnings
-    )
-
-
-def _misfit_warning(reads: SampleReads, library: Library) -> str:
-    """A library is measured at the start of its file, so this is the first sign of another that was joined on."""
-    if library.unplaced_share <= _MOST_UNPLACED or not library.paired_share:
-        return ""
-    misfit = (
-        f"{library.unplaced_share:.0%} of the pairs do not lie on the reference as those at the start of their files do"
-    )
-    return (
-        f"{reads.name}: {misfit}, so variants will be missed; if libraries were joined into one file, give them apart"
-    )
+    return Judgement([one for number in own for one in verdicts[number]], libraries, len(own), read_count, True, [])
 
 
 def _by_bin(numbers: range) -> list[list[int]]:
