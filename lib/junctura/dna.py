@@ -10,15 +10,22 @@ CODE_OF_LETTER = np.full(256, UNKNOWN, np.uint8)
 CODE_OF_LETTER[list(b"ACGTacgt")] = [0, 1, 2, 3] * 2
 
 _GATHER = 1 << 24 | 1 << 18 | 1 << 12 | 1 << 6  # a product with it has the codes of four bytes in its top byte
+# On short sequences, `translate` is several times quicker than numpy.
+_TO_CODES, _TO_LETTERS = CODE_OF_LETTER.tobytes(), bytes.maketrans(bytes(range(5)), b"ACGTN")
+_TO_OTHER_STRAND = bytes.maketrans(bytes([0, 1, 2, 3]), bytes([3, 2, 1, 0]))
 _COMPLEMENT = str.maketrans("ACGTRYKMBDHV", "TGCAYRMKVHDB")
 
 
 def encode(bases: str) -> Bytes:
-    return CODE_OF_LETTER[np.frombuffer(bases.encode("ascii"), np.uint8)]
+    return np.frombuffer(bytearray(bases, "ascii").translate(_TO_CODES), np.uint8)
 
 
 def decode(codes: Bytes) -> str:
-    return LETTER_OF_CODE[codes].tobytes().decode("ascii")
+    return codes.astype(np.uint8, copy=False).tobytes().translate(_TO_LETTERS).decode("ascii")
+
+
+def other_strand(codes: Bytes) -> Bytes:
+    return np.frombuffer(bytearray(codes.tobytes()[::-1].translate(_TO_OTHER_STRAND)), np.uint8)
 
 
 def reverse_complement(bases: str) -> str:
@@ -38,7 +45,7 @@ _UNPACKED = (np.arange(256)[:, None] >> np.arange(0, 8, 2) & 3).astype(np.uint8)
 
 def unpack(packed: Bytes, start: int, end: int) -> Bytes:
     """The codes of bases [start, end) of a packed text."""
-    return _UNPACKED[packed[start // 4 : -(-end // 4)]].view(np.uint8)[start % 4 : start % 4 + end - start]
+    return _UNPACKED.take(packed[start // 4 : -(-end // 4)]).view(np.uint8)[start % 4 : start % 4 + end - start]
 
 
 def words_of(bases: str, length: int) -> Ints:

@@ -15,7 +15,6 @@ from junctura.genotyping.placements import NONE, empty_placements, fit_of
 from junctura.genotyping.walking import Route, Voters, empty_pileup, route_between, walk
 
 _WORK_PER_PLACEMENT = 40  # to lay a read and pair it, as measured against one step of one read in a walk
-_COMPLEMENT = np.array([3, 2, 1, 0, dna.UNKNOWN], np.uint8)
 
 
 class Window(NamedTuple):
@@ -44,7 +43,7 @@ class Assembler:
         self, haplotype: Bytes, kept: float, from_right: bool, reach: int, needs: Floats, seed: int
     ) -> Bytes | None:
         """Keeps one flank and a share of the core, and walks the rest. None if the walk does not land."""
-        route, turned = self._routes(from_right, reach), _other_strand if from_right else np.asarray
+        route, turned = self._routes(from_right, reach), dna.other_strand if from_right else np.asarray
         core = max(len(haplotype) - route.near_flank - len(route.far_flank), 0)
         given = min(route.near_flank + int(kept * core), len(haplotype))
         self._codes[:given] = turned(haplotype)[:given]
@@ -67,9 +66,5 @@ class Assembler:
 def _route(window: Window, from_right: bool, reach: int) -> Route:
     codes = dna.encode(window.bases)
     if from_right:
-        return route_between(_other_strand(codes), window.right_flank, window.left_flank, reach)
+        return route_between(dna.other_strand(codes), window.right_flank, window.left_flank, reach)
     return route_between(codes, window.left_flank, window.right_flank, reach)
-
-
-def _other_strand(codes: Bytes) -> Bytes:
-    return _COMPLEMENT.take(codes[::-1])

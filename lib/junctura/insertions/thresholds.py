@@ -39,6 +39,10 @@ LEAST_JUNCTION_READS = 2  # one may be a chimera
 FOREIGN_PER_AGREEING = 2  # with more reads from other copies than this, those that agree may do so by error...
 LEAST_PLACING_READS = 4  # ...unless so many of them can come from nowhere else: twice the usual least
 
+# The quick look before a site is assembled.
+SMALL_DELETION = 50  # bases that a read may skip and still count as plain; longer deletions are worth assembling
+LEAST_PLAIN_READS = 4  # that explain a site at which the reference's own path is missing
+
 # Arriving at the far flank.
 TARGET_BASES = 400  # of it that are looked for: about a fragment, which leaves room for a deletion at the site
 UNSEEN_HOMOLOGY = 150  # how far behind a lone junction its partner may lie: about a read

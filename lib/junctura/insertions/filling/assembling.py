@@ -13,6 +13,7 @@ from junctura.insertions.filling.crossing import Crossing, best_crossing, obviou
 from junctura.insertions.filling.from_graph import allele_coverage, assemble_from_graph, find_exit
 from junctura.insertions.filling.from_reads import assemble_from_reads
 from junctura.insertions.filling.loops import unrolled
+from junctura.insertions.filling.screening import reason_to_refuse
 from junctura.insertions.filling.thresholds import LONG_REPEAT, SHORTEST_REPLACEMENT
 from junctura.insertions.reads.extension import AssemblyInputs
 from junctura.insertions.settings import SHORTEST_INSERTION
@@ -27,6 +28,8 @@ _SAME_LENGTH = 0.02  # copies of one element differ by a few small indels
 
 def assemble(context: Context, reads: AssemblyInputs | None, site: Site, elements: Elements | None) -> Assembly:
     """Most homozygous sites are small variants or deletions, which the graph tells sooner than the reads."""
+    if reads and (reason := reason_to_refuse(context, reads, site)):
+        return Assembly(failure=reason)
     crossing = obvious_crossing(context, site) if site.homozygous else None
     if crossing and not _is_within_reach(context, crossing.haplotype):
         return _crossed(context, site, Assembly(), crossing)

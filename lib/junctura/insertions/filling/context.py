@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from junctura import dna
-from junctura.arrays import Flags, Floats, Ints
+from junctura.arrays import Bytes, Flags, Floats, Ints
 from junctura.formats.alleles import Edit
 from junctura.formats.reference import Reference
 from junctura.graph.coverage import Coverage, local_coverages, with_coverages
@@ -66,6 +66,11 @@ class Context:
         bases = self.reference.bases(contig, *sorted((position + direction * first, position + direction * last)))
         return bases if direction > 0 else dna.reverse_complement(bases)
 
+    def codes_ahead(self, contig: int, position: int, direction: int, first: int, last: int) -> Bytes:
+        """The same, as codes."""
+        codes = self.reference.codes(contig, *sorted((position + direction * first, position + direction * last)))
+        return codes if direction > 0 else dna.other_strand(codes)
+
     def ranks(self, bases: str) -> Ints:
         return self.graph.trace(dna.encode(bases)).ranks
 
@@ -101,6 +106,11 @@ class Assembly:
     confirmed_to: tuple[int, int] | None = None
     is_length_open: bool = False  # the haplotypes differ in a loop, of which no read can tell the place
     junction_reads: int = 0  # that cross a junction and fit its flank
+
+
+def known_end_of(codes: Bytes) -> Bytes:
+    """What follows the last unknown base."""
+    return codes[codes.tobytes().rfind(dna.UNKNOWN) + 1 :]
 
 
 def is_small_variant(haplotype: Edit) -> bool:

@@ -13,7 +13,7 @@ from junctura.formats.reads.fitness import FitLengths
 from junctura.formats.reads.sources import SampleReads
 from junctura.graph.coverage import with_coverages
 from junctura.graph.likeness import are_alike
-from junctura.insertions.filling.context import Assembly, Context, is_small_variant
+from junctura.insertions.filling.context import Assembly, Context, is_small_variant, known_end_of
 from junctura.insertions.filling.thresholds import LEAST_VOUCHING
 from junctura.insertions.reads.extension import (
     ARRIVED,
@@ -186,9 +186,9 @@ def _grow(context: Context, inputs: AssemblyInputs, site: Site, direction: int) 
     junction, far = (site.leaves, site.rejoins)[::direction]
     if site.anchors != "both":
         far -= direction * len(ahead_of(far, -UNSEEN_HOMOLOGY, 0))
-    flank = dna.encode(ahead_of(junction, -inputs.max_fragment, 0))
-    flank = flank[np.flatnonzero(np.r_[True, flank == dna.UNKNOWN])[-1] :]
-    flank = _as_in_sample(context, flank)
+    flank = _as_in_sample(
+        context, known_end_of(context.codes_ahead(site.contig, junction, direction, -inputs.max_fragment, 0))
+    )
     nodes = graph.trace(dna.encode(ahead_of(far, 0, TARGET_BASES))).nodes()
     reference_base = int(dna.encode(ahead_of(junction, 0, 1) or "N")[0])
     may_stray = not site.homozygous or context.is_uneven or context.is_in_island

@@ -8,6 +8,8 @@ which it enters each unitig, and not under all its k-mers. For example, with k =
 
 When a contig of 100 bases ends in AGT, the posting says that oriented read 10 starts at 100 - 3 - 2 = 95. Its mate is
 read 4, which lies further on and reversed: oriented read 9, or 10 ^ 3.
+
+Once a read has passed a single-copy k-mer, it is listed under no repeat. That would only bring it to the other copies.
 """
 
 from typing import NamedTuple

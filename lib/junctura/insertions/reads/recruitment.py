@@ -21,7 +21,7 @@ from junctura.graph.storage import Graph, Trace
 from junctura.insertions.reads.novel_kmers import BloomFilter, mark_novel_reads
 from junctura.insertions.reads.pairs import cut_read_through, downsampled
 from junctura.insertions.reads.read_index import BLOCK_BITS, LONGEST_READ, OFFSET_BITS, TRUSTED, ReadIndex
-from junctura.insertions.thresholds import MOST_INDEXED_COPIES
+from junctura.insertions.thresholds import DOUBLED, MOST_INDEXED_COPIES
 from junctura.runtime.bins import BINS, CACHE_BYTES, BinStore, Records, Run, add_record, empty_records, run_of
 from junctura.runtime.intrinsics import store_word, unsigned
 from junctura.runtime.jit import inlined, kernel
@@ -31,6 +31,12 @@ from junctura.runtime.threads import ordered_map
 
 _MOST_WAITING = 1 << 28  # bytes of unsorted postings; the memory is better left to the pages of the graph
 _LOOKUP_STRIDE = 4  # after a k-mer that the graph lacks, the next few are likely to hold the same error
+
+
+class _Posting(NamedTuple):
+    samples: SampleChoice
+    most_count: float  # of a k-mer under which reads are listed
+    single_count: float  # the most for a single copy
 
 
 class _Recruited(NamedTuple):
@@ -51,7 +57,8 @@ def recruit(
     resources: Resources,
 ) -> tuple[ReadIndex, Counter[str]]:
     """Mates must face each other. Also returns the counts of `fit_lengths`."""
-    choice, most_count = graph.choose(columns), MOST_INDEXED_COPIES * max(coverage.high[columns].sum(), 1.0)
+    depth = max(coverage.high[columns].sum(), 1.0)
+    rules = _Posting(graph.choose(columns), MOST_INDEXED_COPIES * depth, DOUBLED * depth)
 
     def recruit_from(batch: ReadBatch) -> _Recruited:
         firsts, pairs = _novel_pairs(batch, novel_kmers)
@@ -62,7 +69,8 @@ def recruit(
         bases = np.empty(starts[-1], np.uint8)
         _copy_reads(batch.text, spans, bases)
         postings = empty_records(32 * len(bases), 2 * len(bases))
-        _index_reads(graph.topology, choice, most_count, graph.trace(bases, _LOOKUP_STRIDE), starts, bases, postings)
+        trace, stretches = graph.trace(bases, _LOOKUP_STRIDE), np.empty((LONGEST_READ, 3), np.int64)
+        _index_reads(graph.topology, rules, trace, starts, bases, stretches, postings)
         return _Recruited(fit_lengths.count(batch), bases, starts, run_of(postings))
 
     batches = chain.from_iterable(sample.batches(pair_alignments=True, with_qualities=False) for sample in samples)
@@ -136,32 +144,51 @@ def _post(graph: Topology, node: int, oriented: int, offset: int, postings: Reco
 
 
 @inlined
-def _continues(trace: Trace, kmer: int) -> bool:
-    return trace.segments[kmer] == trace.segments[kmer + 1] and trace.offsets[kmer] + 1 == trace.offsets[kmer + 1]
+def _stretch_end(trace: Trace, first: int, last_kmer: int) -> int:
+    """The last k-mer of the read on the same unitig."""
+    last = first
+    while (
+        last < last_kmer
+        and trace.segments[last] == trace.segments[last + 1]
+        and trace.offsets[last] + 1 == trace.offsets[last + 1]
+    ):
+        last += 1
+    return last
+
+
+@inlined
+def _list_stretches(graph: Topology, rules: _Posting, trace: Trace, kmers: tuple[int, int], stretches: Ints) -> int:
+    """Rows of the first and last k-mer on each unitig, and its count. Returns how many."""
+    (first, last_kmer), count = kmers, 0
+    while first <= last_kmer:
+        last = first
+        if trace.ranks[first] >= 0:
+            last = _stretch_end(trace, first, last_kmer)
+            stretches[count, 0], stretches[count, 1] = first, last
+            stretches[count, 2] = total_count(graph, rules.samples, trace.ranks[first])
+            count += 1
+        first = last + 1
+    return count
 
 
 @kernel
 def _index_reads(
-    graph: Topology,
-    samples: SampleChoice,
-    most_count: float,
-    trace: Trace,
-    starts: Ints,
-    bases: Bytes,
-    postings: Records,
+    graph: Topology, rules: _Posting, trace: Trace, starts: Ints, bases: Bytes, stretches: Ints, postings: Records
 ) -> None:
-    """Posts each read, and marks its trusted bases."""
+    """Posts each read on both strands, and marks its trusted bases."""
     for read in range(len(starts) - 1):
-        last_kmer, first = starts[read + 1] - 1 - graph.k, starts[read]
-        while first <= last_kmer:
-            last = first
-            if trace.ranks[first] >= 0:
-                while last < last_kmer and _continues(trace, last):
-                    last += 1
-                for base in range(first, last + graph.k):
-                    bases[unsigned(base)] |= TRUSTED
-                if total_count(graph, samples, trace.ranks[first]) <= most_count:
-                    is_reversed = trace.segments[first] & 1
-                    _post(graph, 2 * trace.ranks[first] + is_reversed, 2 * read, first - starts[read], postings)
-                    _post(graph, 2 * trace.ranks[last] + 1 - is_reversed, 2 * read + 1, last_kmer - last, postings)
-            first = last + 1
+        first_kmer, last_kmer = starts[read], starts[read + 1] - 1 - graph.k
+        count, trusted_to = _list_stretches(graph, rules, trace, (first_kmer, last_kmer), stretches), 0
+        for strand in range(2):
+            most_count = rules.most_count
+            for number in range(count):
+                stretch = stretches[count - 1 - number if strand else number]
+                if stretch[2] <= most_count:
+                    kmer = stretch[strand]
+                    node = 2 * trace.ranks[kmer] + ((trace.segments[kmer] ^ strand) & 1)
+                    _post(graph, node, 2 * read + strand, last_kmer - kmer if strand else kmer - first_kmer, postings)
+                most_count = rules.single_count if stretch[2] <= rules.single_count else most_count
+        for stretch in stretches[:count]:
+            covered, trusted_to = bases[max(stretch[0], trusted_to) : stretch[1] + graph.k], stretch[1] + graph.k
+            for base in range(len(covered)):
+                covered[base] |= TRUSTED
