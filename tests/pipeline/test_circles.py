@@ -18,7 +18,7 @@ from junctura.variants.spelled import SpelledEvidence
 from junctura.variants.vcf import RecordMaker
 from support.files import genbank_text, random_dna, read_vcf, revcomp, write_fasta
 from support.running import refusal, run
-from support.samples import BOTH, ONE, genotype, insertion, inversion, passing
+from support.samples import BOTH, ONE, genotype, insertion, inversion, load, passing
 
 BASES = random_dna(16_000, "circle")
 PLANTED = [
@@ -101,6 +101,27 @@ def test_a_plasmid_that_has_lost_most_of_itself_has_a_deletion(tmp_path):
     run("call", "-r", reference, "--reads", *reads, "--ploidy", 1, "-o", tmp_path)
     [found] = [variant for variant in junctura.read_variants(tmp_path / "variants.json") if variant.passes]
     assert (found.allele.type, found.start, found.allele.length) == ("DEL", pytest.approx(3_997, abs=4), 5_000)
+
+
+def test_to_mark_a_chromosome_circular_changes_nothing_between_its_paralogs(tmp_path):
+    """A part of a gene replaces a later stretch, so the sample leaves the reference there and goes back."""
+    gene = random_dna(700, "gene")
+    bases = BASES[:4_000] + gene + BASES[4_000:12_000]
+    changed = bases[:7_000] + gene[100:600] + bases[7_400:]
+    reads = write_reads(np.random.default_rng(1), [{"c": changed}], Library(30), tmp_path / "r")
+    run("build-graph", *reads, "-o", tmp_path / "r")
+    found = []
+    for title in ("c", "c circular=true"):
+        run(
+            "find-insertions",
+            tmp_path / "r.graph",
+            "-r",
+            write_fasta(tmp_path / "r.fa", {title: bases}),
+            "-o",
+            tmp_path / "p",
+        )
+        found.append([site for site in load(tmp_path / "p", "sites")["sites"] if 1_000 < site["leaves"] < 11_000])
+    assert found[0] == found[1] != []
 
 
 def test_shards_find_a_microinversion_across_the_origin_and_a_linear_reference_cannot_take_it(folder, tmp_path):

@@ -3,6 +3,7 @@
 import pysam
 import pytest
 
+import junctura
 from junctura.simulation.haplotypes import Variant
 from junctura.simulation.rearrangements import Rearrangement
 from support import clones
@@ -121,5 +122,9 @@ def test_clones_mapped_to_the_full_reference_work_with_either(tmp_path):
     for name, contigs in {"full": genome, "primary": {"one": genome["one"]}}.items():
         run("call", "-r", write_fasta(tmp_path / f"{name}.fa", contigs), "--clones", bam, "-o", tmp_path / name)
     assert rows(tmp_path / "full") == rows(tmp_path / "primary")
+    run("cluster-clones", tmp_path / "full/steps/junctura.clones", "-o", tmp_path / "all")
+    said = run("merge-calls", tmp_path / "all.large.json", "-r", tmp_path / "primary.fa", "-o", tmp_path / "p").stderr
+    on_alt = [one for one in junctura.read_variants(tmp_path / "all.large.json") if one.contig == "one_x_alt"]
+    assert f"left out {len(on_alt)} calls" in said
     [record] = passing(read_vcf(tmp_path / "full/variants.vcf.gz"))
     assert (record.contig, record.pos) == ("one", pytest.approx(200 * clones.KB, abs=5_000))

@@ -94,10 +94,7 @@ def merge_runs(runs: Sequence[Run], reference: Reference, *earlier: CallSet) -> 
         left_out.update(one.left_out)
     ploidies = {sample: ploidy for one in sets for sample, ploidy in one.ploidies.items()}
     variants = merge_variants((call for call in calls if call.is_placed), samples, reference, ploidies)
-    warnings = [warning for one in sets[: len(found)] for warning in one.warnings]
-    return CallSet(
-        samples, variants, left_out, warnings if runs else ["none of the files holds calls"], ploidies=ploidies
-    )
+    return CallSet(samples, variants, left_out, [] if runs else ["none of the files holds calls"], ploidies=ploidies)
 
 
 def merge_variants(

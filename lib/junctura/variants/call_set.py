@@ -48,9 +48,9 @@ class CallSet:
 
     def within(self, reference: Reference) -> "CallSet":
         kept = [one for one in self.variants if not is_excluded(one, reference)]
-        lost = len(self.variants) - len(kept)
-        warnings = [f"left out {lost:,} calls in parts of the reference that are set aside"] if lost else []
-        return replace(self, variants=kept, warnings=[*self.warnings, *warnings])
+        left_out = Counter(self.left_out)
+        left_out.update({"set_aside": len(self.variants) - len(kept)} if len(kept) < len(self.variants) else {})
+        return replace(self, variants=kept, left_out=left_out)
 
     def without_samples(self) -> "CallSet":
         variants = [replace(variant, genotypes={}) for variant in self.variants]
@@ -86,7 +86,7 @@ def write_call_set(
         parameters=parameters,
         inputs=inputs,
         counts=_counts(calls),
-        warnings=dict.fromkeys([*reference.warnings, *calls.warnings]),
+        warnings=dict.fromkeys([*reference.warnings, *calls.warnings, *_about_set_aside(calls)]),
         reference=fingerprint(reference.listed),
         samples=list(calls.samples),
     )
@@ -121,6 +121,11 @@ def _annotation_info(variant: Variant) -> dict[str, object]:
         origin = {"CLASS": "mobile_element"} if variant.allele.type == "INS" else {}
         return {**origin, "ELEMENT": element.name, "ELEMENT_STRAND": element.strand, **info}
     return info
+
+
+def _about_set_aside(calls: CallSet) -> list[str]:
+    count = calls.left_out.get("set_aside")
+    return [f"left out {count:,} calls in parts of the reference that are set aside"] if count else []
 
 
 def _counts(calls: CallSet) -> dict[str, int]:

@@ -119,13 +119,13 @@ def _candidates(given: Given, reference: Reference) -> tuple[CallSet, Candidates
     for catalogue in given.catalogues:
         counts.update(catalogue.counts)
     warnings = [warning for catalogue in given.catalogues for warning in catalogue.warnings]
-    if len(runs) > len(earlier) or not (earlier or given.catalogues):
-        warnings += merged.warnings
+    if set_aside := sum(one.left_out.get("set_aside", 0) for one in (merged, *earlier)):
+        counts["set_aside"] = set_aside
     return CallSet(
         list(dict.fromkeys(name for calls in (merged, *earlier) for name in calls.samples)),
         [variant for calls in (merged, *earlier) for variant in calls.variants],
         counts,
-        warnings,
+        warnings if runs or given.catalogues else merged.warnings,
     ), candidates
 
 

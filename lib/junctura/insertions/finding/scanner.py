@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
@@ -53,6 +54,7 @@ class Scanner:
         self.ploidies = Ploidies(settings, [graph.samples[column].name for column in self.columns], reference.contigs)
         # Where the depth is uneven, a branch need only reach that of the thin places; fill knows the depth at a site.
         self._lowest, self._highest = coverage.low[self.columns], coverage.high[self.columns]
+        self._absent_kmers = cache(self._count_absent_kmers)
         farthest = max(settings.max_homology, LONGEST_DELETION)
         self._search = branch_search(
             with_coverages(graph, coverage.low),
@@ -72,9 +74,19 @@ class Scanner:
         leaving, returning = departures(graph, search, strand, origin), arrivals(graph, search, strand, origin)
         if self._reference.contigs[window.contig].is_circular:
             leaving, returning = (
-                [_unless_round_the_circle(one, graph.k) for one in side] for side in (leaving, returning)
+                [self._on_circle(window.contig, one) for one in side] for side in (leaving, returning)
             )
         return Survey(window, origin, strand, leaving, returning)
+
+    def _on_circle(self, contig: int, junction: Junction) -> Junction:
+        """One that goes back is no duplication if the sample lacks the rest of the circle. It is that loss's."""
+        back = junction.detour.leaves - junction.detour.rejoins if junction.detour and junction.at_gap else 0
+        if back < _SMALLEST_CIRCLE or 2 * self._absent_kmers(contig) < self._reference.contigs[contig].length - back:
+            return junction
+        return replace(junction, detour=None, steps=STEPS_IN_KMERS * self._graph.k)
+
+    def _count_absent_kmers(self, contig: int) -> int:
+        return int((trace_strand(self._graph, self._search, self._reference.codes(contig)).ranks < 0).sum())
 
     def scan(self, survey: Survey) -> Findings:
         window, strand, origin = survey.window, survey.strand, survey.origin
@@ -146,13 +158,6 @@ class Scanner:
         ranks = strand.ranks[detour.leaves - origin - self._graph.k + 1 : detour.rejoins - origin]
         ranks = ranks[(ranks < 0) | (self._search.copies[ranks] == 1)]
         return self._graph.counts_at(ranks)[:, self.columns].mean(axis=0) if len(ranks) else None
-
-
-def _unless_round_the_circle(junction: Junction, k: int) -> Junction:
-    """One that goes far back and never on is no duplication: the rest of the circle is lost."""
-    detour = junction.detour
-    is_loss = junction.at_gap and detour and detour.leaves - detour.rejoins > _SMALLEST_CIRCLE
-    return replace(junction, detour=None, steps=STEPS_IN_KMERS * k) if is_loss else junction
 
 
 def _outside_long_repeats(sites: list[Site], survey: Survey, k: int) -> list[Site]:
