@@ -16,8 +16,9 @@ from junctura import __version__
 from junctura.errors import JuncturaError, KilledError, UsageError
 from junctura.formats.vcf_version import DEFAULT_VERSION, writing_version
 from junctura.runtime.interpreter import tune_interpreter
+from junctura.runtime.memory_use import peak_memory
 from junctura.runtime.progress import show_progress
-from junctura.runtime.resources import peak_memory, usable_cpus
+from junctura.runtime.resources import usable_cpus
 
 from .options import whole_number
 

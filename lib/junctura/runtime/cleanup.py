@@ -20,6 +20,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from junctura.errors import JuncturaError
+from junctura.runtime.memory_use import counting_memory_of
 
 uninterrupted = threading.RLock()  # a signal takes effect only when no thread holds it
 
@@ -76,7 +77,8 @@ def child_process(command: Sequence[str], **options: Any) -> Iterator[subprocess
         child = subprocess.Popen(command, **options)
         _children.add(child)
     try:
-        yield child
+        with counting_memory_of(child.pid):
+            yield child
     finally:
         child.kill()
         child.wait()

@@ -14,6 +14,7 @@ from typing import Any, NoReturn, TypeVar, cast
 
 from junctura.errors import JuncturaError, KilledError
 from junctura.runtime.cleanup import uninterrupted
+from junctura.runtime.memory_use import counting_memory_of
 from junctura.runtime.threads import split_range
 
 Item = TypeVar("Item")
@@ -105,7 +106,8 @@ def _worker(work: Callable[[int], Any]) -> Iterator[_Worker]:
                 _serve(work, theirs, parent)
         worker = _Worker(child, ours)
         try:
-            yield worker
+            with counting_memory_of(child):
+                yield worker
         finally:
             worker.stop()
 

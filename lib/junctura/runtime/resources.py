@@ -5,8 +5,6 @@ import math
 import mmap
 import os
 import re
-import resource
-import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -100,9 +98,3 @@ def parse_size(text: str) -> int:
     if not match:
         raise ValueError(f"{text!r} is not a size such as 2G or 500M")
     return int(float(match[1]) * 1024 ** " KMGT".index(match[2] or " "))
-
-
-def peak_memory() -> int:
-    """The largest resident size, in bytes, of this process or any one finished child."""
-    peak = max(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-    return peak if sys.platform == "darwin" else peak * 1024
