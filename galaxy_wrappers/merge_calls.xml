@@ -12,6 +12,9 @@ merge-calls
     #end for
     @REFERENCE@
     @EXCLUSIONS@
+    #if $regions
+        --regions $file($regions)
+    #end if
     --min-length $min_length
     --vcf-version $vcf_version
 @END@
@@ -22,6 +25,7 @@ merge-calls
         <param name="results" type="data" multiple="true" format="json" label="Calls" help="The JSON outputs of Junctura fill, find-inversions, anchor-match and cluster-clones"/>
         <expand macro="reference" help="The one that the calls were made with"/>
         <expand macro="exclusions"/>
+        <param argument="--regions" type="data" format="bed" optional="true" label="Only these regions"/>
         <param argument="--min-length" type="integer" value="0" min="0" max="10000000" label="Shortest variant to list" help="In bases. Insertions of unknown length are always listed."/>
         <expand macro="vcf_version"/>
     </inputs>
@@ -54,6 +58,17 @@ merge-calls
                 <assert_contents>
                     <has_line line="##fileformat=VCFv4.2"/>
                     <expand macro="has_insertion" after="3000" length="120" genotypes="1/1@NEXT@0/1"/>
+                </assert_contents>
+            </output>
+        </test>
+        <test expect_num_outputs="2">
+            <param name="results" value="family.insertions.json,family.inversions.json" ftype="json"/>
+            <expand macro="test_cached_reference"/>
+            <param name="regions" value="insertions.bed" ftype="bed"/>
+            <output name="vcf" ftype="vcf">
+                <assert_contents>
+                    <has_text text="SVTYPE=INS"/>
+                    <not_has_text text="SVTYPE=INV"/>
                 </assert_contents>
             </output>
         </test>

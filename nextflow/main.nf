@@ -57,9 +57,9 @@ workflow JUNCTURA {
     def found = together(calls).filter { _item -> params.reference || params.demo }
     def withReads = found.combine(reads).map { _id, candidates, meta, readFiles -> [meta, candidates, readFiles] }
     def fromReads = ['insertions', 'deletions', 'inversions', 'microinversions']
-    GENOTYPE_CALLS(scatter(neededBy(fromReads, plan, withReads), shards), reference, excluded, parameterFile('ploidy_file'))
+    GENOTYPE_CALLS(scatter(neededBy(fromReads, plan, withReads), shards), reference, files.regions, excluded, parameterFile('ploidy_file'))
     // Clones alone are not genotyped, and their calls are merged as they were found.
-    MERGE_CALLS(together(GENOTYPE_CALLS.out.json).concat(found).take(1), reference, excluded)
+    MERGE_CALLS(together(GENOTYPE_CALLS.out.json).concat(found).take(1), reference, files.regions, excluded)
     ANNOTATE_CALLS(MERGE_CALLS.out.json, reference, files.genes, elements)
     results = results.mix(GRAPH.out.results, SCAN.out.sites, MICROINVERSIONS.out.results, CLONES.out.results)
     REPORT_CALLS(together(results.mix(calls, GENOTYPE_CALLS.out.json, ANNOTATE_CALLS.out.json)))

@@ -29,6 +29,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
         parser, required=False, purpose="the reference genome; without it, only inversions are sought"
     )
     options.add_exclusions(parser)
+    options.add_regions(parser, options.BY_INDEX)
     options.add_samples(parser, "--reads")
     parser.add_argument(
         "--samples", type=Path, metavar="SHEET", help="a CSV file with the columns sample, fastq_1, fastq_2"
@@ -98,6 +99,7 @@ def _run(arguments: argparse.Namespace) -> Summary:
         **{name: vars(arguments)[name] for name in ("graph", "index", "elements", "gaps", "segdups")},
         **replace(composition, sexes=(*sheet.sexes.items(), *composition.sexes)).composition,
         genes=arguments.genes,
+        regions=arguments.regions,
         known=tuple(arguments.known),
         exclude=tuple(arguments.exclude),
         keep_all_contigs=arguments.keep_all_contigs,

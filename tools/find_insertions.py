@@ -1,7 +1,6 @@
 """find-insertions: a graph and a reference in, insertion sites, deletions and small variants out."""
 
 import argparse
-from pathlib import Path
 
 from junctura.insertions.settings import FindSettings
 
@@ -16,7 +15,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_exclusions(parser)
     options.add_prefix(parser, "P.sites.json, P.breakpoints, P.deletions.json and P.othervariants.vcf")
     options.add_vcf_version(parser)
-    parser.add_argument("--regions", type=Path, metavar="BED", help="report only what touches these regions")
+    options.add_regions(parser)
     add_elements(parser)
     options.add_use_sample(parser)
     options.add_ploidy(parser)
@@ -66,7 +65,7 @@ def _run(arguments: argparse.Namespace) -> Summary:
         arguments.output,
         settings,
         options.resources_from(arguments),
-        arguments.regions,
+        options.scope_from(arguments, reference),
         arguments.shard,
         DeletionFinder(graph, reference, settings.use_sample, settings, name_element),
     )

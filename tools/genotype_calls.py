@@ -15,6 +15,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     options.add_reference(parser, required=True)
     options.add_exclusions(parser)
+    options.add_regions(parser, options.BY_INDEX)
     options.add_samples(parser, "--reads")
     options.add_prefix(parser, "P.genotyped.vcf.gz with its index, and P.genotyped.json")
     options.add_vcf_version(parser)
@@ -39,20 +40,17 @@ def _run(arguments: argparse.Namespace) -> Summary:
 
     from junctura.formats.reads.sources import open_samples
     from junctura.genotyping.calling.genotype import genotype_calls, read_given
+    from junctura.pipeline.narrowing import narrowed
     from junctura.pipeline.spooling import spooled
 
-    reference, resources = options.reference_from(arguments), options.resources_from(arguments)
+    reference = options.reference_from(arguments, by_index=bool(arguments.regions))
+    resources, settings = options.resources_from(arguments), options.settings_from(arguments, GenotypeSettings)
     read_twice = samples if arguments.inverted_repeats else []
     with spooled([], resources, read_twice) as spool:
-        result = genotype_calls(
-            read_given(arguments.calls, reference),
-            reference,
-            open_samples(spool.samples(samples), reference, resources),
-            arguments.output,
-            options.settings_from(arguments, GenotypeSettings),
-            resources,
-            arguments.shard,
-        )
+        given = read_given(arguments.calls, reference, options.scope_from(arguments, reference))
+        reads = open_samples(spool.samples(samples), reference, resources)
+        with narrowed(reference, reads, given.scope, given.extents(reference), resources) as (reference, reads):
+            result = genotype_calls(given, reference, reads, arguments.output, settings, resources, arguments.shard)
     text = "of {variants:,} alleles at {loci:,} loci, {passing:,} pass and {refuted:,} are in no sample"
     return Summary(text.format(**result["counts"]), result["warnings"])
 

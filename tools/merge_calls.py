@@ -13,6 +13,7 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     options.add_reference(parser, required=True)
     options.add_exclusions(parser)
+    options.add_regions(parser)
     options.add_prefix(parser, "P.variants.vcf.gz with its index, and P.variants.json")
     options.add_vcf_version(parser)
     options.add_listing(parser)
@@ -24,10 +25,12 @@ def _run(arguments: argparse.Namespace) -> Summary:
     from junctura.merging.merge import merge_calls
 
     results = ((path, read_document(path)) for path in arguments.results)
+    reference = options.reference_from(arguments)
     merged = merge_calls(
         results,
-        options.reference_from(arguments),
+        reference,
         arguments.output,
+        scope=options.scope_from(arguments, reference),
         min_length=arguments.min_length,
         keep_rejected=arguments.keep_rejected,
         sites_only=arguments.sites_only,

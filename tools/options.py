@@ -19,8 +19,11 @@ from junctura.runtime.shards import Shard
 
 if TYPE_CHECKING:
     from junctura.formats.reference import Reference
+    from junctura.formats.scope import Scope
 
 Value = TypeVar("Value")
+
+BY_INDEX = "; of an indexed BAM or CRAM, little else is read"
 
 _LEAST_MEMORY = 1 << 20
 
@@ -82,12 +85,23 @@ def add_exclusions(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def reference_from(arguments: argparse.Namespace) -> "Reference":
-    """For a tool that has `add_exclusions`."""
+def reference_from(arguments: argparse.Namespace, by_index: bool = False) -> "Reference":
+    """For a tool that has `add_exclusions`. `by_index` leaves it in its file, if that has an index."""
     from junctura.formats.reference import Exclusions, read_reference
+    from junctura.formats.reference.indexed import open_indexed
 
-    path = arguments.reference
-    return read_reference(path, Exclusions(path, arguments.exclude, arguments.keep_all_contigs))
+    path, read = arguments.reference, open_indexed if by_index else read_reference
+    return read(path, Exclusions(path, arguments.exclude, arguments.keep_all_contigs))
+
+
+def add_regions(parser: argparse.ArgumentParser, more: str = "") -> None:
+    parser.add_argument("--regions", type=Path, metavar="BED", help=f"report only what touches these regions{more}")
+
+
+def scope_from(arguments: argparse.Namespace, reference: "Reference") -> "Scope | None":
+    from junctura.formats.scope import read_scope
+
+    return read_scope(arguments.regions, reference) if arguments.regions else None
 
 
 def add_samples(

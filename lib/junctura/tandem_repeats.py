@@ -23,22 +23,25 @@ _LEAST_SHARED = 0.25  # of the words of new units: what one base in ten leaves. 
 _LONGEST_BREAK = 30  # bases; a few changed units in a row
 _TILE = 1 << 18
 _TABLE_BITS = 16  # of the table of recent words, which then seldom forgets one within the longest unit
+_NO_REPEATS = np.empty((0, 2), np.int64)
 
 
 def tandem_repeats_of(reference: Reference, contig: int, first: int = 0) -> Ints:
     """As `find_tandem_repeats` gives them, for a whole contig. A circular one may be read from any position."""
-    end = first + reference.contigs[contig].length
     found = [
         start + find_tandem_repeats(reference.codes(contig, start, min(start + _TILE + 2 * LONGEST_UNIT, end)))
-        for start in range(first, end + 1, _TILE)
+        for low, end in reference.held_within(contig, first, first + reference.contigs[contig].length)
+        for start in range(low, end + 1, _TILE)
     ]
-    return _merged(np.concatenate(found))
+    return found[0] if len(found) == 1 else _merged(np.concatenate([_NO_REPEATS, *found]))
 
 
 def find_tandem_repeats(codes: Bytes) -> Ints:
     """Rows of a start and an end, sorted. Repeats that nearly touch are one."""
     distances, recurs = _recurring_words(codes)
-    ends = np.flatnonzero(distances) + 1
+    ends = distances.nonzero()[0] + 1
+    if not len(ends):
+        return _NO_REPEATS
     starts, recurring_before = ends - distances[ends - 1] - _WORD, recurs.cumsum(dtype=np.int64)
     is_tandem = recurring_before[ends] - recurring_before[starts] >= _LEAST_RECURRING * (ends - starts)
     return _merged(np.column_stack([starts, ends])[is_tandem])

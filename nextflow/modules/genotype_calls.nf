@@ -8,6 +8,7 @@ process GENOTYPE_CALLS {
     input:
     tuple val(meta), path(calls, stageAs: 'calls/*', arity: '1..*'), path(reads, stageAs: 'reads?/*', arity: '1..*'), val(shard)
     path(reference, stageAs: 'reference/*')
+    path(regions, stageAs: 'regions/*')
     path(excluded, stageAs: 'excluded?/*', arity: '0..*')
     path(ploidy_file, stageAs: 'ploidy/*')
 
@@ -25,6 +26,7 @@ process GENOTYPE_CALLS {
         ${quotedAll(calls)} \\
         ${sampleFlags(meta.samples, reads)} \\
         -r ${quoted(reference)} ${exclusionFlags(excluded)} \\
+        ${optionalFlag('--regions', regions)} \\
         --shard ${shard} \\
         ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\
         ${memoryFlags(task.memory, 0.5)} --threads ${task.cpus} \\

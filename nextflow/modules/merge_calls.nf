@@ -8,6 +8,7 @@ process MERGE_CALLS {
     input:
     tuple val(meta), path(results, stageAs: 'results/*', arity: '1..*')
     path(reference, stageAs: 'reference/*')
+    path(regions, stageAs: 'regions/*')
     path(excluded, stageAs: 'excluded?/*', arity: '0..*')
 
     output:
@@ -23,6 +24,7 @@ process MERGE_CALLS {
     merge-calls \\
         ${quotedAll(results)} \\
         -r ${quoted(reference)} ${exclusionFlags(excluded)} \\
+        ${optionalFlag('--regions', regions)} \\
         ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\
         --threads ${task.cpus} \\
         -o ${quoted(prefix)} ${args}

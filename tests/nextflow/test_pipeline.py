@@ -119,6 +119,13 @@ def test_contigs_are_set_aside_by_name_by_file_and_by_a_alt_file(sheet, tmp_path
     assert [(call.contig, genotype(call, AWKWARD)) for call in calls] == [("c", "0/1"), ("c", "1/1")]
 
 
+def test_regions_confine_the_calls_of_every_method(sheet, tmp_path):
+    (tmp_path / "first.bed").write_text("c\t0\t8000\n")
+    flags = ["--regions", "first.bed", "--shards", 2, "--max_cpus", 1, "--max_memory", "2.GB"]
+    nextflow(tmp_path, "--input", sheet, "--reference", sheet.with_name(f"{AWKWARD}.fa"), *flags)
+    assert [genotype(call, AWKWARD) for call in read_vcf(tmp_path / "results/variants.vcf.gz")] == ["0/1"]
+
+
 def test_the_sex_column_and_a_ploidy_file_reach_the_genotypes(sheet, tmp_path):
     header, plain, *lanes = sheet.read_text().splitlines()
     sheet.write_text("\n".join([f"{header},sex", f"{plain},XX", *(f"{lane},male" for lane in lanes)]))

@@ -16,6 +16,7 @@ from junctura.graph.survey import Survey
 
 PROBE_SPACING = 8  # a window's depth is taken at every so many bases of its contig
 _PIECES, _PIECE = 100, 300  # a longer stretch than these make up is sampled
+_NOTHING = np.empty(0, np.uint8)
 
 
 class Track(NamedTuple):
@@ -73,9 +74,7 @@ class Depths:
         """
         k = self.graph.k
         first = start + homology - k + 1
-        pieces = [(first, end)]
-        if end - first > _PIECES * _PIECE:
-            pieces = [(at, at + _PIECE) for at in np.linspace(first, end - _PIECE, _PIECES).astype(int).tolist()]
+        pieces = [piece for span in self.reference.held_within(contig, first, end) for piece in _sampled(*span)]
         codes = self._joined(contig, pieces)
         inside = self._counts(codes, is_gain)
         if not len(inside) or 2 * np.count_nonzero(codes == dna.UNKNOWN) > len(codes):
@@ -87,7 +86,7 @@ class Depths:
 
     def _joined(self, contig: int, spans: Sequence[tuple[int, int]]) -> Bytes:
         stretches = [self.reference.codes(contig, start, end + self.graph.k - 1) for start, end in spans]
-        return np.concatenate([np.append(stretch, np.uint8(dna.UNKNOWN)) for stretch in stretches])
+        return np.concatenate([np.append(stretch, np.uint8(dna.UNKNOWN)) for stretch in stretches or [_NOTHING]])
 
     def _counts(self, codes: Bytes, present_only: bool) -> Ints:
         ranks = self.graph.trace(codes).ranks
@@ -101,3 +100,9 @@ class Depths:
         if len(unknown):
             telling &= unknown.searchsorted(offsets) == unknown.searchsorted(offsets + self.graph.k)
         return Track(origin + offsets[telling], self.graph.counts_at(ranks[telling])[:, self.columns])
+
+
+def _sampled(start: int, end: int) -> list[tuple[int, int]]:
+    if end - start <= _PIECES * _PIECE:
+        return [(start, end)]
+    return [(at, at + _PIECE) for at in np.linspace(start, end - _PIECE, _PIECES).astype(int).tolist()]

@@ -16,6 +16,8 @@ def thin_between_copies(depths: Depths, survey: Survey, probes: Track) -> Iterat
     last_kmers = np.flatnonzero(segments[:-1] != segments[1:])
     last_kmers = last_kmers[ranks[last_kmers] >= 0]
     last_kmers = last_kmers[depths.overlay.copies[ranks[last_kmers]] == 2]
+    if len(last_kmers) < 2:
+        return
     nodes = 2 * ranks[last_kmers] + (segments[last_kmers] & 1)
     order = nodes.argsort(kind="stable")
     is_pair, positions = np.diff(nodes[order]) == 0, survey.origin + last_kmers[order]

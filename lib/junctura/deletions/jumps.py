@@ -36,9 +36,9 @@ def jumps_from(
     if not roots:
         return
     tree = grow_tree(graph, scoring, roots, WalkLimits(nodes, LONGEST_NEW_SEQUENCE))
-    first, rows = int(reference.offsets[contig]), np.empty((_MOST_LANDINGS, 4), np.int64)
-    span = first, first + reference.contigs[contig].length
+    span, rows = reference.packed_span(contig), np.empty((_MOST_LANDINGS, 4), np.int64)
     count = list_landings(graph.topology, depths.overlay, tree, span, int(is_arrival), LONGEST_NEW_SEQUENCE, rows)
+    rows[:count, 2] += span[0] - reference.locate(span[0] + rows[:count, 2])[1]
     for entry, beyond, landing, _ in rows[:count].tolist():
         entries = lineage(tree, entry)
         segments, unused = tree.segments[entries].tolist(), int(tree.offsets[entries[0]])

@@ -35,6 +35,8 @@ def drops_in(probes: Track, sample: int, coverage: float, ploidy: int) -> Iterat
     sums = np.r_[0, probes.counts[:, sample].cumsum()]
     for kmers, share in DROP_SHARES.items():
         width, least = kmers // PROBE_SPACING, share / ploidy
+        if len(sums) <= 2 * width:
+            continue
         means = (sums[width:] - sums[:-width]) / width
         before, after = np.minimum(means[:-width], coverage), means[width:]
         steepness = means[:-width] - after

@@ -33,7 +33,7 @@ def build_index(
         text = text_of(reference)
         bwt, samples = sort_suffixes(text.packed, settings, slice_length, resources.threads)
         checksum = write_index(outputs.path(".fmi"), reference, FmIndex(bwt, samples, settings.sa_sampling, text))
-        bases = sum(contig.length for contig in reference.contigs)
+        bases = reference.size
         known = int((text.bounds[1::2] - text.bounds[::2]).sum())
         document = new_document(
             "fm-index",

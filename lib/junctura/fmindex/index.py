@@ -1,6 +1,7 @@
 """The .fmi file: an FM-index, with enough of the reference that nothing else is needed to use it.
 
 Version 2 adds which contigs are circular, and what was set aside: that is not indexed, but may be needed for CRAM.
+The index of an excerpt lists its pieces.
 """
 
 from dataclasses import dataclass, replace
@@ -15,7 +16,8 @@ from junctura.fmindex.text import Text
 from junctura.formats.container import Container, FileKind, open_container, write_container
 from junctura.formats.fingerprint import contigs_in, fingerprint
 from junctura.formats.reference import Reference
-from junctura.formats.reference.genome import SetAside
+from junctura.formats.reference.excerpt import Excerpt
+from junctura.formats.reference.genome import Piece, SetAside
 
 FM_INDEX = FileKind("fm-index", 2, "index-bwt")
 _SET_ASIDE = [f"set_aside/{name}" for name in ("stretches", "text", "offsets", "unknown_runs", "ambiguous")]
@@ -58,6 +60,8 @@ def write_index(path: Path, reference: Reference, index: FmIndex) -> str:
     }
     if reference.ambiguous.size:
         arrays["ambiguous"] = reference.ambiguous
+    if isinstance(reference, Excerpt):
+        arrays["pieces"] = reference.table
     if aside := reference.set_aside:
         letters = aside.letters
         parts = aside.stretches, letters.packed, letters.offsets, letters.unknown_runs, letters.ambiguous
@@ -78,7 +82,9 @@ def open_index(path: Path) -> IndexFile:
 def _reference_in(file: Container) -> Reference:
     arrays, circular = file.arrays, set(file.meta.get("circular", ()))
     listed = [replace(contig, is_circular=contig.name in circular) for contig in contigs_in(file.meta["reference"])]
-    reference = Reference(file.path, listed, arrays["text"], arrays["contig_offsets"], arrays["unknown_runs"])
+    parts = file.path, listed, arrays["text"], arrays["contig_offsets"], arrays["unknown_runs"]
+    held = [Piece(*row) for row in arrays["pieces"].tolist()] if "pieces" in arrays else None
+    reference = Excerpt(*parts, held=held) if held else Reference(*parts)
     if "ambiguous" in arrays:
         reference = replace(reference, ambiguous=arrays["ambiguous"])
     if _SET_ASIDE[0] in arrays:

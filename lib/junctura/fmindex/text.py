@@ -22,7 +22,7 @@ class Text(NamedTuple):
 
 
 def text_of(reference: Reference) -> Text:
-    contig_ends = reference.offsets + [contig.length for contig in reference.contigs]
+    contig_ends = reference.offsets + [end - start for _, start, end in reference.pieces]
     unknown_starts, unknown_ends, _ = reference.unknown_runs
     starts, ends = np.sort(np.r_[reference.offsets, unknown_ends]), np.sort(np.r_[contig_ends, unknown_starts])
     bounds = np.column_stack([starts, ends])[starts < ends].ravel()

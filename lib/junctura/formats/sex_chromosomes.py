@@ -1,7 +1,7 @@
 """The sex chromosomes of the human assemblies: their names, and the pseudoautosomal regions (PARs) that they share."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from junctura.formats.fingerprint import Contig
@@ -53,3 +53,9 @@ def assembly_of(contigs: Iterable[Contig]) -> str:
     """By the length of X. Nothing if it is no known one."""
     lengths = {contig.length for contig in contigs if chromosome_of(contig.name) == "X"}
     return next((name for name, assembly in ASSEMBLIES.items() if assembly.x_length in lengths), "")
+
+
+def copies_of_x(name: str, length: int, earlier: Iterable[Contig]) -> Sequence[tuple[int, int]]:
+    """The pseudoautosomal regions of this contig, if it is the Y of a human assembly whose X came earlier."""
+    assembly = ASSEMBLIES.get(assembly_of(earlier)) if chromosome_of(name) == "Y" else None
+    return assembly.y_pars if assembly and assembly.y_length == length else ()

@@ -23,12 +23,13 @@ _ANY_READ_LENGTH = 100  # of a sample with no reads
 
 def control_loci(loci: Sequence[Locus], reference: Reference, flank: int) -> list[Locus]:
     """Spread over the genome. Some are beside loci, since an exome has reads in few other places."""
-    ends = np.cumsum([contig.length for contig in reference.contigs])
+    pieces = np.array(reference.pieces)
+    ends = np.cumsum(pieces[:, 2] - pieces[:, 1])
     reach = 2 * flank
     count = int(np.clip(ends[-1] // (2 * reach), 1, _EVEN_CONTROLS))
     middles = ((np.arange(count) + 0.5) * ends[-1] / count).astype(int)
-    contigs = ends.searchsorted(middles, "right")
-    places = list(zip(contigs.tolist(), (middles - np.r_[0, ends][contigs]).tolist(), strict=True))
+    chosen = ends.searchsorted(middles, "right")
+    places = list(zip(pieces[chosen, 0].tolist(), (pieces[chosen, 2] + middles - ends[chosen]).tolist(), strict=True))
     places += [(locus.contig, locus.cores[0][0] - flank) for locus in loci[:: len(loci) // _CONTROLS_AT_LOCI + 1]]
     turns = [reference.circumference(contig.name) for contig in reference.contigs]
     return [Locus(contig, ((at, at),), reach, circumference=turns[contig]) for contig, at in places]

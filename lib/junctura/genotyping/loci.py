@@ -81,12 +81,15 @@ def group_loci(changes: Iterable[Change], reference: Reference, flank: int, with
     `with_repeats` also makes a locus of each long tandem repeat that has no change. Changes may be moved by a turn
     of a circular contig, so that those on both sides of its origin meet.
     """
-    by_contig: dict[int, list[Change]] = {contig: [] for contig in range(len(reference.contigs) * with_repeats)}
+    searched = [contig for contig, start, end in reference.pieces if with_repeats and end - start >= LONG_REPEAT]
+    by_contig: dict[int, list[Change]] = {contig: [] for contig in searched}
     for change in sorted(set(changes)):
         by_contig.setdefault(change.contig, []).append(change)
     loci = []
     for contig, here in by_contig.items():
         repeats, turn = tandem_repeats_of(reference, contig), reference.circumference(reference.contigs[contig].name)
+        if not (here or turn or (repeats[:, 1] - repeats[:, 0] >= LONG_REPEAT).any()):
+            continue
         if turn and (cut := quiet_cut([*((one.start, one.end) for one in here), *repeats.tolist()], turn)):
             here = sorted(one.moved(turn) if one.start < cut else one for one in here)
             repeats = tandem_repeats_of(reference, contig, cut)

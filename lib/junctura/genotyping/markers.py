@@ -19,7 +19,7 @@ from junctura.formats.reference import Reference
 from junctura.genotyping.loci import Locus
 from junctura.genotyping.thresholds import MARKER_LENGTH
 from junctura.graph.hashing import GOLDEN, roll
-from junctura.graph.overlay import Window, windows_of
+from junctura.graph.windows import Joined, Window, batches_of, windows_of
 from junctura.runtime.bins import BINS, CACHE_BYTES, BinStore, Run
 from junctura.runtime.intrinsics import prefetch, signed, unsigned
 from junctura.runtime.jit import inlined, kernel
@@ -106,7 +106,8 @@ def find_markers(loci: Sequence[Locus], wanted: Ints, reference: Reference, reso
     markers = _empty_table(hashes, resources)
     _index(markers)
     copies = resources.zeros(len(hashes), np.int32)
-    for entries in ordered_map(lambda w: _entries_in(markers, reference, w), windows_of(reference), resources.threads):
+    batches = batches_of(windows_of(reference))
+    for entries in ordered_map(lambda batch: _entries_in(markers, reference, batch), batches, resources.threads):
         np.add.at(copies, entries, np.int32(1))
     is_wanted = np.zeros(len(loci), bool)
     is_wanted[wanted] = True
@@ -164,9 +165,9 @@ def _empty_table(hashes: Ints, resources: Resources) -> Markers:
     return Markers(hashes, owners, directory, sieve, _HASH_BITS - bits + 2, _HASH_BITS - bits + 3)
 
 
-def _entries_in(markers: Markers, reference: Reference, window: Window) -> Ints:
-    """The first entry of each k-mer that starts in the window and has any."""
-    codes = reference.codes(window.contig, window.start, window.end + MARKER_LENGTH - 1)
+def _entries_in(markers: Markers, reference: Reference, batch: list[Window]) -> Ints:
+    """The first entry of each k-mer that starts in the windows and has any."""
+    codes = Joined(reference, batch, after=MARKER_LENGTH - 1).codes
     hashes, ends = np.empty((2, len(codes) + 1), np.int64)
     return hashes[: _look_up(markers, codes, hashes, ends)]
 

@@ -8,6 +8,7 @@ import numpy as np
 from junctura.formats.reads.libraries import facing_inward, fragment_limit
 from junctura.formats.reads.sources import SampleReads
 from junctura.formats.reference import Reference
+from junctura.formats.scope import Scope
 from junctura.genotyping.changes import Change
 from junctura.genotyping.controls import control_loci
 from junctura.genotyping.judging import judge_locus
@@ -46,12 +47,15 @@ def judge_changes(
     settings: GenotypeSettings,
     resources: Resources,
     shard: Shard = WHOLE,
+    scope: Scope | None = None,
 ) -> Judgement:
     """Every shard is given all the changes. It reads each sample once."""
     samples = [facing_inward(reads, reference) for reads in samples]
     ploidies = list(Ploidies(settings, [reads.name for reads in samples], reference.contigs).by_sample.values())
     max_fragment = fragment_limit(samples, settings.max_fragment)
     loci = group_loci(changes, reference, max_fragment, settings.discover)
+    if scope:
+        loci = [locus for locus in loci if scope.touches(locus.contig, locus.cores[0][0], locus.cores[-1][1])]
     own, first_control = shard.share(len(loci)), len(loci)
     loci += control_loci(loci, reference, max_fragment)
     controls = range(first_control, len(loci))

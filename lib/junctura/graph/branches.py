@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from junctura.arrays import Bytes
+from junctura.arrays import Bytes, Ints
 from junctura.graph.branch_kernels import (
     COLUMNS,
     IS_OTHER_COPY,
+    KMER,
     Branches,
     Entries,
     Search,
@@ -58,14 +59,25 @@ def other_strand(strand: Strand) -> Strand:
     return other
 
 
-def branches_from(graph: Graph, search: Search, strand: Strand) -> Branches:
+def branch_points(graph: Graph, search: Search, strand: Strand) -> Ints:
+    """The k-mers after which a branch leaves, on either strand."""
+    forward, backward = (_listed(graph, search, one)[1][:, KMER] for one in (strand, other_strand(strand)))
+    return np.concatenate([forward, len(strand.ranks) - 1 - backward])
+
+
+def _listed(graph: Graph, search: Search, strand: Strand) -> tuple[Entries, Ints]:
     kmers = len(strand.ranks)
     entries = Entries(np.empty(1 << (kmers // 16).bit_length(), np.int64), np.empty(kmers, np.int64))
-    table = np.zeros((kmers // 64, COLUMNS), np.int64)
+    table = np.zeros((kmers // 64 + 1, COLUMNS), np.int64)
     while (count := list_branches(graph.topology, search, strand, entries, table)) > len(table):
         table = np.zeros((count, COLUMNS), np.int64)
-    bases = np.zeros((count, STEPS_IN_KMERS * graph.k), np.uint8)
-    branches = Branches(table[:count], bases, np.zeros((count, len(search.samples.columns))))
+    return entries, table[:count]
+
+
+def branches_from(graph: Graph, search: Search, strand: Strand) -> Branches:
+    entries, table = _listed(graph, search, strand)
+    bases = np.zeros((len(table), STEPS_IN_KMERS * graph.k), np.uint8)
+    branches = Branches(table, bases, np.zeros((len(table), len(search.samples.columns))))
     follow_branches(graph.topology, search, strand, entries, branches)
     # Most branches in a repeat are its other copies. They tell nothing about this place.
     telling = branches.table[:, IS_OTHER_COPY] == 0

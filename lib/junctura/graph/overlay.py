@@ -1,7 +1,5 @@
 """A reference laid over a graph: how often it holds each k-mer of the graph, and where."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +7,7 @@ import numpy as np
 from junctura.arrays import Bytes, Flags, Ints
 from junctura.formats.reference import Reference
 from junctura.graph.storage import Graph, Trace
+from junctura.graph.windows import Joined, Window, batches_of, windows_of
 from junctura.runtime.intrinsics import unsigned
 from junctura.runtime.jit import inlined, kernel
 from junctura.runtime.progress import progress
@@ -18,7 +17,6 @@ from junctura.runtime.threads import ordered_map
 MANY_COPIES = 255
 NOWHERE = -1
 _PLACE_SPACING = 16
-_WINDOW_BASES = 1 << 19
 
 
 class Overlay(NamedTuple):
@@ -29,19 +27,6 @@ class Overlay(NamedTuple):
     found_share: float  # of the reference's k-mers, those that are in the graph
 
 
-@dataclass(frozen=True)
-class Window:
-    contig: int
-    start: int
-    end: int
-
-
-def windows_of(reference: Reference) -> Iterator[Window]:
-    for index, contig in enumerate(reference.contigs):
-        for start in range(0, contig.length, _WINDOW_BASES):
-            yield Window(index, start, min(start + _WINDOW_BASES, contig.length))
-
-
 def lay_over(graph: Graph, reference: Reference | None, resources: Resources) -> Overlay:
     """With no reference, every k-mer is novel."""
     copies = resources.zeros(graph.kmer_count, np.uint8)
@@ -49,15 +34,16 @@ def lay_over(graph: Graph, reference: Reference | None, resources: Resources) ->
     if reference is None:
         return Overlay(copies, places, 0.0)
 
-    def trace(window: Window) -> tuple[Trace, int]:
-        codes = reference.codes(window.contig, window.start, window.end + graph.k - 1)
-        return graph.trace(codes), int(reference.offsets[window.contig]) + window.start
+    def trace(batch: list[Window]) -> tuple[Trace, Ints, Ints]:
+        joined = Joined(reference, batch, after=graph.k - 1)
+        firsts = np.array([reference.offset_at(window.contig, window.start) + window.start for window in batch])
+        return graph.trace(joined.codes), joined.bounds, firsts
 
-    windows = list(windows_of(reference))
-    traces = progress(ordered_map(trace, windows, resources.threads), "reading the reference", len(windows))
-    found = sum(_record(traced.segments, traced.ranks, position, copies, places) for traced, position in traces)
+    batches = batches_of(windows_of(reference))
+    traces = progress(ordered_map(trace, batches, resources.threads), "reading the reference", len(batches))
+    found = sum(_record(one.segments, one.ranks, bounds, firsts, copies, places) for one, bounds, firsts in traces)
     unknown = int((reference.unknown_runs[1] - reference.unknown_runs[0]).sum())
-    kmers = sum(max(contig.length - graph.k + 1, 0) for contig in reference.contigs) - unknown
+    kmers = sum(max(end - start - graph.k + 1, 0) for _, start, end in reference.pieces) - unknown
     return Overlay(copies, places, min(found / max(kmers, 1), 1.0))
 
 
@@ -85,13 +71,16 @@ def place_of(overlay: Overlay, segment: int, rank: int) -> tuple[int, int]:
 
 
 @kernel
-def _record(segments: Ints, ranks: Ints, position: int, copies: Bytes, places: Ints) -> int:
+def _record(segments: Ints, ranks: Ints, bounds: Ints, firsts: Ints, copies: Bytes, places: Ints) -> int:
+    """`firsts` has the place of each window of a batch, and `bounds` where its k-mers start."""
     found = 0
-    for index in range(len(ranks)):
-        rank = unsigned(ranks[index])
-        if ranks[index] >= 0:
-            found += 1
-            copies[rank] += copies[rank] < MANY_COPIES
-            if ranks[index] % _PLACE_SPACING == 0:
-                places[ranks[index] // _PLACE_SPACING] = 2 * (position + index) + (segments[index] & 1)
+    for window in range(len(firsts)):
+        offset = firsts[window] - bounds[window]
+        for index in range(bounds[window], min(bounds[window + 1], len(ranks))):
+            rank = ranks[unsigned(index)]
+            if rank >= 0:
+                found += 1
+                copies[unsigned(rank)] += copies[unsigned(rank)] < MANY_COPIES
+                if rank % _PLACE_SPACING == 0:
+                    places[rank // _PLACE_SPACING] = 2 * (offset + index) + (segments[index] & 1)
     return found

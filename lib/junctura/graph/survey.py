@@ -10,7 +10,8 @@ from junctura.formats.outputs import Outputs
 from junctura.graph.branch_kernels import Strand
 from junctura.graph.coverage import Coverage
 from junctura.graph.junctions import Junction
-from junctura.graph.overlay import Overlay, Window
+from junctura.graph.overlay import Overlay
+from junctura.graph.windows import Window
 
 
 @dataclass(frozen=True)

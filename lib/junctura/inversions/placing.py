@@ -13,8 +13,9 @@ import numpy as np
 from junctura import dna
 from junctura.edit_distance import edit_distance
 from junctura.formats.reference import Reference
-from junctura.graph.overlay import MANY_COPIES, Overlay, Window, windows_of
+from junctura.graph.overlay import MANY_COPIES, Overlay
 from junctura.graph.storage import Graph, Trace
+from junctura.graph.windows import Joined, Window, batches_of, windows_of
 from junctura.inversions.anchored import Anchored, inversion_between
 from junctura.inversions.patterns import Pattern
 from junctura.inversions.switches import Switch
@@ -83,14 +84,17 @@ def _occurrences(graph: Graph, reference: Reference, nodes: list[int], threads: 
     wanted, sieve = set(nodes), np.zeros(_SIEVE_SLOTS, bool)  # the sieve spares nearly all k-mers a look at the set
     sieve[[node // 2 % _SIEVE_SLOTS for node in nodes]] = True
 
-    def scan(window: Window) -> list[tuple[int, _Place]]:
-        trace = graph.trace(reference.codes(window.contig, window.start, window.end + graph.k - 1))
-        sieved = np.flatnonzero(sieve.take(trace.ranks & _SIEVE_SLOTS - 1))
-        seen = zip(Trace._make(column[sieved] for column in trace).nodes().tolist(), sieved.tolist(), strict=True)
-        return [(node, (window.contig, window.start + at)) for node, at in seen if node in wanted]
+    def scan(batch: list[Window]) -> list[tuple[int, _Place]]:
+        joined = Joined(reference, batch, after=graph.k - 1)
+        trace = graph.trace(joined.codes)
+        sieved = np.flatnonzero(sieve.take(trace.ranks & _SIEVE_SLOTS - 1) & (trace.ranks >= 0))
+        owners = joined.owners(sieved)
+        columns = Trace._make(column[sieved] for column in trace).nodes(), owners, joined.positions(sieved, owners)
+        seen = zip(*(column.tolist() for column in columns), strict=True)
+        return [(node, (batch[owner].contig, at)) for node, owner, at in seen if node in wanted]
 
     found: dict[int, list[_Place]] = defaultdict(list)
-    for rows in ordered_map(scan, windows_of(reference) if nodes else [], threads):
+    for rows in ordered_map(scan, batches_of(windows_of(reference)) if nodes else [], threads):
         for node, place in rows:
             found[node].append(place)
     return found

@@ -16,8 +16,8 @@ from junctura.arrays import Bytes, Flags, Ints
 from junctura.formats.reference import Reference
 from junctura.graph.branch_kernels import KMER, LANDING, LANDING_STEPS, NO_KMER, REJOINS, Search, Strand
 from junctura.graph.branches import STEPS_IN_KMERS, branches_from, other_strand, trace_strand
-from junctura.graph.overlay import Window, windows_of
 from junctura.graph.storage import Graph
+from junctura.graph.windows import Joined, Window, batches_of, windows_of
 from junctura.inversions.thresholds import MOST_PLACES
 from junctura.runtime.progress import progress
 from junctura.runtime.threads import ordered_map
@@ -34,9 +34,9 @@ class Switch:
 
 
 class _Landings(NamedTuple):
-    """The branches from one strand of a window that land elsewhere. A genome has millions, so they stay in arrays."""
+    """The branches from one strand of a batch that land elsewhere. A genome has millions, so they stay in arrays."""
 
-    contig: int
+    contigs: Ints
     positions: Ints  # where each leaves the reference
     origins: Ints  # the node before it
     targets: Ints  # the node that it lands on
@@ -49,38 +49,41 @@ def find_switches(
 ) -> tuple[list[Switch], list[Switch]]:
     """Those of the forward strand, and those of the reverse."""
 
-    def scan(window: Window) -> tuple[_Landings, _Landings]:
-        margin = 2 * STEPS_IN_KMERS * graph.k
-        offset = reference.clipped(window.contig, window.start - margin)
-        strand = trace_strand(graph, search, reference.codes(window.contig, offset, window.end + margin))
+    def scan(batch: list[Window]) -> tuple[_Landings, _Landings]:
+        margin = 2 * STEPS_IN_KMERS * graph.k  # as a gap, it keeps a branch from rejoining in the next window
+        joined = Joined(reference, batch, before=margin, after=margin, gap=margin)
+        strand = trace_strand(graph, search, joined.codes)
         return (
-            _landings(graph, search, strand, window, offset, is_reverse=False),
-            _landings(graph, search, other_strand(strand), window, offset, is_reverse=True),
+            _landings(graph, search, strand, batch, joined, is_reverse=False),
+            _landings(graph, search, other_strand(strand), batch, joined, is_reverse=True),
         )
 
-    windows = list(windows_of(reference))
-    scans = list(progress(ordered_map(scan, windows, threads), "placing", len(windows)))
+    batches = batches_of(windows_of(reference))
+    scans = list(progress(ordered_map(scan, batches, threads), "placing", len(batches)))
     return (
         list(_switches([forward for forward, _ in scans], reference, is_reverse=False)),
         list(_switches([reverse for _, reverse in scans], reference, is_reverse=True)),
     )
 
 
-def _landings(graph: Graph, search: Search, strand: Strand, window: Window, offset: int, is_reverse: bool) -> _Landings:
-    """`offset` is where the traced stretch starts in its contig."""
-
+def _landings(
+    graph: Graph, search: Search, strand: Strand, batch: list[Window], joined: Joined, is_reverse: bool
+) -> _Landings:
     def nodes_at(kmers: Ints) -> Ints:
         return 2 * strand.ranks[kmers] + (strand.segments[kmers] & 1)
 
     k, (table, bases, _) = graph.k, branches_from(graph, search, strand)
-    positions = offset + (len(strand.codes) - table[:, KMER] - k if is_reverse else table[:, KMER] + k)
+    offsets = len(strand.codes) - table[:, KMER] - k if is_reverse else table[:, KMER] + k
+    owners = joined.owners(offsets)
+    contigs, starts, ends = np.array([(window.contig, window.start, window.end) for window in batch])[owners].T
+    positions = joined.positions(offsets, owners)
     last_kept = positions - 1 + is_reverse
     is_small_variant = (table[:, REJOINS] != NO_KMER) & (table[:, LANDING] == nodes_at(table[:, REJOINS]))
-    chosen = (table[:, LANDING_STEPS] > 0) & ~is_small_variant & (window.start <= last_kept) & (last_kept < window.end)
+    chosen = (table[:, LANDING_STEPS] > 0) & ~is_small_variant & (starts <= last_kept) & (last_kept < ends)
     kmers, targets, lengths = table[chosen, KMER], table[chosen, LANDING], k + table[chosen, LANDING_STEPS]
     padded = np.hstack([strand.codes[kmers[:, None] + np.arange(k)], bases[chosen]])
     paths = padded[np.arange(padded.shape[1]) < lengths[:, None]]
-    return _Landings(window.contig, positions[chosen], nodes_at(kmers), targets, np.r_[0, lengths.cumsum()], paths)
+    return _Landings(contigs[chosen], positions[chosen], nodes_at(kmers), targets, np.r_[0, lengths.cumsum()], paths)
 
 
 def _switches(windows: Sequence[_Landings], reference: Reference, is_reverse: bool) -> Iterator[Switch]:
@@ -89,7 +92,7 @@ def _switches(windows: Sequence[_Landings], reference: Reference, is_reverse: bo
         for row in np.flatnonzero(is_mirrored).tolist():
             path = dna.decode(window.paths[window.path_bounds[row] : window.path_bounds[row + 1]])
             key = int(window.origins[row]), int(window.targets[row])
-            branches[key].append((window.contig, int(window.positions[row]), path))
+            branches[key].append((int(window.contigs[row]), int(window.positions[row]), path))
     for (origin, target), starts in branches.items():
         ends = branches.get((target ^ 1, origin ^ 1), [])
         if len(starts) * len(ends) <= MOST_PLACES:

@@ -11,6 +11,7 @@ from junctura.formats.fingerprint import contigs_in, require_same_reference
 from junctura.formats.outputs import staged_outputs
 from junctura.formats.reference import Reference
 from junctura.formats.runs import Result, Run, runs_in, whole_run
+from junctura.formats.scope import Scope
 from junctura.merging.events import Event, group_events
 from junctura.merging.gathering import undivided
 from junctura.merging.genotyped import call_set_of, checked_variants
@@ -28,19 +29,21 @@ def merge_calls(
     reference: Reference,
     prefix: Path,
     *,
+    scope: Scope | None = None,
     min_length: int = 0,
     keep_rejected: bool = False,
     sites_only: bool = False,
 ) -> Document:
     """Writes P.variants.json, and P.variants.vcf.gz with its index. Genotyped results are held one at a time."""
-    inputs = [("reference", reference.path)]
+    inputs = [("reference", reference.path), *([("regions", scope.path)] if scope else [])]
 
     def noted() -> Iterator[Result]:
         for path, document in results:
             inputs.append((kind_of(document), path))
             yield path, document
 
-    calls = merged_or_joined(noted(), reference).without(refuted=not keep_rejected, shorter_than=min_length)
+    calls = merged_or_joined(noted(), reference).touching(scope, reference)
+    calls = calls.without(refuted=not keep_rejected, shorter_than=min_length)
     calls = calls.without_samples() if sites_only else calls
     parameters = {"min_length": min_length, "keep_rejected": keep_rejected, "sites_only": sites_only}
     with staged_outputs(prefix, [path for _, path in inputs]) as outputs:

@@ -24,8 +24,8 @@ def write_read_bed(path: Path, evidence: ReadEvidence, reference: Reference, max
         has_left, has_right = hits["left_start"] != NOWHERE, hits["right_start"] != NOWHERE
         starts = np.where(has_right, hits["inner_start"], np.minimum(hits["left_end"], hits["inner_start"]))
         ends = np.where(has_left, hits["inner_end"], np.maximum(hits["right_start"], hits["inner_end"]))
-        contigs = reference.offsets.searchsorted(starts, "right") - 1
-        offsets, scores = reference.offsets[contigs], hits["score"].clip(0, _HIGHEST_SCORE)
+        contigs, offsets = reference.locate(starts)
+        scores = hits["score"].clip(0, _HIGHEST_SCORE)
         anchors = 1 + (has_left & has_right)
         columns = contigs, starts - offsets, ends - offsets, names, scores, hits["differences"], anchors, hits["copies"]
         rows += [(*row, sample.name) for row in zip(*(column.tolist() for column in columns), strict=True)]

@@ -37,8 +37,7 @@ class Breakpoints:
 
 
 def settle(reference: Reference, junctions: Sequence[Junction]) -> Breakpoints:
-    contig = int(reference.offsets.searchsorted(junctions[0].start, "right")) - 1
-    offset = int(reference.offsets[contig])
+    [contig], [offset] = (column.tolist() for column in reference.locate(np.array([junctions[0].start])))
     spans = tuple(_widest(reference, contig, each.start - offset, each.end - offset) for each in junctions)
     left, right = spans[0], spans[-1]
     inserted = sum(junction.inserted for junction in junctions)

@@ -64,7 +64,7 @@ def _reference_support(
     for row, (place, _) in zip(intervals, settled, strict=True):
         left, right = place.spans[0], place.spans[-1]
         row[:] = (left.start, left.start + left.homology), (right.end - right.homology, right.end)
-        row += table.first + reference.offsets[place.contig]
+        row += table.first + reference.offset_at(place.contig, place.start)
     starts, ends = intervals[..., 0].ravel() - SPANNING_MARGIN, intervals[..., 1].ravel() + SPANNING_MARGIN
     return np.array([sample.depth.spanning(starts, ends).reshape(-1, 2).mean(axis=1) for sample in table.samples]).T
 
@@ -122,7 +122,7 @@ def _locus(
         two_anchor_reads=two_anchors,
         junction_reads=junction_reads,
         folded_reads=folded,
-        reads=tuple(_shown_read(table, hit, int(reference.offsets[place.contig])) for hit in shown),
+        reads=tuple(_shown_read(table, hit, reference.offset_at(place.contig, place.start)) for hit in shown),
     )
 
 

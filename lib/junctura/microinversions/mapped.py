@@ -33,8 +33,15 @@ def contig_offsets(sam_header: str, reference: Reference) -> Ints:
         number = reference.index_of.get(next(names, ""))
         contig = None if number is None else reference.contigs[number]
         is_same = contig and tags.get("LN") == str(contig.length) and tags.get("M5", contig.md5) == contig.md5
-        offsets.append(reference.offsets[number] if is_same else NOWHERE)
+        is_whole = number is not None and is_same and _is_one_piece(reference, number)
+        offsets.append(reference.offset_at(number or 0, 0) if is_whole else NOWHERE)
     return np.array([*offsets, NOWHERE], np.int64)
+
+
+def _is_one_piece(reference: Reference, contig: int) -> bool:
+    """In an excerpt, no one offset may do for a contig. Its reads are then sought like those of FASTQ."""
+    length = reference.contigs[contig].length
+    return reference.held_within(contig, 0, length) == [(0, length)]
 
 
 def hints_for(batch: ReadBatch, offsets: Ints) -> Hints:

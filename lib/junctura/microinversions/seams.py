@@ -41,8 +41,9 @@ class Seams:
         """A seam holds any inversion that is within a read of the origin, and a read beyond it."""
         packer, contigs = Packer(), []
         for number, contig in enumerate(whole.contigs):
-            if contig.is_circular and contig.length >= 2 * settings.anchor_length:
-                half = min(settings.max_size + 2 * LONGEST_READ, contig.length // 2)
+            half = min(settings.max_size + 2 * LONGEST_READ, contig.length // 2)
+            is_circle = contig.is_circular and contig.length >= 2 * settings.anchor_length
+            if is_circle and whole.held_within(number, -half, half) == [(-half, half)]:
                 contigs.append(Contig(contig.name, packer.add_contig([whole.bases(number, -half, half).encode()])))
         first = (4 * len(whole.packed) // BIN + 2) * BIN
         return cls(whole, Reference(whole.path, contigs, *packer.finish()), first) if contigs else None
@@ -89,8 +90,8 @@ class SeamMatcher:
         self._shortcuts = shortcuts_for(self._index.bwt, rules.anchor_length)
         bounds = []
         for seam in seams.reference.contigs:
-            start = seams.whole.offsets[seams.whole.index_of[seam.name]]
-            end = start + seams.whole.circumference(seam.name)
+            contig, turn = seams.whole.index_of[seam.name], seams.whole.circumference(seam.name)
+            start, end = seams.whole.offset_at(contig, 0), seams.whole.offset_at(contig, turn - 1) + turn
             bounds += [start, start + seam.length // 2, end - seam.length // 2, end]
         self._bounds = np.array(bounds)  # start, end, start, end... of what the seams hold of the whole text
 

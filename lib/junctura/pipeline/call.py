@@ -1,6 +1,8 @@
 """junctura call: every method that fits the inputs, then the judgement of the reads, and the report."""
 
+import time
 from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -10,6 +12,7 @@ from junctura.clones.cluster import cluster_clones
 from junctura.clones.reconstruct import reconstruct_clones
 from junctura.clones.settings import ClusterSettings, ReconstructSettings
 from junctura.deletions.find import DeletionFinder
+from junctura.errors import DataError
 from junctura.fmindex.build import build_index
 from junctura.fmindex.index import open_index
 from junctura.fmindex.settings import IndexSettings
@@ -20,8 +23,11 @@ from junctura.formats.reads.files import probe_files, read_groups_of
 from junctura.formats.reads.lanes import Lane
 from junctura.formats.reads.sources import SampleReads, open_samples
 from junctura.formats.reference import Exclusions, Reference, read_reference
+from junctura.formats.reference.excerpt import Excerpt
+from junctura.formats.reference.indexed import open_indexed
 from junctura.formats.runs import Result
 from junctura.formats.samples import Sample
+from junctura.formats.scope import Scope, read_scope
 from junctura.genotyping.calling.genotype import Given, genotype_calls
 from junctura.genotyping.calling.known import read_catalogue
 from junctura.genotyping.settings import GenotypeSettings
@@ -37,13 +43,17 @@ from junctura.inversions.settings import InversionSettings
 from junctura.merging.merge import merged_or_joined
 from junctura.microinversions.run import find_microinversions
 from junctura.microinversions.settings import CallSettings, MatchSettings
+from junctura.pipeline.narrowing import narrowed
 from junctura.pipeline.plan import Plan
 from junctura.pipeline.resuming import Steps
 from junctura.pipeline.room import Work, require_memory_for_index, shortages
 from junctura.pipeline.spooling import spooled
 from junctura.report.build import write_report
+from junctura.report.page import Cost
+from junctura.runtime.memory_use import peak_memory
 from junctura.runtime.progress import announce
 from junctura.runtime.resources import Resources
+from junctura.runtime.shards import WHOLE
 from junctura.trimming.run import trim_reads, trimmed_suffixes
 from junctura.trimming.settings import TrimSettings
 from junctura.variants.methods import FINDERS
@@ -65,14 +75,16 @@ def call(plan: Plan, resources: Resources, warn: Callable[[str], None] = lambda 
 
     `warn` gets the warnings that cannot wait for the end.
     """
-    methods = plan.methods()
-    others = [*plan.known, *filter(None, (plan.reference, plan.genes, plan.elements, plan.gaps, plan.segdups))]
+    methods, started = plan.methods(), time.monotonic()
+    others = [*plan.known, *filter(None, (plan.reference, plan.regions, plan.genes, plan.elements))]
+    others += filter(None, (plan.gaps, plan.segdups))
     with spooled(others, resources, [*plan.reads, *plan.clones]) as spool:
         plan = replace(
             plan,
             reads=spool.samples(plan.reads),
             clones=spool.samples(plan.clones),
             reference=spool.path(plan.reference),
+            regions=spool.path(plan.regions),
             genes=spool.path(plan.genes),
             elements=spool.path(plan.elements),
             known=tuple(spool.copies.get(path, path) for path in plan.known),
@@ -80,17 +92,23 @@ def call(plan: Plan, resources: Resources, warn: Callable[[str], None] = lambda 
             segdups=spool.path(plan.segdups),
         )
         reference = _reference(plan)
-        steps = Steps(plan.folder / "steps", spool.digests | ({reference.path: reference.digest} if reference else {}))
-        annotator = open_annotator(reference, plan.genes, plan.elements) if reference else None
-        run = _Run(plan, reference, resources, steps)
-        for warning in (said := run.check_ahead(methods)):
-            warn(warning)
-        run.all_steps(methods)
+        known, reads = _known(plan, reference), open_samples(plan.reads, reference, resources)
+        with _searched(plan, reference, reads, known, resources) as (searched, reads):
+            is_excerpt = isinstance(searched, Excerpt)
+            reference = reference if is_excerpt else searched
+            digests = spool.digests | ({searched.path: searched.digest} if searched else {})
+            steps = Steps(plan.folder / "steps", digests, searched.digest if searched and is_excerpt else "")
+            annotator = open_annotator(reference, plan.genes, plan.elements) if reference else None
+            run = _Run(plan, searched, reads, known, resources, steps)
+            for warning in (said := run.check_ahead(methods)):
+                warn(warning)
+            run.all_steps(methods)
     results = steps.results
     if annotator:
-        results.append(_final_calls(plan, results[-1:] if is_genotyped(results[-1][1]) else results, annotator))
+        judged = results[-1:] if is_genotyped(results[-1][1]) else results
+        results.append(_final_calls(plan, judged, annotator, known.scope))
     announce("report-calls")
-    write_report(results, plan.folder / "report", "")
+    write_report(results, plan.folder / "report", "", cost=Cost(time.monotonic() - started, peak_memory()))
     warnings = dict.fromkeys(warning for _, document in results for warning in document["warnings"])
     return Outcome(results[-1][1], [spool.naming_pipes(one) for one in warnings if one not in said], steps.reused)
 
@@ -98,24 +116,45 @@ def call(plan: Plan, resources: Resources, warn: Callable[[str], None] = lambda 
 def _reference(plan: Plan) -> Reference | None:
     if not plan.reference:
         return None
-    return read_reference(plan.reference, Exclusions(plan.reference, plan.exclude, plan.keep_all_contigs))
+    read = open_indexed if plan.regions else read_reference
+    return read(plan.reference, Exclusions(plan.reference, plan.exclude, plan.keep_all_contigs))
+
+
+def _known(plan: Plan, reference: Reference | None) -> Given:
+    if not reference:
+        return Given()
+    scope = read_scope(plan.regions, reference) if plan.regions else None
+    return Given([], [read_catalogue(path, reference, scope) for path in plan.known], scope)
+
+
+def _searched(
+    plan: Plan, reference: Reference | None, reads: list[SampleReads], known: Given, resources: Resources
+) -> AbstractContextManager[tuple[Reference | None, list[SampleReads]]]:
+    """The reference and the reads as the methods see them. Clones, and a graph made earlier, need them whole."""
+    if not reference:
+        return nullcontext((None, reads))
+    scope = None if plan.clones or plan.graph else known.scope
+    return narrowed(reference, reads, scope, known.extents(reference), resources)
 
 
 def _check_index(indexed: Reference, reference: Reference) -> Iterator[str]:
     """Refuses that of another reference, and warns of one that has other parts of it."""
     require_same_reference(indexed.path, indexed.listed, reference.path, reference.listed)
+    if isinstance(indexed, Excerpt):
+        raise DataError(indexed.path, "it is the index of only some regions; make one with index-bwt")
     if indexed.index_of.keys() != reference.index_of.keys():
         cause = f"{indexed.path} does not set aside the contigs that this run does"
         yield f"{cause}, so microinversions may be missed; make it again with index-bwt"
 
 
-def _final_calls(plan: Plan, results: list[Result], annotator: Annotator) -> Result:
+def _final_calls(plan: Plan, results: list[Result], annotator: Annotator, scope: Scope | None) -> Result:
     """As merge-calls and then annotate-calls would write them."""
     announce("annotate-calls")
-    calls = merged_or_joined(results, annotator.reference)
+    calls = merged_or_joined(results, annotator.reference).touching(scope, annotator.reference)
     calls = calls.without(refuted=not plan.keep_rejected, shorter_than=plan.min_length)
     parameters = {"min_length": plan.min_length, "keep_rejected": plan.keep_rejected, "sites_only": False}
     inputs = [("reference", annotator.reference.path), *((kind_of(document), path) for path, document in results)]
+    inputs += [("regions", scope.path)] if scope else []
     write_annotated(calls, annotator, plan.folder / "variants", "", parameters, inputs)
     path = plan.folder / "variants.json"
     return path, read_document(path)
@@ -124,12 +163,19 @@ def _final_calls(plan: Plan, results: list[Result], annotator: Annotator) -> Res
 class _Run:
     """Opens every input before any step runs, so that a wrong one fails at once."""
 
-    def __init__(self, plan: Plan, reference: Reference | None, resources: Resources, steps: Steps) -> None:
+    def __init__(
+        self,
+        plan: Plan,
+        reference: Reference | None,
+        reads: list[SampleReads],
+        known: Given,
+        resources: Resources,
+        steps: Steps,
+    ) -> None:
         self._plan, self._reference, self._resources, self._steps = plan, reference, resources, steps
         self._prefix = plan.folder / "steps" / "junctura"
-        self._reads = open_samples(plan.reads, reference, resources)
+        self._reads, self._known = reads, known
         self._elements = Elements(read_reference(plan.elements)) if plan.elements else None
-        self._catalogues = [read_catalogue(path, reference) for path in plan.known] if reference else []
         self._given_graph = Graph(plan.graph) if plan.graph else None
         self._given_index = open_index(plan.index) if plan.index else None
         is_one_unnamed = len(self._reads) == 1 and plan.reads[0].name is None
@@ -149,7 +195,7 @@ class _Run:
                 require_memory_for_index(reference, plan.index_memory or self._resources.memory)
         work = Work(
             [file for reads in self._reads for file in reads.files],
-            genome_size=sum(contig.length for contig in reference.contigs) if reference else 0,
+            genome_size=reference.size if reference else 0,
             trims=bool(plan.trimming) and not steps.has_run(f"trim-{len(self._reads)}"),
             builds_graph=needs_graph and not steps.has_run("build-graph"),
             builds_index=builds_index,
@@ -170,7 +216,7 @@ class _Run:
         reference, trimming = self._reference, self._plan.trimming
         if reference and "large" in methods:
             self._large(reference)
-        needs_reads = set(methods) != {"large"} or self._catalogues
+        needs_reads = set(methods) != {"large"} or self._known.catalogues
         if trimming and needs_reads:
             self._reads = [self._trimmed(number, reads, trimming) for number, reads in enumerate(self._reads, 1)]
         graph = (self._given_graph or self._graph()) if any("graph" in FINDERS[m].needs for m in methods) else None
@@ -223,8 +269,11 @@ class _Run:
         name_element = self._elements.best_match if self._elements else None
         deletions = DeletionFinder(graph, reference, (), settings, name_element)
         outputs = self._files(".sites.json", ".deletions.json", ".breakpoints", ".othervariants.vcf")
-        find = partial(find_insertions, graph, reference, self._prefix, settings, self._resources, companion=deletions)
-        inputs = [reference.path, self._plan.elements]
+        near = self._known.scope and self._known.scope.widened()
+        find = partial(
+            find_insertions, graph, reference, self._prefix, settings, self._resources, near, WHOLE, deletions
+        )
+        inputs = [reference.path, self._plan.elements, self._plan.regions]
         self._steps.run("find-insertions", inputs, (settings, graph.checksum), outputs, find)
         if with_deletions:
             self._steps.results.append((outputs[1], read_document(outputs[1])))
@@ -271,12 +320,18 @@ class _Run:
 
     def _genotypes(self, reference: Reference) -> None:
         results = [(path, document) for path, document in self._steps.results if kind_of(document) in FINDERS]
-        given = Given(results, self._catalogues)
+        given = replace(self._known, results=results)
         methods = self._plan.methods()
         settings = GenotypeSettings(
             discover="insertions" in methods, inverted_repeats="inversions" in methods, **self._plan.composition
         )
-        inputs = [reference.path, *(path for path, _ in results), *self._plan.known, *self._read_files()]
+        inputs = [
+            reference.path,
+            *(path for path, _ in results),
+            *self._plan.known,
+            self._plan.regions,
+            *self._read_files(),
+        ]
         outputs = self._files(".genotyped.json", ".genotyped.vcf.gz")
         work = partial(genotype_calls, given, reference, self._reads, self._prefix, settings, self._resources)
         self._steps.run("genotype-calls", inputs, (settings, self._grouping()), outputs, work)

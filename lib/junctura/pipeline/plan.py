@@ -22,6 +22,7 @@ class Plan(Composition):
     clones: list[Sample] = field(default_factory=list)
     graph: Path | None = None  # made earlier
     index: Path | None = None
+    regions: Path | None = None
     genes: Path | None = None
     elements: Path | None = None
     gaps: Path | None = None
@@ -49,6 +50,8 @@ class Plan(Composition):
             raise UsageError("--clones needs the reference that the reads were mapped to; give it with -r")
         if self.genes and not self.reference:
             raise UsageError("--genes needs the reference that they lie on; give it with -r")
+        if self.regions and not self.reference:
+            raise UsageError("--regions needs the reference that they lie on; give it with -r")
         if self.known:
             _require("--known", ("reads", "reference"), given)
         fitting = [name for name, method in FINDERS.items() if all(given[need] for need in method.needs)]

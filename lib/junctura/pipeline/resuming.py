@@ -17,7 +17,9 @@ from junctura.runtime.progress import announce
 class Steps:
     """Each finished step leaves NAME.done: a digest of its recipe, and the state of its outputs."""
 
-    def __init__(self, folder: Path, digests: Mapping[Path, str]) -> None:
+    def __init__(self, folder: Path, digests: Mapping[Path, str], excerpt: str = "") -> None:
+        """`excerpt` is a digest of the regions that all inputs were cut down to, if they were."""
+        self._excerpt = excerpt
         self._folder, self._digests = folder, digests  # of the copies of pipes, whose paths are new each time
         self.results: list[tuple[Path, Document]] = []
         self.reused: list[str] = []
@@ -57,7 +59,9 @@ class Steps:
 
     def _recipe(self, inputs: Iterable[Path | None], settings: object, outputs: Sequence[Path]) -> str:
         vcf_version = any(path.name.endswith((".vcf", ".vcf.gz")) for path in outputs) and written_version()
-        return repr((__version__, settings, vcf_version, [self._identity(path) for path in inputs if path]))
+        return repr(
+            (__version__, settings, vcf_version, self._excerpt, [self._identity(path) for path in inputs if path])
+        )
 
     def _identity(self, path: Path) -> object:
         return self._digests.get(path) or (os.path.realpath(path), _size_and_time(path), path.stat().st_ctime_ns)

@@ -51,16 +51,16 @@ def require_memory_for_index(reference: Reference, memory: int) -> None:
 
 def shortages(work: Work, output: Path, resources: Resources) -> list[str]:
     warnings = list(_short_of_memory(work))
-    most_bases = _MOST_BASES_PER_BYTE * sum(file.path.stat().st_size for file in work.files)
+    most_bases = _MOST_BASES_PER_BYTE * sum(file.source.stat().st_size for file in work.files)
     if any(_short_of_disk(work, most_bases, output, resources)):
         warnings += _short_of_disk(work, sum(map(estimated_bases, work.files)), output, resources)
     return warnings
 
 
 def estimated_bases(file: ReadFile) -> float:
-    with file.path.open("rb", 0) as stored, InputStream(file.path, stored) as stream:
+    with file.source.open("rb", 0) as stored, InputStream(file.source, stored) as stream:
         expansion = len(stream.peek(_BYTES_SAMPLED)) / max(stored.tell(), 1)
-    return file.path.stat().st_size * max(expansion, 1) * _BASES_PER_BYTE.get(file.format, 0)
+    return file.source.stat().st_size * max(expansion, 1) * _BASES_PER_BYTE.get(file.format, 0)
 
 
 def _short_of_memory(work: Work) -> Iterator[str]:

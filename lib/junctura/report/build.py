@@ -10,7 +10,7 @@ from junctura.formats.runs import Result
 from junctura.report.calls import collect_calls
 from junctura.report.checks import check_data
 from junctura.report.multiqc import custom_content
-from junctura.report.page import render_page
+from junctura.report.page import Cost, render_page
 from junctura.report.results import gather_results
 
 
@@ -31,12 +31,13 @@ def write_report(
     *,
     title: str | None = None,
     draw: Collection[str] = (),
+    cost: Cost | None = None,
 ) -> Report:
     """Writes PREFIX + NAME + ".html" and "_mqc.json". The calls named in `draw` are the first to get a picture."""
     results = gather_results(documents)
     calls, checks = collect_calls(results), check_data(results)
     with staged_outputs(prefix, [path for path, _ in documents]) as outputs:
-        page = render_page(results, calls, checks, title, draw)
+        page = render_page(results, calls, checks, title, draw, cost)
         # A file name may hold bytes that are not Unicode.
         outputs.path(f"{name}.html").write_text(page.html, "utf-8", errors="replace")
         table = custom_content(results, calls, prefix.name)

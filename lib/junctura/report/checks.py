@@ -70,6 +70,7 @@ def _coverage(results: Results, sample: str, finding: str, depth: float) -> Chec
 
 
 def _graphs(results: Results) -> Iterator[Check]:
+    is_excerpt = any("fetched_bases" in run.first["parameters"] for run in results.runs)
     for run in results.of_kind("graph"):
         for sample in run.first["samples"]:
             name, size = sample["name"], sample["genome_size"]
@@ -82,7 +83,7 @@ def _graphs(results: Results) -> Iterator[Check]:
             coverage = _coverage(results, name, finding, sample["kmer_coverage"])
             yield coverage
             # At low coverage, the size of the genome is a poor guess.
-            if (length := results.reference_length) and not coverage.is_warning:
+            if (length := results.reference_length) and not (coverage.is_warning or is_excerpt):
                 # The size counts every copy of a plasmid or an organelle, and the solid k-mers count it once.
                 least = min(size, sample["solid_kmers"])
                 yield _check(

@@ -30,6 +30,13 @@ class Page(NamedTuple):
     drawn: int  # calls with their evidence
 
 
+class Cost(NamedTuple):
+    """Of the run that writes the page, if it also made the results."""
+
+    seconds: float
+    peak_memory: int  # bytes, of all its processes together
+
+
 class Columns(NamedTuple):
     """Those of the table that not every report has."""
 
@@ -39,7 +46,12 @@ class Columns(NamedTuple):
 
 
 def render_page(
-    results: Results, calls: Sequence[Variant], checks: Sequence[Check], title: str | None, wanted: Collection[str]
+    results: Results,
+    calls: Sequence[Variant],
+    checks: Sequence[Check],
+    title: str | None,
+    wanted: Collection[str],
+    cost: Cost | None = None,
 ) -> Page:
     """The calls are in the reference's order."""
     samples = list(dict.fromkeys(sample for call in calls for sample in call.genotypes))
@@ -49,6 +61,7 @@ def render_page(
         any(call.effects for call in calls),
     )
     context = _found(calls) | _context(results, calls, samples) | {"checks": checks, "title": title, "columns": columns}
+    context["cost"] = cost
     page = template("report.html")
     macros: Any = template("call.html").module
     ranked, numbers = by_interest(calls, wanted), {call: number for number, call in enumerate(calls, 1)}

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import PurePath
 
 from junctura.errors import DataError
 from junctura.formats.documents import kind_of
@@ -25,6 +26,12 @@ class Results:
     @property
     def samples(self) -> list[str]:
         return list(dict.fromkeys(name for run in self.runs for name in run.samples))
+
+    @property
+    def regions_files(self) -> list[str]:
+        """The names of those that confined any run."""
+        inputs = (entry for run in self.runs for entry in run.first["inputs"])
+        return list(dict.fromkeys(PurePath(entry["path"]).name for entry in inputs if entry["role"] == "regions"))
 
     @property
     def reference_length(self) -> int:

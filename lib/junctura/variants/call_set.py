@@ -10,6 +10,7 @@ from junctura.formats.documents import Document, new_document, write_long_docume
 from junctura.formats.fingerprint import fingerprint
 from junctura.formats.outputs import Outputs
 from junctura.formats.reference import Reference
+from junctura.formats.scope import Scope
 from junctura.formats.vcf import Tag, compress_and_index, write_vcf
 from junctura.runtime.shards import Shard
 from junctura.variants import effects
@@ -51,6 +52,12 @@ class CallSet:
         left_out = Counter(self.left_out)
         left_out.update({"set_aside": len(self.variants) - len(kept)} if len(kept) < len(self.variants) else {})
         return replace(self, variants=kept, left_out=left_out)
+
+    def touching(self, scope: Scope | None, reference: Reference) -> "CallSet":
+        if scope is None:
+            return self
+        kept = [one for one in self.variants if scope.touches(reference.index_of[one.contig], one.start, one.end)]
+        return replace(self, variants=named(kept), warnings=[*self.warnings, *scope.warnings])
 
     def without_samples(self) -> "CallSet":
         variants = [replace(variant, genotypes={}) for variant in self.variants]

@@ -5,4 +5,6 @@ fastx.py and bam.py then parse them, the latter behind htslib.py for CRAM and SA
 
 What uses pairs first calls libraries.py, which measures each library on its first pairs (sightings.py, placing.py), so
 that all later come facing inward (turning.py). spot_check.py sees that the rest are like the first.
+
+A run on a few regions takes their reads by a file's index (indexed.py), and those that they point to (leads.py).
 """

@@ -39,6 +39,12 @@ class ReadFile:
     orientation: Orientation | None = Orientation.INWARD
     fragment_length: int = 0  # that most are within
     odd_share: float = 0  # of the pairs, that lie in another orientation
+    stand_in: Path | None = None  # a copy of the reads of some regions, which is read in its place
+
+    @property
+    def source(self) -> Path:
+        """What to open. Messages and results name `path`."""
+        return self.stand_in or self.path
 
     @property
     def holds_reads(self) -> bool:
@@ -49,13 +55,13 @@ class ReadFile:
         return [read.title for read in self.first_reads]
 
     def open(self) -> InputStream:
-        return self.pipe or InputStream(self.path)
+        return self.pipe or InputStream(self.source)
 
     @contextmanager
     def peeking(self) -> Iterator[InputStream]:
         """Its stream, to look into and not to consume."""
         with ExitStack() as stack:
-            yield self.pipe or stack.enter_context(InputStream(self.path))
+            yield self.pipe or stack.enter_context(InputStream(self.source))
 
 
 def probe_files(paths: Sequence[Path], resources: Resources) -> list[ReadFile]:

@@ -39,8 +39,8 @@ def place_reads(reads: Sequence[bytes], reference: Reference) -> Places:
     best = found.argmax(axis=1)
     is_reversed, offsets = best >= _WORD_BASES, best % _WORD_BASES
     at = positions[kinds[np.arange(len(reads)), best]]
-    contigs = reference.offsets.searchsorted(at, "right") - 1
-    starts = at - reference.offsets[contigs] + np.where(is_reversed, _WORD_BASES + offsets, -offsets)
+    contigs, origins = reference.locate(at)
+    starts = at - origins + np.where(is_reversed, _WORD_BASES + offsets, -offsets)
     return Places(found.sum(axis=1) == 1, contigs, starts, is_reversed)
 
 

@@ -137,7 +137,7 @@ def _first_records(file: ReadFile, resources: Resources) -> Iterator[Any]:
 
     with ExitStack() as stack, suppress(OSError, ValueError):
         stack.callback(pysam.set_verbosity, pysam.set_verbosity(0))
-        path = file.path.absolute()
+        path = file.source.absolute()
         if file.pipe:
             path = stack.enter_context(temporary_folder(resources.scratch_folder())) / "start"
             path.write_bytes(file.pipe.peek(len(file.sam_header) * 2 + _PEEKS[-1]))

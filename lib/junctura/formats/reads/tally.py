@@ -9,6 +9,8 @@ from junctura.arrays import Ints
 from junctura.formats.alignments import flags
 
 FLAG_VALUES = 1 << 12
+NO_UNMAPPED_READS = "it has no unmapped reads"
+NO_UNMAPPED_PAIRS = "it has no pairs with both reads unmapped, as when regions were cut from a file"
 
 _MANY_FLAGGED = 0.3  # of the reads. Whole genomes have up to a fifth; amplicons are nearly all marked as duplicates.
 _MANY_PARTED = 0.1  # of the paired reads. A slice of a BAM loses a few hundredths at its edges and to chimeras.
@@ -48,9 +50,9 @@ class Tally:
         if waiting > 2 * unmapped:
             return "its unmapped reads were removed"
         if not unmapped and self.by_flag.sum() >= _ENOUGH_READS:
-            return "it has no unmapped reads"
+            return NO_UNMAPPED_READS
         if waiting >= _ENOUGH_READS and not self._count(half_mapped | flags.UNMAPPED):
-            return "it has no pairs with both reads unmapped, as when regions were cut from a file"
+            return NO_UNMAPPED_PAIRS
         return ""
 
     def _count(self, bits: int, without: int = 0) -> int:

@@ -33,7 +33,7 @@ class Packer:
     def finish(self) -> tuple[Bytes, Ints, Ints, Ints]:
         while self._letters:
             self._pack_step()
-        offsets = np.array(self._offsets)
+        offsets = np.array(self._offsets, np.int64)
         starts, ends, letters = np.concatenate(self._unknown_runs, axis=1)
         goes_on = np.zeros(len(starts) + 1, bool)  # whether a run is the rest of one that a step cut
         goes_on[1:-1] = (starts[1:] == ends[:-1]) & (letters[1:] == letters[:-1]) & ~np.isin(starts[1:], offsets)

@@ -1,7 +1,7 @@
 """Reads a reference from its file, checks its names and letters, and sets aside what is not wanted."""
 
 import hashlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +13,7 @@ from junctura.formats.reference.exclusions import Exclusions
 from junctura.formats.reference.genome import Reference, SetAside
 from junctura.formats.reference.packing import Packer
 from junctura.formats.reference.records import Record, records_in
-from junctura.formats.sex_chromosomes import ASSEMBLIES, assembly_of, chromosome_of
+from junctura.formats.sex_chromosomes import chromosome_of, copies_of_x
 from junctura.formats.streams import InputStream
 
 _NUCLEOTIDES = b"ACGTUNRYSWKMBDHVX-."
@@ -71,12 +71,12 @@ class _Sorter:
         set_aside = SetAside.of(path, listed, np.array(self._stretches), *self._unused.finish())
         if not any(contig.length for contig in set_aside.contigs_in_use()):
             raise UsageError(f"--exclude leaves nothing of {path}")
-        return Reference(path, set_aside.contigs_in_use(), *self._used.finish(), set_aside, self._warnings())
+        warnings = set_aside_warnings(self._redundant, self._doubled)
+        return Reference(path, set_aside.contigs_in_use(), *self._used.finish(), set_aside, warnings)
 
     def _copies_of_x(self, name: str, letters: bytearray) -> list[tuple[int, int]]:
         """The pseudoautosomal regions of a human Y, unless they are N already, as in the analysis sets."""
-        assembly = ASSEMBLIES.get(assembly_of(self._listed.values())) if chromosome_of(name) == "Y" else None
-        pars = assembly.y_pars if assembly and assembly.y_length == len(letters) else ()
+        pars = copies_of_x(name, len(letters), self._listed.values())
         return [(start, end) for start, end in pars if letters.count(b"N", start, end) < end - start]
 
     def _set_aside(self, pieces: Iterable[bytes], start: int = 0) -> None:
@@ -91,13 +91,15 @@ class _Sorter:
                 letters[start:end] = b"N" * len(stretch)
         self._used.add_contig([bytes(letters)])
 
-    def _warnings(self) -> tuple[str, ...]:
-        parts = [f"the pseudoautosomal regions of {name}: they repeat those of X" for name in self._doubled]
-        if self._redundant:
-            first, *others = self._redundant
-            which = f"{first} and {len(others):,} more" if others else first
-            parts.append(f"{which}: ALT, patch, decoy and HLA contigs hide the variants in what they repeat")
-        return tuple(f"set aside {part} (--keep-all-contigs keeps them)" for part in parts)
+
+def set_aside_warnings(redundant: Sequence[str], doubled: Sequence[str]) -> tuple[str, ...]:
+    """Of the contigs that were found to repeat others, and of a Y whose pseudoautosomal regions were not masked."""
+    parts = [f"the pseudoautosomal regions of {name}: they repeat those of X" for name in doubled]
+    if redundant:
+        first, *others = redundant
+        which = f"{first} and {len(others):,} more" if others else first
+        parts.append(f"{which}: ALT, patch, decoy and HLA contigs hide the variants in what they repeat")
+    return tuple(f"set aside {part} (--keep-all-contigs keeps them)" for part in parts)
 
 
 class _CheckedLetters:
@@ -109,7 +111,7 @@ class _CheckedLetters:
 
     def __iter__(self) -> Iterator[bytes]:
         for piece in self._record.pieces:
-            _require_nucleotides(self._path, self._record.name, piece, self._length)
+            require_nucleotides(self._path, self._record.name, piece, self._length)
             self._digest.update(piece)
             self._length += len(piece)
             yield piece.replace(b"U", b"T")
@@ -127,7 +129,7 @@ def _require_usable_name(path: Path, name: str, number: int) -> None:
         raise DataError(path, cause, f"contig {number:,}")
 
 
-def _require_nucleotides(path: Path, name: str, piece: bytes, start: int) -> None:
+def require_nucleotides(path: Path, name: str, piece: bytes, start: int) -> None:
     if foreign := piece.translate(None, _NUCLEOTIDES):
         place = f"contig {name}, base {start + piece.index(foreign[0]) + 1:,}"
         advice = "a reference must be DNA, not protein" if foreign[:1].isalpha() else "remove all but titles and bases"

@@ -42,8 +42,11 @@ def records_in(stream: InputStream) -> Iterator[Record]:
 def _fasta_records(path: Path, chunks: Iterator[bytes]) -> Iterator[Record]:
     for line, pieces in fasta_pieces(path, chunks):
         name = b"".join(line.split(maxsplit=1)[:1]).decode(errors="surrogateescape")
-        title = line.decode(errors="surrogateescape")
-        yield Record(name, title, bool(_CIRCULAR_TITLE.search(title)), pieces)
+        yield fasta_record(name, line.decode(errors="surrogateescape"), pieces)
+
+
+def fasta_record(name: str, title: str, pieces: Iterable[bytes]) -> Record:
+    return Record(name, title, bool(_CIRCULAR_TITLE.search(title)), pieces)
 
 
 def _genbank_records(stream: InputStream) -> Iterator[Record]:

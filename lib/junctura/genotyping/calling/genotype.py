@@ -1,7 +1,7 @@
 """genotype-calls: from calls, known alleles and reads to P.genotyped.json and P.genotyped.vcf.gz."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
@@ -12,7 +12,10 @@ from junctura.formats.documents import Document, kind_of, parse_document
 from junctura.formats.outputs import staged_outputs
 from junctura.formats.reads.sources import SampleReads
 from junctura.formats.reference import Reference
+from junctura.formats.reference.excerpt import Excerpt
+from junctura.formats.reference.genome import Piece
 from junctura.formats.runs import Result, runs_in, whole_run
+from junctura.formats.scope import Scope
 from junctura.formats.sniffing import Format, describe, sniff
 from junctura.formats.streams import InputStream
 from junctura.formats.vcf_sites import is_vcf
@@ -32,26 +35,41 @@ from junctura.variants import Variant
 from junctura.variants.call_set import CallSet, named, write_call_set
 from junctura.variants.model import JsonObject
 from junctura.variants.ploidy import Ploidies
-from junctura.variants.results import MERGED, is_genotyped
+from junctura.variants.results import MERGED, is_genotyped, variants_in
 
 
 @dataclass(frozen=True)
 class Given:
     results: list[Result] = field(default_factory=list)
     catalogues: list[Catalogue] = field(default_factory=list)
+    scope: Scope | None = None  # the regions that are asked about
 
     @property
     def is_a_list_of_sites(self) -> bool:
         """Whoever gives one wants an answer for each of its alleles, and 0/0 is an answer."""
         return bool(self.catalogues) or any(kind_of(document) == MERGED for _, document in self.results)
 
+    def is_wanted(self, variant: Variant, reference: Reference) -> bool:
+        """Also if it only competes with those in the regions."""
+        if self.scope is None:
+            return True
+        contig = reference.index_of.get(variant.contig)
+        return variant.is_placed and contig is not None and self.scope.is_near(contig, variant.start, variant.end)
 
-def read_given(paths: Sequence[Path], reference: Reference) -> Given:
-    given = Given()
+    def extents(self, reference: Reference) -> Iterator[Piece]:
+        """Of the alleles that are wanted."""
+        yield from (Piece(one.contig, one.start, one.end) for catalogue in self.catalogues for one in catalogue.ids)
+        for result in results_with_calls(self.results, reference):
+            wanted = (one for one in variants_in(*result) if self.is_wanted(one, reference))
+            yield from (Piece(reference.index_of[one.contig], one.start, one.end) for one in wanted)
+
+
+def read_given(paths: Sequence[Path], reference: Reference, scope: Scope | None = None) -> Given:
+    given = Given(scope=scope)
     for path in paths:
         with InputStream(path) as stream:
             if is_vcf(stream):
-                given.catalogues.append(parse_catalogue(stream, reference))
+                given.catalogues.append(parse_catalogue(stream, reference, scope))
             elif sniff(stream) is Format.JSON:
                 given.results.append((path, parse_document(stream)))
             else:
@@ -73,6 +91,7 @@ def genotype_calls(
         ("reference", reference.path),
         *((kind_of(document), path) for path, document in given.results),
         *(("known", catalogue.path) for catalogue in given.catalogues),
+        *([("regions", given.scope.path)] if given.scope else []),
         *(("reads", file.path) for reads in samples for file in reads.files),
     ]
     with staged_outputs(prefix, [path for _, path in inputs]) as outputs:
@@ -80,7 +99,7 @@ def genotype_calls(
         if settings.inverted_repeats:
             candidates.add_discovered(propose_switches(reference, samples, settings.max_fragment, resources))
         changes = sorted(candidates.by_change)
-        judgement = judge_changes(changes, reference, samples, settings, resources, shard)
+        judgement = judge_changes(changes, reference, samples, settings, resources, shard, given.scope)
         names = [reads.name for reads in samples]
         calls = _judged(found, candidates, judgement, reference, names, settings, shard)
         # What all shards share is counted by the first.
@@ -95,12 +114,15 @@ def genotype_calls(
                 *judgement.warnings,
             ],
         )
+        calls = calls.touching(given.scope, reference)
         if shard.count == 1:
             calls = finished(calls, reference, settings.min_length)
         parameters = asdict(settings) | {
             "keep_rejected": settings.keep_rejected or given.is_a_list_of_sites,
             "candidates": xxhash.xxh3_64_hexdigest(repr(changes).encode()),  # so that no other run's shard is taken
         }
+        parameters |= {"regions": given.scope.digest} if given.scope else {}
+        parameters |= {"fetched_bases": reference.size} if isinstance(reference, Excerpt) else {}
         return write_call_set(
             outputs, ".genotyped", calls, reference, tool="genotype-calls", parameters=parameters, inputs=inputs
         )
@@ -111,6 +133,10 @@ def _candidates(given: Given, reference: Reference) -> tuple[CallSet, Candidates
     runs = [whole_run(run.parts) for run in runs_in(list(results_with_calls(given.results, reference)))]
     merged = merge_runs([run for run in runs if not is_genotyped(run.first)], reference)
     earlier = [call_set_of(run, reference) for run in runs if is_genotyped(run.first)]
+    merged, *earlier = (
+        replace(calls, variants=[one for one in calls.variants if given.is_wanted(one, reference)])
+        for calls in (merged, *earlier)
+    )
     candidates = Candidates(reference)
     candidates.add_events(merged.variants, with_rivals=True)
     candidates.add_events((variant for calls in earlier for variant in calls.variants), with_rivals=False)

@@ -7,11 +7,12 @@ from pathlib import Path
 
 from junctura.errors import DataError, quoted
 from junctura.formats.reference import Reference
+from junctura.formats.scope import Scope
 from junctura.formats.sniffing import describe
 from junctura.formats.streams import InputStream
 from junctura.formats.vcf import contig_name
 from junctura.formats.vcf_sites import Site, is_vcf, read_sites
-from junctura.genotyping.calling.known_alleles import Unusable, change_in, has_wrong_bases
+from junctura.genotyping.calling.known_alleles import Unusable, change_in, extent_of, has_wrong_bases
 from junctura.genotyping.calling.known_halves import with_halves_joined
 from junctura.genotyping.changes import Change
 
@@ -26,20 +27,24 @@ class Catalogue:
     warnings: list[str] = field(default_factory=list)
 
 
-def read_catalogue(path: Path, reference: Reference) -> Catalogue:
+def read_catalogue(path: Path, reference: Reference, scope: Scope | None = None) -> Catalogue:
     with InputStream(path) as stream:
         if not is_vcf(stream):
             raise DataError(path, f"known alleles must be VCF or BCF, but this is {describe(stream)}")
-        return parse_catalogue(stream, reference)
+        return parse_catalogue(stream, reference, scope)
 
 
-def parse_catalogue(stream: InputStream, reference: Reference) -> Catalogue:
+def parse_catalogue(stream: InputStream, reference: Reference, scope: Scope | None = None) -> Catalogue:
+    """Records that are far from the `scope` are passed over, and not counted."""
     catalogue, contigs = Catalogue(stream.path), _contigs_by_any_name(reference)
     lengths: dict[str, int] = {}
     names: dict[str, None] = {}
     examples: dict[Unusable, list[str]] = defaultdict(list)
     for site, joined in with_halves_joined(read_sites(stream, lengths), reference):
         names[site.contig], contig = None, contigs.get(site.contig)
+        extent = (joined.start, joined.end) if joined else extent_of(site) if scope else (0, 0)
+        if scope and (contig is None or not scope.is_near(contig, *extent)):
+            continue
         for allele in range(len(site.alts)):
             catalogue.counts["known_alleles"] += 1
             change = joined or _change_in(site, allele, contig, reference)
@@ -51,6 +56,8 @@ def parse_catalogue(stream: InputStream, reference: Reference) -> Catalogue:
                 examples[change].append(f"{site.contig}:{site.position}")
     _check_contigs(catalogue, list(names), lengths, contigs, reference)
     catalogue.warnings.extend(_warnings(catalogue, examples))
+    if not catalogue.counts["known_alleles"]:
+        catalogue.warnings.append(f"{stream.path.name} holds no alleles" + " in the regions" * bool(scope))
     return catalogue
 
 
@@ -111,4 +118,4 @@ def _warnings(catalogue: Catalogue, examples: Mapping[Unusable, list[str]]) -> l
     if wrong := counts["known_with_wrong_ref"]:
         advice = "the reference's bases were taken, but if they are many the file is for another reference"
         warnings.append(f"{name}: {wrong:,} of {counts['known_alleles']:,} alleles have wrong bases in REF; {advice}")
-    return warnings if counts["known_alleles"] else [f"{name} holds no alleles"]
+    return warnings

@@ -53,6 +53,14 @@ def change_in(site: Site, allele: int, contig: int, reference: Reference) -> Cha
     return normalised(change, reference)
 
 
+def extent_of(site: Site) -> tuple[int, int]:
+    """A range of its contig that takes in all its alleles. It needs no reference."""
+    symbolic = [allele for allele, alt in enumerate(site.alts) if alt.startswith("<")]
+    ends = [_whole_number(site.value("END", allele)) for allele in symbolic]
+    ends += [site.position + _whole_number(site.value("SVLEN", allele)) for allele in symbolic]
+    return site.position - 1, max([site.position + len(site.ref), *ends])
+
+
 def has_wrong_bases(site: Site, contig: int, reference: Reference) -> bool:
     """An N in REF stands for any base."""
     ref, actual = site.ref.upper(), reference.bases(contig, site.position - 1, site.position - 1 + len(site.ref))

@@ -32,10 +32,10 @@ def switches_under(links: Ints, reference: Reference, max_fragment: int) -> Iter
         near = near[(right - max_fragment <= near[:, RIGHT]) & (near[:, RIGHT] < right + reach)]
         if len(near) < LEAST_LINKS or not near[:, POINTS_LEFT].any():
             continue
-        contig = int(reference.offsets.searchsorted(near[:, LEFT].max(), "right")) - 1
-        offset = int(reference.offsets[contig])
-        near = near - (offset, offset, 0)
-        stretches = ((at - offset - max_fragment, at - offset + reach) for at in (left, right))
+        (contig, other), offsets = (column.tolist() for column in reference.locate(near[:, [LEFT, RIGHT]].max(axis=0)))
+        offsets = offsets if other == contig else offsets[:1] * 2
+        near = near - (*offsets, 0)
+        stretches = ((at - max_fragment, at + reach) for at in (left - offsets[0], right - offsets[1]))
         blocks = [one for one in exact_blocks(reference, contig, *stretches) if _is_crossed(one, near, max_fragment)]
         for block in sorted(blocks, key=lambda block: (-block.length, block))[:MOST_CROSSOVERS]:
             yield Change(contig, block.start, block.end, "invert")

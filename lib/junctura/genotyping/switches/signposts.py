@@ -13,7 +13,7 @@ from junctura.arrays import Bytes, Ints
 from junctura.formats.reference import Reference
 from junctura.genotyping.thresholds import MARKER_LENGTH
 from junctura.graph.hashing import roll, scramble
-from junctura.graph.overlay import windows_of
+from junctura.graph.windows import windows_of
 from junctura.runtime.intrinsics import signed, unsigned
 from junctura.runtime.jit import inlined, kernel
 from junctura.runtime.resources import Resources
@@ -40,7 +40,7 @@ def signposts_of(reference: Reference, resources: Resources) -> Signposts:
     signposts = Signposts(resources.zeros(size, np.int64), int(min(_LOAD * size / bases, 1) * (1 << 32)))
     for window in windows_of(reference):
         codes = reference.codes(window.contig, window.start, window.end + MARKER_LENGTH - 1)
-        _post(signposts, codes, int(reference.offsets[window.contig]) + window.start)
+        _post(signposts, codes, reference.offset_at(window.contig, window.start) + window.start)
     return signposts
 
 

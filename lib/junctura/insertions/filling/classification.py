@@ -98,8 +98,8 @@ def likely_copies(context: Context, bases: str) -> list[tuple[int, int]]:
     rarest = np.flatnonzero(copies == copies[copies > 0].min())
     chosen = rarest[np.unique(np.linspace(0, len(rarest) - 1, _CANDIDATES).astype(int))]
     positions = nearby_places(context.overlay, ranks[chosen])
-    contigs = reference.offsets.searchsorted(positions, "right") - 1
-    return list(zip(contigs.tolist(), (positions - reference.offsets[contigs]).tolist(), strict=True))
+    contigs, offsets = reference.locate(positions)
+    return list(zip(contigs.tolist(), (positions - offsets).tolist(), strict=True))
 
 
 def _source_of(context: Context, bases: str) -> Source | None:

@@ -3,18 +3,21 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
+from itertools import chain
 from pathlib import Path
 
-from junctura.formats.bed import Regions, read_bed
+from junctura.formats.bed import Regions
 from junctura.formats.documents import Document, new_document, write_document
 from junctura.formats.fingerprint import fingerprint
 from junctura.formats.outputs import staged_outputs
 from junctura.formats.reference import Reference
+from junctura.formats.scope import Scope
 from junctura.formats.vcf import VcfRecord, write_vcf
 from junctura.graph.coverage import coverage_warnings, measure_coverage
-from junctura.graph.overlay import Window, lay_over, windows_of
+from junctura.graph.overlay import lay_over
 from junctura.graph.storage import Graph
-from junctura.graph.survey import Companion
+from junctura.graph.survey import Companion, Survey
+from junctura.graph.windows import Window, batches_of, windows_of
 from junctura.insertions.finding import small_variants
 from junctura.insertions.finding.scanner import Findings, Scanner
 from junctura.insertions.settings import FindSettings
@@ -32,7 +35,7 @@ def find_insertions(
     prefix: Path,
     settings: FindSettings,
     resources: Resources,
-    regions_path: Path | None = None,
+    regions: Scope | None = None,
     shard: Shard = WHOLE,
     companion: Companion | None = None,
 ) -> Document:
@@ -40,29 +43,30 @@ def find_insertions(
     inputs = [
         ("graph", graph.path),
         ("reference", reference.path),
-        *([("regions", regions_path)] if regions_path else []),
+        *([("regions", regions.path)] if regions else []),
     ]
     names = [graph.samples[column].name for column in graph.columns_of(settings.use_sample)]
-    regions = read_bed(regions_path, reference.contigs) if regions_path else None
     with staged_outputs(prefix, [path for _, path in inputs]) as outputs:
         overlay = lay_over(graph, reference, resources)
         coverage = measure_coverage(graph, overlay)
         scanner = Scanner(graph, reference, overlay, coverage, settings, resources.threads)
-        windows = _windows(reference, regions, shard)
+        batches = batches_of(_windows(reference, regions, shard))
         sites: list[Site] = []
         types: Counter[str] = Counter()
         of_companion: list[object] = []
         if companion:
             companion.prepare(overlay, coverage, regions)
 
-        def scan(window: Window) -> tuple[Findings, Sequence[object]]:
-            survey = scanner.survey(window)
-            return scanner.scan(survey), companion.scan(survey) if companion else ()
+        def scan(survey: Survey) -> tuple[Window, Findings, Sequence[object]]:
+            window = survey.window
+            is_wanted = _touches(regions, window.contig, window.start - 1, window.end + 1)
+            findings = scanner.scan(survey) if is_wanted else Findings([], [])
+            return window, findings, companion.scan(survey) if companion else ()
 
         def records() -> Iterator[VcfRecord]:
             """Small variants run to millions, so they go to the file as they come."""
-            found = progress(forked_map(scan, windows, resources.processes()), "finding sites", len(windows))
-            for window, (findings, others) in zip(windows, found, strict=True):
+            found = forked_map(lambda batch: list(map(scan, scanner.surveys(batch))), batches, resources.processes())
+            for window, findings, others in chain.from_iterable(progress(found, "finding sites", len(batches))):
                 of_companion.extend(others)
                 sites.extend(s for s in findings.sites if _touches(regions, s.contig, s.start - 1, s.end + 1))
                 for record in findings.small_variants:
@@ -97,6 +101,7 @@ def find_insertions(
             },
             warnings=[
                 *reference.warnings,
+                *(regions.warnings if regions else ()),
                 *scanner.ploidies.warnings,
                 *coverage_warnings(graph, reference, overlay, coverage, scanner.columns),
             ],
@@ -114,8 +119,11 @@ def find_insertions(
 
 
 def _windows(reference: Reference, regions: Regions | None, shard: Shard) -> list[Window]:
-    """A shard takes an equal share of the bases. A window's findings do not depend on where it is cut."""
-    share = shard.share(sum(contig.length for contig in reference.contigs))
+    """A shard takes an equal share of the bases. A window's findings do not depend on where it is cut.
+
+    All of a contig with regions is taken, since a deletion may span a region and have both its ends far from it.
+    """
+    share = shard.share(reference.size)
     windows, done = [], 0
     for window in windows_of(reference):
         start, end = (
@@ -123,7 +131,7 @@ def _windows(reference: Reference, regions: Regions | None, shard: Shard) -> lis
             min(window.start + share.stop - done, window.end),
         )
         done += window.end - window.start
-        if start < end and _touches(regions, window.contig, start - 1, end + 1):
+        if start < end and (regions is None or len(regions.on(window.contig))):
             windows.append(replace(window, start=start, end=end))
     return windows
 

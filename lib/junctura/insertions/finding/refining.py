@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from junctura.formats.reference import Reference
 from junctura.graph.coverage import Coverage
-from junctura.graph.overlay import MANY_COPIES, Overlay, Window
+from junctura.graph.overlay import MANY_COPIES, Overlay
 from junctura.graph.storage import Graph
+from junctura.graph.windows import Window
 from junctura.insertions.finding.scanner import Scanner
 from junctura.insertions.settings import FillSettings, FindSettings
 from junctura.insertions.sites import Site

@@ -12,12 +12,13 @@ from junctura.formats.reference import Reference
 from junctura.formats.vcf import VcfRecord
 from junctura.genotypes import call_genotype, is_too_deep
 from junctura.graph.branch_kernels import Strand
-from junctura.graph.branches import STEPS_IN_KMERS, branch_search, trace_strand
+from junctura.graph.branches import STEPS_IN_KMERS, branch_points, branch_search, trace_strand
 from junctura.graph.coverage import Coverage, with_coverages
 from junctura.graph.junctions import Detour, Junction, arrivals, departures
-from junctura.graph.overlay import Overlay, Window
+from junctura.graph.overlay import Overlay
 from junctura.graph.storage import Graph
 from junctura.graph.survey import Survey
+from junctura.graph.windows import Joined, Window
 from junctura.insertions.finding.error_branches import is_made_by_errors
 from junctura.insertions.finding.pairing import Pairing
 from junctura.insertions.finding.small_variants import small_variant_records
@@ -65,10 +66,26 @@ class Scanner:
             farthest,
             threads,
         )
+        self._margin = farthest + 2 * STEPS_IN_KMERS * graph.k
+
+    def surveys(self, batch: list[Window]) -> Iterator[Survey]:
+        """Most short contigs have no branch, and one look at them all tells which. Those with no reads are left out."""
+        if len(batch) == 1:
+            yield self.survey(batch[0])
+            return
+        graph, search = self._graph, self._search
+        joined = Joined(self._reference, batch, before=self._margin, after=self._margin)
+        codes, segments, ranks = strand = trace_strand(graph, search, joined.codes)
+        branching, bounds = set(joined.owners(branch_points(graph, search, strand)).tolist()), joined.bounds.tolist()
+        for index in np.flatnonzero(np.diff(np.flatnonzero(ranks >= 0).searchsorted(joined.bounds))).tolist():
+            start, gap = bounds[index], bounds[index + 1] - 1
+            kmers = slice(start, gap - graph.k + 1)
+            plain = Strand(codes[start:gap], segments[kmers], ranks[kmers])
+            window, origin = batch[index], int(joined.origins[index])
+            yield self.survey(window) if index in branching else Survey(window, origin, plain, [], [])
 
     def survey(self, window: Window) -> Survey:
-        graph, search = self._graph, self._search
-        margin = search.farthest + 2 * STEPS_IN_KMERS * graph.k
+        graph, search, margin = self._graph, self._search, self._margin
         origin = self._reference.clipped(window.contig, window.start - margin)
         strand = trace_strand(graph, search, self._reference.codes(window.contig, origin, window.end + margin))
         leaving, returning = departures(graph, search, strand, origin), arrivals(graph, search, strand, origin)
@@ -89,6 +106,8 @@ class Scanner:
         return int((trace_strand(self._graph, self._search, self._reference.codes(contig)).ranks < 0).sum())
 
     def scan(self, survey: Survey) -> Findings:
+        if not (survey.departures or survey.arrivals):
+            return Findings([], [])
         window, strand, origin = survey.window, survey.strand, survey.origin
         sites, detours = self._sites_and_detours(survey)
         length = self._reference.contigs[window.contig].length
