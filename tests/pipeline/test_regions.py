@@ -117,6 +117,18 @@ def test_known_alleles_are_judged_only_in_the_regions(inputs, called, tmp_path):
     assert sites(tmp_path / "p.genotyped.vcf.gz") == [every[0], every[2]]
 
 
+def test_a_call_does_not_pass_where_the_mapper_saw_other_copies(inputs, called, tmp_path):
+    with pysam.AlignmentFile(inputs / "r.bam") as source, pysam.AlignmentFile(tmp_path / "r.bam", "wb0", source) as bam:
+        for record in source:
+            record.mapping_quality *= not 96_000 < record.reference_start < 98_000
+            bam.write(record)
+    pysam.index(str(tmp_path / "r.bam"))
+    given = "-r", inputs / "r.fa", "--reads", tmp_path / "r.bam", "--regions", inputs / "r.bed"
+    run("genotype-calls", called / "variants.json", *given, "-o", tmp_path / "p")
+    filters = [[*record.filter] for record in read_vcf(tmp_path / "p.genotyped.vcf.gz")]
+    assert [one for one in filters if one != ["Unclosed"]] == [["UnseenCopy"]] * 2 + [["PASS"]] * 4
+
+
 def test_the_other_tools_take_its_files_with_the_whole_reference(inputs, called, tmp_path):
     (tmp_path / "one.bed").write_text("c\t105100\t105101\n")
     given, every = ("-r", inputs / "r.fa", "-o", tmp_path / "p"), sites(called / "variants.vcf.gz")

@@ -14,6 +14,7 @@ from junctura.formats.documents import Document, new_document, write_document
 from junctura.formats.fingerprint import fingerprint
 from junctura.formats.outputs import staged_outputs
 from junctura.formats.reference import Reference
+from junctura.formats.reference.excerpt import Excerpt
 from junctura.runtime.resources import Resources, usable_memory
 
 _FEWEST_SLICES, _MOST_SLICES = 8, 32  # each slice costs a quick pass over the text
@@ -47,7 +48,7 @@ def build_index(
                 "index_bytes": outputs.path(".fmi").stat().st_size,
             },
             warnings=reference.warnings
-            if known
+            if known or isinstance(reference, Excerpt)
             else [f"{reference.path} holds no A, C, G or T, so nothing can match it"],
             index=checksum,
             reference=fingerprint(reference.listed),

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from junctura.formats.reads.files import ReadFile
 from junctura.formats.reads.indexed import IndexedFile, Span, Spans, index_beside, opened
-from junctura.formats.reads.leads import FAR_MARGIN, Leads, leads_in, places_to_follow
+from junctura.formats.reads.leads import FAR_MARGIN, leads_in, places_to_follow
 from junctura.formats.reads.sources import SampleReads
 from junctura.formats.reads.tally import NO_UNMAPPED_PAIRS, NO_UNMAPPED_READS
 from junctura.formats.reference import Reference
@@ -31,7 +31,6 @@ from junctura.runtime.resources import Resources
 _MARGIN = 10_000  # bases on each side of a region: the longest tandem repeat or insertion that is judged whole
 _LEAST_SIZE = 100_000  # bases with the margins, which grow to reach it; the depth and the library are measured in them
 _MOST_SHARE = 0.5  # of the genome. For more, to read it all costs little more, and knows every repeat.
-_MANY_UNSURE = 0.05  # of the reads, for a warning; about twice the share of a whole human sample
 
 _NO_UNPLACED = (
     "its unmapped pairs outnumber the reads of the regions, and were left out; "
@@ -66,13 +65,13 @@ def narrowed(
     with temporary_folder(resources.scratch_folder()) as folder:
         fasta = _for_cram(reference, folder) if any(one.format is Format.CRAM for one in files.values()) else None
         ends = (Piece(contig, at - FAR_MARGIN, at + FAR_MARGIN) for contig, *both in alleles for at in both)
-        far, warnings = _far_places(files.values(), fasta, window, reference)
+        far, repeats, warnings = _survey(files.values(), fasta, window, reference)
         held, spans = _joined(window.including(ends), far, reference)
         copies = {path: folder / f"reads{number}.bam" for number, path in enumerate(files, 1)}
         for path, file in files.items():
             with opened(file, fasta) as indexed:
                 warnings[path] += _copy(indexed, spans, copies[path])
-        excerpt = Excerpt.of(reference, held.pieces)
+        excerpt = Excerpt.of(reference, held.pieces, repeats)
         yield excerpt, [_fetched(reads, excerpt, copies, warnings) for reads in samples]
 
 
@@ -109,27 +108,24 @@ def _spans_of(scope: Scope, reference: Reference) -> list[Span]:
     return [Span(reference.contigs[contig].name, start, end) for contig, start, end in scope.pieces]
 
 
-def _far_places(
+def _survey(
     files: Iterable[ReadFile], fasta: Path | None, window: Scope, reference: Reference
-) -> tuple[list[Span], dict[Path, list[str]]]:
-    """Also the warnings about each file."""
-    spans, far, warnings = Spans(_spans_of(window, reference)), [], {}
+) -> tuple[list[Span], list[Piece], dict[Path, list[str]]]:
+    """The places elsewhere that the reads point to, the repeats that they show, and the warnings about each file."""
+    spans, far, repeats, warnings = Spans(_spans_of(window, reference)), [], list[Span](), {}
     for file in files:
         with opened(file, fasta) as indexed:
             leads = leads_in(indexed, spans)
             far += places_to_follow(indexed, leads, window.size)
-        warnings[file.path] = list(_doubts(leads))
-    return far, warnings
+        repeats += leads.repeats()
+        warnings[file.path] = [_about_bare(leads.bare)] if leads.bare else []
+    return far, [Piece(reference.index_of[name], start, end) for name, start, end in Spans(repeats)], warnings
 
 
-def _doubts(leads: Leads) -> Iterator[str]:
-    if leads.bare:
-        (contig, start, end), more = leads.bare[0], len(leads.bare) - 1
-        where = f"{contig}:{start + 1:,}-{end:,}" + f" and {more:,} more stretches" * bool(more)
-        yield f"no read lies in {where}; if a deletion is the cause, widen the regions to take in one of its ends"
-    if leads.unsure > _MANY_UNSURE * leads.reads:
-        share = f"{leads.unsure / leads.reads:.0%} of the reads in and around the regions fit other places as well"
-        yield f"{share}; a call in such a repeat may belong to a copy that only a run without --regions would see"
+def _about_bare(spans: Sequence[Span]) -> str:
+    (contig, start, end), more = spans[0], len(spans) - 1
+    where = f"{contig}:{start + 1:,}-{end:,}" + f" and {more:,} more stretches" * bool(more)
+    return f"no read lies in {where}; if a deletion is the cause, widen the regions to take in one of its ends"
 
 
 def _joined(window: Scope, far: Sequence[Span], reference: Reference) -> tuple[Scope, Spans]:

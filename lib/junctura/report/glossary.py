@@ -46,6 +46,7 @@ FILTERS = {
     "Translocation": "Its junctions are those of a reciprocal translocation.",
     "Unclosed": "Only its ends could be assembled, or one of them, so its length is unknown.",
     "Unplaced": "No read ties it to this place, as when its flanks are repeated.",
+    "UnseenCopy": "It lies in a repeat whose other copies were not read. Only a run without --regions can judge it.",
     "Unresolved": "One of its junctions lies in a repeat, and it is not known in which copy.",
 }
 

@@ -7,7 +7,7 @@ from typing import Self
 from junctura.formats.vcf import Tag
 from junctura.variants.model import Allele, Evidence, Interval, JsonObject, Variant, VcfInfo
 
-REFUTED, MIXED = "Refuted", "Mixed"
+REFUTED, MIXED, UNSEEN_COPY = "Refuted", "Mixed", "UnseenCopy"
 _EVEN_ODDS = 3.0  # as a QUAL
 KNOWN_TAGS = (
     Tag("INFO", "KNOWN", "A given VCF has this allele, or nearly this one", "0", "Flag"),
@@ -22,6 +22,7 @@ GENOTYPING_TAGS = (
     Tag("FILTER", "NoReads", "No fragment tells whether it is there"),
     Tag("FILTER", "Unclosed", "Only its ends could be assembled, or one of them"),
     Tag("FILTER", "Unplaced", "No fragment ties it to this place"),
+    Tag("FILTER", UNSEEN_COPY, "It lies in a repeat, and a run on regions may not have seen the other copies"),
     Tag("FILTER", MIXED, "In a haploid run, under half of the cells have it; --population calls such variants"),
     Tag("FILTER", "LowFraction", "It is surely rarer than --min-fraction in every sample"),
     Tag("FILTER", "Slippage", "It is rare, and changes the units of a tandem repeat, as PCR does"),

@@ -5,6 +5,7 @@ first would be missed, the second would look new, and the differences of the thi
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice
@@ -19,6 +20,11 @@ _SAME_PLACE = 1_000  # bases; about the longest ordinary fragment
 _SURE_QUALITY = 10  # of mapping; under it, a read fits another place nearly as well
 _DEEPEST = 10  # times the depth of the regions. A deeper place is a collapsed satellite, which would take all the time.
 
+# The share of unsure reads, within 5 kb, that marks a repeat. It was chosen on the false calls of docs/regions.md. In a
+# narrower window, the reads of a lost or gained Alu reach as much.
+_MANY_UNSURE = 0.05
+_BIN, _BINS_AROUND = 1_000, range(-5, 6)
+
 _OTHER_ALIGNMENT = re.compile(r"([^;,]+),[-+]?(\d{1,18}),[^;]*")  # of the tags SA and XA
 _LEFT_OUT = flags.UNMAPPED | flags.DUPLICATE | flags.FAILED_QC
 
@@ -27,23 +33,32 @@ _LEFT_OUT = flags.UNMAPPED | flags.DUPLICATE | flags.FAILED_QC
 class Leads:
     """What one look at the reads of the regions has shown."""
 
-    reads: int = 0  # that are mapped
-    unsure: int = 0
+    reads: Counter[tuple[str, int]] = field(default_factory=Counter)  # that are mapped, by contig and bin
+    unsure: Counter[tuple[str, int]] = field(default_factory=Counter)
     bare: list[Span] = field(default_factory=list)  # those with no read
     places: list[tuple[str, int]] = field(default_factory=list)
+
+    def repeats(self) -> Iterator[Span]:
+        """Where the mapper, which saw the whole genome, could not place many of the reads round about."""
+        for contig, middle in {(contig, at + step) for contig, at in self.unsure for step in _BINS_AROUND}:
+            bins = [(contig, middle + step) for step in _BINS_AROUND]
+            if sum(self.unsure[one] for one in bins) > _MANY_UNSURE * sum(self.reads[one] for one in bins):
+                yield Span(contig, middle * _BIN, (middle + 1) * _BIN)
 
 
 def leads_in(file: IndexedFile, spans: Spans) -> Leads:
     leads = Leads()
     for span in spans:
-        before = leads.reads
+        bin_ = None
         for record in file.records(span):
             if not record.flag & _LEFT_OUT:
-                leads.reads += 1
-                leads.unsure += record.mapping_quality < _SURE_QUALITY
+                bin_ = span.contig, record.reference_start // _BIN
+                leads.reads[bin_] += 1
+                if record.mapping_quality < _SURE_QUALITY:
+                    leads.unsure[bin_] += 1
                 if not _is_plain(record):
                     leads.places += {place for place in _pointed_at(record) if not spans.holds(*place)}
-        leads.bare += [span] * (leads.reads == before)
+        leads.bare += [span] * (bin_ is None)
     return leads
 
 
@@ -65,11 +80,11 @@ def _pointed_at(record: Record) -> Iterator[tuple[str, int]]:
 
 def places_to_follow(file: IndexedFile, leads: Leads, size: int) -> list[Span]:
     """With their margins; the likeliest first, up to twice the `size` of the regions, which bounds the time."""
-    chosen, room = [], 2 * size
+    chosen, room, per_base = [], 2 * size, leads.reads.total() / size
     for _, span in sorted(_clusters(leads.places), key=lambda cluster: (-cluster[0], cluster[1])):
         length = span.end - span.start
         if length <= room:
-            most = int(_DEEPEST * length * leads.reads / size)
+            most = int(_DEEPEST * length * per_base)
             room -= length
             chosen += [span] * (next(islice(file.records(span), most, None), None) is None)
     return chosen

@@ -1,7 +1,7 @@
 """Some stretches of a reference, in its own coordinates. Time and memory go by their size, and not by the genome's."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -21,14 +21,15 @@ class Excerpt(Reference):
     """It has all the contigs, but they read as N outside its pieces. `offsets` has an entry for each piece."""
 
     held: list[Piece] = field(kw_only=True)  # sorted, and no two touch
+    repeats: Sequence[Piece] = field(kw_only=True, default=())  # likewise; these may have copies that it lacks
 
     @classmethod
-    def of(cls, source: Reference, pieces: Iterable[Piece]) -> Self:
+    def of(cls, source: Reference, pieces: Iterable[Piece], repeats: Sequence[Piece] = ()) -> Self:
         held, packer = sorted(pieces), Packer()
         for piece in held:
             packer.add_contig(source.as_written(*piece))
         aside = source.set_aside and SetAside.without_letters(source.path, source.listed, source.set_aside.stretches)
-        return cls(source.path, source.contigs, *packer.finish(), aside, source.warnings, held=held)
+        return cls(source.path, source.contigs, *packer.finish(), aside, source.warnings, held=held, repeats=repeats)
 
     @property
     def pieces(self) -> list[Piece]:
@@ -38,6 +39,10 @@ class Excerpt(Reference):
     def digest(self) -> str:
         letters = b"".join(array.tobytes() for array in (self.packed, self.unknown_runs, self.ambiguous))
         return xxhash.xxh3_128_hexdigest(repr((super().digest, self.held)).encode() + letters)
+
+    def may_lack_copies_of(self, contig: int, position: int) -> bool:
+        before = bisect_left(self.repeats, (contig, position + 1))
+        return before > 0 and self.repeats[before - 1].contig == contig and position < self.repeats[before - 1].end
 
     def held_within(self, contig: int, start: int, end: int) -> list[tuple[int, int]]:
         own, spans = self.contigs[contig], list[tuple[int, int]]()

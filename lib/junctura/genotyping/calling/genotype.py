@@ -21,7 +21,7 @@ from junctura.formats.streams import InputStream
 from junctura.formats.vcf_sites import is_vcf
 from junctura.genotyping.calling.candidates import Candidates
 from junctura.genotyping.calling.known import Catalogue, parse_catalogue
-from junctura.genotyping.calling.outcomes import judged_variants, with_samples
+from junctura.genotyping.calling.outcomes import doubted_in_repeats, judged_variants, with_samples
 from junctura.genotyping.library import Library
 from junctura.genotyping.run import Judgement, judge_changes
 from junctura.genotyping.settings import GenotypeSettings
@@ -115,6 +115,8 @@ def genotype_calls(
             ],
         )
         calls = calls.touching(given.scope, reference)
+        if isinstance(reference, Excerpt):
+            calls = replace(calls, variants=[doubted_in_repeats(one, reference) for one in calls.variants])
         if shard.count == 1:
             calls = finished(calls, reference, settings.min_length)
         parameters = asdict(settings) | {

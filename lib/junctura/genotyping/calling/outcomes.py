@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from junctura.composition import Composition
 from junctura.formats.reference import Reference
+from junctura.formats.reference.excerpt import Excerpt
 from junctura.genotyping import thresholds
 from junctura.genotyping.calling.candidates import respelled
 from junctura.genotyping.calling.translating import allele_of
@@ -15,7 +16,7 @@ from junctura.variants import Allele, Genotype, Variant
 from junctura.variants.deletions import DepthEvidence
 from junctura.variants.large import CloneEvidence
 from junctura.variants.ploidy import SamplePloidy
-from junctura.variants.spelled import REFUTED, as_misfit
+from junctura.variants.spelled import REFUTED, UNSEEN_COPY, as_misfit
 
 # The finders' filters that say what a variant is, and not whether it is there. The reads settle all others.
 LASTING_FILTERS = ("Complex", "Hairpin", "Palindrome", "Short", "Translocation")
@@ -69,6 +70,13 @@ def _is_too_deep_inside(deletion: Variant) -> bool:
         return depth is not None and depth.inside > (kept + thresholds.DEPTH_EXCESS) * depth.flanks > 0
 
     return deletion.end - deletion.start >= thresholds.LONG_DELETION and all(map(is_too_deep, deletion.carriers))
+
+
+def doubted_in_repeats(variant: Variant, excerpt: Excerpt) -> Variant:
+    """A k-mer that an excerpt holds once may have copies elsewhere, and then ties no fragment to its locus."""
+    contig = excerpt.index_of[variant.contig]
+    is_repeated = any(excerpt.may_lack_copies_of(contig, at) for at in (variant.start, variant.end))
+    return replace(variant, filters=(UNSEEN_COPY,)) if variant.passes and is_repeated else variant
 
 
 def with_samples(variant: Variant, samples: Mapping[str, SamplePloidy]) -> Variant:
