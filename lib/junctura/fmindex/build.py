@@ -14,6 +14,7 @@ from junctura.formats.documents import Document, new_document, write_document
 from junctura.formats.fingerprint import fingerprint
 from junctura.formats.outputs import staged_outputs
 from junctura.formats.reference import Reference
+from junctura.formats.reference.excerpt import Excerpt
 from junctura.runtime.resources import Resources, usable_memory
 
 _FEWEST_SLICES, _MOST_SLICES = 8, 32  # each slice costs a quick pass over the text
@@ -33,7 +34,7 @@ def build_index(
         text = text_of(reference)
         bwt, samples = sort_suffixes(text.packed, settings, slice_length, resources.threads)
         checksum = write_index(outputs.path(".fmi"), reference, FmIndex(bwt, samples, settings.sa_sampling, text))
-        bases = sum(contig.length for contig in reference.contigs)
+        bases = reference.size
         known = int((text.bounds[1::2] - text.bounds[::2]).sum())
         document = new_document(
             "fm-index",
@@ -47,7 +48,7 @@ def build_index(
                 "index_bytes": outputs.path(".fmi").stat().st_size,
             },
             warnings=reference.warnings
-            if known
+            if known or isinstance(reference, Excerpt)
             else [f"{reference.path} holds no A, C, G or T, so nothing can match it"],
             index=checksum,
             reference=fingerprint(reference.listed),

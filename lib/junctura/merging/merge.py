@@ -11,6 +11,7 @@ from junctura.formats.fingerprint import contigs_in, require_same_reference
 from junctura.formats.outputs import staged_outputs
 from junctura.formats.reference import Reference
 from junctura.formats.runs import Result, Run, runs_in, whole_run
+from junctura.formats.scope import Scope
 from junctura.merging.events import Event, group_events
 from junctura.merging.gathering import undivided
 from junctura.merging.genotyped import call_set_of, checked_variants
@@ -28,19 +29,21 @@ def merge_calls(
     reference: Reference,
     prefix: Path,
     *,
+    scope: Scope | None = None,
     min_length: int = 0,
     keep_rejected: bool = False,
     sites_only: bool = False,
 ) -> Document:
     """Writes P.variants.json, and P.variants.vcf.gz with its index. Genotyped results are held one at a time."""
-    inputs = [("reference", reference.path)]
+    inputs = [("reference", reference.path), *([("regions", scope.path)] if scope else [])]
 
     def noted() -> Iterator[Result]:
         for path, document in results:
             inputs.append((kind_of(document), path))
             yield path, document
 
-    calls = merged_or_joined(noted(), reference).without(refuted=not keep_rejected, shorter_than=min_length)
+    calls = merged_or_joined(noted(), reference).touching(scope, reference)
+    calls = calls.without(refuted=not keep_rejected, shorter_than=min_length)
     calls = calls.without_samples() if sites_only else calls
     parameters = {"min_length": min_length, "keep_rejected": keep_rejected, "sites_only": sites_only}
     with staged_outputs(prefix, [path for _, path in inputs]) as outputs:
@@ -94,10 +97,7 @@ def merge_runs(runs: Sequence[Run], reference: Reference, *earlier: CallSet) -> 
         left_out.update(one.left_out)
     ploidies = {sample: ploidy for one in sets for sample, ploidy in one.ploidies.items()}
     variants = merge_variants((call for call in calls if call.is_placed), samples, reference, ploidies)
-    warnings = [warning for one in sets[: len(found)] for warning in one.warnings]
-    return CallSet(
-        samples, variants, left_out, warnings if runs else ["none of the files holds calls"], ploidies=ploidies
-    )
+    return CallSet(samples, variants, left_out, [] if runs else ["none of the files holds calls"], ploidies=ploidies)
 
 
 def merge_variants(

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
@@ -11,12 +12,13 @@ from junctura.formats.reference import Reference
 from junctura.formats.vcf import VcfRecord
 from junctura.genotypes import call_genotype, is_too_deep
 from junctura.graph.branch_kernels import Strand
-from junctura.graph.branches import STEPS_IN_KMERS, branch_search, trace_strand
+from junctura.graph.branches import STEPS_IN_KMERS, branch_points, branch_search, trace_strand
 from junctura.graph.coverage import Coverage, with_coverages
 from junctura.graph.junctions import Detour, Junction, arrivals, departures
-from junctura.graph.overlay import Overlay, Window
+from junctura.graph.overlay import Overlay
 from junctura.graph.storage import Graph
 from junctura.graph.survey import Survey
+from junctura.graph.windows import Joined, Window
 from junctura.insertions.finding.error_branches import is_made_by_errors
 from junctura.insertions.finding.pairing import Pairing
 from junctura.insertions.finding.small_variants import small_variant_records
@@ -53,6 +55,7 @@ class Scanner:
         self.ploidies = Ploidies(settings, [graph.samples[column].name for column in self.columns], reference.contigs)
         # Where the depth is uneven, a branch need only reach that of the thin places; fill knows the depth at a site.
         self._lowest, self._highest = coverage.low[self.columns], coverage.high[self.columns]
+        self._absent_kmers = cache(self._count_absent_kmers)
         farthest = max(settings.max_homology, LONGEST_DELETION)
         self._search = branch_search(
             with_coverages(graph, coverage.low),
@@ -63,20 +66,48 @@ class Scanner:
             farthest,
             threads,
         )
+        self._margin = farthest + 2 * STEPS_IN_KMERS * graph.k
+
+    def surveys(self, batch: list[Window]) -> Iterator[Survey]:
+        """Most short contigs have no branch, and one look at them all tells which. Those with no reads are left out."""
+        if len(batch) == 1:
+            yield self.survey(batch[0])
+            return
+        graph, search = self._graph, self._search
+        joined = Joined(self._reference, batch, before=self._margin, after=self._margin)
+        codes, segments, ranks = strand = trace_strand(graph, search, joined.codes)
+        branching, bounds = set(joined.owners(branch_points(graph, search, strand)).tolist()), joined.bounds.tolist()
+        for index in np.flatnonzero(np.diff(np.flatnonzero(ranks >= 0).searchsorted(joined.bounds))).tolist():
+            start, gap = bounds[index], bounds[index + 1] - 1
+            kmers = slice(start, gap - graph.k + 1)
+            plain = Strand(codes[start:gap], segments[kmers], ranks[kmers])
+            window, origin = batch[index], int(joined.origins[index])
+            yield self.survey(window) if index in branching else Survey(window, origin, plain, [], [])
 
     def survey(self, window: Window) -> Survey:
-        graph, search = self._graph, self._search
-        margin = search.farthest + 2 * STEPS_IN_KMERS * graph.k
+        graph, search, margin = self._graph, self._search, self._margin
         origin = self._reference.clipped(window.contig, window.start - margin)
         strand = trace_strand(graph, search, self._reference.codes(window.contig, origin, window.end + margin))
         leaving, returning = departures(graph, search, strand, origin), arrivals(graph, search, strand, origin)
         if self._reference.contigs[window.contig].is_circular:
             leaving, returning = (
-                [_unless_round_the_circle(one, graph.k) for one in side] for side in (leaving, returning)
+                [self._on_circle(window.contig, one) for one in side] for side in (leaving, returning)
             )
         return Survey(window, origin, strand, leaving, returning)
 
+    def _on_circle(self, contig: int, junction: Junction) -> Junction:
+        """One that goes back is no duplication if the sample lacks the rest of the circle. It is that loss's."""
+        back = junction.detour.leaves - junction.detour.rejoins if junction.detour and junction.at_gap else 0
+        if back < _SMALLEST_CIRCLE or 2 * self._absent_kmers(contig) < self._reference.contigs[contig].length - back:
+            return junction
+        return replace(junction, detour=None, steps=STEPS_IN_KMERS * self._graph.k)
+
+    def _count_absent_kmers(self, contig: int) -> int:
+        return int((trace_strand(self._graph, self._search, self._reference.codes(contig)).ranks < 0).sum())
+
     def scan(self, survey: Survey) -> Findings:
+        if not (survey.departures or survey.arrivals):
+            return Findings([], [])
         window, strand, origin = survey.window, survey.strand, survey.origin
         sites, detours = self._sites_and_detours(survey)
         length = self._reference.contigs[window.contig].length
@@ -146,13 +177,6 @@ class Scanner:
         ranks = strand.ranks[detour.leaves - origin - self._graph.k + 1 : detour.rejoins - origin]
         ranks = ranks[(ranks < 0) | (self._search.copies[ranks] == 1)]
         return self._graph.counts_at(ranks)[:, self.columns].mean(axis=0) if len(ranks) else None
-
-
-def _unless_round_the_circle(junction: Junction, k: int) -> Junction:
-    """One that goes far back and never on is no duplication: the rest of the circle is lost."""
-    detour = junction.detour
-    is_loss = junction.at_gap and detour and detour.leaves - detour.rejoins > _SMALLEST_CIRCLE
-    return replace(junction, detour=None, steps=STEPS_IN_KMERS * k) if is_loss else junction
 
 
 def _outside_long_repeats(sites: list[Site], survey: Survey, k: int) -> list[Site]:
