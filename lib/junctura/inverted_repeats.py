@@ -16,7 +16,7 @@ from junctura.formats.reference import Reference
 
 SHORTEST_BLOCK = 20  # about the least that homologous recombination needs; chance gives 10 between two kilobases
 _MOST_RECURRENCES = 4  # a word that one stretch holds more often is in a tandem repeat
-_FIRST_REACH, _LONGEST_REPEAT = 64, 2_048  # bases that are aligned. No fragment spans the second.
+_FIRST_REACH, _LONGEST_REPEAT = 64, 512  # bases that are aligned. Hardly a fragment spans the second.
 
 
 class Block(NamedTuple):

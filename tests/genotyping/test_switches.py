@@ -7,6 +7,7 @@ import threading
 import numpy as np
 import pytest
 
+from junctura.formats.reads.mapped import Mapping
 from junctura.formats.reads.sources import open_samples
 from junctura.formats.reference import read_reference
 from junctura.formats.samples import Sample
@@ -48,7 +49,11 @@ def test_a_link_has_the_two_ends_of_a_fragment_across_a_junction(tmp_path):
     fragments = [*pairs, pairs[0][::-1], (inverted[1900:2080],)]
     reference, resources = read_reference(write_fasta(tmp_path / "r.fa", genome)), Resources(1)
     [reads] = open_samples([Sample("s", (write_fragments(tmp_path / "f.fa", enumerate(fragments)),))], None, resources)
-    links = links_in(reads, signposts_of(reference, resources)) - (reference.offsets[1], reference.offsets[1], 0)
+    links = links_in(reads, signposts_of(reference, resources), Mapping(reference)) - (
+        reference.offsets[1],
+        reference.offsets[1],
+        0,
+    )
     assert links.tolist() == [[1700, 6850, 0], [1900, 6920, 0], [2100, 7300, 1]]
 
 

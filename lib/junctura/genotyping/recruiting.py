@@ -9,6 +9,7 @@ from junctura.arrays import Bytes, Flags, Ints
 from junctura.dna import CODE_OF_LETTER
 from junctura.formats.reads.batch import SEQUENCE_END, SEQUENCE_START, ReadBatch
 from junctura.formats.reads.fitness import FitLengths
+from junctura.formats.reads.mapped import Fits, Mapping, Stretches
 from junctura.formats.reads.overlap import read_through
 from junctura.formats.reads.sources import SampleReads
 from junctura.genotyping.markers import NO_LOCUS, Markers, end_of_entries, list_kmers, look_up
@@ -45,11 +46,19 @@ def bin_of(locus: int) -> int:
     return locus % BINS
 
 
-def recruit(markers: Markers, reads: SampleReads, sample: int, store: BinStore) -> Counter[str]:
+def recruit(
+    markers: Markers, mapping: Mapping, windows: Stretches, reads: SampleReads, sample: int, store: BinStore
+) -> Counter[str]:
     """Mates must face each other. Returns the counts of FIT_LENGTHS."""
 
-    def sift(batch: ReadBatch) -> tuple[list[Run], Counter[str]]:
-        runs, done = [], 0
+    def lacks_markers(fits: Fits) -> Flags:
+        """Outside the windows of the loci, it takes a mismatch to make one."""
+        return (fits.mismatches + fits.mismatches[fits.mates] < LEAST_MARKERS) & ~fits.in_either_mate(
+            windows.touch(fits)
+        )
+
+    def sift(whole: ReadBatch) -> tuple[list[Run], Counter[str]]:
+        batch, runs, done = mapping.without(whole, lacks_markers), [], 0
         hashes, ends = np.empty((2, LONGEST_READ + 1), np.int64)
         space = _Space(hashes, ends, np.empty(2, np.int64), _Tally(*np.empty((4, _MOST_LOCI), np.int64)))
         while done < len(batch.spans):
@@ -57,7 +66,7 @@ def recruit(markers: Markers, reads: SampleReads, sample: int, store: BinStore) 
             records = empty_records(room, room // HEADER_BYTES)
             done = _sift(markers, sample, batch.text, batch.spans, batch.follows_mate, done, space, records)
             runs.append(run_of(records))
-        return runs, FIT_LENGTHS.count(batch)
+        return runs, FIT_LENGTHS.count(whole)
 
     seen = Counter[str]()
     sifted = ordered_map(sift, reads.batches(pair_alignments=True), reads.resources.threads)

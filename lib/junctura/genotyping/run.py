@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from junctura.formats.reads.libraries import facing_inward, fragment_limit
+from junctura.formats.reads.mapped import Mapping, Stretches
 from junctura.formats.reads.sources import SampleReads
 from junctura.formats.reference import Reference
 from junctura.formats.scope import Scope
@@ -59,9 +60,11 @@ def judge_changes(
     own, first_control = shard.share(len(loci)), len(loci)
     loci += control_loci(loci, reference, max_fragment)
     controls = range(first_control, len(loci))
-    markers = find_markers(loci, np.array([*own, *controls]), reference, resources)
+    wanted = [*own, *controls]
+    markers, mapping = find_markers(loci, np.array(wanted), reference, resources), Mapping(reference)
+    windows = Stretches(reference, ((loci[n].contig, *window) for n in wanted for window in loci[n].windows))
     with BinStore(resources.spare_memory() // 4, resources) as store:
-        seen = [recruit(markers, reads, number, store) for number, reads in enumerate(samples)]
+        seen = [recruit(markers, mapping, windows, reads, number, store) for number, reads in enumerate(samples)]
         read_count = sum(counts["reads"] for counts in seen)
         enough_depth = max(ENOUGH_DEPTH, ENOUGH_RARE_DEPTH * settings.haplotypes)
         recruits = Recruits(store, loci, markers, reference, enough_depth, ploidies)

@@ -27,7 +27,7 @@ class SampleAtLocus:
         self._locus, self._given, self._composition = locus, given, composition
         self._reads = without_bystanders(reads, locus, given[0])
         self._scorer = Scorer(self._reads, composition)
-        windows = range(len(given[0]) if self._reads.fragments.size else 0)
+        windows = range(len(given[0]) if self._reads.fragments.size and not self._is_plain_at_both_ends() else 0)
         self._searches = [self._search(window) for window in windows]
 
     @property
@@ -69,6 +69,10 @@ class SampleAtLocus:
         for change, haplotype in zip(self._locus.changes, changed, strict=True):
             if change.action == "invert" and lacks_a_junction(change, haplotype, plain, self._locus, self._scorer):
                 yield change
+
+    def _is_plain_at_both_ends(self) -> bool:
+        """With two windows, a search could only make the reference's haplotype better still."""
+        return len(self._given[0]) > 1 and self._scorer.scores(self._given).log_likelihoods.argmax() == 0
 
     def _search(self, number: int) -> list[Search]:
         bases = self._given[0][number]

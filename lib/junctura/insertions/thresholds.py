@@ -17,6 +17,7 @@ BASES_PER_DIFFERENCE = 5  # denser differences are one event, such as a short in
 NOVEL_SHARE = 0.4  # of one haplotype's coverage, for some k-mer of a novel run; rarer runs are errors
 ENOUGH_COVERAGE = 120  # deeper samples are downsampled to this, which leaves each haplotype dozens of reads
 ENOUGH_RARE_COVERAGE = 25  # or to this for the rarest allele of a population, which leaves it no gap
+PLAIN_MISMATCHES = 1  # in each read of a mapped pair that is left out: a SNP or an error, and never a junction
 MOST_INDEXED_COPIES = 12  # a k-mer that the sample has more often would flood the pileup with reads from elsewhere
 
 # The weight of a vote for the contig's next base. A read that surely belongs there has 1; see reads/pileup.py.

@@ -13,6 +13,7 @@ from junctura.fmindex.index import FmIndex
 from junctura.fmindex.search import SEED, grow_seeds, list_rows, locate, position_of
 from junctura.fmindex.shortcuts import Shortcuts
 from junctura.fmindex.text import Text, count_mismatches
+from junctura.microinversions.gapped import fit_with_gap
 from junctura.microinversions.outcomes import NOWHERE, PLACEMENT, PLAIN, Rules
 from junctura.microinversions.strands import Strands, strands_of
 from junctura.runtime.jit import inlined, kernel, subroutine
@@ -96,6 +97,15 @@ def _offer(placement: Any, start: int, length: int, mismatches: int, copies: int
 def _check_mapped(text: Text, strands: Strands, read: int, start: int, placement: Any) -> None:
     for codes in strands_of(strands, read):
         _offer(placement, start, len(codes), count_mismatches(text, codes, start, placement.differences), 1)
+    for codes in strands_of(strands, read):
+        _try_gap(text, codes, start, placement)
+
+
+@inlined
+def _try_gap(text: Text, codes: Bytes, start: int, placement: Any) -> None:
+    if placement.state != PLAIN:
+        differences, start, end = fit_with_gap(text, codes, start, placement.differences)
+        _offer(placement, start, end - start, differences, 1)
 
 
 @inlined
@@ -120,6 +130,8 @@ def _check_seeds(index: FmIndex, strands: Strands, group: _Group, rules: Rules, 
         for _ in range(_rows_to_try(seed, rules)):
             start, count = group.places[count] - (seed.start - seed.floor), count + 1
             _offer(placement, start, len(codes), count_mismatches(index.text, codes, start, placement.differences), 1)
+            if seed.high - seed.low == 1:
+                _try_gap(index.text, codes, start, placement)
 
 
 @subroutine

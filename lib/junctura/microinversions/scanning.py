@@ -6,15 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from junctura.arrays import Flags, Ints
+from junctura.arrays import Flags
 from junctura.fmindex.index import IndexFile
 from junctura.fmindex.shortcuts import Shortcuts, shortcuts_for
 from junctura.formats.reads.batch import BATCH_BYTES, ReadBatch
 from junctura.formats.reads.libraries import facing_inward, fragment_limit
+from junctura.formats.reads.mapped import Mapping
 from junctura.formats.reads.sources import SampleReads
 from junctura.microinversions.depth import Depth
 from junctura.microinversions.evidence import ReadEvidence, SampleEvidence, in_order
-from junctura.microinversions.mapped import contig_offsets, hints_for
+from junctura.microinversions.mapped import hints_for
 from junctura.microinversions.matching import COUNTS, Matched, match_batch
 from junctura.microinversions.outcomes import rules_from
 from junctura.microinversions.seams import SeamMatcher, Seams
@@ -51,19 +52,19 @@ def _scan_sample(
     affordable = reads.resources.memory // (_MEMORY_PER_BATCH_BYTE * reads.resources.threads)
     batch_bytes = min(max(affordable, _SMALLEST_BATCH), BATCH_BYTES)
 
-    def batches() -> Iterator[tuple[ReadBatch, Ints, Flags]]:
+    mapping = Mapping(index.reference)
+
+    def batches() -> Iterator[tuple[ReadBatch, Flags]]:
         """Fragments are dealt to the shards in turn, so mates stay together."""
         nonlocal fragments
-        for group in reads.groups:
-            offsets = contig_offsets(group[0].sam_header, index.reference)
-            for batch in replace(reads, groups=[group]).batches(batch_bytes, with_qualities=False):
-                numbers = fragments + np.cumsum(~batch.follows_mate)
-                fragments = int(numbers.max(initial=fragments))
-                yield batch, offsets, (numbers - 1) % shard.count == shard.index - 1
+        for batch in reads.batches(batch_bytes, with_qualities=False):
+            numbers = fragments + np.cumsum(~batch.follows_mate)
+            fragments = int(numbers.max(initial=fragments))
+            yield batch, (numbers - 1) % shard.count == shard.index - 1
 
-    def work(item: tuple[ReadBatch, Ints, Flags]) -> Matched:
-        batch, offsets, in_shard = item
-        matched = match_batch(index.index, shortcuts, batch, hints_for(batch, offsets), in_shard, rules)
+    def work(item: tuple[ReadBatch, Flags]) -> Matched:
+        batch, in_shard = item
+        matched = match_batch(index.index, shortcuts, batch, hints_for(batch, mapping), in_shard, rules)
         return at_seams.added_to(matched, batch, in_shard) if at_seams else matched
 
     depth, counts = Depth.for_text(seams.end if seams else index.index.bwt.rows), Counter(dict.fromkeys(COUNTS, 0))

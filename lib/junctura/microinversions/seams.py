@@ -21,7 +21,7 @@ from junctura.formats.reference.packing import Packer
 from junctura.microinversions.depth import BIN
 from junctura.microinversions.evidence import ReadEvidence, SampleEvidence, moved_hits
 from junctura.microinversions.loci import call_loci
-from junctura.microinversions.mapped import hints_for
+from junctura.microinversions.mapped import Hints
 from junctura.microinversions.matching import Matched, match_batch
 from junctura.microinversions.outcomes import NOWHERE, Rules
 from junctura.microinversions.settings import LONGEST_READ, CallSettings, MatchSettings
@@ -99,7 +99,7 @@ class SeamMatcher:
         """A read that the index placed elsewhere is not tried, as a seam may hold a copy of a repeat."""
         places: Ints = matched.places
         is_tried = in_shard & ((places == NOWHERE) | (self._bounds.searchsorted(places, "right") % 2 == 1))
-        hints = hints_for(batch, np.array([NOWHERE]))
+        hints = Hints.none(len(places))
         more = match_batch(self._index, self._shortcuts, batch, hints, is_tried, self._rules)
         return matched._replace(
             plain_starts=np.r_[matched.plain_starts, more.plain_starts + self._first],

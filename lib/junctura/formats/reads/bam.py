@@ -30,6 +30,7 @@ class Sieve:
     def __init__(self, path: Path, header: str, wanted: frozenset[str] | None, is_collated: bool, tally: Tally) -> None:
         """`wanted` are IDs of read groups, or None for the whole file."""
         self._path, self._is_collated, self._tally, self._has_bases = path, is_collated, tally, False
+        self._header = header
         self.read_groups = name_table({} if wanted is None else {g.id: g.id in wanted for g in read_groups_in(header)})
 
     def sifted(self, batches: Iterable[ReadBatch]) -> Iterator[ReadBatch]:
@@ -52,7 +53,7 @@ class Sieve:
         tally.without_bases += int((flag[is_empty] & flags.UNMAPPED == 0).sum())
         if self._is_collated:
             tally.parted += int((flag[~batch.is_paired()] & flags.PAIRED != 0).sum())
-        return batch.only(~is_flagged & ~lacks_group)
+        return batch.only(~is_flagged & ~lacks_group)._replace(sam_header=self._header)
 
 
 def peek_header(stream: InputStream) -> str:

@@ -32,6 +32,7 @@ class ReadBatch(NamedTuple):
     spans: Ints  # (reads, SPAN_COLUMNS): offsets into `text`
     follows_mate: Flags  # (reads,): this read and the one before it are mates
     alignments: Records | None = None  # (reads,) of ALIGNMENT, for reads from BAM, CRAM or SAM
+    sam_header: str = ""  # of their file
 
     def name(self, read: int) -> str:
         return self._string(read, NAME_START)
@@ -51,9 +52,8 @@ class ReadBatch(NamedTuple):
         if len(kept) == len(is_kept):
             return self
         alignments = None if self.alignments is None else self.alignments.take(kept)
-        return ReadBatch(
-            self.text, self.spans.take(kept, axis=0), self.follows_mate[kept] & is_kept[kept - 1], alignments
-        )
+        follows_mate = self.follows_mate[kept] & is_kept[kept - 1]
+        return self._replace(spans=self.spans.take(kept, axis=0), follows_mate=follows_mate, alignments=alignments)
 
     def is_paired(self) -> Flags:
         return self.follows_mate | np.roll(self.follows_mate, -1)

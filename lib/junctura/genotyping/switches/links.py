@@ -10,6 +10,7 @@ import numpy as np
 
 from junctura.arrays import Bytes, Flags, Ints
 from junctura.formats.reads.batch import SEQUENCE_END, SEQUENCE_START, ReadBatch
+from junctura.formats.reads.mapped import Mapping
 from junctura.formats.reads.sources import SampleReads
 from junctura.genotyping.switches.signposts import NOWHERE, Signposts, place_end
 from junctura.genotyping.thresholds import LONGEST_READ, LONGEST_SWITCH
@@ -17,13 +18,15 @@ from junctura.runtime.jit import kernel
 from junctura.runtime.progress import progress
 from junctura.runtime.threads import ordered_map
 
+_PLAIN_MISMATCHES = 2  # a read that has crossed a junction as far as a signpost has many more
 LEFT, RIGHT, POINTS_LEFT = range(3)  # the columns of a link: its two ends in Reference.packed, and their direction
 
 
-def links_in(reads: SampleReads, signposts: Signposts) -> Ints:
+def links_in(reads: SampleReads, signposts: Signposts, mapping: Mapping) -> Ints:
     """Sorted, and each once, however often its fragment was copied."""
 
     def find(batch: ReadBatch) -> Ints:
+        batch = mapping.without(batch, lambda fits: fits.is_plain(_PLAIN_MISMATCHES))
         links = np.empty((len(batch.spans), 3), np.int64)
         return links[: _list_links(signposts, batch.text, batch.spans, batch.follows_mate, links)].copy()
 

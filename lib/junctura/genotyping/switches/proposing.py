@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from junctura.arrays import Ints
+from junctura.formats.reads.libraries import facing_inward, fragment_limit
+from junctura.formats.reads.mapped import Mapping
 from junctura.formats.reads.sources import SampleReads
 from junctura.formats.reference import Reference
 from junctura.genotyping.changes import Change
@@ -18,9 +20,13 @@ from junctura.runtime.resources import Resources
 def propose_switches(
     reference: Reference, samples: Sequence[SampleReads], max_fragment: int, resources: Resources
 ) -> list[Change]:
-    signposts = signposts_of(reference, resources)
-    found = {one for reads in samples for one in switches_under(links_in(reads, signposts), reference, max_fragment)}
-    return sorted(found)
+    signposts, mapping = signposts_of(reference, resources), Mapping(reference)
+    samples = [facing_inward(reads, reference) for reads in samples]
+    links, max_fragment = (
+        (links_in(reads, signposts, mapping) for reads in samples),
+        fragment_limit(samples, max_fragment),
+    )
+    return sorted({one for own in links for one in switches_under(own, reference, max_fragment)})
 
 
 def switches_under(links: Ints, reference: Reference, max_fragment: int) -> Iterator[Change]:

@@ -102,7 +102,7 @@ def write_graph(
         minimizer_size = choose_minimizer_size(shape.k, kmers)
         topology = partial(_topology, shape.k, minimizer_size)
         arrays |= build_index(topology(arrays), resources, scratch)
-        arrays |= build_links(topology(arrays), resources.threads, scratch)
+        arrays |= build_links(topology(arrays), resources, scratch)
 
         describe, warn = partial(describe_sample, k=shape.k), partial(warnings_for, k=shape.k)
         described = list(map(describe, census.samples, census.tallies, census.histograms, census.thresholds))

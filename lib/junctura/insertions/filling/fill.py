@@ -17,7 +17,7 @@ from junctura.insertions.filling.assembling import assemble
 from junctura.insertions.filling.calls import describe
 from junctura.insertions.filling.classification import Elements
 from junctura.insertions.filling.context import Context
-from junctura.insertions.filling.from_reads import gather_reads
+from junctura.insertions.filling.gathering import gather_reads
 from junctura.insertions.filling.outputs import Outcome, SitePlace, with_outcomes, write_insertions
 from junctura.insertions.finding.refining import refine_sites
 from junctura.insertions.settings import FillSettings

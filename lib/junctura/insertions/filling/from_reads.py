@@ -1,7 +1,6 @@
 """Assembles a site from reads: once from each side, so that each result checks the other."""
 
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,9 +8,6 @@ import numpy as np
 from junctura import dna
 from junctura.arrays import Bytes, Ints
 from junctura.formats.alleles import Edit
-from junctura.formats.reads.fitness import FitLengths
-from junctura.formats.reads.sources import SampleReads
-from junctura.graph.coverage import with_coverages
 from junctura.graph.likeness import are_alike
 from junctura.insertions.filling.context import Assembly, Context, is_small_variant, known_end_of
 from junctura.insertions.filling.thresholds import LEAST_VOUCHING
@@ -23,27 +19,19 @@ from junctura.insertions.reads.extension import (
     Extension,
     Flanks,
     extend,
-    shortest_lone_read,
 )
-from junctura.insertions.reads.novel_kmers import novel_kmer_filter
 from junctura.insertions.reads.pileup import PLACED, Contig, Pileup, empty_pileup
-from junctura.insertions.reads.read_index import LONGEST_READ
-from junctura.insertions.reads.recruitment import recruit
 from junctura.insertions.sites import Site
 from junctura.insertions.thresholds import (
     BASES_PER_CLOSE_VOTE,
-    ENOUGH_COVERAGE,
-    ENOUGH_RARE_COVERAGE,
     FOREIGN_PER_AGREEING,
     LEAST_JUNCTION_READS,
     LEAST_OVERLAP,
     LEAST_PLACING_READS,
-    NOVEL_SHARE,
     TARGET_BASES,
     UNCONFIRMED_CLOSE_VOTES,
     UNSEEN_HOMOLOGY,
 )
-from junctura.runtime.resources import Resources
 
 _LONGEST_OPEN_END = 500  # bases reported of each end of an unclosed insertion; about as far as mates vouch for
 _VARIANT_REACH = 300  # bases of a flank, about a fragment, in which variants are looked for
@@ -80,37 +68,6 @@ class _Side:
     @property
     def is_refuted(self) -> bool:
         return not self.is_supported and self.extension.junction.foreign >= LEAST_JUNCTION_READS
-
-
-def gather_reads(
-    context: Context, sites: Sequence[Site], samples: Sequence[SampleReads], resources: Resources
-) -> tuple[AssemblyInputs | None, int, list[str]]:
-    """One pass over the reads serves all sites. Also returns the number of reads, and why if they are of no use."""
-    graph, reference, k = context.graph, context.reference, context.graph.k
-    strong = with_coverages(graph, context.coverage.low).choose(
-        context.columns, NOVEL_SHARE / context.settings.haplotypes
-    )
-    # Where coverage dips at a junction, its own k-mers are not in the graph; those just before it are.
-    beside_gaps = [
-        kmer
-        for site in sites
-        if site.homozygous
-        for start in (*range(site.leaves - k - 4, site.leaves - k), *range(site.rejoins, site.rejoins + 4))
-        if len(kmer := reference.bases(site.contig, start, start + k)) == k
-    ]
-    novel_kmers = novel_kmer_filter(graph.topology, context.overlay.copies, strong, beside_gaps, resources)
-    enough = max(ENOUGH_COVERAGE, ENOUGH_RARE_COVERAGE * context.settings.haplotypes)
-    fit = FitLengths(LONGEST_READ, shortest_lone_read(k), shortest_mate=0)
-    reads, seen = recruit(graph, context.columns, context.coverage, enough, novel_kmers, samples, fit, resources)
-    if complaint := fit.complaint(seen):
-        outcome = "insertions were assembled from the graph alone; more of those in repeats will be missed"
-        return None, seen["reads"], [f"{complaint}, so {outcome}"]
-    coverage, max_fragment = float(context.coverages.sum()), context.settings.max_fragment
-    return (
-        AssemblyInputs(reads, context.overlay, reference.packed, context.samples, coverage, max_fragment),
-        seen["reads"],
-        [],
-    )
 
 
 def assemble_from_reads(context: Context, inputs: AssemblyInputs, site: Site) -> Assembly:

@@ -1,7 +1,7 @@
 """Read recruitment: one pass over the reads keeps the pairs that hold a novel k-mer, and indexes them."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from functools import partial
 from itertools import chain
@@ -52,6 +52,7 @@ def recruit(
     coverage: Coverage,
     enough_coverage: int,
     novel_kmers: BloomFilter,
+    without_idle: Callable[[ReadBatch], ReadBatch],
     samples: Sequence[SampleReads],
     fit_lengths: FitLengths,
     resources: Resources,
@@ -60,7 +61,8 @@ def recruit(
     depth = max(coverage.high[columns].sum(), 1.0)
     rules = _Posting(graph.choose(columns), MOST_INDEXED_COPIES * depth, DOUBLED * depth)
 
-    def recruit_from(batch: ReadBatch) -> _Recruited:
+    def recruit_from(whole: ReadBatch) -> _Recruited:
+        batch = without_idle(whole)
         firsts, pairs = _novel_pairs(batch, novel_kmers)
         pairs = pairs[downsampled(graph, columns, coverage, enough_coverage, batch, firsts, pairs)]
         cut_read_through(batch.text, pairs, graph.k)
@@ -71,7 +73,7 @@ def recruit(
         postings = empty_records(32 * len(bases), 2 * len(bases))
         trace, stretches = graph.trace(bases, _LOOKUP_STRIDE), np.empty((LONGEST_READ, 3), np.int64)
         _index_reads(graph.topology, rules, trace, starts, bases, stretches, postings)
-        return _Recruited(fit_lengths.count(batch), bases, starts, run_of(postings))
+        return _Recruited(fit_lengths.count(whole), bases, starts, run_of(postings))
 
     batches = chain.from_iterable(sample.batches(pair_alignments=True, with_qualities=False) for sample in samples)
     with ExitStack() as stack, BinStore(min(resources.spare_memory() // 4, _MOST_WAITING), resources) as store:
