@@ -54,6 +54,7 @@ class Assembler:
             measure_coverage(graph, self.overlay),
             120,
             novel_kmers,
+            lambda batch: batch,
             samples,
             FitLengths(LONGEST_READ, 0, 0),
             resources,

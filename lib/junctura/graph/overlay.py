@@ -1,6 +1,7 @@
 """A reference laid over a graph: how often it holds each k-mer of the graph, and where."""
 
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -27,8 +28,17 @@ class Overlay(NamedTuple):
     found_share: float  # of the reference's k-mers, those that are in the graph
 
 
+_LAST: WeakKeyDictionary[Graph, tuple[Reference | None, Overlay]] = WeakKeyDictionary()
+
+
 def lay_over(graph: Graph, reference: Reference | None, resources: Resources) -> Overlay:
-    """With no reference, every k-mer is novel."""
+    """With no reference, every k-mer is novel. The last overlay lives as long as its graph, as steps share it."""
+    if graph not in _LAST or _LAST[graph][0] is not reference:
+        _LAST[graph] = reference, _new_overlay(graph, reference, resources)
+    return _LAST[graph][1]
+
+
+def _new_overlay(graph: Graph, reference: Reference | None, resources: Resources) -> Overlay:
     copies = resources.zeros(graph.kmer_count, np.uint8)
     places = resources.zeros(graph.kmer_count // _PLACE_SPACING + 1, np.int64)
     if reference is None:

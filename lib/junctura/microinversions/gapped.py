@@ -25,7 +25,7 @@ def _first_mismatch(text: Text, codes: Bytes, start: int, first: int) -> int:
 
 @inlined
 def _differences(text: Text, codes: Bytes, left: int, right: int, most: int) -> int:
-    """With the read's start on the diagonal `left` and its end on `right`. The gap is at one of the first mismatches."""
+    """With the read's start on the diagonal `left` and its end on `right`. The gap is at an early mismatch."""
     least, gap, inserted = most + 1, -1, max(left - right, 0)
     for before in range(most - GAP_DIFFERENCES + 1):
         gap = _first_mismatch(text, codes, left, gap + 1)

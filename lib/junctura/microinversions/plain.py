@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from junctura.arrays import Ints, Records
+from junctura.arrays import Bytes, Ints, Records
 from junctura.fmindex.index import FmIndex
 from junctura.fmindex.search import SEED, grow_seeds, list_rows, locate, position_of
 from junctura.fmindex.shortcuts import Shortcuts

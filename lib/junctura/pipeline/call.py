@@ -228,6 +228,7 @@ class _Run:
             self._insertions(graph, reference)
         if graph and "inversions" in methods:
             self._inversions(graph)
+        del graph  # and with it the overlay
         if reference and self._reads and needs_reads:
             self._genotypes(reference)
 
