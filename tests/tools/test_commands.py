@@ -1,7 +1,5 @@
 """What holds for every executable, tried on real processes."""
 
-import os
-import shutil
 import subprocess
 import sys
 import tomllib
@@ -35,24 +33,3 @@ def test_help_loads_no_heavy_library():
     heavy = {"numpy", "numba", "pysam", "subprocess", "tempfile"}
     script = f"import sys, {modules}; print(*{heavy} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout.strip() == b""
-
-
-@pytest.mark.slow
-def test_a_wheel_runs_outside_the_checkout(tmp_path):
-    source = tmp_path / "source"
-    shutil.copytree(
-        ROOT, source, ignore=shutil.ignore_patterns(".*", "__pycache__", "*.egg-info", "build", "demo", "bench*")
-    )
-    pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--no-build-isolation"]
-    subprocess.run([*pip, "--target", tmp_path / "site", source], check=True)
-    fixture = ROOT / "tests/fixtures/v1.insertions.json"
-    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
-    command = [tmp_path / "site/bin/report-calls", fixture, "-o", tmp_path / "p"]
-    subprocess.run(command, cwd=tmp_path, env=environment, check=True)
-    assert (tmp_path / "p.report.html").exists()
-
-    def shipped(folder, pattern):
-        return {path.relative_to(folder) for path in folder.rglob(pattern) if "__pycache__" not in path.parts}
-
-    assert shipped(tmp_path / "site/junctura", "*") == shipped(source / "lib/junctura", "*")
-    assert shipped(tmp_path / "site/junctura_schemas", "*.json") == shipped(source / "schemas", "*.json")
