@@ -59,4 +59,4 @@ about:
   license: MIT
   license_family: MIT
   license_file: LICENSE
-  summary: Finds the insertions and inversions that short-read mappers lose
+  summary: Finds the structural variants that short-read mappers lose

@@ -37,7 +37,7 @@ def usage() -> str:
         [
             "usage: junctura COMMAND [ARGUMENTS]",
             "",
-            "Finds the insertions and inversions that short-read mappers lose.",
+            "Finds the structural variants that short-read mappers lose.",
             "",
             "commands (each has its own --help):",
             *(f"  {name:<20}{purpose}" for name, purpose in COMMANDS.items()),

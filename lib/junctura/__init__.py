@@ -1,4 +1,4 @@
-"""Junctura finds the insertions and inversions that short-read mappers lose.
+"""Junctura finds the structural variants that short-read mappers lose.
 
 The names in `__all__` are the public interface, described in docs/python.md. All else may change.
 """
