@@ -1,4 +1,4 @@
-# docker build --tag junctura:0.1.0 .
+# docker build --tag junctura:0.2.0 .
 # The base may be any Debian or Ubuntu that has Python 3.11 or later, with its venv module.
 ARG BASE=docker.io/library/python:3.11-slim-bookworm
 FROM $BASE

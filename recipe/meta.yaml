@@ -1,7 +1,7 @@
 # conda build --channel conda-forge --channel bioconda recipe
 package:
   name: junctura
-  version: "0.1.0"
+  version: "0.2.0"
 
 source:
   path: ..

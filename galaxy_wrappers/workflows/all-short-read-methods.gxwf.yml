@@ -37,7 +37,7 @@ outputs:
 steps:
   build-graph:
     tool_id: junctura_build_graph
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: One graph of all samples
     in:
       samples_0|reads|cohort: Reads
@@ -45,7 +45,7 @@ steps:
       samples: [{reads: {layout: list}}]
   find-insertions:
     tool_id: junctura_find_insertions
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Candidate sites
     in:
       graph: build-graph/graph
@@ -55,7 +55,7 @@ steps:
       reference: {source: history}
   fill:
     tool_id: junctura_fill
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Assembles and genotypes each site
     in:
       graph: build-graph/graph
@@ -73,7 +73,7 @@ steps:
       fasta: {rename: Inserted sequences}
   find-inversions:
     tool_id: junctura_find_inversions
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Finds inversions in the graph
     in:
       graph: build-graph/graph
@@ -83,7 +83,7 @@ steps:
       reference: {source: history}
   index-bwt:
     tool_id: junctura_index_bwt
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Indexes the reference
     in:
       reference|fasta: Reference
@@ -91,7 +91,7 @@ steps:
       reference: {source: history}
   anchor-match:
     tool_id: junctura_anchor_match
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Finds inversions within reads
     in:
       index|dataset: index-bwt/index
@@ -102,7 +102,7 @@ steps:
       samples: [{reads: {layout: list}}]
   merge-calls:
     tool_id: junctura_merge_calls
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Lists each variant once
     in:
       results:
@@ -114,7 +114,7 @@ steps:
       vcf: {rename: Variants}
   report-calls:
     tool_id: junctura_report_calls
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: The calls, their evidence and the quality of the data
     in:
       results:

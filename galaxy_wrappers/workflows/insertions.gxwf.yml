@@ -37,7 +37,7 @@ outputs:
 steps:
   build-graph:
     tool_id: junctura_build_graph
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: One graph of all samples
     in:
       samples_0|reads|cohort: Reads
@@ -45,7 +45,7 @@ steps:
       samples: [{reads: {layout: list}}]
   find-insertions:
     tool_id: junctura_find_insertions
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Candidate sites
     in:
       graph: build-graph/graph
@@ -55,7 +55,7 @@ steps:
       reference: {source: history}
   fill:
     tool_id: junctura_fill
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Assembles and genotypes each site
     in:
       graph: build-graph/graph
@@ -74,7 +74,7 @@ steps:
       fasta: {rename: Inserted sequences}
   report-calls:
     tool_id: junctura_report_calls
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: The calls, their evidence and the quality of the data
     in:
       results:

@@ -32,7 +32,7 @@ outputs:
 steps:
   build-graph:
     tool_id: junctura_build_graph
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: One graph of both samples
     in:
       samples_0|reads|pair: First sample
@@ -43,7 +43,7 @@ steps:
         - reads: {layout: paired_collection}
   find-inversions:
     tool_id: junctura_find_inversions
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Compares the samples
     in:
       graph: build-graph/graph
@@ -55,7 +55,7 @@ steps:
       fasta: {rename: Breakpoint sequences}
   report-calls:
     tool_id: junctura_report_calls
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: The calls, their evidence and the quality of the data
     in:
       results:

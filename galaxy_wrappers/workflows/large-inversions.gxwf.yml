@@ -41,7 +41,7 @@ outputs:
 steps:
   reconstruct-clones:
     tool_id: junctura_reconstruct_clones
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Rebuilds the long molecules
     in:
       samples_0|alignments: Mapped reads
@@ -54,7 +54,7 @@ steps:
       bed: {rename: Clone positions}
   cluster-clones:
     tool_id: junctura_cluster_clones
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Calls variants from the split ones
     in:
       clones: reconstruct-clones/clones
@@ -67,7 +67,7 @@ steps:
       vcf: {rename: Large variants}
   report-calls:
     tool_id: junctura_report_calls
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: The calls, their evidence and the quality of the data
     in:
       results:

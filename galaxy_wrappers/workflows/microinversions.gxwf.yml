@@ -32,7 +32,7 @@ outputs:
 steps:
   index-bwt:
     tool_id: junctura_index_bwt
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Indexes the reference
     in:
       reference|fasta: Reference
@@ -40,7 +40,7 @@ steps:
       reference: {source: history}
   trim:
     tool_id: junctura_trim
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Runs once for each sample
     in:
       reads|pair: Reads
@@ -48,7 +48,7 @@ steps:
       reads: {layout: paired_collection}
   anchor-match:
     tool_id: junctura_anchor_match
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Finds inversions within reads
     in:
       index|dataset: index-bwt/index
@@ -62,7 +62,7 @@ steps:
       bed: {rename: Inverted reads}
   report-calls:
     tool_id: junctura_report_calls
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: The calls, their evidence and the quality of the data
     in:
       results:

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from junctura.graph.view import GraphView
     from junctura.variants import Allele, Evidence, Genotype, Variant
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Allele",
     "DataError",
