@@ -27,6 +27,10 @@ _SPACERS = 0.2  # the least share of random sequence
 _SHORTEST_MICROSATELLITE = 16  # bases; shorter ones are in the elements, or no hindrance to a k-mer
 _SNP_RATE, _CHANGED_MICROSATELLITES = 0.0007, 0.25  # in each haplotype, as in HG002 against the reference
 _CHROMOSOMES = 7
+_SENSITIVE, _PIECE = (
+    "-c -k11 -w4 -m20 -s60 -r50 -g200 --secondary=no",
+    20_000,
+)  # minimap2 loses copies in a longer query
 
 
 @dataclass(frozen=True)
@@ -45,10 +49,9 @@ class Synthetic:
     oldest: float
 
 
-def synthetic_chromosomes(rng: np.random.Generator, real: Path, elements: Path, size: int, folder: Path) -> Synthetic:
-    """As many of the youngest copies as fit in `size` bases."""
-    [bases] = read_genome(real).values()
-    scale, families = round(HUMAN_GENOME / len(bases)) - 1, list(_families(real, bases, elements, folder))
+def synthetic_chromosomes(rng: np.random.Generator, bases: str, elements: Path, size: int, folder: Path) -> Synthetic:
+    """As many of the youngest copies as fit in `size` bases. `bases` are the real chromosome's."""
+    scale, families = round(HUMAN_GENOME / len(bases)) - 1, list(_families(bases, elements, folder))
     runs = find_repeats(codes := dna.encode(bases))
     is_long = (runs.lengths >= _SHORTEST_MICROSATELLITE) & (codes[runs.starts] != dna.UNKNOWN)
     tracts = [(bases[at : at + unit], length) for at, length, unit in np.array(runs).T[is_long].tolist()] * scale
@@ -65,24 +68,13 @@ def synthetic_chromosomes(rng: np.random.Generator, real: Path, elements: Path, 
     return Synthetic(sides[0], sides[1:], counts, float(oldest))
 
 
-def _families(real: Path, bases: str, elements: Path, folder: Path) -> Iterator[_Family]:
+def _families(bases: str, elements: Path, folder: Path) -> Iterator[_Family]:
     known = read_genome(elements)
     consensus = {kind: next(known[name] for name in known if kind.upper() in name.upper()) for kind in ("Alu", "L1")}
     write_fasta(fasta := folder / "consensus.fa", {kind: text.rstrip("A") for kind, text in consensus.items()})
-    timed(
-        "minimap2",
-        "-c",
-        "-k11",
-        "-w4",
-        "-m20",
-        "-s60",
-        "-r50",
-        "-g200", "--q-occ-frac=0",
-        "--secondary=no",
-        fasta,
-        real,
-        stdout=folder / "copies.paf",
-    )
+    pieces = {str(start): bases[start : start + _PIECE] for start in range(0, len(bases), _PIECE)}
+    write_fasta(query := folder / "pieces.fa", pieces)
+    timed("minimap2", *_SENSITIVE.split(), fasta, query, stdout=folder / "copies.paf")
     rows = [line.split("\t") for line in (folder / "copies.paf").read_text().splitlines()]
     for kind in consensus:
         own = [row for row in rows if row[5] == kind]
@@ -90,7 +82,7 @@ def _families(real: Path, bases: str, elements: Path, folder: Path) -> Iterator[
             np.array([row[7:9] for row in own], int),
             np.array([1 - int(row[9]) / int(row[10]) for row in own]),
         )
-        yield _Family(kind, np.array([_in_columns(row, bases) for row in own]), spans, ages)
+        yield _Family(kind, np.array([_in_columns(row, pieces[row[0]]) for row in own]), spans, ages)
 
 
 def _in_columns(row: list[str], bases: str) -> Bytes:

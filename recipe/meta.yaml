@@ -1,7 +1,7 @@
 # conda build --channel conda-forge --channel bioconda recipe
 package:
   name: junctura
-  version: "0.1.0"
+  version: "0.2.0"
 
 source:
   path: ..
@@ -59,4 +59,4 @@ about:
   license: MIT
   license_family: MIT
   license_file: LICENSE
-  summary: Finds the insertions and inversions that short-read mappers lose
+  summary: Finds the structural variants that short-read mappers lose

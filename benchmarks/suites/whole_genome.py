@@ -105,7 +105,7 @@ def _make_samples(
 ) -> None:
     rng, size = np.random.default_rng(bench.seed), _SIZE - sum(map(len, genome.values()))
     write_fasta(alone / "reference.fa", genome)
-    more = synthetic_chromosomes(rng, alone / "reference.fa", elements, size, whole)
+    more = synthetic_chromosomes(rng, "".join(genome.values()), elements, size, whole)
     write_fasta(whole / "reference.fa", genome | more.reference)
     _write_gzipped_reads(rng, [own | other for own, other in zip(haplotypes, more.haplotypes, strict=True)], whole)
     _write_gzipped_reads(rng, haplotypes, alone)

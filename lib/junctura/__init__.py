@@ -1,4 +1,4 @@
-"""Junctura finds the insertions and inversions that short-read mappers lose.
+"""Junctura finds the structural variants that short-read mappers lose.
 
 The names in `__all__` are the public interface, described in docs/python.md. All else may change.
 """
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from junctura.graph.view import GraphView
     from junctura.variants import Allele, Evidence, Genotype, Variant
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Allele",
     "DataError",
