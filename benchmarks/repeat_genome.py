@@ -22,7 +22,9 @@ HUMAN_GENOME = 3_050_000_000
 
 _GAP = 5  # in a column that a copy lacks
 _BLOCK = 4  # columns from one real copy: a CpG stays whole, and no word of a marker's length does
-_AGES = np.array([0, 0.02, 0.04, 0.06, 0.08, 0.1, 0.12, 0.14, 0.16, 0.2])  # differences from the consensus, per base
+_AGES = np.array(
+    [0, 0.02, 0.04, 0.06, 0.08, 0.1, 0.12, 0.14, 0.16, 0.2, 0.24, 0.28]
+)  # differences from the consensus, per base
 _SPACERS = 0.2  # the least share of random sequence
 _SHORTEST_MICROSATELLITE = 16  # bases; shorter ones are in the elements, or no hindrance to a k-mer
 _SNP_RATE, _CHANGED_MICROSATELLITES = 0.0007, 0.25  # in each haplotype, as in HG002 against the reference
