@@ -37,7 +37,7 @@ class Callers:
 
     def junctura(self, name: str, *flags: object) -> Path:
         if not (vcf := self.folder / name / "variants.vcf.gz").exists():
-            junctura(self.bench, "call", "-r", self._reference, "--reads", *self._reads(), *flags, "-o", vcf.parent)
+            junctura(self.bench, "call", "-r", self._reference, "--reads", *self.reads(), *flags, "-o", vcf.parent)
         return vcf
 
     def delly(self) -> Path:
@@ -56,14 +56,14 @@ class Callers:
     def mindthegap(self) -> Path:
         """With room for the target-site duplications of IS elements, which its default lacks."""
         if not (vcf := self.folder / "mindthegap.vcf").exists():
-            mindthegap(self.bench, self.folder, self._reference, self._reads(), "-max-rep", 20).vcf.rename(vcf)
+            mindthegap(self.bench, self.folder, self._reference, self.reads(), "-max-rep", 20).vcf.rename(vcf)
         return vcf
 
     @property
     def _reference(self) -> Path:
         return self.folder / "reference.fa"
 
-    def _reads(self) -> list[Path]:
+    def reads(self) -> list[Path]:
         paths = [self.folder / f"reads_{mate}.fq" for mate in (1, 2)]
         if not all(path.exists() for path in paths):
             rng = np.random.default_rng(self.bench.seed)
@@ -77,7 +77,7 @@ class Callers:
         if not Path(f"{bam}.bai").exists():
             timed("bwa", "index", self._reference)
             group = r"@RG\tID:sample\tSM:sample"
-            mapping = ["bwa", "mem", "-t", self.bench.threads, "-R", group, self._reference, *self._reads()]
+            mapping = ["bwa", "mem", "-t", self.bench.threads, "-R", group, self._reference, *self.reads()]
             commands = (shlex.join(map(str, words)) for words in (mapping, ["samtools", "sort", "-o", bam]))
             timed("bash", "-o", "pipefail", "-c", " | ".join(commands))
             timed("samtools", "index", bam)

@@ -36,11 +36,15 @@ def three_tables(scores: Mapping[tuple[str, str], Scores]) -> str:
     bands = [f"{low}-{high}" if high < inf else f"{low} or more" for low, high in pairwise(_QUAL_BANDS)]
     return "\n".join(
         [
-            table(header, ([*key, *_figures(one.insertions)] for key, one in scores.items())),
+            insertions_table(scores),
             table(header, ([*key, *_figures(one.deletions)] for key, one in scores.items())),
             table(["Sample", "Caller", *bands], ([*key, *_bands(one.insertions + one.deletions)] for key, one in ours)),
         ]
     )
+
+
+def insertions_table(scores: Mapping[tuple[str, str], Scores]) -> str:
+    return table(["Sample", "Caller", *_FIGURES], ([*key, *_figures(one.insertions)] for key, one in scores.items()))
 
 
 def _figures(result: Score) -> Sequence[str]:

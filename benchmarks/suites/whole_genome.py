@@ -13,7 +13,7 @@ import junctura as api
 from benchmarks.genomes import load_genome
 from benchmarks.harness import Bench, Cost, junctura, table
 from benchmarks.natural.person import haplotypes_of, read_person, truth_of
-from benchmarks.natural.tables import Scores, three_tables
+from benchmarks.natural.tables import Scores, insertions_table
 from benchmarks.repeat_genome import synthetic_chromosomes
 from benchmarks.stepwise import costs_by_step
 from junctura.simulation.haplotypes import Genome, write_fasta
@@ -54,7 +54,7 @@ def run(bench: Bench) -> str:
     return "\n".join(
         [
             table(list(families), [list(families.values())]),
-            three_tables(scores).split("\n\n")[0] + "\n",
+            insertions_table(scores),
             _cost_table(small, large, growth),
         ]
     )

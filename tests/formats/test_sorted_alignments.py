@@ -2,17 +2,21 @@
 
 import gzip
 import random
+from dataclasses import replace
 
 import pysam
 import pytest
 
+from junctura.formats.reads.slices import Slice
 from junctura.formats.reads.sources import open_samples
 from junctura.formats.reference import read_reference
 from junctura.formats.samples import Sample
 from junctura.formats.streams import InputStream
 from junctura.runtime.resources import Resources
-from support.files import random_dna, write_fasta
-from support.reading import write_sam
+from support.files import random_dna, revcomp, write_fasta
+from support.reading import fragments_of, open_sample, unmapped_pair, write_sam
+from support.running import run
+from support.samples import load
 
 BASES = random_dna(6000, "sorted")
 
@@ -69,3 +73,56 @@ def test_bgzip_is_inflated_on_any_number_of_threads_even_with_gzip_joined_on(tmp
         file.write(gzip.compress(b"the end"))
     with InputStream(tmp_path / "x.gz", threads=threads) as stream:
         assert b"".join(stream.chunks()) == text + b"the end"
+
+
+@pytest.fixture(scope="module")
+def deep(tmp_path_factory):
+    """A few megabytes, with an inversion, flagged reads, and unplaced pairs at the end."""
+    folder, rng, records = tmp_path_factory.mktemp("deep"), random.Random(2), []
+    sample = BASES[:3000] + revcomp(BASES[3000:3040]) + BASES[3040:]
+    for number in range(6000):
+        start, flagged = rng.randrange(5500), 1024 * (number % 50 == 0)
+        for flag, place, mate in ((99, start, start + 300), (147, start + 300, start)):
+            bases, qualities = sample[place : place + 150], "".join(rng.choices("5678?ABCDEFGHI", k=150))
+            records.append((number, flag + flagged, "c", place + 1, 60, "150M", "=", mate + 1, 0, bases, qualities))
+    records += [read for n in range(2000) for read in unmapped_pair(f"u{n}", (random_dna(150, n), BASES[:150]))]
+    sam, reference = (
+        write_sam(folder / "x.sam", records, "@SQ\tSN:c\tLN:6000\n"),
+        write_fasta(folder / "r.fa", {"c": BASES}),
+    )
+    pysam.sort("-o", str(folder / "x.bam"), str(sam))
+    options = "--reference", str(reference), "--output-fmt-option", "seqs_per_slice=1000"
+    pysam.sort("-o", str(folder / "x.cram"), *options, str(sam))
+    # Other writers than htslib let records run on from block to block.
+    with pysam.BGZFile(str(folder / "straddling.bam"), "wb") as file:
+        file.write(gzip.decompress((folder / "x.bam").read_bytes()))
+    return folder
+
+
+@pytest.mark.parametrize(
+    ("name", "parts"), [("x.bam", 3), ("straddling.bam", 5), ("straddling.bam", 200), ("x.cram", 4)]
+)
+def test_slices_hold_each_read_once(deep, name, parts):
+    reads = open_sample(deep / name, reference=read_reference(deep / "r.fa"))
+    [(file,)], whole = reads.groups, fragments_of(reads)
+    slices = [
+        fragments_of(replace(reads, groups=[(replace(file, slice=Slice(n, n + 1, parts)),)])) for n in range(parts)
+    ]
+    assert [fragment for some in slices for fragment in some] == whole
+    assert max(map(len, slices)) < 0.6 * len(whole)
+
+
+def test_shards_of_a_sorted_file_give_what_one_run_does(deep, tmp_path):
+    bam, shards = deep / "straddling.bam", ["1/3", "2/3", "3/3"]
+    run("index-bwt", deep / "r.fa", "-o", tmp_path / "one")
+    run("anchor-match", tmp_path / "one.fmi", bam, "-o", tmp_path / "one")
+    run("build-graph", bam, "-o", tmp_path / "one")
+    for shard in shards:
+        run("anchor-match", tmp_path / "one.fmi", bam, "--shard", shard, "-o", tmp_path / shard[0])
+        run("graph-partition", bam, "--shard", shard, "-o", tmp_path / shard[0])
+    run("anchor-match", tmp_path / "one.fmi", "--gather", *tmp_path.glob("*.evidence"), "-o", tmp_path / "all")
+    run("graph-count", *tmp_path.glob("*.bins"), "-o", tmp_path / "all")
+    run("graph-join", tmp_path / "all.fragments", "-o", tmp_path / "all")
+    for kind, member in (("microinversions", "loci"), ("graph", "graph")):
+        one, joined = (load(tmp_path / name, kind) for name in ("one", "all"))
+        assert one[member] and (joined[member], joined["counts"]) == (one[member], one["counts"])

@@ -66,39 +66,42 @@ def ends_in_open_bgzf(tail: bytes) -> bool:
     return len(tail) in ends and any(tail[-4:])
 
 
-class BgzfBlocks(io.RawIOBase):
-    """Inflates runs of blocks on several threads. The runs start short, as many files are only peeked into."""
+class ChunkReader(io.RawIOBase):
+    """The bytes that a generator yields, as a file."""
 
-    def __init__(self, source: io.RawIOBase, threads: int) -> None:
-        self._source, self._rest, self._inflated = source, b"", memoryview(b"")
-        self._chunks = self._all_inflated(threads)
+    def __init__(self, chunks: Generator[bytes, None, None]) -> None:
+        self._chunks, self._chunk = chunks, memoryview(b"")
 
     def readinto(self, buffer: Any) -> int:
-        while not self._inflated and (chunk := next(self._chunks, None)) is not None:
-            self._inflated = memoryview(chunk)
-        count = min(len(buffer), len(self._inflated))
-        buffer[:count], self._inflated = self._inflated[:count], self._inflated[count:]
+        while not self._chunk and (chunk := next(self._chunks, None)) is not None:
+            self._chunk = memoryview(chunk)
+        count = min(len(buffer), len(self._chunk))
+        buffer[:count], self._chunk = self._chunk[:count], self._chunk[count:]
         return count
 
     def close(self) -> None:
         self._chunks.close()
         super().close()
 
-    def _all_inflated(self, threads: int) -> Generator[bytes, None, None]:
-        yield from ordered_map(igzip.decompress, self._runs(), threads)
-        if self._rest:  # plain gzip was joined on, or the file is damaged, which that reader will say
-            rest = xopen(io.BufferedReader(_Joined(self._rest, self._source)), "rb", threads=0, format="gz")
-            yield from iter(partial(rest.read, _LONGEST_RUN), b"")
 
-    def _runs(self) -> Iterator[memoryview]:
+def inflated_bgzf(source: io.RawIOBase, threads: int) -> Generator[bytes, None, None]:
+    """Runs of blocks are shared among the threads. They start short, as many files are only peeked into."""
+    rest = b""
+
+    def runs() -> Iterator[memoryview]:
+        nonlocal rest
         size = LARGEST_BGZF_BLOCK
-        while bgzf_block_size(self._rest) != 0 and (more := self._source.read(size)):
-            data, end, size = self._rest + more, 0, min(2 * size, _LONGEST_RUN)
+        while bgzf_block_size(rest) != 0 and (more := source.read(size)):
+            data, end, size = rest + more, 0, min(2 * size, _LONGEST_RUN)
             while (block := bgzf_block_size(data, end)) and end + block <= len(data):
                 end += block
-            self._rest = data[end:]
+            rest = data[end:]
             if end:
                 yield memoryview(data)[:end]
+
+    yield from ordered_map(igzip.decompress, runs(), threads)
+    if rest:  # plain gzip was joined on, or the file is damaged, which that reader will say
+        yield from iter(partial(decompressed(_Joined(rest, source), "gz").read, _LONGEST_RUN), b"")
 
 
 class _Joined(io.RawIOBase):

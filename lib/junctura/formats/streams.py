@@ -87,7 +87,9 @@ class InputStream:
             self._is_bgzf = bool(compression.bgzf_block_size(start))
             self._is_cram = bool(re.match(rb"CRAM[\1-\4]", start))
             self._stored.tail_bytes = self._is_bgzf * compression.LARGEST_BGZF_BLOCK + self._is_cram * _CRAM_END_BYTES
-            self._blocks = compression.BgzfBlocks(self._stored, threads) if self._is_bgzf else None
+            self._blocks = (
+                compression.ChunkReader(compression.inflated_bgzf(self._stored, threads)) if self._is_bgzf else None
+            )
             self._plain = _Peekable(self._blocks) if self._blocks else self._stored
             for _ in range(_MOST_LAYERS - self._is_bgzf):
                 if name := compression.compression_of(self._plain.peek(6)):
@@ -180,7 +182,7 @@ class InputStream:
             yield
         except EOFError as error:
             raise DataError(self.path, CUT_SHORT) from error
-        except MemoryError:
+        except (MemoryError, DataError):
             raise
         except Exception as error:  # each decompressor has error classes of its own
             if getattr(error, "errno", None) in (errno.EMFILE, errno.ENFILE):

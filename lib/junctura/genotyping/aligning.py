@@ -29,6 +29,7 @@ from junctura.runtime.words import with_base
 _LANES = 32  # a few vector registers' worth
 _PLAIN_MISMATCHES = 2  # so few are hardly ever bettered by a gap
 _SEED, _SEED_SPACING = 14, 7  # a read with an error in every tenth base still has several of its seeds
+_PLACING_SEEDS = 2 * thresholds.PLACEMENT_SLACK + 2  # one edit spoils two
 _DRIFT = 24  # bases by which indels may move a read's end from where its seeds put it
 _NOWHERE = 1 << 40
 
@@ -72,15 +73,22 @@ def _seed_row(seeds: Ints, word: int) -> int:
 
 @inlined
 def _seeded_starts(seeds: Ints, bases: Bytes) -> tuple[int, int]:
-    """The first and the last start in the sequence that the read's seeds point to."""
+    """The first and the last start in the sequence that the read's seeds point to.
+
+    If enough of them occur only once, those alone count: any other place would cost the read too many edits.
+    """
     first, last, word = _NOWHERE, -_NOWHERE, 0
+    first_unique, last_unique, unique = _NOWHERE, -_NOWHERE, 0
     for end in range(_SEED_SPACING, len(bases) + 1, _SEED_SPACING):
         for back in range(_SEED_SPACING):
             word = with_base(word, bases[unsigned(end - _SEED_SPACING + back)], _SEED)
         row = seeds[_seed_row(seeds, word)]
         if row[0] >= 0 and end >= _SEED:
             first, last = min(first, row[1] - end), max(last, row[2] - end)
-    return first, last
+            if row[1] == row[2]:
+                first_unique, last_unique = min(first_unique, row[1] - end), max(last_unique, row[1] - end)
+                unique += 1
+    return (first_unique, last_unique) if unique >= _PLACING_SEEDS else (first, last)
 
 
 @inlined

@@ -117,6 +117,11 @@ def find_markers(loci: Sequence[Locus], wanted: Ints, reference: Reference, reso
     return markers
 
 
+def marked_part(locus: Locus) -> Locus:
+    """With the flanks cut to where it has markers."""
+    return replace(locus, flank=int(locus.flank * _REACH))
+
+
 def marker_ends(markers: Markers, locus: int, codes: Bytes) -> Ints:
     """For each of the locus's markers in a sequence: 2 * its end, plus 1 for an anchor."""
     hashes, ends = np.empty((2, len(codes) + 1), np.int64)
@@ -133,8 +138,7 @@ def _kmers_of(loci: Sequence[Locus], numbers: range, reference: Reference) -> Ru
     """Rows of a hash, a locus and the k-mer's copies in the locus's part of the reference, in bins by hash."""
     parts = []
     for number in numbers:
-        locus = replace(loci[number], flank=int(loci[number].flank * _REACH))
-        plain, *changed = map(_hashes_in, locus.haplotypes(reference))
+        plain, *changed = map(_hashes_in, marked_part(loci[number]).haplotypes(reference))
         hashes, which = np.unique(np.concatenate([plain, *changed]), return_inverse=True)
         copies = np.bincount(which[: len(plain)], minlength=len(hashes))
         parts.append(np.column_stack([hashes, np.full(len(hashes), number), copies]))

@@ -15,7 +15,7 @@ from junctura.genotyping.controls import control_loci
 from junctura.genotyping.judging import judge_locus
 from junctura.genotyping.library import Library
 from junctura.genotyping.loci import group_loci
-from junctura.genotyping.markers import find_markers
+from junctura.genotyping.markers import find_markers, marked_part
 from junctura.genotyping.recruiting import FIT_LENGTHS, bin_of, recruit
 from junctura.genotyping.recruits import Recruits
 from junctura.genotyping.settings import GenotypeSettings
@@ -62,7 +62,9 @@ def judge_changes(
     controls = range(first_control, len(loci))
     wanted = [*own, *controls]
     markers, mapping = find_markers(loci, np.array(wanted), reference, resources), Mapping(reference)
-    windows = Stretches(reference, ((loci[n].contig, *window) for n in wanted for window in loci[n].windows))
+    windows = Stretches(
+        reference, ((loci[n].contig, *window) for n in wanted for window in marked_part(loci[n]).windows)
+    )
     with BinStore(resources.spare_memory() // 4, resources) as store:
         seen = [recruit(markers, mapping, windows, reads, number, store) for number, reads in enumerate(samples)]
         read_count = sum(counts["reads"] for counts in seen)

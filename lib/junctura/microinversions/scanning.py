@@ -12,6 +12,7 @@ from junctura.fmindex.shortcuts import Shortcuts, shortcuts_for
 from junctura.formats.reads.batch import BATCH_BYTES, ReadBatch
 from junctura.formats.reads.libraries import facing_inward, fragment_limit
 from junctura.formats.reads.mapped import Mapping
+from junctura.formats.reads.slices import Slice
 from junctura.formats.reads.sources import SampleReads
 from junctura.microinversions.depth import Depth
 from junctura.microinversions.evidence import ReadEvidence, SampleEvidence, in_order
@@ -21,7 +22,7 @@ from junctura.microinversions.outcomes import rules_from
 from junctura.microinversions.seams import SeamMatcher, Seams
 from junctura.microinversions.settings import MatchSettings
 from junctura.runtime.progress import progress
-from junctura.runtime.shards import Shard
+from junctura.runtime.shards import WHOLE, Shard
 from junctura.runtime.threads import ordered_map
 
 _MEMORY_PER_BATCH_BYTE = 10  # for each thread: two batches in hand, and the tables of one
@@ -55,12 +56,18 @@ def _scan_sample(
     mapping = Mapping(index.reference)
 
     def batches() -> Iterator[tuple[ReadBatch, Flags]]:
-        """Fragments are dealt to the shards in turn, so mates stay together."""
+        """Of a sorted file, a shard reads a slice. Other fragments are dealt out in turn, so mates stay together."""
         nonlocal fragments
-        for batch in reads.batches(batch_bytes, with_qualities=False):
-            numbers = fragments + np.cumsum(~batch.follows_mate)
-            fragments = int(numbers.max(initial=fragments))
-            yield batch, (numbers - 1) % shard.count == shard.index - 1
+        for lane in reads.groups:
+            is_sliced = shard != WHOLE and lane[0].can_be_sliced
+            own = (replace(lane[0], slice=Slice(shard.index - 1, shard.index, shard.count)),) if is_sliced else lane
+            for batch in replace(reads, groups=[own]).batches(batch_bytes, with_qualities=False):
+                numbers = fragments + np.cumsum(~batch.follows_mate) * (not is_sliced)
+                fragments = int(numbers.max(initial=fragments))
+                yield batch, ((numbers - 1) % shard.count == shard.index - 1) | is_sliced
+            fragments += lane[0].source.stat().st_size if is_sliced else 0
+            if is_sliced or shard.index == 1:  # or else every shard has left out the same reads
+                counts.update(dict.fromkeys(("reads", "rejected_reads"), reads.flagged[lane[0].path]))
 
     def work(item: tuple[ReadBatch, Flags]) -> Matched:
         batch, in_shard = item
@@ -74,6 +81,4 @@ def _scan_sample(
         counts.update(matched.counts)
         hits.append(matched.hits)
         names.append(matched.names)
-    if shard.index == 1:  # every shard has left out the same reads
-        counts.update(dict.fromkeys(("reads", "rejected_reads"), sum(reads.flagged.values())))
     return SampleEvidence(reads.name, fragments, counts, *in_order(hits, names), depth)

@@ -33,19 +33,20 @@ def is_bgzf(path: Path) -> bool:
         return bool(bgzf_block_size(file.read(LARGEST_BGZF_BLOCK)))
 
 
-def runs_of_blocks(path: Path, virtual_offset: int = 0) -> Iterator[Run]:
+def runs_of_blocks(path: Path, virtual_offset: int = 0, stop: int | None = None) -> Iterator[Run]:
+    """Up to the file's end, or to the block that starts at byte `stop`."""
     start, skipped = divmod(virtual_offset, LARGEST_BGZF_BLOCK)
     is_closed = False
     with path.open("rb") as file:
         file.seek(start)
-        while data := file.read(_RUN_BYTES):
+        while data := file.read(_RUN_BYTES if stop is None else min(_RUN_BYTES, stop - start)):
             end = _end_of_whole_blocks(path, data, start)
             if not end:
                 raise DataError(path, CUT_SHORT)
             is_closed = not any(data[end - 4 : end])  # a whole file ends with an empty block
             yield Run(path, memoryview(data)[:end], skipped)
             start, skipped = file.seek(start + end), 0
-    if not is_closed:
+    if not is_closed and stop is None:
         raise DataError(path, CUT_SHORT)
 
 

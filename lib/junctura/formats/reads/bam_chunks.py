@@ -49,9 +49,13 @@ def primary_records(data: Bytes) -> tuple[Chunk, int, bool]:
     return Chunk(data, starts[:count]), used, is_sound
 
 
+def name_at(data: Bytes, start: int) -> bytes:
+    """Of the record that starts there: what it shares with its mate's."""
+    return stem(data[start + bam.FIXED_BYTES :][: data[start + _NAME_LENGTH]].tobytes())
+
+
 def _ends_with_a_pair(data: Bytes, starts: Ints) -> bool:
-    names = (data[at + bam.FIXED_BYTES :][: data[at + _NAME_LENGTH]].tobytes() for at in starts[-2:].tolist())
-    return len(starts) > 1 and len(set(map(stem, names))) == 1
+    return len(starts) > 1 and name_at(data, starts[-2]) == name_at(data, starts[-1])
 
 
 def _skip_header(stream: InputStream) -> None:

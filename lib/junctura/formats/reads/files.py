@@ -15,6 +15,7 @@ from junctura.formats.reads import bam, fastx, htslib
 from junctura.formats.reads.fastx import Read
 from junctura.formats.reads.lists import EXPECTED, companion_in, listed_paths
 from junctura.formats.reads.names import USUAL, Naming
+from junctura.formats.reads.slices import Slice, can_be_sliced, open_slice
 from junctura.formats.sniffing import Format, describe, sniff
 from junctura.formats.streams import InputStream
 from junctura.runtime.resources import Resources
@@ -40,6 +41,7 @@ class ReadFile:
     fragment_length: int = 0  # that most are within
     odd_share: float = 0  # of the pairs, that lie in another orientation
     stand_in: Path | None = None  # a copy of the reads of some regions, which is read in its place
+    slice: Slice | None = None  # the part that is read, if not all
 
     @property
     def source(self) -> Path:
@@ -54,7 +56,15 @@ class ReadFile:
     def titles(self) -> list[bytes]:
         return [read.title for read in self.first_reads]
 
+    @property
+    def can_be_sliced(self) -> bool:
+        """Mates are not adjacent in a sorted file, so whoever reads it as it is loses nothing by a cut."""
+        is_sorted = re.match(r"@HD.*\tSO:coordinate", self.sam_header)
+        return bool(is_sorted) and not self.pipe and can_be_sliced(self.source, self.format)
+
     def open(self, threads: int = 1) -> InputStream:
+        if self.slice:
+            return open_slice(self.source, self.format, self.slice, threads)
         return self.pipe or InputStream(self.source, threads=threads)
 
     @contextmanager

@@ -58,7 +58,7 @@ class SampleReads:
             batches = self._lane_batches(lane, tally, batch_bytes, pair_alignments, with_qualities)
             yield from check.watching(turned_inward(one, lane[0].orientation) for one in batches if len(one.spans))
             self.flagged[lane[0].path] = tally.flagged
-            self.warn(*tally.warnings(lane[0].path), *check.warnings(self.reference))
+            self.warn(*(() if lane[0].slice else tally.warnings(lane[0].path)), *check.warnings(self.reference))
 
     def warn(self, *warnings: str) -> None:
         self.warnings += [warning for warning in warnings if warning not in self.warnings]

@@ -12,6 +12,7 @@ from junctura.formats.outputs import staged_outputs
 from junctura.formats.reads.batch import ReadBatch
 from junctura.formats.reads.files import ReadFile
 from junctura.formats.reads.names import stem
+from junctura.formats.reads.slices import Slice
 from junctura.formats.reads.sources import SampleReads
 from junctura.graph.building.bin_files import BINS_FILE, FRAGMENTS_FILE, BinFiles, write_bins
 from junctura.graph.building.binning import batch_bytes, choose_thresholds, count_bins, partition_reads
@@ -31,6 +32,7 @@ def partition_shard(
     k, files = settings.kmer_size, [[_identity(file) for file in reads.files] for reads in samples]
     run = {"k": k, "min_counts": settings.min_counts(len(samples)), "names": [s.name for s in samples], "files": files}
     run |= {"min_fraction": settings.min_fraction} if settings.population else {}
+    run |= {"sliced": True} if any(file.can_be_sliced for reads in samples for file in reads.files) else {}
     inputs = [file.path for reads in samples for file in reads.files]
     with staged_outputs(prefix, inputs) as outputs, BinStore(resources.spare_memory() // 2, resources) as store:
         tallies = [
@@ -94,13 +96,19 @@ def _identity(file: ReadFile) -> tuple[int, str]:
 def _share_of_reads(samples: Sequence[SampleReads], sample: int, shard: Shard) -> Iterator[ReadBatch]:
     """The reads of each file, or pair of files, are dealt into as many hands as there are shards.
 
-    A shard takes a run of all the hands, so it reads as few of the files as it can.
+    A shard takes a run of all the hands, so it reads as few of the files as it can. The hands of a sorted BAM or CRAM
+    are slices of it.
     """
     reads = samples[sample]
     hands = shard.share(shard.count * sum(len(other.groups) for other in samples))
     for number, group in enumerate(reads.groups, sum(len(other.groups) for other in samples[:sample])):
         is_taken = np.isin(number * shard.count + np.arange(shard.count), hands)
         if not is_taken.any():
+            continue
+        if group[0].can_be_sliced:
+            first, last = np.flatnonzero(is_taken)[[0, -1]].tolist()
+            sliced = replace(reads, groups=[(replace(group[0], slice=Slice(first, last + 1, shard.count)),)])
+            yield from sliced.batches(batch_bytes(reads.resources), with_qualities=False)
             continue
         dealt = 0
         for batch in replace(reads, groups=[group]).batches(batch_bytes(reads.resources), with_qualities=False):
@@ -112,12 +120,14 @@ def _share_of_reads(samples: Sequence[SampleReads], sample: int, shard: Shard) -
 def _sample_entry(reads: SampleReads, tally: ReadTally) -> dict[str, Any]:
     paths = [str(file.path) for file in reads.files]
     flagged = [reads.flagged.get(lane[0].path, 0) for lane in reads.groups]
-    return {"name": reads.name, "paths": paths, "warnings": reads.warnings, "tally": asdict(tally), "flagged": flagged}
+    entry = {"name": reads.name, "paths": paths, "warnings": reads.warnings, "tally": asdict(tally), "flagged": flagged}
+    return entry | {"sliced": [number for number, lane in enumerate(reads.groups) if lane[0].can_be_sliced]}
 
 
 def _summed(parts: Sequence[dict[str, Any]]) -> dict[str, Any]:
     """One sample's entries from all the shards."""
     tally = sum((ReadTally(**part["tally"]) for part in parts), ReadTally())
     warnings = list(dict.fromkeys(text for part in parts for text in part["warnings"]))
-    by_lane = zip(*(part.get("flagged", ()) for part in parts), strict=False)  # a lane is read whole, or not at all
-    return parts[0] | {"tally": asdict(tally), "warnings": warnings, "flagged": list(map(max, by_lane))}
+    by_lane = zip(*(part.get("flagged", ()) for part in parts), strict=False)
+    flagged = [(sum if lane in parts[0].get("sliced", ()) else max)(counts) for lane, counts in enumerate(by_lane)]
+    return parts[0] | {"tally": asdict(tally), "warnings": warnings, "flagged": flagged}
