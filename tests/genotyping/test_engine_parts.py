@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from junctura import dna
+from junctura.formats.reads.mapped import Mapping, Stretches
 from junctura.formats.reads.sources import open_samples
 from junctura.formats.reference import read_reference
 from junctura.formats.samples import Sample
@@ -111,7 +112,15 @@ def test_markers_are_the_kmers_that_no_other_place_has(two_loci):
 def recruited(markers, folder, pairs):
     path = write_fragments(folder / "reads.fa", enumerate(pairs))
     with BinStore(1 << 20, RESOURCES) as store:
-        recruit(markers, open_samples([Sample("s", (path,))], None, RESOURCES)[0], 0, store)
+        reference = read_reference(write_fasta(folder / "any.fa", {"c": "ACGT"}))
+        recruit(
+            markers,
+            Mapping(reference),
+            Stretches(reference, []),
+            open_samples([Sample("s", (path,))], None, RESOURCES)[0],
+            0,
+            store,
+        )
         data = store.read(range(BINS))
     return data, rows_of(data)
 

@@ -103,11 +103,17 @@ def test_each_oriented_read_is_posted_where_it_enters_a_unitig(assembler):
     reads, graph = assembler.recruit(shotgun([HAPLOTYPE], depth=10, error_rate=0)), assembler.graph
     unitigs = [strand for unitig in graph.unitigs() for strand in (unitig, revcomp(unitig))]
     entrances = {unitig[:K] for unitig in unitigs}
+
+    def listed(bases):
+        """Under no repeat after a single-copy k-mer."""
+        entered = [(offset, kmer) for offset, kmer in enumerate(kmers_of(bases)) if offset == 0 or kmer in entrances]
+        is_single = [graph.counts(kmer)[0, 0] == 1 for _, kmer in entered]
+        return [one for number, one in enumerate(entered) if is_single[number] or not any(is_single[:number])]
+
     expected = [
         (graph.trace(dna.encode(kmer)).nodes()[0], oriented << OFFSET_BITS | offset)
         for oriented, bases in enumerate(strand for read in spelled(reads) for strand in (read, revcomp(read)))
-        for offset, kmer in enumerate(kmers_of(bases))
-        if offset == 0 or kmer in entrances
+        for offset, kmer in listed(bases)
     ]
     assert len(expected) > 2 * len(spelled(reads)) > 0
     assert sorted(zip(reads.nodes, reads.postings, strict=True)) == sorted(expected)
@@ -130,7 +136,8 @@ def test_mates_end_where_their_fragment_does(length):
 def test_the_weights_of_the_pileups_worked_example(tmp_path):
     flank, other_flank = BASES[:200] + "AA", BASES[200:400] + "CC"
     here, there = flank + REPEAT[:60] + "A" + BASES[400:600], other_flank + REPEAT[:60] + "C" + BASES[600:800]
-    assembler, end = Assembler(tmp_path, here + there, [here + there]), len(flank) + 60
+    varied, end = REPEAT[:45] + revcomp(REPEAT[46:44:-1]) + there[len(flank) + 47 : len(flank) + 77], len(flank) + 60
+    assembler = Assembler(tmp_path, here + there, [here + there, varied[45 - K + 1 :]])
 
     def votes_of(*reads):
         recruited = assembler.recruit([(read,) for read in reads], also=kmers_of(here + there))
@@ -139,7 +146,8 @@ def test_the_weights_of_the_pileups_worked_example(tmp_path):
     without_reads = votes_of(BASES[700:800])
     assert votes_of(here[end - 90 : end + 10]) - without_reads == pytest.approx([0.81, 0, 0, 0])
     assert votes_of(there[end - 50 : end + 10]) - without_reads == pytest.approx([0, 0.0125, 0, 0])
-    assert votes_of(there[end - 62 : end + 10]) - without_reads == pytest.approx([0, 0.00035, 0, 0], abs=1e-5)
+    assert votes_of(varied) - without_reads == pytest.approx([0, 0.000016, 0, 0], abs=1e-6)
+    assert votes_of(there[end - 62 : end + 10]).tolist() == without_reads.tolist()  # it starts in the other flank
 
 
 def test_reads_lead_the_contig_through_a_repeat_to_the_far_flank(assembler):

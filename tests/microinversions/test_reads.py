@@ -52,7 +52,7 @@ def test_small_variants_adapters_and_strangers_are_not_inversions(tmp_path):
     calls = match(tmp_path, GENOME, [*plain, random_dna(100, 3), "G" * 100, "N" * 100, "ACGT", "", GENOME[:1001]])
     counts = calls.document["counts"]
     assert not calls.bed
-    assert [counts[f"{kind}_reads"] for kind in ("plain", "searched", "unplaced", "short", "long")] == [6, 6, 3, 2, 1]
+    assert [counts[f"{kind}_reads"] for kind in ("plain", "searched", "unplaced", "short", "long")] == [6, 4, 3, 2, 1]
 
 
 def test_a_read_that_matches_elsewhere_with_a_gap_is_not_an_inversion(tmp_path):

@@ -191,7 +191,10 @@ def test_odd_names_unknown_bases_and_iupac_codes_under_calls(chain, tmp_path):
 def test_untidy_and_misnamed_bed_files(chain, tmp_path, tool):
     text = "track name=x\r\n# a note\r\nchrom start end\r\nc 1190 1210 a\r\n\r\nunplaced 5 9\r\nc 1190 1210"
     untidy = saved(tmp_path / "b.dat", gzip.compress(text.encode("utf-16")))
-    assert chain.result(tmp_path / "out", tool, BED=untidy) == chain.clean[tool]
+    result = chain.result(tmp_path / "out", tool, BED=untidy)
+    if tool == "regions":
+        assert "left out 1 of 3 regions" in result["p.sites.json"]["warnings"].pop()
+    assert result == chain.clean[tool]
     assert "'chrc' here, 'c' there" in chain.refusal(tmp_path, tool, BED=saved(untidy, "chrc\t1\t2\n"))
     assert "beyond the end of c" in chain.refusal(tmp_path, tool, BED=saved(untidy, "c\t9000\t9100\n"))
 

@@ -25,5 +25,6 @@ print(memory_use.peak_memory() - alone >> 20)
 
 @pytest.mark.parametrize("has_proc", [True, False])
 def test_workers_add_what_is_their_own_and_not_what_they_share(tmp_path, has_proc):
-    printed = subprocess.check_output([sys.executable, "-c", _SCRIPT, "/proc" if has_proc else tmp_path])
+    by_a_shell = ["sh", "-c", '"$@"; exit', "sh"]  # a child of this large process would start with its peak
+    printed = subprocess.check_output([*by_a_shell, sys.executable, "-c", _SCRIPT, "/proc" if has_proc else tmp_path])
     assert int(printed) == pytest.approx(3 * 40, abs=25)

@@ -41,6 +41,7 @@ FOREIGN_PER_AGREEING = 2  # with more reads from other copies than this, those t
 LEAST_PLACING_READS = 4  # ...unless so many of them can come from nowhere else: twice the usual least
 
 # The quick look before a site is assembled.
+SCREENED_READ_IN_K = 2.5  # the least mean length of mates; with shorter or single reads, too few tell at a glance
 SMALL_DELETION = 50  # bases that a read may skip and still count as plain; longer deletions are worth assembling
 LEAST_PLAIN_READS = 4  # that explain a site at which the reference's own path is missing
 

@@ -24,7 +24,7 @@ from junctura.runtime.processes import forked_map
 from junctura.runtime.threads import ordered_map
 
 _PLACES_LISTED = 20  # a call with more than one has no position, so the rest would only be counted
-_SIEVE_SLOTS = 1 << 20  # a table that fits the cache
+_SLOTS_PER_NODE = 1 << 10  # of the sieve, which so lets one k-mer in a thousand through
 
 _Place = tuple[int, int]  # a contig and a start on its forward strand
 
@@ -81,13 +81,14 @@ def _rarest_kmer(graph: Graph, overlay: Overlay, path: str) -> tuple[int, int] |
 
 
 def _occurrences(graph: Graph, reference: Reference, nodes: list[int], threads: int) -> dict[int, list[_Place]]:
-    wanted, sieve = set(nodes), np.zeros(_SIEVE_SLOTS, bool)  # the sieve spares nearly all k-mers a look at the set
-    sieve[[node // 2 % _SIEVE_SLOTS for node in nodes]] = True
+    slots = _SLOTS_PER_NODE << len(nodes).bit_length()
+    wanted, sieve = set(nodes), np.zeros(slots, bool)  # the sieve spares nearly all k-mers a look at the set
+    sieve[[node // 2 % slots for node in nodes]] = True
 
     def scan(batch: list[Window]) -> list[tuple[int, _Place]]:
         joined = Joined(reference, batch, after=graph.k - 1)
         trace = graph.trace(joined.codes)
-        sieved = np.flatnonzero(sieve.take(trace.ranks & _SIEVE_SLOTS - 1) & (trace.ranks >= 0))
+        sieved = np.flatnonzero(sieve.take(trace.ranks & slots - 1) & (trace.ranks >= 0))
         owners = joined.owners(sieved)
         columns = Trace._make(column[sieved] for column in trace).nodes(), owners, joined.positions(sieved, owners)
         seen = zip(*(column.tolist() for column in columns), strict=True)

@@ -3,7 +3,8 @@
 import os
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from typing import NamedTuple, Self
+from functools import cached_property
+from typing import BinaryIO, NamedTuple, Self
 
 import numpy as np
 
@@ -81,9 +82,14 @@ class BinStore(Bins):
         self._arena = np.empty(memory, np.uint8)
         self._runs = np.empty((_MOST_RUNS_IN_MEMORY, BINS + 1), np.int64)  # where each run's bins start in the arena
         self._run_count = self._used = 0
-        self._file = resources.scratch_file()
+        self._resources = resources
+        resources.scratch_folder()  # so that one which cannot be made is refused now
         self._spilled_runs: list[Ints] = []  # the same for the file
         self.sizes = np.zeros(BINS, np.int64)
+
+    @cached_property
+    def _file(self) -> BinaryIO:
+        return self._resources.scratch_file()
 
     def add_run(self, run: Run) -> None:
         self.sizes += np.diff(run.bounds)
@@ -111,7 +117,8 @@ class BinStore(Bins):
         return data[:size]
 
     def close(self) -> None:
-        self._file.close()
+        if "_file" in vars(self):
+            self._file.close()
         self._arena, self._runs = self._arena[:0].copy(), self._runs[:0].copy()
 
     def __enter__(self) -> Self:

@@ -31,9 +31,9 @@ def _copy_bases(data: Bytes, record: Record, text: Bytes, start: int) -> None:
         for byte in range(4):
             two = packed >> unsigned(8 * byte) & unsigned(0xFF)
             if is_reversed:
-                word |= _TWO_COMPLEMENTS[two] << unsigned(48 - 16 * byte)
+                word |= unsigned(_TWO_COMPLEMENTS[two]) << unsigned(48 - 16 * byte)
             else:
-                word |= _TWO_LETTERS[two] << unsigned(16 * byte)
+                word |= unsigned(_TWO_LETTERS[two]) << unsigned(16 * byte)
         store_word(text, start + (length - 8 - done if is_reversed else done), word)
     for offset in range(length & -8, length):
         code, place = bam.base_at(data, record, offset), length - 1 - offset if is_reversed else offset

@@ -130,10 +130,10 @@ def _mismatches(packed: Bytes, place: int, text: Bytes, start: int, length: int,
         bases = load_word(packed, place + at >> 2) >> unsigned(2 * (place + at & 3))
         first, second, again = bases & unsigned(0xFF), bases >> unsigned(8) & unsigned(0xFF), unsigned(8 * (done - at))
         if is_reversed:
-            expected = _FOUR_OPPOSITE[second] | _FOUR_OPPOSITE[first] << unsigned(32)
+            expected = unsigned(_FOUR_OPPOSITE[second]) | unsigned(_FOUR_OPPOSITE[first]) << unsigned(32)
             differing = (expected ^ load_word(text, start + length - 8 - at)) << again
         else:
-            expected = _FOUR_LETTERS[first] | _FOUR_LETTERS[second] << unsigned(32)
+            expected = unsigned(_FOUR_LETTERS[first]) | unsigned(_FOUR_LETTERS[second]) << unsigned(32)
             differing = (expected ^ load_word(text, start + at)) >> again
         count += count_ones(differing + _LOW_SEVEN_BITS & _HIGH_BITS)
         done += 8

@@ -7,11 +7,13 @@ from junctura.insertions.filling.context import Context, known_end_of
 from junctura.insertions.reads.extension import AssemblyInputs
 from junctura.insertions.reads.screening import AHEAD, Glance, glance_at
 from junctura.insertions.sites import Site
-from junctura.insertions.thresholds import LEAST_JUNCTION_READS, LEAST_PLAIN_READS
+from junctura.insertions.thresholds import LEAST_JUNCTION_READS, LEAST_PLAIN_READS, SCREENED_READ_IN_K
 
 
 def reason_to_refuse(context: Context, inputs: AssemblyInputs, site: Site) -> str:
     """Empty if there is none. Where the reference's path is missing and the reads are silent, the graph may tell."""
+    if len(inputs.reads.bases) < SCREENED_READ_IN_K * context.graph.k * len(inputs.reads.starts):
+        return ""
     plain = []
     for junction, direction, other_side in ((site.leaves, 1, "right"), (site.rejoins, -1, "left")):
         if site.anchors != other_side:

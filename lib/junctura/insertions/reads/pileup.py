@@ -14,7 +14,7 @@ For example, a contig has left unique sequence (U) and is 60 bases into a repeat
     contig   UUUUUUUUUUUUrrrrrrrrrrrr?    rarity   fit      overlap   weight
     read 1         ------------------A    1        1        0.9       0.81
     read 2                 ----------C    0.05     1        0.5       0.0125     either copy could have given it
-    read 3             xx------------C    1        0.0009   0.62      0.00035    it starts in the other copy's flank
+    read 3               --------xx--C    0.05     0.0009   0.6       0.000016   it has the variants of a third copy
 
 A wins, though more reads say C. A read comes onto the contig by one of its k-mers (see read_index.py). A mate that is
 awaited needs only its first bases to match, so it can be placed in a repeat that is too common to be indexed.

@@ -10,6 +10,7 @@ When a contig of 100 bases ends in AGT, the posting says that oriented read 10 s
 read 4, which lies further on and reversed: oriented read 9, or 10 ^ 3.
 
 Once a read has passed a single-copy k-mer, it is listed under no repeat. That would only bring it to the other copies.
+A tandem repeat is the exception, as there the other copies are of its own place.
 """
 
 from typing import NamedTuple

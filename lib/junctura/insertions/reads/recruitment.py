@@ -173,6 +173,16 @@ def _list_stretches(graph: Topology, rules: _Posting, trace: Trace, kmers: tuple
     return count
 
 
+@inlined
+def _circles(trace: Trace, stretches: Ints) -> bool:
+    """Whether the read passes a unitig twice, as in a tandem repeat."""
+    recurs = False
+    for number in range(len(stretches)):
+        for earlier in range(number):
+            recurs |= trace.segments[stretches[number, 0]] == trace.segments[stretches[earlier, 0]]
+    return recurs
+
+
 @kernel
 def _index_reads(
     graph: Topology, rules: _Posting, trace: Trace, starts: Ints, bases: Bytes, stretches: Ints, postings: Records
@@ -181,6 +191,7 @@ def _index_reads(
     for read in range(len(starts) - 1):
         first_kmer, last_kmer = starts[read], starts[read + 1] - 1 - graph.k
         count, trusted_to = _list_stretches(graph, rules, trace, (first_kmer, last_kmer), stretches), 0
+        most_after_single = rules.most_count if _circles(trace, stretches[:count]) else rules.single_count
         for strand in range(2):
             most_count = rules.most_count
             for number in range(count):
@@ -189,7 +200,7 @@ def _index_reads(
                     kmer = stretch[strand]
                     node = 2 * trace.ranks[kmer] + ((trace.segments[kmer] ^ strand) & 1)
                     _post(graph, node, 2 * read + strand, last_kmer - kmer if strand else kmer - first_kmer, postings)
-                most_count = rules.single_count if stretch[2] <= rules.single_count else most_count
+                most_count = most_after_single if stretch[2] <= rules.single_count else most_count
         for stretch in stretches[:count]:
             covered, trusted_to = bases[max(stretch[0], trusted_to) : stretch[1] + graph.k], stretch[1] + graph.k
             for base in range(len(covered)):
