@@ -123,6 +123,13 @@ def add_samples(
         metavar=("NAME", metavar),
         help="a named sample and its files; repeat it for several samples",
     )
+    parser.add_argument(
+        "--split-sample",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="if a file of this --sample has several SM tags, and NAME is none of them, make each tag a sample",
+    )
     if metavar == "READS":
         parser.add_argument(
             "--require-mates",
@@ -141,7 +148,10 @@ def samples_from(arguments: argparse.Namespace, required: bool = True) -> list[S
     for name, *files in arguments.sample:
         if not files:
             raise UsageError(f"--sample {name} needs files after the name")
-    samples = [Sample(name, tuple(map(Path, files))) for name, *files in arguments.sample]
+    split = set(arguments.split_sample)
+    if unknown := split - {name for name, *_ in arguments.sample}:
+        raise UsageError(f"--split-sample {min(unknown)}: no --sample has this name")
+    samples = [Sample(name, tuple(map(Path, files)), splits=name in split) for name, *files in arguments.sample]
     if arguments.files:
         samples = [Sample(None, tuple(arguments.files))]
     if required and not samples:

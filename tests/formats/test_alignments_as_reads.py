@@ -56,6 +56,15 @@ def test_each_sm_tag_is_a_sample(family, names):
     assert samples[0].warnings == [f"{family}: 2 reads are in no read group of the header, and are left out"]
 
 
+@pytest.mark.parametrize(("name", "expected"), [("x.bam", ["mum", "dad", "child"]), ("dad", ["dad", "child"])])
+def test_a_named_sample_may_be_split_beside_others(family, tmp_path, name, expected):
+    (tmp_path / "c.fq").write_text(fastq_text([("r", "ACGT" * 10, "I" * 40)]))
+    samples = ["--sample", name, family, "--sample", "child", tmp_path / "c.fq"]
+    run("build-graph", *samples, "--split-sample", name, "--split-sample", "child", "-o", tmp_path / "s")
+    assert [sample["name"] for sample in load(tmp_path / "s", "graph")["samples"]] == expected
+    assert "no --sample has" in refusal(tmp_path, "build-graph", *samples, "--split-sample", "x", status=2)
+
+
 def test_a_name_chooses_one_sample_of_a_file_or_pools_them_with_a_warning(family, tmp_path):
     dad, both = open_sample(family, name="dad"), open_sample(family, name="both")
     assert dad.warnings == [f"{family} also holds reads of mum, which are left out"]

@@ -16,6 +16,7 @@ class Sample:
     name: str | None  # None: take the name from the files' SM tag
     files: tuple[Path, ...]
     mates: tuple[tuple[Path, Path], ...] = ()  # those of the files that the user says are mates
+    splits: bool = False  # the name is not used if a file has several SM tags and it is none of them
 
 
 def check_names(names: Sequence[str]) -> None:

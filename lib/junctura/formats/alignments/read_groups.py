@@ -100,7 +100,8 @@ def _divided(sample: Sample, groups: Mapping[Path, Sequence[ReadGroup]]) -> list
         ids = frozenset(group.id for group in groups[path] if group.sample == name)
         return Part(path, ids if ids and path in shared else None)
 
-    if sample.name is not None or not shared:
+    keeps_name = sample.name is not None and (not sample.splits or sample.name in everyone)
+    if keeps_name or not shared:
         name = sample.name if sample.name is not None else everyone[0] if len(everyone) == 1 else DEFAULT_NAME
         return [NamedSample(name, [part(path, name) for path in sample.files], sample.mates)]
     if nameless := [path for path in sample.files if not tags[path]]:
