@@ -1,5 +1,5 @@
 name: junctura
-description: Finds the insertions and inversions that short-read mappers lose
+description: Finds the insertions, deletions and inversions that short-read mappers lose
 long_description: |
   Junctura assembles insertions with their sequence, and finds inversions from 15 bp to 10 Mb
   in short reads, linked reads and pooled clones. It writes one VCF and a report of the evidence.
@@ -13,5 +13,5 @@ auto_tool_repositories:
   description_template: "{{ tool_name }}, of the Junctura structural-variant tools"
 suite:
   name: suite_junctura
-  description: Finds the insertions and inversions that short-read mappers lose
+  description: Finds the insertions, deletions and inversions that short-read mappers lose
   type: repository_suite_definition

@@ -44,17 +44,7 @@ anchor-match
             <param name="source" type="select" label="Index of the reference genome">
                 <expand macro="reference_sources"/>
             </param>
-            <when value="history">
-                <param name="dataset" type="data" format="junctura_index" label="Index" help="From Junctura index-bwt"/>
-            </when>
-            <when value="cached">
-                <param name="genome" type="select" label="Built-in index">
-                    <options from_data_table="junctura_indexes">
-                        <filter type="sort_by" column="2"/>
-                    </options>
-                    <validator type="no_options" message="This server has no built-in indexes; make one with Junctura index-bwt"/>
-                </param>
-            </when>
+            <expand macro="index_cases"/>
         </conditional>
         <expand macro="samples"/>
         <expand macro="ploidy"/>

@@ -21,9 +21,9 @@ annotate-calls
 && gzip -d result.annotated.vcf.gz
     ]]></command>
     <inputs>
-        <param name="calls" type="data" format="json" label="Calls" help="The JSON output of Junctura merge-calls, or of a tool that makes calls"/>
+        <param name="calls" type="data" format="json" label="Calls" help="The JSON output of Junctura merge-calls or call, or of a tool that makes calls"/>
         <expand macro="reference" help="The one that the calls were made with"/>
-        <param argument="--genes" type="data" format="gff3,gtf,gff,genbank,genbank.gz" optional="true" label="Genes" help="GFF3, GTF or GenBank. If the reference is GenBank or GFF3, leave this empty to use its own"/>
+        <expand macro="genes"/>
         <param argument="--elements" type="data" format="@FASTA@" optional="true" label="Mobile elements" help="An insertion or deletion that matches one of these sequences is named after it"/>
         <expand macro="vcf_version"/>
     </inputs>

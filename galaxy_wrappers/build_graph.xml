@@ -9,10 +9,7 @@
 build-graph
     @SAMPLES@
     @REFERENCE@
-    #if str($advanced.kmer_size)
-        --kmer-size $advanced.kmer_size
-    #end if
-    --min-count '$advanced.min_count'
+    @GRAPH_SETTINGS@
     @POPULATION@
     $advanced.gfa
     @MEMORY@
@@ -24,12 +21,7 @@ build-graph
         <expand macro="optional_reference"/>
         <expand macro="population"/>
         <section name="advanced" title="Advanced options" expanded="false">
-            <param argument="--kmer-size" type="integer" optional="true" min="15" max="127" label="k-mer size" help="Leave it empty for 31, or less for reads under 50 bases. An odd number, well under the read length. A larger one gets through more repeats, but needs deeper reads">
-                <validator type="expression" message="The k-mer size must be odd">not value or int(value) % 2 == 1</validator>
-            </param>
-            <param argument="--min-count" type="text" value="auto" optional="false" label="Times that a k-mer must be seen" help="Rarer ones are dropped as sequencing errors. Give auto, a number, or one for each sample, as in auto,1. An assembly needs 1">
-                <validator type="regex" message="Give auto or a number from 1 to 9999, or several with commas between them">(auto|[1-9][0-9]{0,3})(,(auto|[1-9][0-9]{0,3}))*\Z</validator>
-            </param>
+            <expand macro="graph_settings"/>
             <param argument="--gfa" type="boolean" truevalue="--gfa" falsevalue="" checked="false" label="Also write the graph as GFA" help="For viewers such as Bandage"/>
         </section>
     </inputs>

@@ -12,14 +12,13 @@ find-insertions
     @EXCLUSIONS@
     @PLOIDY@
     @POPULATION@
-    #if $regions
-        --regions $file($regions)
-    #end if
+    @REGIONS@
     #if $elements
         --elements $file($elements)
     #end if
     @USE_SAMPLES@
     $advanced.homozygous_only
+    $advanced.skip_repeats
     --max-homology $advanced.max_homology
     --max-copies $advanced.max_copies
     #if str($advanced.max_branching)
@@ -35,11 +34,12 @@ find-insertions
         <expand macro="exclusions"/>
         <expand macro="ploidy"/>
         <expand macro="population"/>
-        <param argument="--regions" type="data" format="bed" optional="true" label="Only these regions"/>
+        <expand macro="regions"/>
         <param argument="--elements" type="data" format="@FASTA@" optional="true" label="Mobile elements" help="A deletion that matches one of these sequences is named after it"/>
         <expand macro="vcf_version"/>
         <section name="advanced" title="Advanced options" expanded="false">
             <param argument="--homozygous-only" type="boolean" truevalue="--homozygous-only" falsevalue="" checked="false" label="Skip heterozygous variants"/>
+            <param argument="--skip-repeats" type="boolean" truevalue="--skip-repeats" falsevalue="" checked="false" label="Skip long tandem repeats" help="This saves time if genotype-calls will report the alleles that the reads spell"/>
             <param argument="--max-homology" type="integer" value="10000" min="0" max="1000000" label="Longest sequence repeated on both sides of a site, in bp" help="This is also the longest tandem duplication that is found"/>
             <param argument="--max-copies" type="integer" value="30" min="1" max="255" label="Most copies in the reference of the sequence beside a site"/>
             <param argument="--max-branching" type="integer" optional="true" min="0" max="@LARGEST@" label="Most branches of the graph in the 100 bp before a heterozygous site" help="If empty, there is no limit"/>
@@ -120,6 +120,7 @@ reference and later comes back::
 
 - The **sites** are candidates, and in repeats most are false. Give them to **fill**, which assembles the inserted
   sequence at each and rejects the false ones.
+- The **candidate deletions**, under *Advanced options*, are for **genotype-calls** to judge.
 - The **SNPs and deletions** are a by-product. Those in repeats are missed, so they do not replace a SNP caller.
     ]]></help>
     <expand macro="citations">

@@ -71,6 +71,18 @@ index-bwt
                 </assert_contents>
             </output>
         </test>
+        <test expect_num_outputs="2">
+            <expand macro="test_reference" dataset="full.fa"/>
+            <section name="exclusions">
+                <param name="keep_all_contigs" value="true"/>
+            </section>
+            <output name="json" ftype="json">
+                <assert_contents>
+                    <has_text_matching expression="&quot;bases&quot;: ?35000\b"/>
+                    <not_has_text text="set aside"/>
+                </assert_contents>
+            </output>
+        </test>
     </tests>
     <help><![CDATA[
 **What it does**

@@ -22,13 +22,13 @@
 
 Each *Sample* block is one individual or strain, and becomes one genotype column. To analyse many together, give a list
 collection: each element is a sample, named as in the list. A sample with no name takes that of its paired
-collection or first dataset. For a BAM that holds several samples, add a block for each, with its SM tag as the name.
+collection or first dataset. A BAM with several SM tags is several samples, unless you type a name.
 Use the same names in every Junctura tool, so that **merge-calls** can tell which calls belong together.
     ]]></token>
     <token name="@HELP_GENOTYPES@"><![CDATA[
 In the VCF, a call that can be trusted has ``PASS`` in the FILTER column; the header explains every other value there.
 A genotype of ``0/1`` means that one copy of the chromosome has the variant, ``1/1`` both, and ``0/0`` neither.
-Give the JSON to **merge-calls** for one VCF of all methods, and to **report-calls** to see the evidence.
+The JSON is for the later tools: **genotype-calls**, **merge-calls**, **annotate-calls** and **report-calls**.
     ]]></token>
 
     <!-- BibTeX, because Galaxy would have to fetch a bare DOI from the network. -->

@@ -29,6 +29,12 @@
     #return $both + ' --require-mates ' + $both
 #end def
 
+#def named($typed, $source)
+    ## A name that the user did not type gives way to the SM tags of a file that holds several samples.
+    #set $name = $quote(str($typed or $source))
+    #return ('' if $typed else '--split-sample=' + $name) + ' --sample ' + $name
+#end def
+
 #def junctura_command
     ]]></token>
     <token name="@END@"><![CDATA[
@@ -88,7 +94,7 @@ $exclusions.keep_all_contigs
     #if $reads.layout == 'list'
         #for $name in $reads.cohort.keys()
             #set $element = $reads.cohort[$name]
-            --sample $quote(str($name))
+            $named('', $name)
             #if $element.is_collection
                 $mates($element.forward, $element.reverse)
             #else
@@ -96,18 +102,36 @@ $exclusions.keep_all_contigs
             #end if
         #end for
     #elif $reads.layout == 'paired_collection'
-        --sample $quote(str($reads.sample_name or $name_of($reads.pair)))
+        $named($reads.sample_name, $name_of($reads.pair))
         $mates($reads.pair.forward, $reads.pair.reverse)
     #elif $reads.layout == 'paired'
-        --sample $quote(str($reads.sample_name or $name_of($reads.forward)))
+        $named($reads.sample_name, $name_of($reads.forward))
         $mates($reads.forward, $reads.reverse)
     #else
-        --sample $quote(str($reads.sample_name or $name_of($reads.datasets[0])))
+        $named($reads.sample_name, $name_of($reads.datasets[0]))
         #for $dataset in $reads.datasets
             $file($dataset)
         #end for
     #end if
 #end for
+    ]]></token>
+
+    <token name="@GRAPH_SETTINGS@"><![CDATA[
+#if str($advanced.kmer_size)
+    --kmer-size $advanced.kmer_size
+#end if
+--min-count '$advanced.min_count'
+    ]]></token>
+
+    <token name="@REGIONS@"><![CDATA[
+#if $regions
+    --regions $file($regions)
+#end if
+    ]]></token>
+
+    <token name="@LISTING@"><![CDATA[
+--min-length $min_length
+$keep_rejected
     ]]></token>
 
     <token name="@USE_SAMPLES@"><![CDATA[

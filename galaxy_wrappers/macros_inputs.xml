@@ -2,6 +2,7 @@
     <token name="@FASTQ@">fastqsanger,fastqsanger.gz,fastqsanger.bz2,fastqillumina,fastqillumina.gz</token>
     <token name="@FASTA@">fasta,fasta.gz</token>
     <token name="@ALIGNMENTS@">bam,unsorted.bam,qname_sorted.bam,cram,sam</token>
+    <token name="@VCF@">vcf,vcf_bgzip</token>
     <token name="@LARGEST@">2147483647</token>
 
     <!-- The command quotes such text, so Galaxy need not rewrite its characters. -->
@@ -10,8 +11,8 @@
         <validator type="regex" message="Use no tabs or line breaks">[^\x00-\x1f\x7f]*\Z</validator>
     </xml>
 
-    <xml name="sample_name">
-        <param name="sample_name" type="text" optional="true" label="Sample name" help="If empty, the name of the paired collection or of the first dataset. Of a BAM that holds several samples, the name chooses one">
+    <xml name="sample_name" token_several="A BAM with several SM tags is then several samples; give one of the tags to choose it">
+        <param name="sample_name" type="text" optional="true" label="Sample name" help="If empty, the name of the paired collection or of the first dataset. @SEVERAL@">
             <expand macro="free_text"/>
             <validator type="regex" message="A sample name cannot start with a hyphen">(?!-)</validator>
         </param>
@@ -96,6 +97,46 @@
 
     <xml name="graph">
         <param name="graph" type="data" format="junctura_graph" label="Graph" help="From Junctura build-graph"/>
+    </xml>
+
+    <xml name="graph_settings">
+        <param argument="--kmer-size" type="integer" optional="true" min="15" max="127" label="k-mer size" help="Leave it empty for 31, or less for reads under 50 bases. An odd number, well under the read length. A larger one gets through more repeats, but needs deeper reads">
+            <validator type="expression" message="The k-mer size must be odd">not value or int(value) % 2 == 1</validator>
+        </param>
+        <param argument="--min-count" type="text" value="auto" optional="false" label="Times that a k-mer must be seen" help="Rarer ones are dropped as sequencing errors. Give auto, a number, or one for each sample, as in auto,1. An assembly needs 1">
+            <validator type="regex" message="Give auto or a number from 1 to 9999, or several with commas between them">(auto|[1-9][0-9]{0,3})(,(auto|[1-9][0-9]{0,3}))*\Z</validator>
+        </param>
+    </xml>
+
+    <xml name="index_cases">
+        <when value="history">
+            <param name="dataset" type="data" format="junctura_index" label="Index" help="From Junctura index-bwt"/>
+        </when>
+        <when value="cached">
+            <param name="genome" type="select" label="Built-in index">
+                <options from_data_table="junctura_indexes">
+                    <filter type="sort_by" column="2"/>
+                </options>
+                <validator type="no_options" message="This server has no built-in indexes; make one with Junctura index-bwt"/>
+            </param>
+        </when>
+    </xml>
+
+    <xml name="genes">
+        <param argument="--genes" type="data" format="gff3,gtf,gff,genbank,genbank.gz" optional="true" label="Genes" help="GFF3, GTF or GenBank. If the reference is GenBank or GFF3, leave this empty to use its own"/>
+    </xml>
+
+    <xml name="known">
+        <param name="known" type="data" format="@VCF@" optional="true" label="Known alleles" help="A VCF from anywhere. Each of its alleles is genotyped, beside those that were found"/>
+    </xml>
+
+    <xml name="regions">
+        <param argument="--regions" type="data" format="bed" optional="true" label="Only these regions"/>
+    </xml>
+
+    <xml name="listing">
+        <param argument="--min-length" type="integer" value="0" min="0" max="10000000" label="Shortest variant to list" help="In bases. Insertions of unknown length are always listed."/>
+        <param argument="--keep-rejected" type="boolean" truevalue="--keep-rejected" falsevalue="" checked="false" label="Also list the alleles that no sample carries"/>
     </xml>
 
     <xml name="vcf_version">

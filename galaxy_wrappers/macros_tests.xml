@@ -1,9 +1,9 @@
 <macros>
     <!-- The data and its planted variants are made by scripts/galaxy_tests/make_data.py. -->
-    <xml name="test_reference" token_dataset="reference.fa">
+    <xml name="test_reference" token_dataset="reference.fa" token_format="fasta">
         <conditional name="reference">
             <param name="source" value="history"/>
-            <param name="fasta" value="@DATASET@" ftype="fasta"/>
+            <param name="fasta" value="@DATASET@" ftype="@FORMAT@"/>
         </conditional>
     </xml>
     <xml name="test_cached_reference" token_genome="short">
@@ -44,6 +44,13 @@
     </xml>
     <xml name="has_inversion" tokens="after,length,genotypes">
         <has_line_matching expression="chr1\t@AFTER@\t\S+\t[ACGT]\t&lt;INV&gt;\t\S+\tPASS\t\S*SVLEN=@LENGTH@;\S+\tGT@NEXT@@GENOTYPES@:\S+" n="1"/>
+    </xml>
+    <xml name="has_deletion" tokens="genotypes">
+        <has_line_matching expression="chr1\t7500\t.*\tPASS\t\S*SVTYPE=DEL;\S*SVLEN=-?600;\S+\tGT@NEXT@@GENOTYPES@:\S+" n="1"/>
+    </xml>
+    <!-- AF and both ends of AF_CI are near a quarter. -->
+    <xml name="has_quarter" tokens="record">
+        <has_line_matching expression="(?=.*\tPASS\t)@RECORD@\S*\tGT\S*:AF:AF_CI\S*\t\S+:0\.[123]\d*:0\.[12]\d*,0\.[23]\S*" n="1"/>
     </xml>
     <xml name="has_passing_calls" tokens="count">
         <has_line_matching expression="chr1\t.*\tPASS\t.*" n="@COUNT@"/>

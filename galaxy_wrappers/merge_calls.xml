@@ -1,5 +1,5 @@
 <tool id="junctura_merge_calls" name="Junctura merge-calls" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>joins the calls of all methods in one VCF</description>
+    <description>joins the calls of several methods or samples in one VCF</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -12,21 +12,21 @@ merge-calls
     #end for
     @REFERENCE@
     @EXCLUSIONS@
-    #if $regions
-        --regions $file($regions)
-    #end if
-    --min-length $min_length
+    @REGIONS@
+    @LISTING@
+    $sites_only
     --vcf-version $vcf_version
 @END@
 ## Galaxy can show a plain VCF, and compresses and indexes one itself when a genome browser asks.
 && gzip -d result.variants.vcf.gz
     ]]></command>
     <inputs>
-        <param name="results" type="data" multiple="true" format="json" label="Calls" help="The JSON outputs of Junctura fill, find-inversions, anchor-match and cluster-clones"/>
+        <param name="results" type="data" multiple="true" format="json" label="Calls" help="The JSON outputs of Junctura genotype-calls or call, or of the tools that find variants"/>
         <expand macro="reference" help="The one that the calls were made with"/>
         <expand macro="exclusions"/>
-        <param argument="--regions" type="data" format="bed" optional="true" label="Only these regions"/>
-        <param argument="--min-length" type="integer" value="0" min="0" max="10000000" label="Shortest variant to list" help="In bases. Insertions of unknown length are always listed."/>
+        <expand macro="regions"/>
+        <expand macro="listing"/>
+        <param argument="--sites-only" type="boolean" truevalue="--sites-only" falsevalue="" checked="false" label="Write no genotypes" help="For the list of a cohort's alleles, which genotype-calls then judges in each sample"/>
         <expand macro="vcf_version"/>
     </inputs>
     <outputs>
@@ -65,10 +65,12 @@ merge-calls
             <param name="results" value="family.insertions.json,family.inversions.json" ftype="json"/>
             <expand macro="test_cached_reference"/>
             <param name="regions" value="insertions.bed" ftype="bed"/>
+            <param name="sites_only" value="true"/>
             <output name="vcf" ftype="vcf">
                 <assert_contents>
                     <has_text text="SVTYPE=INS"/>
                     <not_has_text text="SVTYPE=INV"/>
+                    <not_has_text text="mother"/>
                 </assert_contents>
             </output>
         </test>
@@ -88,12 +90,14 @@ It joins the calls of any Junctura tools in one sorted VCF. A variant that sever
 best breakpoints and the surest genotypes, and ``METHODS`` names them all. False insertions at the ends of an inversion
 are removed.
 
+Given the outputs of **genotype-calls** for different samples, it joins their columns into one cohort.
+
 Samples are matched by name. All calls must come from the same reference, so run **find-inversions** with one.
 
 **Outputs**
 
 The **variants** are a VCF. A call that can be trusted has ``PASS`` in the FILTER column. Give the JSON to
-**report-calls** to see the evidence for each.
+**annotate-calls** for the genes, and to **report-calls** to see the evidence for each.
     ]]></help>
     <expand macro="citations"/>
 </tool>

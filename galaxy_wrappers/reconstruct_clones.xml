@@ -8,7 +8,7 @@
 @BEGIN@
 reconstruct-clones
     #for $sample in $samples
-        --sample $quote(str($sample.sample_name or $name_of($sample.alignments[0])))
+        $named($sample.sample_name, $name_of($sample.alignments[0]))
         #for $dataset in $sample.alignments
             $file($dataset)
         #end for

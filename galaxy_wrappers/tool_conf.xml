@@ -1,5 +1,6 @@
 <toolbox tool_path="${tool_conf_dir}">
     <section id="junctura" name="Junctura">
+        <tool file="call.xml"/>
         <tool file="build_graph.xml"/>
         <tool file="find_insertions.xml"/>
         <tool file="fill.xml"/>
@@ -9,6 +10,7 @@
         <tool file="anchor_match.xml"/>
         <tool file="reconstruct_clones.xml"/>
         <tool file="cluster_clones.xml"/>
+        <tool file="genotype_calls.xml"/>
         <tool file="merge_calls.xml"/>
         <tool file="annotate_calls.xml"/>
         <tool file="report_calls.xml"/>

@@ -22,7 +22,10 @@ trim
         $file($reads.dataset)
         @REFERENCE@
     #end if
-    --sample-name=$quote(str($sample_name or $name_of($source)))
+    ## With no name, alignments of several samples are refused and not pooled.
+    #if $sample_name or $reads.layout != 'single' or $reads.dataset.ext.startswith('fastq')
+        --sample-name=$quote(str($sample_name or $name_of($source)))
+    #end if
     --quality-cutoff $advanced.start_quality,$quality_cutoff
     --minimum-length $minimum_length
     $find_adapters
@@ -59,7 +62,7 @@ trim
                 <expand macro="optional_reference"/>
             </when>
         </conditional>
-        <expand macro="sample_name"/>
+        <expand macro="sample_name" several="Of a BAM with several SM tags, give the one to trim"/>
         <param argument="--quality-cutoff" type="integer" value="20" min="0" max="93" label="Quality below which the 3' end is cut" help="0 turns this off"/>
         <param argument="--minimum-length" type="integer" value="30" min="0" max="@LARGEST@" label="Shortest read to keep" help="A shorter read is dropped, and so is its mate"/>
         <param argument="--find-adapters" type="boolean" truevalue="--find-adapters" falsevalue="" checked="false" label="Find the adapters in the reads, and cut them" help="Leave the fields for adapters empty if you choose this"/>
@@ -157,6 +160,15 @@ trim
                     <has_text_matching expression="@fragment_of_45/2\n[ACGT]{45}\n"/>
                 </assert_contents>
             </output>
+        </test>
+        <test expect_failure="true" expect_exit_code="2">
+            <conditional name="reads">
+                <param name="layout" value="single"/>
+                <param name="dataset" value="two_samples.sam" ftype="sam"/>
+            </conditional>
+            <assert_stderr>
+                <has_text text="holds several samples (mother, child)"/>
+            </assert_stderr>
         </test>
     </tests>
     <help><![CDATA[

@@ -12,6 +12,7 @@
             - {class: File, identifier: reverse, path: ../test-data/child_2.fq.gz, filetype: fastqsanger.gz}
     Reference: {class: File, path: ../test-data/reference.fa, filetype: fasta}
     Mobile elements: {class: File, path: ../test-data/elements.fa, filetype: fasta}
+    Genes: {class: File, path: ../test-data/genes.gff3, filetype: gff3}
   outputs:
     Insertions:
       asserts:
@@ -26,6 +27,8 @@
           n: 2
         - that: has_text
           text: ELEMENT=TestSINE
+        - that: has_text
+          text: GENE=hitB
     Report:
       asserts:
         - that: has_text

@@ -13,7 +13,7 @@ inputs:
     doc: One pair of FASTQ datasets for each sample, named after the sample
   Reference:
     type: data
-    format: [fasta, fasta.gz]
+    format: [fasta, fasta.gz, genbank, genbank.gz, gff3]
     doc: The reference genome
   Ploidy:
     type: string
@@ -25,10 +25,17 @@ inputs:
     format: [fasta, fasta.gz]
     optional: true
     doc: An insertion that matches one of these sequences is named after it
+  Genes:
+    type: data
+    format: [gff3, gtf, gff, genbank, genbank.gz]
+    optional: true
+    doc: To say which genes each call hits. By default, the reference's own
 
 outputs:
   Insertions:
-    outputSource: fill/vcf
+    outputSource: annotate-calls/vcf
+  Table:
+    outputSource: annotate-calls/table
   Inserted sequences:
     outputSource: fill/fasta
   Report:
@@ -53,6 +60,7 @@ steps:
       ploidy: Ploidy
     state:
       reference: {source: history}
+      advanced: {skip_repeats: true}
   fill:
     tool_id: junctura_fill
     tool_version: 0.1.0+galaxy0
@@ -70,14 +78,50 @@ steps:
         reference: {source: history}
         samples: [{reads: {layout: list}}]
     out:
-      vcf: {rename: Insertions}
       fasta: {rename: Inserted sequences}
+  genotype-calls:
+    tool_id: junctura_genotype_calls
+    tool_version: 0.1.0+galaxy0
+    doc: The reads judge each allele
+    in:
+      calls:
+        source: [fill/json]
+      reference|fasta: Reference
+      samples_0|reads|cohort: Reads
+      ploidy: Ploidy
+    state:
+      reference: {source: history}
+      samples: [{reads: {layout: list}}]
+      discover: true
+  merge-calls:
+    tool_id: junctura_merge_calls
+    tool_version: 0.1.0+galaxy0
+    doc: Leaves out the candidates that no sample carries
+    in:
+      results: genotype-calls/json
+      reference|fasta: Reference
+    state:
+      reference: {source: history}
+  annotate-calls:
+    tool_id: junctura_annotate_calls
+    tool_version: 0.1.0+galaxy0
+    doc: Says which genes each call hits
+    in:
+      calls: merge-calls/json
+      reference|fasta: Reference
+      genes: Genes
+      elements: Mobile elements
+    state:
+      reference: {source: history}
+    out:
+      vcf: {rename: Insertions}
+      table: {rename: Table}
   report-calls:
     tool_id: junctura_report_calls
     tool_version: 0.1.0+galaxy0
     doc: The calls, their evidence and the quality of the data
     in:
       results:
-        source: [build-graph/json, find-insertions/sites, fill/json]
+        source: [annotate-calls/json, genotype-calls/json, build-graph/json, find-insertions/sites, fill/json]
     out:
       report: {rename: Report}

@@ -17,7 +17,7 @@ inputs:
     doc: The name of the genotype column
   Reference:
     type: data
-    format: [fasta, fasta.gz]
+    format: [fasta, fasta.gz, genbank, genbank.gz, gff3]
     doc: The reference genome
   Ploidy:
     type: string
@@ -29,10 +29,17 @@ inputs:
     format: [bed]
     optional: true
     doc: Give them if reads of low mapping quality were removed
+  Genes:
+    type: data
+    format: [gff3, gtf, gff, genbank, genbank.gz]
+    optional: true
+    doc: To say which genes each call hits. By default, the reference's own
 
 outputs:
   Large variants:
-    outputSource: cluster-clones/vcf
+    outputSource: annotate-calls/vcf
+  Table:
+    outputSource: annotate-calls/table
   Clone positions:
     outputSource: reconstruct-clones/bed
   Report:
@@ -63,14 +70,25 @@ steps:
       segdups: Segmental duplications
     state:
       reference: {source: history}
+  annotate-calls:
+    tool_id: junctura_annotate_calls
+    tool_version: 0.1.0+galaxy0
+    doc: Says which genes each call hits
+    in:
+      calls: cluster-clones/json
+      reference|fasta: Reference
+      genes: Genes
+    state:
+      reference: {source: history}
     out:
       vcf: {rename: Large variants}
+      table: {rename: Table}
   report-calls:
     tool_id: junctura_report_calls
     tool_version: 0.1.0+galaxy0
     doc: The calls, their evidence and the quality of the data
     in:
       results:
-        source: [reconstruct-clones/json, cluster-clones/json]
+        source: [annotate-calls/json, reconstruct-clones/json, cluster-clones/json]
     out:
       report: {rename: Report}

@@ -45,6 +45,7 @@ def _run_tool(tool_id: str, index: int, galaxy: Galaxy) -> None:
 
 def _run_workflow(path: Path, galaxy: Galaxy) -> None:
     report = RUN / f"{path.stem}.json"
+    report.unlink(missing_ok=True)  # from the other server
     server = ["--galaxy_url", galaxy.url, "--galaxy_admin_key", galaxy.key, "--galaxy_user_key", galaxy.key]
     reports = ["--test_output_json", str(report), "--test_output", str(report.with_suffix(".html"))]
     engine = ["--engine", "external_galaxy", "--no_shed_install", "--simultaneous_uploads", "--polling_backoff", "1"]

@@ -9,6 +9,10 @@ from pathlib import Path
 
 import numpy as np
 import pysam
+from Bio import SeqIO
+from Bio.Seq import Seq
+from Bio.SeqFeature import SeqFeature, SimpleLocation
+from Bio.SeqRecord import SeqRecord
 
 from junctura.dna import reverse_complement
 from junctura.simulation.clones import LINKED_READS
@@ -30,6 +34,7 @@ PLANTED = [
     ("snp", 15_000, 1, BOTH, ONE),
     ("inversion", 17_000, 80, BOTH, ONE),
 ]
+DELETION = 7_500, 8_100  # on one of the father's haplotypes, which are otherwise the reference
 LARGE_INVERSION = Rearrangement("INV", "chr1", 300_000, 550_000, ONE)
 GENES = """##gff-version 3
 chr1\t.\tCDS\t3101\t3700\t.\t+\t0\tID=a;gene=nextA;product=first protein
@@ -38,12 +43,19 @@ chr1\t.\tCDS\t5701\t6600\t.\t+\t0\tID=b;gene=hitB;product=second protein
 FOSMIDS = {"pool1": (100_000, 400_000), "pool2": (120_000, 600_000)}  # where the clones of 40 kb start
 
 
+def write_sample(rng: np.random.Generator, name: str, genomes: list[dict[str, str]], depth: int = 40) -> None:
+    for path in write_reads(rng, genomes, Library(depth=depth), Path(name)):
+        Path(f"{path}.gz").write_bytes(gzip.compress(path.read_bytes(), mtime=0))
+        path.unlink()
+
+
 def write_family(rng: np.random.Generator) -> None:
     # With A on both sides of every breakpoint and C at the ends of every insertion, a call has only one spelling.
     letters = list(random_bases(rng, 20_000))
     for _, start, length, *_ in PLANTED:
         for edge in (start, start + length):
             letters[edge - 1 : edge + 1] = "AA"
+    letters[DELETION[0] - 1 : DELETION[0] + 1], letters[DELETION[1] - 1 : DELETION[1] + 1] = "AC", "CA"
     bases = "".join(letters)
     write_fasta(Path("reference.fa"), {"chr1": bases})
     copies = dict.fromkeys(["chr1_test_alt", "named", "listed"], bases[:5_000])
@@ -65,10 +77,47 @@ def write_family(rng: np.random.Generator) -> None:
             variants[name].append(Variant("chr1", start, end, allele, haplotypes))
 
     for name in SAMPLES:
-        genomes = [haplotype({"chr1": bases}, variants[name], which) for which in BOTH]
-        for path in write_reads(rng, genomes, Library(depth=40), Path(name)):
-            Path(f"{path}.gz").write_bytes(gzip.compress(path.read_bytes(), mtime=0))
-            path.unlink()
+        write_sample(rng, name, [haplotype({"chr1": bases}, variants[name], which) for which in BOTH])
+    write_sample(rng, "father", [{"chr1": bases}, {"chr1": bases[: DELETION[0]] + bases[DELETION[1] :]}])
+    write_culture(rng, bases, variants["mother"][0])
+    write_genbank(bases)
+    write_known_alleles(bases)
+
+
+def write_culture(rng: np.random.Generator, bases: str, insertion: Variant) -> None:
+    """A quarter of its cells have the insertion, and have turned the stretch between two inverted repeats."""
+    left, repeat, inside, right = (random_bases(rng, length) for length in (2_000, 60, 600, 2_000))
+    off, on = (left + repeat + one + reverse_complement(repeat) + right for one in (inside, reverse_complement(inside)))
+    usual, changed = {"chr1": bases, "chr2": off}, haplotype({"chr1": bases, "chr2": on}, [insertion], 0)
+    write_fasta(Path("switching.fa"), usual)
+    write_sample(rng, "switching", [usual, usual, usual, changed], depth=150)
+
+
+def write_genbank(bases: str) -> None:
+    gene = SeqFeature(SimpleLocation(5_700, 6_600, 1), "CDS", qualifiers={"gene": ["hitB"]})
+    record = SeqRecord(Seq(bases), "chr1", "chr1", features=[gene], annotations={"molecule_type": "DNA"})
+    SeqIO.write(record, "reference.gbk", "genbank")
+
+
+def write_known_alleles(bases: str) -> None:
+    def deletion(name: str, start: int, end: int) -> str:
+        return f"chr1\t{start}\t{name}\t{bases[start - 1 : end]}\t{bases[start - 1]}\t.\t.\t.\n"
+
+    header = "##fileformat=VCFv4.2\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\n"
+    Path("known.vcf").write_text(header + deletion("in_father", *DELETION) + deletion("in_nobody", 10_500, 10_700))
+
+
+def write_parents() -> None:
+    """The unmapped reads of both in one BAM."""
+    parents = ("mother", "father")
+    header = pysam.AlignmentHeader.from_dict({"HD": {"VN": "1.6"}, "RG": [{"ID": one, "SM": one} for one in parents]})
+    with pysam.AlignmentFile("parents.bam", "wb", header=header) as bam:
+        for name in parents:
+            pairs = zip(*(pysam.FastxFile(f"{name}_{side}.fq.gz") for side in (1, 2)), strict=True)
+            for number, pair in enumerate(pairs):
+                for flag, read in zip((77, 141), pair, strict=True):
+                    line = f"{name}{number}\t{flag}\t*\t0\t0\t*\t*\t0\t0\t{read.sequence}\t{read.quality}\tRG:Z:{name}"
+                    bam.write(pysam.AlignedSegment.fromstring(line, header))
 
 
 def write_cram(sample: str) -> None:
@@ -149,6 +198,7 @@ def write_results() -> None:
 def write_tables() -> None:
     tables = {
         "insertions.bed": "chr1\t2000\t7000\n",
+        "after_4000.bed": "chr1\t4000\t20000\n",
         "masked.bed": "chr1\t400000\t450000\n",
         "genes.gff3": GENES,
         "renamed.gff3": GENES.replace("chr1", "1"),
@@ -162,6 +212,7 @@ def main() -> None:
     with contextlib.chdir(TEST_DATA):
         write_family(np.random.default_rng(1))
         write_cram("child")
+        write_parents()
         write_faulty_reads(np.random.default_rng(2))
         write_short_fragments(np.random.default_rng(4))
         write_two_samples(np.random.default_rng(5))

@@ -12,14 +12,15 @@ from galaxy.util.xml_macros import load
 
 from junctura import __version__
 from junctura.microinversions.settings import CallSettings, MatchSettings
+from junctura.variants.methods import FINDERS
 
 ROOT = Path(__file__).parents[2]
 WRAPPERS = ROOT / "galaxy_wrappers"
-NOT_WRAPPED = {"junctura", "genotype-calls"}
-TOOLS = sorted(tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["scripts"].keys() - NOT_WRAPPED)
+EXECUTABLES = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["scripts"]
+TOOLS = sorted("call" if name == "junctura" else name for name in EXECUTABLES)
 # Galaxy sets TMPDIR and does not split a job, and --sample stands in for --reads.
 NOT_IN_GALAXY = {"--help", "--version", "--quiet", "--debug", "--tmp-dir", "--shard", "--gather", "--reads"}
-NOT_IN_GALAXY |= {"--keep-rejected", "--sites-only", "--skip-repeats"}  # they serve only genotype-calls
+NOT_IN_GALAXY |= {"--samples", "--graph", "--only"}  # of junctura call: a sheet names paths, and --skip does for --only
 SUPPRESSED_DEFAULTS = vars(MatchSettings()) | vars(CallSettings())
 
 
@@ -29,15 +30,14 @@ class Wrapper:
         self.xml = load(str(WRAPPERS / f"{module}.xml")).getroot()
         self.parser = import_module(f"junctura_tools.{module}").main._parser()
         self.actions = {flag: action for action in self.parser._actions for flag in action.option_strings}
-        self.command = re.search(rf"^{name}$(.*)^#end def", self.xml.findtext("command"), re.M | re.S)[1]
+        self.command = re.search(rf"^(?:junctura )?{name}$(.*)^#end def", self.xml.findtext("command"), re.M | re.S)[1]
         self.params = [param for param in self.xml.find("inputs").iter("param") if param.get("argument")]
 
     def passed_flags(self):
         switches = " ".join(param.get("truevalue", "") + " " + param.get("falsevalue", "") for param in self.params)
-        mates = re.search(r"#def mates(.*?)#end def", self.xml.findtext("command"), re.S)[1] * (
-            "$mates(" in self.command
-        )
-        return set(re.findall(r"(?<![\w-])--?[A-Za-z][\w-]*", f"{self.command} {switches} {mates}"))
+        functions = re.findall(r"#def (mates|named)(.*?)#end def", self.xml.findtext("command"), re.S)
+        called = " ".join(body for name, body in functions if f"${name}(" in self.command)
+        return set(re.findall(r"(?<![\w-])--?[A-Za-z][\w-]*", f"{self.command} {switches} {called}"))
 
     def parsed(self, param, text):
         """What the tool makes of a value, or an error."""
@@ -98,6 +98,10 @@ def test_the_tool_takes_every_bound_and_choice(wrapper):
         elif param.get("type") == "select":
             offered = {wrapper.parsed(param, option.get("value")) for option in param.iter("option")}
             assert offered == set(wrapper.actions[param.get("argument")].choices)
+
+
+def test_every_method_can_be_left_out():
+    assert {option.get("value") for option in Wrapper("call").xml.find(".//param[@name='skip']")} == set(FINDERS)
 
 
 def test_the_version_is_that_of_the_package(wrapper):
