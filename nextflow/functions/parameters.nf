@@ -71,21 +71,27 @@ def chooseMethods(sheet, hasReference) {
         error('The clones in the sheet need the reference that they were mapped to; give it with --reference')
     }
     def methods = (only ?: needs.keySet().findAll { method -> !missing[method] }) - (params.skip?.tokenize(',') ?: [])
-    if (!methods) {
-        error('There is nothing to run; --skip leaves no method')
+    if (params.known && missing.insertions) {
+        error("--known needs ${missing.insertions.join(' and ')}")
     }
-    if (methods.intersect(['insertions', 'deletions', 'inversions'])) {
-        checkGraphFits(sheet.reads.size())
+    if (!methods && !params.known) {
+        error('There is nothing to run; --skip leaves no method')
     }
     return methods
 }
 
-def checkGraphFits(samples) {
+// Whether the samples are called one by one. A graph holds at most 64.
+def isCohort(samples, methods, hasReference) {
+    def cohort = params.cohort.toString() == 'true' || samples > 64
     def counts = params.min_count.toString().tokenize(',').size()
-    if (samples > 64) {
-        error("A graph holds at most 64 samples, and the sheet has ${samples}; split the sheet")
+    if (cohort && !hasReference) {
+        error("${samples > 64 ? 'A sheet of over 64 samples' : '--cohort'} needs --reference")
     }
-    if (counts !in [1, samples]) {
+    if (cohort && counts > 1) {
+        error('In a cohort, --min_count takes one value for all samples')
+    }
+    if (methods.intersect(['insertions', 'deletions', 'inversions']) && counts !in [1, samples]) {
         error("--min_count has ${counts} values for ${samples} samples")
     }
+    return cohort
 }

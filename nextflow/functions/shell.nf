@@ -31,11 +31,12 @@ def mateFlag(pair) {
     return "--require-mates ${quotedAll(pair)}"
 }
 
-// Every tool that searches the reference must set aside the same parts of it.
-def exclusionFlags(files) {
+// Every tool that searches the reference must set aside the same parts of it. The parameters are passed in, since
+// -resume notices a change only in those that a process names itself.
+def exclusionFlags(files, contigs, keepsAll) {
     def flags = files.collect { file -> "--exclude ${quoted(file)}" }
-    flags += params.exclude_contigs ? ["--exclude=${quoted(params.exclude_contigs)}"] : []
-    return (flags + (params.keep_all_contigs.toString() == 'true' ? ['--keep-all-contigs'] : [])).join(' ')
+    flags += contigs ? ["--exclude=${quoted(contigs)}"] : []
+    return (flags + (keepsAll.toString() == 'true' ? ['--keep-all-contigs'] : [])).join(' ')
 }
 
 // The sexes that the sheet gives, and any file of ploidies.

@@ -25,7 +25,7 @@ process CLUSTER_CLONES {
     """
     cluster-clones \\
         ${quotedAll(clones)} \\
-        ${optionalFlag('-r', reference)} ${exclusionFlags(excluded)} \\
+        ${optionalFlag('-r', reference)} ${exclusionFlags(excluded, params.exclude_contigs, params.keep_all_contigs)} \\
         ${optionalFlag('--gaps', gaps)} \\
         ${optionalFlag('--segdups', segdups)} \\
         ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\

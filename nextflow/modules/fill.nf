@@ -26,7 +26,7 @@ process FILL {
         ${quoted(graph)} \\
         --sites ${quoted(sites)} \\
         ${sampleFlags(meta.samples, reads)} \\
-        -r ${quoted(reference)} ${exclusionFlags(excluded)} \\
+        -r ${quoted(reference)} ${exclusionFlags(excluded, params.exclude_contigs, params.keep_all_contigs)} \\
         ${optionalFlag('--elements', elements)} \\
         --shard ${shard} \\
         ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\

@@ -26,7 +26,7 @@ process FIND_INSERTIONS {
     """
     find-insertions \\
         ${quoted(graph)} \\
-        -r ${quoted(reference)} ${exclusionFlags(excluded)} \\
+        -r ${quoted(reference)} ${exclusionFlags(excluded, params.exclude_contigs, params.keep_all_contigs)} \\
         ${optionalFlag('--regions', regions)} \\
         ${optionalFlag('--elements', elements)} \\
         --shard ${shard} \\

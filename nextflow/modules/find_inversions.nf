@@ -23,7 +23,7 @@ process FIND_INVERSIONS {
     """
     find-inversions \\
         ${quoted(graph)} \\
-        ${optionalFlag('-r', reference)} ${exclusionFlags(excluded)} \\
+        ${optionalFlag('-r', reference)} ${exclusionFlags(excluded, params.exclude_contigs, params.keep_all_contigs)} \\
         --shard ${shard} \\
         ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\
         ${memoryFlags(task.memory, 0.5)} --threads ${task.cpus} \\

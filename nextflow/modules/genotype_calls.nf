@@ -6,8 +6,9 @@ process GENOTYPE_CALLS {
     label 'process_medium'
 
     input:
-    tuple val(meta), path(calls, stageAs: 'calls/*', arity: '1..*'), path(reads, stageAs: 'reads?/*', arity: '1..*'), val(shard)
+    tuple val(meta), path(calls, stageAs: 'calls/*', arity: '0..*'), path(reads, stageAs: 'reads?/*', arity: '1..*'), val(shard)
     path(reference, stageAs: 'reference/*')
+    path(known, stageAs: 'known/*')
     path(regions, stageAs: 'regions/*')
     path(excluded, stageAs: 'excluded?/*', arity: '0..*')
     path(ploidy_file, stageAs: 'ploidy/*')
@@ -23,9 +24,9 @@ process GENOTYPE_CALLS {
     def prefix = task.ext.prefix ?: shardPrefix(meta, shard)
     """
     genotype-calls \\
-        ${quotedAll(calls)} \\
+        ${quotedAll(calls)} ${known ? quoted(known) : ''} \\
         ${sampleFlags(meta.samples, reads)} \\
-        -r ${quoted(reference)} ${exclusionFlags(excluded)} \\
+        -r ${quoted(reference)} ${exclusionFlags(excluded, params.exclude_contigs, params.keep_all_contigs)} \\
         ${optionalFlag('--regions', regions)} \\
         --shard ${shard} \\
         ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\

@@ -19,7 +19,7 @@ process INDEX_BWT {
     def prefix = task.ext.prefix ?: meta.id
     """
     index-bwt \\
-        ${quoted(reference)} ${exclusionFlags(excluded)} \\
+        ${quoted(reference)} ${exclusionFlags(excluded, params.exclude_contigs, params.keep_all_contigs)} \\
         ${memoryFlags(task.memory, 0.9)} --threads ${task.cpus} \\
         -o ${quoted(prefix)} ${args}
     ${writeVersions(task.process)}

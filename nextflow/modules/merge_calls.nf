@@ -23,7 +23,7 @@ process MERGE_CALLS {
     """
     merge-calls \\
         ${quotedAll(results)} \\
-        -r ${quoted(reference)} ${exclusionFlags(excluded)} \\
+        -r ${quoted(reference)} ${exclusionFlags(excluded, params.exclude_contigs, params.keep_all_contigs)} \\
         ${optionalFlag('--regions', regions)} \\
         ${optionalFlag('--vcf-version', task.ext.vcf_version)} \\
         --threads ${task.cpus} \\

@@ -1,17 +1,19 @@
 include { DEMO_DATA } from '../modules/demo_data'
 include { inputFile ; parameterFile ; stageable } from '../functions/inputs'
-include { chooseMethods } from '../functions/parameters'
+include { chooseMethods ; isCohort } from '../functions/parameters'
 include { readSampleSheet } from '../functions/sheet'
 
 def planOf(sheetFile, reference, elements) {
     def sheet = readSampleSheet(sheetFile)
     def methods = chooseMethods(sheet, reference != [])
-    def unused = [reads: methods == ['large'] ? sheet.reads : [], clones: 'large' in methods ? [] : sheet.clones]
+    def usesReads = methods != ['large'] || params.known != null
+    def unused = [reads: usesReads ? [] : sheet.reads, clones: 'large' in methods ? [] : sheet.clones]
     sheet.warnings.each { warning -> log.warn(warning) }
     unused.findAll { _kind, samples -> samples }.each { kind, samples ->
         log.warn("no method that was chosen uses the ${kind} of ${samples.collect { sample -> sample.name }.join(', ')}")
     }
-    return sheet + [methods: methods, reference: reference, elements: elements]
+    def cohort = isCohort(sheet.reads.size(), methods, reference != [])
+    return sheet + [methods: methods, usesReads: usesReads, isCohort: cohort, reference: reference, elements: elements]
 }
 
 // A user's sheet is read at once, so that a fault in it stops the run before any job starts.
@@ -30,5 +32,5 @@ workflow INPUTS {
     }
 
     emit:
-    plan // value: [reads, clones, methods, reference, elements]
+    plan // value: [reads, clones, methods, usesReads, isCohort, reference, elements]
 }

@@ -4,13 +4,19 @@ import gzip
 import json
 import shutil
 
+import numpy as np
 import pytest
+from Bio import SeqIO
+from Bio.Seq import Seq
+from Bio.SeqFeature import SeqFeature, SimpleLocation
+from Bio.SeqRecord import SeqRecord
 
 from junctura import __version__
 from junctura.errors import DataError
 from junctura.formats.sample_sheet import read_sample_sheet
+from junctura.simulation.sequencing import Library, write_reads
 from support.files import random_dna, read_vcf, write_fasta
-from support.nextflow import ROOT, nextflow, require_the_demo_calls, tasks_in
+from support.nextflow import ROOT, nextflow, require_the_demo_calls, tasks_in, write_known_deletion
 from support.running import run
 from support.samples import ONE, genotype, insertion, inversion, load, passing, reads_of
 
@@ -119,6 +125,32 @@ def test_contigs_are_set_aside_by_name_by_file_and_by_a_alt_file(sheet, tmp_path
     assert [(call.contig, genotype(call, AWKWARD)) for call in calls] == [("c", "0/1"), ("c", "1/1")]
 
 
+def test_all_contigs_can_be_kept_even_on_resuming(sheet, tmp_path):
+    reference = write_fasta(tmp_path / "full.fa", {"c": BASES, "c_x_alt": BASES[:1000]})
+    for flags, bases in (([], 20_000), (["--keep_all_contigs", "-resume"], 21_000)):
+        nextflow(tmp_path, "--input", sheet, "--reference", reference, "--only", "microinversions", *flags)
+        assert load(tmp_path / "results/steps/junctura", "fmi")["counts"]["bases"] == bases
+
+
+def test_a_population_on_a_genbank_reference_with_known_alleles(tmp_path):
+    gene = SeqFeature(SimpleLocation(4800, 5400, 1), "CDS", qualifiers={"gene": ["hit"]})
+    record = SeqRecord(Seq(BASES), "c", "c", features=[gene], annotations={"molecule_type": "DNA"})
+    SeqIO.write(record, tmp_path / "r.gbk", "genbank")
+    usual = BASES[:9000] + BASES[9060:15_000] + BASES[15_700:]
+    cells = [{"c": usual}] * 4 + [{"c": usual[:5000] + random_dna(300, 1) + usual[5000:]}]
+    write_reads(np.random.default_rng(1), cells, Library(150), tmp_path / "s")
+    (tmp_path / "samples.csv").write_text("sample,fastq_1,fastq_2\ns,s_1.fq,s_2.fq\n")
+    known = write_known_deletion(tmp_path / "known.vcf", BASES, 15_000, 15_700)
+    flags = ["--input", "samples.csv", "--reference", "r.gbk", "--known", known, "--min_length", 100, "--population"]
+    nextflow(tmp_path, *flags, "--skip", "inversions,microinversions", "--max_cpus", 1, "--max_memory", "2.GB")
+
+    inserted, deleted = read_vcf(tmp_path / "results/variants.vcf.gz")  # the deletion of 60 bases is too short
+    low, high = inserted.samples[0]["AF_CI"]
+    assert 0.1 < low < 0.2 < high < 0.3
+    assert (deleted.info["SVTYPE"], deleted.info["KNOWN"], genotype(deleted)) == ("DEL", True, "1/1")
+    assert inserted.info["GENE"] == ("hit",)
+
+
 def test_regions_confine_the_calls_of_every_method(sheet, tmp_path):
     (tmp_path / "first.bed").write_text("c\t0\t8000\n")
     flags = ["--regions", "first.bed", "--shards", 2, "--max_cpus", 1, "--max_memory", "2.GB"]
@@ -153,7 +185,7 @@ def test_the_files_of_a_row_must_be_mates(tmp_path):
 def test_the_stubs_run(tmp_path):
     nextflow(tmp_path, "-profile", "test", "-stub")
     ran = {task["name"].split()[0].split(":")[-1] for task in tasks_in(tmp_path / "results")}
-    assert {path.stem.upper() for path in ROOT.glob("nextflow/modules/*.nf")} - ran == {"BUILD_GRAPH", "GATHER"}
+    assert {path.stem.upper() for path in ROOT.glob("nextflow/modules/*.nf")} - ran == {"BUILD_GRAPH", "CALL", "GATHER"}
     assert (tmp_path / "results/variants.vcf.gz").exists()
 
 

@@ -32,6 +32,12 @@ def tasks_in(results):
         return list(csv.DictReader(trace, delimiter="\t"))
 
 
+def write_known_deletion(path, bases, start, end):
+    header = "##fileformat=VCFv4.2\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\n"
+    path.write_text(f"{header}c\t{start}\tknown\t{bases[start - 1 : end]}\t{bases[start - 1]}\t.\t.\t.\n")
+    return path
+
+
 def require_the_demo_calls(folder):
     """`folder` is where `-profile test` was run."""
     [truth] = folder.glob("work/*/*/input/demo.truth.bed")
