@@ -53,7 +53,7 @@ outputs:
 steps:
   build-graph:
     tool_id: junctura_build_graph
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: One graph of all samples
     in:
       population: Mixed cells
@@ -62,7 +62,7 @@ steps:
       samples: [{reads: {layout: list}}]
   find-insertions:
     tool_id: junctura_find_insertions
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Candidate insertion sites and deletions
     in:
       graph: build-graph/graph
@@ -75,7 +75,7 @@ steps:
       advanced: {skip_repeats: true, write_deletions: true}
   fill:
     tool_id: junctura_fill
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Assembles and genotypes each site
     in:
       graph: build-graph/graph
@@ -94,7 +94,7 @@ steps:
       fasta: {rename: Inserted sequences}
   find-inversions:
     tool_id: junctura_find_inversions
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Finds inversions in the graph
     in:
       graph: build-graph/graph
@@ -105,7 +105,7 @@ steps:
       reference: {source: history}
   index-bwt:
     tool_id: junctura_index_bwt
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Indexes the reference
     in:
       reference|fasta: Reference
@@ -113,7 +113,7 @@ steps:
       reference: {source: history}
   anchor-match:
     tool_id: junctura_anchor_match
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Finds inversions within reads
     in:
       index|dataset: index-bwt/index
@@ -125,7 +125,7 @@ steps:
       samples: [{reads: {layout: list}}]
   genotype-calls:
     tool_id: junctura_genotype_calls
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: The reads judge each allele
     in:
       calls:
@@ -142,7 +142,7 @@ steps:
       inverted_repeats: true
   merge-calls:
     tool_id: junctura_merge_calls
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Leaves out the candidates that no sample carries
     in:
       results: genotype-calls/json
@@ -151,7 +151,7 @@ steps:
       reference: {source: history}
   annotate-calls:
     tool_id: junctura_annotate_calls
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Says which genes each call hits
     in:
       calls: merge-calls/json
@@ -165,7 +165,7 @@ steps:
       table: {rename: Table}
   report-calls:
     tool_id: junctura_report_calls
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: The calls, their evidence and the quality of the data
     in:
       results:

@@ -44,7 +44,7 @@ outputs:
 steps:
   build-graph:
     tool_id: junctura_build_graph
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: One graph of all samples
     in:
       samples_0|reads|cohort: Reads
@@ -52,7 +52,7 @@ steps:
       samples: [{reads: {layout: list}}]
   find-insertions:
     tool_id: junctura_find_insertions
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Candidate sites
     in:
       graph: build-graph/graph
@@ -63,7 +63,7 @@ steps:
       advanced: {skip_repeats: true}
   fill:
     tool_id: junctura_fill
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Assembles and genotypes each site
     in:
       graph: build-graph/graph
@@ -81,7 +81,7 @@ steps:
       fasta: {rename: Inserted sequences}
   genotype-calls:
     tool_id: junctura_genotype_calls
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: The reads judge each allele
     in:
       calls:
@@ -95,7 +95,7 @@ steps:
       discover: true
   merge-calls:
     tool_id: junctura_merge_calls
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Leaves out the candidates that no sample carries
     in:
       results: genotype-calls/json
@@ -104,7 +104,7 @@ steps:
       reference: {source: history}
   annotate-calls:
     tool_id: junctura_annotate_calls
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Says which genes each call hits
     in:
       calls: merge-calls/json
@@ -118,7 +118,7 @@ steps:
       table: {rename: Table}
   report-calls:
     tool_id: junctura_report_calls
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: The calls, their evidence and the quality of the data
     in:
       results:

@@ -48,7 +48,7 @@ outputs:
 steps:
   reconstruct-clones:
     tool_id: junctura_reconstruct_clones
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Rebuilds the long molecules
     in:
       samples_0|alignments: Mapped reads
@@ -61,7 +61,7 @@ steps:
       bed: {rename: Clone positions}
   cluster-clones:
     tool_id: junctura_cluster_clones
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Calls variants from the split ones
     in:
       clones: reconstruct-clones/clones
@@ -72,7 +72,7 @@ steps:
       reference: {source: history}
   annotate-calls:
     tool_id: junctura_annotate_calls
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Says which genes each call hits
     in:
       calls: cluster-clones/json
@@ -85,7 +85,7 @@ steps:
       table: {rename: Table}
   report-calls:
     tool_id: junctura_report_calls
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: The calls, their evidence and the quality of the data
     in:
       results:

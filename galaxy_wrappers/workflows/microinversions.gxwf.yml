@@ -39,7 +39,7 @@ outputs:
 steps:
   index-bwt:
     tool_id: junctura_index_bwt
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Indexes the reference
     in:
       reference|fasta: Reference
@@ -47,7 +47,7 @@ steps:
       reference: {source: history}
   trim:
     tool_id: junctura_trim
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Runs once for each sample
     in:
       reads|pair: Reads
@@ -55,7 +55,7 @@ steps:
       reads: {layout: paired_collection}
   anchor-match:
     tool_id: junctura_anchor_match
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Finds inversions within reads
     in:
       index|dataset: index-bwt/index
@@ -68,7 +68,7 @@ steps:
       bed: {rename: Inverted reads}
   genotype-calls:
     tool_id: junctura_genotype_calls
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: The reads judge each allele
     in:
       calls:
@@ -81,7 +81,7 @@ steps:
       samples: [{reads: {layout: list}}]
   merge-calls:
     tool_id: junctura_merge_calls
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Leaves out the candidates that no sample carries
     in:
       results: genotype-calls/json
@@ -90,7 +90,7 @@ steps:
       reference: {source: history}
   annotate-calls:
     tool_id: junctura_annotate_calls
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Says which genes each call hits
     in:
       calls: merge-calls/json
@@ -103,7 +103,7 @@ steps:
       table: {rename: Table}
   report-calls:
     tool_id: junctura_report_calls
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: The calls, their evidence and the quality of the data
     in:
       results:
