@@ -34,7 +34,8 @@ def main() -> int:
 
     for number in (signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, signal.default_int_handler)  # so that Galaxy is stopped on the way out
-    started, outcomes = time.monotonic(), []
+    started = time.monotonic()
+    outcomes: list[bool] = []
     shutil.rmtree(RUN, ignore_errors=True)
     RUN.mkdir(parents=True)
     pool = ThreadPoolExecutor(_AT_ONCE)
