@@ -25,19 +25,19 @@ def run(bench: Bench) -> str:
         _clones(bench),
     ]
     rows.sort(key=lambda row: (str(row[0]), str(row[1])))
-    header = ["Ours", "Peer", "Input", "Ratio", "Aim", "Seconds", "Peer's", "Floor", "Peak MB", "Peer's MB"]
+    header = ["Ours", "Peer", "Input", "Ratio", "Seconds", "Peer's", "Floor", "Peak MB", "Peer's MB"]
     return table(header, rows)
 
 
-def _row(names: tuple[str, str, str], aim: object, ours: Cost, peer: Cost, floor: float) -> Row:
+def _row(names: tuple[str, str, str], ours: Cost, peer: Cost, floor: float) -> Row:
     seconds = (f"{value:.1f}" for value in (ours.seconds, peer.seconds, floor))
-    return [*names, f"{ours.seconds / peer.seconds:.2f}", aim, *seconds, ours.peak_megabytes, peer.peak_megabytes]
+    return [*names, f"{ours.seconds / peer.seconds:.2f}", *seconds, ours.peak_megabytes, peer.peak_megabytes]
 
 
 def _indexing(bench: Bench, reference: Path) -> Row:
     floor = _floor([reference])
     ours = junctura(bench, "index-bwt", reference, "-o", reference.with_name("ours"))
-    return _row(("`index-bwt`", "bwa index", "FASTA"), 0.7, ours, timed("bwa", "index", reference), floor)
+    return _row(("`index-bwt`", "bwa index", "FASTA"), ours, timed("bwa", "index", reference), floor)
 
 
 def _from_reads(bench: Bench, form: str, reference: Path, reads: list[Path]) -> list[Row]:
@@ -49,8 +49,8 @@ def _from_reads(bench: Bench, form: str, reference: Path, reads: list[Path]) -> 
     def ours(tool: str) -> Cost:
         return junctura(bench, tool, *commands[tool], "-o", prefix)
 
-    def row(name: str, peer_name: str, aim: object, cost: Cost, peer: Cost) -> Row:
-        return _row((name, peer_name, form), aim, cost, peer, floor)
+    def row(name: str, peer_name: str, cost: Cost, peer: Cost) -> Row:
+        return _row((name, peer_name, form), cost, peer, floor)
 
     build = ours("build-graph")
     kmc = timed("kmc", "-k31", "-ci3", f"-t{threads}", "-m2", "@reads.txt", "peer", ".", cwd=folder)
@@ -62,13 +62,13 @@ def _from_reads(bench: Bench, form: str, reference: Path, reads: list[Path]) -> 
     mapping = timed("bwa", "mem", "-t", threads, reference, *reads, stdout=Path(os.devnull))
     trim, cutadapt, fastp = _trimming(bench, reads)
     return [
-        row("`build-graph`", "KMC", 0.7, build, kmc),
-        row("`build-graph`", "BCALM", 0.25, build, bcalm),
-        row("the three insertion tools", "MindTheGap", 0.25, insertions, find_and_fill),
-        row("`anchor-match`", "bwa mem", 0.1, matching, mapping),
-        row("`junctura call`", "bwa mem", 0.4, call, mapping),
-        row("`trim`", "cutadapt", 1.0, trim, cutadapt),
-        row("`trim`", "fastp", "", trim, fastp),
+        row("`build-graph`", "KMC", build, kmc),
+        row("`build-graph`", "BCALM", build, bcalm),
+        row("the three insertion tools", "MindTheGap", insertions, find_and_fill),
+        row("`anchor-match`", "bwa mem", matching, mapping),
+        row("`junctura call`", "bwa mem", call, mapping),
+        row("`trim`", "cutadapt", trim, cutadapt),
+        row("`trim`", "fastp", trim, fastp),
     ]
 
 
@@ -94,7 +94,7 @@ def _clones(bench: Bench) -> Row:
     ours = junctura(bench, "reconstruct-clones", data.bam, "-o", prefix)
     ours += junctura(bench, "cluster-clones", f"{prefix}.clones", "-r", data.reference, "-o", prefix)
     peer = timed("delly", "call", "-g", data.reference, "-o", f"{prefix}.bcf", data.bam)
-    return _row(("the two clone tools", "Delly", "BAM"), 0.35, ours, peer, floor)
+    return _row(("the two clone tools", "Delly", "BAM"), ours, peer, floor)
 
 
 def _floor(paths: list[Path]) -> float:
