@@ -4,6 +4,8 @@ import pytest
 
 from support import promises
 
+PRESETS = "CHM13", "GRCh37", "GRCh38"
+
 
 def broken(kind, kept):
     made = {line for line in promises.released() if line.startswith(f"{kind} ")}
@@ -39,12 +41,15 @@ def test_the_tools_still_write_every_json_member_and_vcf_tag(tmp_path):
 @pytest.mark.parametrize(
     "change, lost",
     [
-        ({"option_strings": ["--ploidy", "-p"], "choices": (1, 2, 4), "nargs": "+"}, []),
+        ({"option_strings": ["--ploidy", "-p"], "choices": (1, 2, 4, *PRESETS), "nargs": "+"}, []),
         ({"default": 1}, ["defaults to 2"]),
         ({"required": True}, ["defaults to 2"]),
-        ({"choices": (2,)}, ["accepts 1"]),
+        ({"choices": (2, *PRESETS)}, ["accepts 1"]),
         ({"nargs": 2}, ["takes 1"]),
-        ({"option_strings": ["--copies"]}, ["accepts 1", "accepts 2", "defaults to 2", "takes 1"]),
+        (
+            {"option_strings": ["--copies"]},
+            [*(f"accepts {one}" for one in (1, 2, *PRESETS)), "defaults to 2", "takes 1"],
+        ),
     ],
 )
 def test_only_a_loss_breaks_a_promise(monkeypatch, change, lost):

@@ -198,15 +198,16 @@ def test_standard_streams_that_are_closed_or_full(chain, tmp_path):
 
 
 def test_more_shards_and_read_files_than_open_files(chain, tmp_path):
+    """The limit leaves room for the two dozen that the arrays of any graph take."""
     lines = chain.files["READS"][0].read_bytes().splitlines(keepends=True)
-    reads = [tmp_path / f"{i}.gz" for i in range(24)]
+    reads = [tmp_path / f"{i}.gz" for i in range(36)]
     for i, path in enumerate(reads):
         path.write_bytes(gzip.compress(b"".join(lines[4 * i : 4 * i + 4])))
-        run(*chain.words("anchor-match", READS=reads[:1]), "--shard", f"{i + 1}/24", "-o", tmp_path / f"s{i}")
+        run(*chain.words("anchor-match", READS=reads[:1]), "--shard", f"{i + 1}/36", "-o", tmp_path / f"s{i}")
     for words in (chain.words("gather", EVIDENCE=list(tmp_path.glob("s*.evidence"))), ["build-graph", *reads]):
-        status, message = Job(*words, "-o", tmp_path / "p", prepare=partial(limit_open_files, 20)).finish()
+        status, message = Job(*words, "-o", tmp_path / "p", prepare=partial(limit_open_files, 32)).finish()
         assert status == 0, message
-    assert contents(tmp_path)["p.graph.json"]["counts"]["reads"] == 24
+    assert contents(tmp_path)["p.graph.json"]["counts"]["reads"] == 36
 
 
 def test_too_few_open_files_says_so_and_leaves_nothing(chain, tmp_path):
