@@ -1,27 +1,20 @@
 """Finds k-mers in the graph: by minimizer, after Pibiri's SSHash (2022)."""
 
-from junctura.arrays import Bytes, Ints
-from junctura.dna import UNKNOWN
+from junctura.arrays import Bytes
 from junctura.graph.hashing import bucket_of, kmer_hash, roll, scramble
 from junctura.graph.narrow import SPARE_ROWS, number_at
-from junctura.graph.segments import (
-    BLOCK_BASES,
-    NO_SEGMENT,
-    Topology,
-    kmer_rank,
-    rank_step,
-    step,
-    text_base,
-    text_span,
-    unitig_count,
-)
+from junctura.graph.segments import BLOCK_BASES, NO_SEGMENT, Topology, text_base, unitig_count
 from junctura.runtime.intrinsics import unsigned
 from junctura.runtime.jit import inlined, kernel, subroutine
 
 
 @inlined
-def _minimizer(codes: Bytes, start: int, k: int, size: int) -> tuple[int, int, int]:
-    """The smallest hash of a canonical word in a k-mer, and the first and last offset that have it."""
+def minimizer(graph: Topology, codes: Bytes, start: int) -> tuple[int, tuple[int, int]]:
+    """The smallest hash of a canonical word in a k-mer, and how far into the k-mer it lies on each strand.
+
+    The index holds each k-mer's leftmost minimizer as the text reads, which on the other strand is the rightmost.
+    """
+    k, size = graph.k, graph.minimizer_size
     forward = reverse = unsigned(0)
     for offset in range(size - 1):
         forward, reverse = roll(forward, reverse, codes[unsigned(start + offset)], size)
@@ -32,7 +25,7 @@ def _minimizer(codes: Bytes, start: int, k: int, size: int) -> tuple[int, int, i
         first = offset if hash_ < least else first
         last = offset if hash_ <= least else last
         least = min(least, hash_)
-    return least, first, last
+    return least, (first, k - size - last)
 
 
 @kernel
@@ -42,19 +35,24 @@ def crowded_mark(graph: Topology) -> int:
 
 
 @inlined
-def _bucket(starts: Bytes, hash_: int) -> tuple[int, int]:
-    bucket = bucket_of(hash_, len(starts) - SPARE_ROWS - 1)
-    return number_at(starts, bucket), number_at(starts, bucket + 1)
+def bucket_in(starts: Bytes, hash_: int) -> int:
+    return bucket_of(hash_, len(starts) - SPARE_ROWS - 1)
 
 
 @inlined
-def _match(graph: Topology, position: int, strand: int, codes: Bytes, start: int) -> tuple[int, int]:
+def is_crowded(graph: Topology, bucket: int) -> bool:
+    low, high = number_at(graph.bucket_starts, bucket), number_at(graph.bucket_starts, bucket + 1)
+    return high == low + 1 and number_at(graph.positions, low) == crowded_mark(graph)
+
+
+@inlined
+def _match(graph: Topology, position: int, strand: int, kmer: Bytes) -> tuple[int, int]:
     """The k-mer at a position of the text, if on that strand it is the query and lies within one unitig."""
     k = graph.k
     if position < 0 or position + k > number_at(graph.starts, unitig_count(graph)):
         return NO_SEGMENT, 0
     for offset in range(k):
-        wanted = 3 - codes[unsigned(start + k - 1 - offset)] if strand else codes[unsigned(start + offset)] + 0
+        wanted = 3 - kmer[unsigned(k - 1 - offset)] if strand else kmer[unsigned(offset)] + 0
         if text_base(graph, position + offset) != wanted:
             return NO_SEGMENT, 0
     unitig = number_at(graph.block_unitigs, position // BLOCK_BASES)
@@ -66,61 +64,25 @@ def _match(graph: Topology, position: int, strand: int, codes: Bytes, start: int
     return 2 * unitig + strand, to_end if strand else position - number_at(graph.starts, unitig)
 
 
-@subroutine
-def locate(graph: Topology, codes: Bytes, start: int) -> tuple[int, int]:
-    """The segment and offset of the k-mer at `start`, or NO_SEGMENT. The k-mer must hold no UNKNOWN."""
-    least, first, last = _minimizer(codes, start, graph.k, graph.minimizer_size)
-    # The index holds each k-mer's leftmost minimizer as the text reads, which on the other strand is the rightmost.
-    shifts = first, graph.k - graph.minimizer_size - last
-    positions = graph.positions
-    low, high = _bucket(graph.bucket_starts, least)
-    if high == low + 1 and number_at(positions, low) == crowded_mark(graph):
-        shifts, positions = (0, 0), graph.crowded_positions
-        low, high = _bucket(graph.crowded_starts, kmer_hash(codes, start, graph.k))
-    for candidate in range(2 * low, 2 * high):
+@inlined
+def match_in(
+    graph: Topology, starts: Bytes, positions: Bytes, bucket: int, shifts: tuple[int, int], kmer: Bytes
+) -> tuple[int, int]:
+    """Tries each position of a bucket, of either index, on both strands."""
+    for candidate in range(2 * number_at(starts, bucket), 2 * number_at(starts, bucket + 1)):
         strand = candidate & 1
-        segment, offset = _match(graph, number_at(positions, candidate >> 1) - shifts[strand], strand, codes, start)
+        segment, offset = _match(graph, number_at(positions, candidate >> 1) - shifts[strand], strand, kmer)
         if segment != NO_SEGMENT:
             return segment, offset
     return NO_SEGMENT, 0
 
 
-@inlined
-def _shared_run(graph: Topology, segment: int, offset: int, codes: Bytes) -> int:
-    """How many of the first `codes` are the segment's bases from an offset on."""
-    start, end = text_span(graph, segment)
-    first, complement = (end - 1 - offset, 3) if segment & 1 else (start + offset, 0)
-    run, most = 0, min(end - start - offset, len(codes))
-    while run < most and text_base(graph, first + run * rank_step(segment)) ^ complement == codes[unsigned(run)]:
-        run += 1
-    return run
-
-
-@kernel
-def trace(graph: Topology, codes: Bytes, stride: int, segments: Ints, offsets: Ints, ranks: Ints) -> None:
-    """Locates every k-mer of a sequence; the rank of an absent one is -1. Only a k-mer after a miss is looked up.
-
-    A `stride` above 1 looks up only so many of those, and may overlook the first few k-mers after a miss.
-    """
-    k = graph.k
-    segment, offset, next_lookup = NO_SEGMENT, 0, 0
-    end = 0
-    while end < len(codes):
-        start = end - k + 1
-        if codes[end] == UNKNOWN:
-            segment, next_lookup = NO_SEGMENT, end + 1
-        elif segment != NO_SEGMENT:
-            segment, offset = step(graph, segment, offset, codes[end])
-        elif start >= next_lookup:
-            segment, offset = locate(graph, codes, start)
-            next_lookup = start + stride if segment == NO_SEGMENT else start
-        if start >= 0:
-            segments[start], offsets[start] = segment, offset
-            ranks[start] = -1 if segment == NO_SEGMENT else kmer_rank(graph, segment, offset)
-        end += 1
-        if segment != NO_SEGMENT:
-            run, rank = _shared_run(graph, segment, offset + k, codes[end:]), ranks[start]
-            for ahead in range(1, run + 1):
-                at = unsigned(start + ahead)
-                segments[at], offsets[at], ranks[at] = segment, offset + ahead, rank + ahead * rank_step(segment)
-            end, offset = end + run, offset + run
+@subroutine
+def locate(graph: Topology, codes: Bytes, start: int) -> tuple[int, int]:
+    """The segment and offset of the k-mer at `start`, or NO_SEGMENT. The k-mer must hold no UNKNOWN."""
+    least, shifts = minimizer(graph, codes, start)
+    starts, positions, bucket = graph.bucket_starts, graph.positions, bucket_in(graph.bucket_starts, least)
+    if is_crowded(graph, bucket):
+        starts, positions, shifts = graph.crowded_starts, graph.crowded_positions, (0, 0)
+        bucket = bucket_in(starts, kmer_hash(codes, start, graph.k))
+    return match_in(graph, starts, positions, bucket, shifts, codes[start:])

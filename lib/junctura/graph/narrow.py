@@ -9,7 +9,7 @@ import numpy as np
 
 from junctura.arrays import Bytes, Ints
 from junctura.formats.container import GrowingArray
-from junctura.runtime.intrinsics import load_word, signed, unsigned
+from junctura.runtime.intrinsics import load_word, prefetch, signed, unsigned
 from junctura.runtime.jit import inlined
 
 SPARE_ROWS = 7
@@ -42,3 +42,8 @@ def widened(rows: Bytes, start: int, end: int) -> Ints:
 def number_at(rows: Bytes, index: int) -> int:
     width = rows.shape[1]
     return signed(load_word(rows, index * width) & (unsigned(-1) >> unsigned(64 - 8 * width)))
+
+
+@inlined
+def prefetch_number(rows: Bytes, index: int) -> None:
+    prefetch(rows, index * rows.shape[1])

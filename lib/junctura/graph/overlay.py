@@ -7,7 +7,8 @@ import numpy as np
 
 from junctura.arrays import Bytes, Flags, Ints
 from junctura.formats.reference import Reference
-from junctura.graph.storage import Graph, Trace
+from junctura.graph.storage import Graph
+from junctura.graph.tracing import Trace
 from junctura.graph.windows import Joined, Window, batches_of, windows_of
 from junctura.runtime.intrinsics import unsigned
 from junctura.runtime.jit import inlined, kernel

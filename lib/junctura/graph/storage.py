@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,10 +10,10 @@ from junctura import dna
 from junctura.arrays import Bytes, Ints
 from junctura.errors import UsageError
 from junctura.formats.container import FileKind, open_container
-from junctura.graph import lookup
 from junctura.graph.abundance import BYTE_OF_COUNT, COUNT_OF_BYTE
 from junctura.graph.narrow import length_of
 from junctura.graph.segments import SampleChoice, Topology, copy_path, inner_span, path_length
+from junctura.graph.tracing import Trace, trace
 
 GRAPH_FILE = FileKind("graph", 1, "build-graph")
 
@@ -24,18 +23,6 @@ class GraphSample:
     name: str
     min_count: int
     kmer_coverage: float  # the mean count of a k-mer that each haplotype holds once
-
-
-class Trace(NamedTuple):
-    """Where each k-mer of a sequence lies. An absent one has NO_SEGMENT and rank -1."""
-
-    segments: Ints
-    offsets: Ints
-    ranks: Ints
-
-    def nodes(self) -> Ints:
-        """A number for each k-mer that tells its strands apart: `node ^ 1` is the reverse. Negative if absent."""
-        return 2 * self.ranks + (self.segments & 1)
 
 
 class Graph:
@@ -58,9 +45,7 @@ class Graph:
         return (self.spell_path([2 * unitig]) for unitig in range(self.unitig_count))
 
     def trace(self, codes: Bytes, stride: int = 1) -> Trace:
-        found = Trace(*np.empty((3, max(len(codes) - self.k + 1, 0)), np.int64))
-        lookup.trace(self.topology, codes, stride, *found)
-        return found
+        return trace(self.topology, codes, stride)
 
     def counts_at(self, ranks: Ints) -> Ints:
         counts = np.zeros((len(ranks), len(self.samples)), np.int64)

@@ -14,7 +14,8 @@ from junctura import dna
 from junctura.edit_distance import edit_distance
 from junctura.formats.reference import Reference
 from junctura.graph.overlay import MANY_COPIES, Overlay
-from junctura.graph.storage import Graph, Trace
+from junctura.graph.storage import Graph
+from junctura.graph.tracing import Trace
 from junctura.graph.windows import Joined, Window, batches_of, windows_of
 from junctura.inversions.anchored import Anchored, inversion_between
 from junctura.inversions.patterns import Pattern

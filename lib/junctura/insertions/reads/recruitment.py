@@ -17,7 +17,8 @@ from junctura.formats.reads.fitness import FitLengths
 from junctura.formats.reads.sources import SampleReads
 from junctura.graph.coverage import Coverage
 from junctura.graph.segments import SampleChoice, Topology, total_count
-from junctura.graph.storage import Graph, Trace
+from junctura.graph.storage import Graph
+from junctura.graph.tracing import Trace
 from junctura.insertions.reads.novel_kmers import BloomFilter, mark_novel_reads
 from junctura.insertions.reads.pairs import cut_read_through, downsampled
 from junctura.insertions.reads.read_index import BLOCK_BITS, LONGEST_READ, OFFSET_BITS, TRUSTED, ReadIndex
