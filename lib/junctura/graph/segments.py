@@ -101,6 +101,13 @@ def links_from(graph: Topology, segment: int) -> range:
 
 
 @inlined
+def links_that_may_add(graph: Topology, segment: int, code: int) -> range:
+    """Links are in the order of their bases, so of four only one may add a given base, and of fewer at most two."""
+    first, stop = number_at(graph.link_starts, segment), number_at(graph.link_starts, segment + 1)
+    return range(max(first, stop - 4 + code), min(stop, first + code + 1))
+
+
+@inlined
 def linked_segment(graph: Topology, link: int) -> int:
     return number_at(graph.links, link)
 
@@ -110,7 +117,7 @@ def step(graph: Topology, segment: int, offset: int, code: int) -> tuple[int, in
     """The k-mer that follows when a base is added, or NO_SEGMENT."""
     if offset + 1 < kmers_in(graph, segment):
         return (segment, offset + 1) if base_at(graph, segment, offset + graph.k) == code else (NO_SEGMENT, 0)
-    for link in links_from(graph, segment):
+    for link in links_that_may_add(graph, segment, code):
         if base_at(graph, linked_segment(graph, link), graph.k - 1) == code:
             return linked_segment(graph, link), 0
     return NO_SEGMENT, 0

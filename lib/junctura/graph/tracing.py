@@ -25,7 +25,7 @@ from junctura.graph.segments import (
     kmer_rank,
     kmers_in,
     linked_segment,
-    links_from,
+    links_that_may_add,
     rank_step,
     step,
     text_base,
@@ -99,19 +99,19 @@ def _run_along(graph: Topology, codes: Bytes, segment: int, offset: int, lane: I
 
 @inlined
 def _step_on(graph: Topology, codes: Bytes, lane: Ints, found: Trace) -> None:
-    stage, segment = lane[_STAGE], lane[_SEGMENT]
+    stage, segment, code = lane[_STAGE], lane[_SEGMENT], codes[lane[_NEXT] + graph.k - 1]
     lane[_STAGE] += 1
     if stage == _LINKS:
         prefetch_number(graph.links, number_at(graph.link_starts, segment))
     elif stage == _SPANS:
-        for link in links_from(graph, segment):
+        for link in links_that_may_add(graph, segment, code):
             prefetch_number(graph.starts, linked_segment(graph, link) >> 1)
     elif stage == _BASES:
-        for link in links_from(graph, segment):
+        for link in links_that_may_add(graph, segment, code):
             start, end = text_span(graph, linked_segment(graph, link))
             prefetch(graph.text, (end - graph.k if linked_segment(graph, link) & 1 else start + graph.k - 1) >> 2)
     else:
-        segment, _ = step(graph, segment, kmers_in(graph, segment) - 1, codes[lane[_NEXT] + graph.k - 1])
+        segment, _ = step(graph, segment, kmers_in(graph, segment) - 1, code)
         if segment == NO_SEGMENT:
             _pass_over(lane, found)
         else:
