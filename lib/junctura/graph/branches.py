@@ -13,11 +13,11 @@ from junctura.graph.branch_kernels import (
     Entries,
     Search,
     Strand,
-    follow_branches,
     list_branches,
     mark_forks,
     reverse_strand,
 )
+from junctura.graph.following import follow_branches
 from junctura.graph.overlay import Overlay
 from junctura.graph.segments import NO_SEGMENT
 from junctura.graph.storage import Graph
@@ -67,7 +67,7 @@ def branch_points(graph: Graph, search: Search, strand: Strand) -> Ints:
 
 def _listed(graph: Graph, search: Search, strand: Strand) -> tuple[Entries, Ints]:
     kmers = len(strand.ranks)
-    entries = Entries(np.empty(1 << (kmers // 16).bit_length(), np.int64), np.empty(kmers, np.int64))
+    entries = Entries(np.empty(1 << (kmers // 8).bit_length(), np.int64), np.empty(kmers, np.int64))
     table = np.zeros((kmers // 64 + 1, COLUMNS), np.int64)
     while (count := list_branches(graph.topology, search, strand, entries, table)) > len(table):
         table = np.zeros((count, COLUMNS), np.int64)

@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 from junctura.arrays import Bytes, Ints
 from junctura.graph.abundance import COUNT_OF_BYTE
-from junctura.graph.narrow import SPARE_ROWS, number_at
-from junctura.runtime.intrinsics import signed, unsigned
+from junctura.graph.narrow import SPARE_ROWS, number_at, prefetch_number
+from junctura.runtime.intrinsics import prefetch, signed, unsigned
 from junctura.runtime.jit import inlined, kernel
 
 NO_SEGMENT = -1
 BLOCK_BASES = 128  # the spacing of Topology.block_unitigs
+STEP_STAGES = 4  # of prefetch_step
 
 
 class Topology(NamedTuple):
@@ -121,6 +122,23 @@ def step(graph: Topology, segment: int, offset: int, code: int) -> tuple[int, in
         if base_at(graph, linked_segment(graph, link), graph.k - 1) == code:
             return linked_segment(graph, link), 0
     return NO_SEGMENT, 0
+
+
+@inlined
+def prefetch_step(graph: Topology, segment: int, code: int, stage: int) -> None:
+    """For a `step` from a segment's end. Each of the STEP_STAGES reads what the one before it fetched."""
+    if stage == 0:
+        prefetch_number(graph.link_starts, segment)
+    elif stage == 1:
+        prefetch_number(graph.links, number_at(graph.link_starts, segment))
+    else:
+        for link in links_that_may_add(graph, segment, code):
+            following = linked_segment(graph, link)
+            if stage == 2:
+                prefetch_number(graph.starts, following >> 1)
+            else:
+                start, end = text_span(graph, following)
+                prefetch(graph.text, (end - graph.k if following & 1 else start + graph.k - 1) >> 2)
 
 
 @inlined

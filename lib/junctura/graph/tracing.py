@@ -4,7 +4,7 @@ In a repeat, a unitig ends every few bases, and the way to the next leads throug
 the sequence is cut into *lanes*, which take turns. In its turn a lane reads what it asked for in the last, and asks
 for what it needs next.
 
-    a step      LINKS -> SPANS -> BASES -> STEP ---+--> along the unitig, and to the next step
+    a step      prefetch_step ... -> STEP ---------+--> along the unitig, and to the next step
     a look-up   SEEK -> BUCKET -> PLACES -> MATCH -+--> absent, and to the next look-up
                           ^---------'  once more if the bucket is crowded
 """
@@ -21,11 +21,11 @@ from junctura.graph.narrow import number_at, prefetch_number
 from junctura.graph.segments import (
     BLOCK_BASES,
     NO_SEGMENT,
+    STEP_STAGES,
     Topology,
     kmer_rank,
     kmers_in,
-    linked_segment,
-    links_that_may_add,
+    prefetch_step,
     rank_step,
     step,
     text_base,
@@ -35,7 +35,7 @@ from junctura.runtime.intrinsics import prefetch, unsigned
 from junctura.runtime.jit import inlined, kernel
 
 _LANES, _SHORTEST_LANE = 16, 64  # for speed alone
-_LINKS, _SPANS, _BASES, _STEP, _SEEK, _BUCKET, _PLACES, _MATCH = range(8)
+_STEP, _SEEK, _BUCKET, _PLACES, _MATCH = range(STEP_STAGES, STEP_STAGES + 5)
 # A lane's columns. NEXT is its first k-mer that is still open. SEGMENT is that of the k-mer before, in a step.
 _STAGE, _NEXT, _STOP, _SEGMENT, _NEXT_LOOKUP, _KNOWN_TO, _IN_BUCKET, _IS_CROWDED, _SHIFT, _REVERSE_SHIFT = range(10)
 _COLUMNS = 10
@@ -90,32 +90,23 @@ def _run_along(graph: Topology, codes: Bytes, segment: int, offset: int, lane: I
     for ahead in range(run):
         at = unsigned(first + ahead)
         found.segments[at], found.offsets[at], found.ranks[at] = segment, offset + ahead, rank + ahead * sign
-    lane[_STAGE], lane[_NEXT], lane[_SEGMENT] = _LINKS, first + run, segment
-    if run == left:
-        prefetch_number(graph.link_starts, segment)
-    elif run < most:
+    lane[_STAGE], lane[_NEXT], lane[_SEGMENT] = 0, first + run, segment
+    if run < most:
         _pass_over(lane, found)
 
 
 @inlined
 def _step_on(graph: Topology, codes: Bytes, lane: Ints, found: Trace) -> None:
-    stage, segment, code = lane[_STAGE], lane[_SEGMENT], codes[lane[_NEXT] + graph.k - 1]
-    lane[_STAGE] += 1
-    if stage == _LINKS:
-        prefetch_number(graph.links, number_at(graph.link_starts, segment))
-    elif stage == _SPANS:
-        for link in links_that_may_add(graph, segment, code):
-            prefetch_number(graph.starts, linked_segment(graph, link) >> 1)
-    elif stage == _BASES:
-        for link in links_that_may_add(graph, segment, code):
-            start, end = text_span(graph, linked_segment(graph, link))
-            prefetch(graph.text, (end - graph.k if linked_segment(graph, link) & 1 else start + graph.k - 1) >> 2)
+    segment, code = lane[_SEGMENT], codes[lane[_NEXT] + graph.k - 1]
+    if lane[_STAGE] < _STEP:
+        prefetch_step(graph, segment, code, lane[_STAGE])
+        lane[_STAGE] += 1
+        return
+    following, _ = step(graph, segment, kmers_in(graph, segment) - 1, code)
+    if following == NO_SEGMENT:
+        _pass_over(lane, found)
     else:
-        segment, _ = step(graph, segment, kmers_in(graph, segment) - 1, code)
-        if segment == NO_SEGMENT:
-            _pass_over(lane, found)
-        else:
-            _run_along(graph, codes, segment, 0, lane, found)
+        _run_along(graph, codes, following, 0, lane, found)
 
 
 @inlined
