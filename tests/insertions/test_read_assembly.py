@@ -47,7 +47,7 @@ class Assembler:
         graph, resources = self.graph, self.resources
         path = write_fragments(self.folder / "reads.fa", enumerate(fragments))
         samples = open_samples([Sample("s", (path,))], None, resources)
-        novel_kmers = novel_kmer_filter(graph.topology, self.overlay.copies, graph.choose([0]), also, resources)
+        novel_kmers = novel_kmer_filter(graph.topology, self.overlay, graph.choose([0]), also, resources)
         return recruit(
             graph,
             [0],

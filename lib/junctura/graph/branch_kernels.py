@@ -29,7 +29,7 @@ NO_BASE, NO_KMER = -1, -1
 KMER, BASE, STEPS, NOVEL_KMERS, REJOINS, RUNS_BESIDE, LANDING, LANDING_STEPS, IS_OTHER_COPY = range(9)
 COLUMNS = 9
 
-ERROR_SHARE = 0.02  # a branch under this share of its parent is errors piled up over the copies of a repeat
+_ERROR_SHARE = 0.02  # a branch under this share of its parent is errors piled up over the copies of a repeat
 
 
 class Strand(NamedTuple):
@@ -54,6 +54,7 @@ class Search(NamedTuple):
     samples: SampleChoice
     strong: SampleChoice  # the same, with the thresholds that a branch must reach to be followed
     copies: Bytes
+    misread_starts: Flags
     max_copies: int
     farthest: int  # how far from its start a branch may rejoin
     forks: Flags  # for each segment, whether a branch leaves its end where the reference goes on
@@ -75,12 +76,12 @@ class Branches(NamedTuple):
 
 
 @inlined
-def _is_branch(graph: Topology, search: Search, parent: int, rank: int, reference_goes_on: bool) -> bool:
-    if not reference_goes_on:
-        return is_solid(graph, search.samples, rank)
-    if search.copies[unsigned(rank)] or not is_solid(graph, search.strong, rank):
+def _is_fork(graph: Topology, search: Search, parent: int, segment: int) -> bool:
+    """Whether a segment counts as a branch from the k-mer before it, though the reference goes on there."""
+    rank = kmer_rank(graph, segment, 0)
+    if search.copies[unsigned(rank)] or search.misread_starts[segment] or not is_solid(graph, search.strong, rank):
         return False
-    return total_count(graph, search.samples, rank) >= ERROR_SHARE * total_count(graph, search.samples, parent)
+    return total_count(graph, search.samples, rank) >= _ERROR_SHARE * total_count(graph, search.samples, parent)
 
 
 @kernel
@@ -90,7 +91,7 @@ def mark_forks(graph: Topology, search: Search, first: int, stop: int) -> None:
         last, is_fork = kmer_rank(graph, segment, kmers_in(graph, segment) - 1), False
         if 0 < search.copies[last] <= search.max_copies:
             for link in links_from(graph, segment):
-                is_fork |= _is_branch(graph, search, last, kmer_rank(graph, linked_segment(graph, link), 0), True)
+                is_fork |= _is_fork(graph, search, last, linked_segment(graph, link))
         search.forks[segment] = is_fork
 
 
@@ -102,7 +103,8 @@ def _list_branches_after(graph: Topology, search: Search, strand: Strand, index:
         following, at, code = successor(graph, segment, offset, which)
         if code == strand.codes[index + graph.k]:
             continue
-        if _is_branch(graph, search, rank, kmer_rank(graph, following, at), reference_goes_on):
+        is_present = is_solid(graph, search.samples, kmer_rank(graph, following, at))
+        if _is_fork(graph, search, rank, following) if reference_goes_on else is_present:
             found = _note(table, found, index, code)
     if found == before and not reference_goes_on:
         found = _note(table, found, index, NO_BASE)

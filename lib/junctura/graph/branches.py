@@ -38,7 +38,8 @@ def branch_search(
     threads: int = 1,
 ) -> Search:
     samples, strong = graph.choose(columns), graph.choose(columns, _BRANCH_SHARE / haplotypes)
-    search = Search(samples, strong, overlay.copies, max_copies, farthest, np.empty(2 * graph.unitig_count, bool))
+    forks = np.empty(2 * graph.unitig_count, bool)
+    search = Search(samples, strong, overlay.copies, overlay.misread_starts, max_copies, farthest, forks)
     parts = split_range(range(len(search.forks)), _SEGMENTS_AT_ONCE)
     for_each(lambda part: mark_forks(graph.topology, search, part.start, part.stop), parts, threads)
     return search

@@ -7,6 +7,7 @@ import numpy as np
 
 from junctura.arrays import Bytes, Flags, Ints
 from junctura.formats.reference import Reference
+from junctura.graph.misreads import misread_starts
 from junctura.graph.storage import Graph
 from junctura.graph.tracing import Trace
 from junctura.graph.windows import Joined, Window, batches_of, windows_of
@@ -27,6 +28,7 @@ class Overlay(NamedTuple):
     copies: Bytes  # stops at MANY_COPIES
     places: Ints  # of every _PLACE_SPACING-th k-mer: 2 * position in Reference.packed + the strand of its segment there
     found_share: float  # of the reference's k-mers, those that are in the graph
+    misread_starts: Flags  # by segment: its first k-mer is novel, but only by errors in a common repeat
 
 
 _LAST: WeakKeyDictionary[Graph, tuple[Reference | None, Overlay]] = WeakKeyDictionary()
@@ -43,7 +45,7 @@ def _new_overlay(graph: Graph, reference: Reference | None, resources: Resources
     copies = resources.zeros(graph.kmer_count, np.uint8)
     places = resources.zeros(graph.kmer_count // _PLACE_SPACING + 1, np.int64)
     if reference is None:
-        return Overlay(copies, places, 0.0)
+        return Overlay(copies, places, 0.0, np.zeros(2 * graph.unitig_count, bool))
 
     def trace(batch: list[Window]) -> tuple[Trace, Ints, Ints]:
         joined = Joined(reference, batch, after=graph.k - 1)
@@ -55,7 +57,7 @@ def _new_overlay(graph: Graph, reference: Reference | None, resources: Resources
     found = sum(_record(one.segments, one.ranks, bounds, firsts, copies, places) for one, bounds, firsts in traces)
     unknown = int((reference.unknown_runs[1] - reference.unknown_runs[0]).sum())
     kmers = sum(max(end - start - graph.k + 1, 0) for _, start, end in reference.pieces) - unknown
-    return Overlay(copies, places, min(found / max(kmers, 1), 1.0))
+    return Overlay(copies, places, min(found / max(kmers, 1), 1.0), misread_starts(graph, copies, resources))
 
 
 def has_place(ranks: Ints) -> Flags:

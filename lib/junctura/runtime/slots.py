@@ -20,3 +20,10 @@ def home_slot(key: int, slots: int) -> int:
 def next_slot(slot: int, slots: int) -> int:
     """The one to try if `slot` holds another key."""
     return slot + 1 & slots - 1
+
+
+@inlined
+def three_bits(hash_: int) -> int:
+    """What a key sets in its word of a Bloom filter. The top 18 bits of a uint64 hash choose them."""
+    one, low = unsigned(1), unsigned(63)
+    return one << (hash_ >> unsigned(58)) | one << (hash_ >> unsigned(52) & low) | one << (hash_ >> unsigned(46) & low)

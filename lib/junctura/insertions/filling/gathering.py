@@ -53,4 +53,4 @@ def _filter(context: Context, gaps: Sequence[Site], resources: Resources) -> Blo
         for start in (*range(site.leaves - k - 4, site.leaves - k), *range(site.rejoins, site.rejoins + 4))
         if len(kmer := context.reference.bases(site.contig, start, start + k)) == k
     ]
-    return novel_kmer_filter(graph.topology, context.overlay.copies, strong, beside_gaps, resources)
+    return novel_kmer_filter(graph.topology, context.overlay, strong, beside_gaps, resources)

@@ -19,7 +19,6 @@ from junctura.graph.overlay import Overlay
 from junctura.graph.storage import Graph
 from junctura.graph.survey import Survey
 from junctura.graph.windows import Joined, Window
-from junctura.insertions.finding.error_branches import is_made_by_errors
 from junctura.insertions.finding.pairing import Pairing
 from junctura.insertions.finding.small_variants import small_variant_records
 from junctura.insertions.settings import SHORTEST_INSERTION, FindSettings
@@ -150,14 +149,9 @@ class Scanner:
     def _is_wanted(self, site: Site, strand: Strand, origin: int) -> bool:
         if site.homozygous:
             return True
-        last_kmer = site.leaves - origin - self._graph.k
-        branchings = int(
-            np.count_nonzero(np.diff(strand.segments[max(last_kmer - _BRANCHING_SPAN, 0) : last_kmer + 1]))
-        )
-        most = self._settings.max_branching
-        if self._settings.homozygous_only or (most is not None and branchings > most):
-            return False
-        return not is_made_by_errors(self._graph.topology, self._search, site, strand.codes, origin)
+        most, last_kmer = self._settings.max_branching, site.leaves - origin - self._graph.k
+        before = strand.segments[max(last_kmer - _BRANCHING_SPAN, 0) : last_kmer + 1]
+        return not self._settings.homozygous_only and (most is None or int(np.count_nonzero(np.diff(before))) <= most)
 
     def _small_variants(
         self, contig: int, detour: Detour, support: tuple[float, ...], strand: Strand, origin: int

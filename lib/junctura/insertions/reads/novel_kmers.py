@@ -9,6 +9,7 @@ from junctura import dna
 from junctura.arrays import Bytes, Flags, Ints, Words
 from junctura.formats.reads.batch import SEQUENCE_END, SEQUENCE_START
 from junctura.graph.hashing import GOLDEN
+from junctura.graph.overlay import Overlay
 from junctura.graph.segments import (
     SampleChoice,
     Topology,
@@ -23,6 +24,7 @@ from junctura.graph.segments import (
 from junctura.runtime.intrinsics import prefetch, signed, unsigned
 from junctura.runtime.jit import inlined, kernel
 from junctura.runtime.resources import Resources
+from junctura.runtime.slots import three_bits
 
 _PROBE_SPACING = 4  # novel k-mers come in runs, so a read need not be probed at every k-mer
 _PREFETCH_DISTANCE = 4  # reads; for speed alone
@@ -40,7 +42,7 @@ class BloomFilter(NamedTuple):
 
 
 def novel_kmer_filter(
-    graph: Topology, copies: Bytes, strong: SampleChoice, also: Sequence[str], resources: Resources
+    graph: Topology, overlay: Overlay, strong: SampleChoice, also: Sequence[str], resources: Resources
 ) -> BloomFilter:
     entering = _WORD_OF_CODE[dna.CODE_OF_LETTER]
     turn = np.uint64(graph.k % 64)
@@ -51,10 +53,10 @@ def novel_kmer_filter(
         entering,
         entering << turn | entering >> np.uint64(64) - turn,
     )
-    count = _add_novel_kmers(graph, copies, strong, bloom) + len(also)
+    count = _add_novel_kmers(graph, overlay, strong, bloom) + len(also)
     size = max(2 << count.bit_length(), 1024)
     bloom = bloom._replace(bits=resources.zeros(size, np.uint64), prefilter=resources.zeros(size, np.uint8))
-    _add_novel_kmers(graph, copies, strong, bloom)
+    _add_novel_kmers(graph, overlay, strong, bloom)
     _add_kmers(bloom, dna.encode("".join([*also, *map(dna.reverse_complement, also)])))
     return bloom
 
@@ -67,9 +69,7 @@ def _rotated(hash_: int) -> int:
 @inlined
 def _place(bloom: BloomFilter, hash_: int) -> tuple[int, int]:
     mixed = (hash_ ^ hash_ >> unsigned(31)) * GOLDEN
-    one, low = unsigned(1), unsigned(63)
-    mask = one << (mixed >> unsigned(58)) | one << (mixed >> unsigned(52) & low) | one << (mixed >> unsigned(46) & low)
-    return mixed >> unsigned(14) & unsigned(len(bloom.bits) - 1), mask
+    return mixed >> unsigned(14) & unsigned(len(bloom.bits) - 1), three_bits(mixed)
 
 
 @inlined
@@ -108,11 +108,13 @@ def _leads_to_single_copy(graph: Topology, copies: Bytes, segment: int, offset: 
 
 
 @kernel
-def _add_novel_kmers(graph: Topology, copies: Bytes, strong: SampleChoice, bloom: BloomFilter) -> int:
+def _add_novel_kmers(graph: Topology, overlay: Overlay, strong: SampleChoice, bloom: BloomFilter) -> int:
     """Adds both strands of each run of novel k-mers, and returns how many k-mers that is."""
-    added = 0
+    added, copies = 0, overlay.copies
     for segment in range(0, 2 * unitig_count(graph), 2):
         kmers, first_rank, end = kmers_in(graph, segment), kmer_rank(graph, segment, 0), 0
+        if kmers <= graph.k and overlay.misread_starts[segment] and overlay.misread_starts[segment ^ 1]:
+            continue
         while end < kmers:
             start, is_strong = end, False
             while end < kmers and copies[unsigned(first_rank + end)] == 0:

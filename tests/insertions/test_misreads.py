@@ -27,7 +27,7 @@ def test_error_branches_go_and_insertions_inside_the_repeat_stay(tmp_path, monke
         return near.any(axis=0).sum(), (~near.any(axis=1)).sum()
 
     found, false = found_and_false()
-    monkeypatch.setattr("junctura.insertions.finding.scanner.is_made_by_errors", lambda *_: False)
+    monkeypatch.setattr("junctura.graph.misreads._count_entries", lambda *_: 0)
     found_unfiltered, false_unfiltered = found_and_false()
     assert found == found_unfiltered >= 5
     assert false < false_unfiltered / 3
