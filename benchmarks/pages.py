@@ -1,4 +1,4 @@
-"""The tables in the docs. A line such as `<!-- benchmark scale 2 -->` marks the second table of the suite `scale`."""
+"""The tables in the docs. A line such as `<!-- benchmark mapped 2 -->` marks the second of the suite `mapped`."""
 
 import re
 from pathlib import Path

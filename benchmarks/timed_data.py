@@ -16,11 +16,11 @@ _DESIGN = DESIGNS["homozygous"]
 _RECORDS_AT_ONCE = 100_000
 
 
-def short_reads(bench: Bench, genome: str = GENOME) -> tuple[Path, list[Path]]:
+def short_reads(bench: Bench) -> tuple[Path, list[Path]]:
     """A reference, and 40x of a sample with 500 insertions. They are made once for each seed, and kept."""
-    folder = bench.folder("timed", genome)
+    folder = bench.folder("timed", GENOME)
     if not (folder / "made").exists():
-        sample = make_sample(folder, load_genome(bench.work, genome), _DESIGN, bench.seed)
+        sample = make_sample(folder, load_genome(bench.work, GENOME), _DESIGN, bench.seed)
         for side, path in enumerate(sample.reads):
             _vary_qualities(np.random.default_rng([bench.seed, side]), path)
         (folder / "made").touch()
@@ -46,6 +46,7 @@ def short_read_commands(reference: Path, reads: list[Path], prefix: Path) -> dic
         "find-insertions": [graph, *given],
         "fill": [graph, "--sites", f"{prefix}.sites.json", *given, "--reads", *reads],
         "find-inversions": [graph, *given],
+        "genotype-calls": [f"{prefix}.insertions.json", *given, "--reads", *reads, "--discover"],
         "index-bwt": [reference],
         "anchor-match": [f"{prefix}.fmi", *reads],
     }
