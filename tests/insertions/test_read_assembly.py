@@ -17,7 +17,7 @@ from junctura.insertions.reads.extension import ARRIVED, DEAD_END, TOO_LONG, UNS
 from junctura.insertions.reads.novel_kmers import novel_kmer_filter
 from junctura.insertions.reads.pairs import cut_read_through
 from junctura.insertions.reads.pileup import FULL_VOTE, PLACED, Contig, empty_pileup
-from junctura.insertions.reads.read_index import LONGEST_READ, OFFSET_BITS, TRUSTED
+from junctura.insertions.reads.read_index import BLOCK_BITS, LONGEST_READ, OFFSET_BITS, TRUSTED
 from junctura.insertions.reads.recruitment import recruit
 from junctura.runtime.resources import Resources
 from support.files import random_dna, revcomp, write_fasta
@@ -116,7 +116,8 @@ def test_each_oriented_read_is_posted_where_it_enters_a_unitig(assembler):
         for offset, kmer in listed(bases)
     ]
     assert len(expected) > 2 * len(spelled(reads)) > 0
-    assert sorted(zip(reads.nodes, reads.postings, strict=True)) == sorted(expected)
+    blocks = np.arange(len(reads.directory) - 1).repeat(np.diff(reads.directory))
+    assert sorted(zip(blocks << BLOCK_BITS | reads.nodes, reads.postings, strict=True)) == sorted(expected)
 
 
 def test_a_sequencing_error_is_not_trusted(assembler):

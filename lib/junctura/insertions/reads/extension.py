@@ -46,7 +46,15 @@ from junctura.insertions.reads.pileup import (
     place_mates,
     withdraw_if_full,
 )
-from junctura.insertions.reads.read_index import OFFSET_BITS, ReadIndex, base_of, first_posting, mate_of, read_length
+from junctura.insertions.reads.read_index import (
+    LONGEST_READ,
+    OFFSET_BITS,
+    ReadIndex,
+    base_of,
+    mate_of,
+    postings_under,
+    read_length,
+)
 from junctura.insertions.thresholds import (
     ARRIVAL_KMERS,
     CLEAR_MAJORITY,
@@ -167,11 +175,10 @@ def _take_base(
         node = 2 * rank + (head.segment & 1)
         contig.rarity[length - 1] = _rarity(graph, inputs, rank, length > flank)
     advance(reads, pileup, contig, length - 1, k)
-    posting, placed_before = first_posting(reads, node), pileup.sizes[PLACED]
-    while posting < len(reads.nodes) and reads.nodes[posting] == node:
-        oriented, offset = reads.postings[posting] >> OFFSET_BITS, reads.postings[posting] & (1 << OFFSET_BITS) - 1
+    placed_before = pileup.sizes[PLACED]
+    for posting in postings_under(reads, node):
+        oriented, offset = reads.postings[posting] >> OFFSET_BITS, reads.postings[posting] & LONGEST_READ
         place(reads, pileup, contig, length, oriented, length - k - offset, k)
-        posting += 1
     for code in contig.codes[max(length - SEED_BASES, 0) : length]:
         seed = seed << 2 | code
     place_mates(reads, pileup, contig, length, seed, k, inputs.max_fragment)

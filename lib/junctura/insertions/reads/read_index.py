@@ -24,6 +24,7 @@ TRUSTED = 8  # added to the code of a base that a solid k-mer covers
 OFFSET_BITS = 12  # of a posting
 LONGEST_READ = (1 << OFFSET_BITS) - 1  # longer ones are not kept
 BLOCK_BITS = 7  # nodes that differ only in these share an entry of the directory
+IN_BLOCK = (1 << BLOCK_BITS) - 1
 
 
 class ReadIndex(NamedTuple):
@@ -36,7 +37,7 @@ class ReadIndex(NamedTuple):
     bases: Bytes  # codes, each read followed by UNKNOWN
     starts: Ints
     directory: Ints  # where each block of nodes starts in `nodes`, so that a search stays within a few cache lines
-    nodes: Ints  # sorted
+    nodes: Bytes  # sorted; only the bits that differ within a block, as a genome has billions of postings
     postings: Ints  # oriented read << OFFSET_BITS | the k-mer's offset in it
 
 
@@ -71,12 +72,16 @@ def base_of(reads: ReadIndex, oriented: int, offset: int) -> int:
 
 
 @inlined
-def first_posting(reads: ReadIndex, node: int) -> int:
-    """If it has none, the posting is that of another node, or the end of `nodes`."""
+def postings_under(reads: ReadIndex, node: int) -> range:
+    """Indices into `postings`."""
     if node < 0:
-        return len(reads.nodes)
-    low, high = reads.directory[unsigned(node >> BLOCK_BITS)], reads.directory[unsigned((node >> BLOCK_BITS) + 1)]
+        return range(0)
+    block, wanted = unsigned(node >> BLOCK_BITS), node & IN_BLOCK
+    low, block_end = reads.directory[block], reads.directory[block + unsigned(1)]
+    high = block_end
     while low < high:
         middle = low + high >> 1
-        low, high = (middle + 1, high) if reads.nodes[unsigned(middle)] < node else (low, middle)
-    return low
+        low, high = (middle + 1, high) if reads.nodes[unsigned(middle)] < wanted else (low, middle)
+    while high < block_end and reads.nodes[unsigned(high)] == wanted:
+        high += 1
+    return range(low, high)

@@ -21,7 +21,7 @@ from junctura.graph.storage import Graph
 from junctura.graph.tracing import Trace
 from junctura.insertions.reads.novel_kmers import BloomFilter, mark_novel_reads
 from junctura.insertions.reads.pairs import cut_read_through, downsampled
-from junctura.insertions.reads.read_index import BLOCK_BITS, LONGEST_READ, OFFSET_BITS, TRUSTED, ReadIndex
+from junctura.insertions.reads.read_index import BLOCK_BITS, IN_BLOCK, LONGEST_READ, OFFSET_BITS, TRUSTED, ReadIndex
 from junctura.insertions.thresholds import DOUBLED, MOST_INDEXED_COPIES
 from junctura.runtime.bins import BINS, CACHE_BYTES, BinStore, Records, Run, add_record, empty_records, run_of
 from junctura.runtime.intrinsics import store_word, unsigned
@@ -79,7 +79,7 @@ def recruit(
     batches = chain.from_iterable(sample.batches(pair_alignments=True, with_qualities=False) for sample in samples)
     with ExitStack() as stack, BinStore(min(resources.spare_memory() // 4, _MOST_WAITING), resources) as store:
         bases, starts, nodes, postings = (
-            GrowingArray(dtype, stack.enter_context(resources.scratch_file())) for dtype in ("u1", "i8", "i8", "i8")
+            GrowingArray(dtype, stack.enter_context(resources.scratch_file())) for dtype in ("u1", "i8", "u1", "i8")
         )
         seen = Counter[str]()
         for recruited in progress(
@@ -94,7 +94,7 @@ def recruit(
         directory = resources.zeros((2 * graph.kmer_count >> BLOCK_BITS) + 2, np.int64)
         for rows in ordered_map(partial(_sorted_postings, store), store.ranges(CACHE_BYTES), resources.threads):
             np.add.at(directory, (rows[:, 0] >> BLOCK_BITS) + 1, 1)
-            nodes.append(rows[:, 0])
+            nodes.append((rows[:, 0] & IN_BLOCK).astype(np.uint8))
             postings.append(rows[:, 1])
         directory.cumsum(out=directory)
         return ReadIndex(bases.mapped(), starts.mapped(), directory, nodes.mapped(), postings.mapped()), seen

@@ -17,12 +17,13 @@ from junctura.arrays import Bytes, Ints
 from junctura.graph.lookup import locate
 from junctura.graph.segments import NO_SEGMENT, Topology, base_at, kmer_rank
 from junctura.insertions.reads.read_index import (
+    LONGEST_READ,
     OFFSET_BITS,
     TRUSTED,
     ReadIndex,
     base_of,
-    first_posting,
     mate_of,
+    postings_under,
     read_length,
 )
 from junctura.insertions.settings import SHORTEST_INSERTION
@@ -149,13 +150,11 @@ def _glance(
         seeds[end] = with_base(seeds[end - 1], codes[end - 1], _SEED)
     telling = plain = looked_at = 0
     for back, node in enumerate(nodes):
-        posting = first_posting(reads, node)
-        while posting < len(reads.nodes) and reads.nodes[posting] == node:
-            oriented, offset = reads.postings[posting] >> OFFSET_BITS, reads.postings[posting] & (1 << OFFSET_BITS) - 1
+        for posting in postings_under(reads, node):
+            oriented, offset = reads.postings[posting] >> OFFSET_BITS, reads.postings[posting] & LONGEST_READ
             if _is_new(space.seen, oriented):
                 one = _judge(reads, oriented, junction - graph.k - back - offset, codes, junction, graph.k, seeds)
                 telling, plain, looked_at = telling + one.telling, plain + one.plain, looked_at + 1
             if telling == LEAST_JUNCTION_READS or looked_at == _MOST_READS:
                 return LEAST_JUNCTION_READS, 0
-            posting += 1
     return telling, plain
