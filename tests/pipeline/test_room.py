@@ -55,8 +55,8 @@ def test_a_human_sample_on_a_small_machine(chain, tmp_path, monkeypatch):
     [reads] = open_samples([Sample("s", (tmp_path / "r.fq",))], None, resources)
     work = room.Work(reads.files, 3 * 10**9, trims=False, builds_graph=True, builds_index=True)
     memory, disk = room.shortages(work, tmp_path / "out", resources)
-    assert "about 9.5 GB of memory, and this job has 8.0 GB" in memory
-    assert f"about 132.6 GB on the disk of {tmp_path / 'scratch'}" in disk
+    assert "about 13.4 GB of memory, and this job has 8.0 GB" in memory
+    assert f"about 135.1 GB on the disk of {tmp_path / 'scratch'}" in disk
     assert disk.endswith("--tmp-dir")
 
 

@@ -24,9 +24,9 @@ _BASES_PER_BYTE = {Format.FASTQ: 0.43, Format.FASTA: 0.78, Format.SAM: 0.37, For
 _BYTES_SAMPLED = 8 << 20  # of a file's start, to see how well it is compressed
 _MOST_BASES_PER_BYTE = 20  # of a file as it is stored; a generous bound, which spares a roomy machine the sampling
 
-# In bytes. Those of the graph and the index are measured in docs/graph.md and docs/microinversions.md.
+# In bytes. They are measured in docs/graph.md, microinversions.md and, for a human's graph, performance.md.
 _SCRATCH_PER_READ_BASE, _SCRATCH_PER_KMER = 1.2, 8
-_GRAPH_PER_KMER, _OVERLAY_PER_KMER = 2.4, 1
+_GRAPH_PER_KMER, _OVERLAY_PER_KMER = 3.3, 1.5
 _INDEX_PER_BASE = 1.25
 _TRIMMED_PER_READ_BASE = 0.6  # gzip needs 0.3 for a base, and as much for a binned quality
 
