@@ -24,7 +24,7 @@ class Plot(NamedTuple):
 
 
 PLOTS = (
-    Plot("speed", 1, "{Ours} / {Peer}, {Input}", ("Ratio",), "Our time over the peer's", 1),
+    Plot("speed", 1, "{Ours} / {Peer}", ("Ratio",), "Our time over the peer's", 1),
     Plot("threads", 1, "{Tool}", ("Speed-up", "Two jobs at once"), "Work done on two CPUs over that on one", 1.7),
     Plot("insertions", 1, "{Genome}, {Design}: {Run}", ("Recall", "Precision"), "%"),
     Plot("inversions", 1, "{Genome}, {Design}", ("Recall", "Precision"), "%, with no reference"),

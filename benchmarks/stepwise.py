@@ -14,7 +14,7 @@ import psutil
 
 from benchmarks.harness import Cost
 
-_LAST = "the rest"
+AFTER_THE_STEPS = "the rest"
 _INTERVAL = 1  # seconds between looks; a look at the memory takes a few hundredths
 
 
@@ -48,5 +48,5 @@ def costs_by_step(words: Sequence[object], output: Path, kill_after: str = "", d
             return costs
     if process.returncode:
         raise subprocess.CalledProcessError(process.returncode, command)
-    finish(_LAST)
+    finish(AFTER_THE_STEPS)
     return costs

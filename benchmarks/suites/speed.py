@@ -1,4 +1,4 @@
-"""Each tool beside its peer, from plain and from gzipped reads."""
+"""Each tool beside its peer, from gzipped reads."""
 
 import os
 import sys
@@ -20,8 +20,7 @@ def run(bench: Bench) -> str:
     junctura(bench, "compile")
     rows = [
         _indexing(bench, reference),
-        *_from_reads(bench, "FASTQ", reference, plain),
-        *_from_reads(bench, "gzip", reference, list(map(gzipped, plain))),
+        *_from_reads(bench, reference, list(map(gzipped, plain))),
         _clones(bench),
     ]
     rows.sort(key=lambda row: (str(row[0]), str(row[1])))
@@ -40,7 +39,7 @@ def _indexing(bench: Bench, reference: Path) -> Row:
     return _row(("`index-bwt`", "bwa index", "FASTA"), ours, timed("bwa", "index", reference), floor)
 
 
-def _from_reads(bench: Bench, form: str, reference: Path, reads: list[Path]) -> list[Row]:
+def _from_reads(bench: Bench, reference: Path, reads: list[Path]) -> list[Row]:
     """Each peer runs right after the tools that it is compared with, as a shared machine's speed drifts."""
     folder, threads, floor = reference.parent, bench.threads, _floor(reads)
     commands = short_read_commands(reference, reads, prefix := folder / "ours")
@@ -50,7 +49,7 @@ def _from_reads(bench: Bench, form: str, reference: Path, reads: list[Path]) -> 
         return junctura(bench, tool, *commands[tool], "-o", prefix)
 
     def row(name: str, peer_name: str, cost: Cost, peer: Cost) -> Row:
-        return _row((name, peer_name, form), cost, peer, floor)
+        return _row((name, peer_name, "gzip"), cost, peer, floor)
 
     build = ours("build-graph")
     kmc = timed("kmc", "-k31", "-ci3", f"-t{threads}", "-m2", "@reads.txt", "peer", ".", cwd=folder)

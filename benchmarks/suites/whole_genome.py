@@ -1,4 +1,7 @@
-"""A person's chromosome 20 alone, and in a genome of 500 Mb that has most of a whole human genome's young repeats."""
+"""A person's chromosome 20 alone, and in a genome of 500 Mb that has most of a whole human genome's young repeats.
+
+All of the large genome's reads are used. To save hours, calls are made on only two of its eight chromosomes.
+"""
 
 import json
 import os
@@ -15,12 +18,15 @@ from benchmarks.harness import Bench, Cost, junctura, table
 from benchmarks.natural.person import haplotypes_of, read_person, truth_of
 from benchmarks.natural.tables import Scores, insertions_table
 from benchmarks.repeat_genome import synthetic_chromosomes
-from benchmarks.stepwise import costs_by_step
+from benchmarks.stepwise import AFTER_THE_STEPS, costs_by_step
+from junctura.formats.reference import read_reference
 from junctura.simulation.haplotypes import Genome, write_fasta
 from junctura.simulation.sequencing import Library, write_reads
 
 _SIZE, _DEPTH, _MEMORY = 505_000_000, 30, "4G"
 _KILL_AFTER, _KILL_DELAY = "find-insertions", 15
+_CALLED = "synthetic1"  # and the real one
+_REGIONAL = "find-insertions", "fill", "genotype-calls"  # the steps that this spares work
 
 
 def run(bench: Bench) -> str:
@@ -38,16 +44,20 @@ def run(bench: Bench) -> str:
     sides = read_person(options.person[0], genome, 0)
     if not (whole / "families.json").exists():
         _make_samples(bench, genome, haplotypes_of(sides, genome, bench.seed), options.elements, alone, whole)
+    if not (regions := whole / "regions.bed").exists():
+        called = [one for one in read_reference(whole / "reference.fa").contigs if one.name in (*genome, _CALLED)]
+        regions.write_text("".join(f"{one.name}\t0\t{one.length}\n" for one in called))
+    words = [*_words(bench, whole), "--regions", regions]
     if not (whole / "call" / "steps" / f"{_KILL_AFTER}.done").exists():
-        costs_by_step(_words(bench, whole), whole / "call", _KILL_AFTER, _KILL_DELAY)
-    large, small = (_finished(bench, folder) for folder in (whole, alone))
+        costs_by_step(words, whole / "call", _KILL_AFTER, _KILL_DELAY)
+    large, small = costs_by_step(words, whole / "call"), costs_by_step(_words(bench, alone), alone / "call")
     truth, growth = truth_of(sides, genome), _reads(whole) / _reads(alone)
     scores = {
         (name, "Junctura"): Scores.of(truth, folder / "call" / "variants.vcf.gz")
         for name, folder in (("chr20 alone", alone), ("chr20 in 500 Mb", whole))
     }
     families = json.loads((whole / "families.json").read_text())
-    families["Passing calls of 50 bp or more on them"] = sum(
+    families["False calls of 50 bp or more on one chromosome"] = sum(
         one.passes and one.contig not in genome and (one.allele.length or 50) >= 50
         for one in api.read_variants(whole / "call" / "variants.json")
     )
@@ -61,15 +71,15 @@ def run(bench: Bench) -> str:
 
 
 def _cost_table(small: dict[str, Cost], large: dict[str, Cost], growth: float) -> str:
-    small, large = (costs | {"all": sum(costs.values(), Cost())} for costs in (small, large))
     rows = [
         [
-            f"`{step}`" if "-" in step or step == "fill" else step.capitalize(),
+            f"`{step}`",
             *(f"{costs[step].cpu_seconds:,.0f}" for costs in (small, large)),
-            f"{large[step].cpu_seconds / max(small[step].cpu_seconds, 1) / growth:.1f}",
+            "in part" if step in _REGIONAL else f"{large[step].cpu_seconds / small[step].cpu_seconds / growth:.1f}",
             *(f"{costs[step].peak_megabytes:,}" for costs in (small, large)),
         ]
         for step in small
+        if step != AFTER_THE_STEPS
     ]
     return table(
         ["Step", "chr20, CPU s", "500 Mb, CPU s", "Growth over that of the reads", "chr20, MB", "500 Mb, MB"], rows
@@ -90,10 +100,6 @@ def _words(bench: Bench, folder: Path) -> list[object]:
         "-t",
         bench.threads,
     ]
-
-
-def _finished(bench: Bench, folder: Path) -> dict[str, Cost]:
-    return costs_by_step(_words(bench, folder), folder / "call")
 
 
 def _reads(folder: Path) -> int:
