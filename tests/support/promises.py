@@ -16,6 +16,7 @@ from pathlib import Path
 import numpy as np
 
 import junctura
+from junctura.runtime.resources import DEFAULT_MEMORY, usable_memory
 from junctura.simulation.clones import LINKED_READS
 from junctura.simulation.linked_bam import write_linked_bam
 from junctura.simulation.rearrangements import Rearrangement
@@ -89,7 +90,12 @@ def _of_argument(action):
     if is_required(action) or action.default == argparse.SUPPRESS:
         return
     default = dataclasses.astuple(action.default) if dataclasses.is_dataclass(action.default) else action.default
-    yield "defaults to the CPUs" if action.dest == "threads" else f"defaults to {json.dumps(default, default=str)}"
+    if action.dest == "threads":
+        yield "defaults to the CPUs"
+    elif action.dest == "memory" and default == usable_memory() != DEFAULT_MEMORY:
+        yield "defaults to all the memory"
+    else:
+        yield f"defaults to {json.dumps(default, default=str)}"
 
 
 def of_schemas():
