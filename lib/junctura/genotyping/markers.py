@@ -24,6 +24,7 @@ from junctura.runtime.bins import BINS, CACHE_BYTES, BinStore, Run
 from junctura.runtime.intrinsics import prefetch, signed, unsigned
 from junctura.runtime.jit import inlined, kernel
 from junctura.runtime.resources import Resources
+from junctura.runtime.slots import three_bits
 from junctura.runtime.threads import ordered_map, split_range
 
 NO_LOCUS = -1
@@ -60,8 +61,8 @@ def list_kmers(text: Bytes, code_of: Bytes, hashes: Ints, ends: Ints) -> int:
 
 @inlined
 def _sieve_bits(hash_: int) -> int:
-    one = unsigned(1)
-    return one << unsigned(hash_ >> 8 & 63) | one << unsigned(hash_ >> 14 & 63) | one << unsigned(hash_ >> 20 & 63)
+    """From low bits of the hash, as its top ones choose the word."""
+    return three_bits(unsigned(hash_) << unsigned(38))
 
 
 @inlined

@@ -73,11 +73,16 @@ def _level_of_errors(graph: Topology, copies: Bytes, rank: int) -> int:
 
 
 @inlined
-def _hash_of(sources: _Sources, kmer: Bytes, level: int) -> int:
-    hash_ = unsigned(level) * GOLDEN
+def _hash_of(sources: _Sources, kmer: Bytes) -> int:
+    hash_ = unsigned(0)
     for offset in range(len(kmer)):
         hash_ ^= sources.words[offset, kmer[offset]]
     return hash_
+
+
+@inlined
+def _at_level(hash_: int, level: int) -> int:
+    return hash_ ^ unsigned(level) * GOLDEN
 
 
 @inlined
@@ -106,10 +111,14 @@ def _add_sources(graph: Topology, copies: Bytes, kmer: Bytes, sources: _Sources)
     for unitig in range(unitig_count(graph)):
         kmers, first_rank = kmers_in(graph, 2 * unitig), kmer_rank(graph, 2 * unitig, 0)
         for offset in range(kmers):
-            for level in range(sources.lowest_level, _level_of_errors(graph, copies, first_rank + offset) + 1):
-                for strand in range(2):
-                    copy_bases(graph, 2 * unitig + strand, kmers - 1 - offset if strand else offset, graph.k, kmer, 0)
-                    _add(sources, kmer, _hash_of(sources, kmer, level))
+            highest_level = _level_of_errors(graph, copies, first_rank + offset)
+            if highest_level < sources.lowest_level:
+                continue
+            for strand in range(2):
+                copy_bases(graph, 2 * unitig + strand, kmers - 1 - offset if strand else offset, graph.k, kmer, 0)
+                hash_ = _hash_of(sources, kmer)
+                for level in range(sources.lowest_level, highest_level + 1):
+                    _add(sources, kmer, _at_level(hash_, level))
 
 
 @inlined
@@ -125,7 +134,7 @@ def _accounts_for(graph: Topology, source: Bytes, rank: int) -> bool:
 
 @inlined
 def _is_misread(graph: Topology, sources: _Sources, kmer: Bytes, rank: int) -> bool:
-    hash_, bits = _hash_of(sources, kmer, _level(graph, rank, 1)), unsigned(0)
+    hash_, bits = _at_level(_hash_of(sources, kmer), _level(graph, rank, 1)), unsigned(0)
     for span in range(0, graph.k, _SPAN):
         prefetch(sources.bits, 8 * signed(_place(sources, kmer, hash_, span)))
     for offset in range(graph.k):

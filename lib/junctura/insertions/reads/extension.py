@@ -47,11 +47,10 @@ from junctura.insertions.reads.pileup import (
     withdraw_if_full,
 )
 from junctura.insertions.reads.read_index import (
-    LONGEST_READ,
-    OFFSET_BITS,
     ReadIndex,
     base_of,
     mate_of,
+    posting_at,
     postings_under,
     read_length,
 )
@@ -177,7 +176,7 @@ def _take_base(
     advance(reads, pileup, contig, length - 1, k)
     placed_before = pileup.sizes[PLACED]
     for posting in postings_under(reads, node):
-        oriented, offset = reads.postings[posting] >> OFFSET_BITS, reads.postings[posting] & LONGEST_READ
+        oriented, offset = posting_at(reads, posting)
         place(reads, pileup, contig, length, oriented, length - k - offset, k)
     for code in contig.codes[max(length - SEED_BASES, 0) : length]:
         seed = seed << 2 | code

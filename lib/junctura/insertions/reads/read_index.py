@@ -72,6 +72,12 @@ def base_of(reads: ReadIndex, oriented: int, offset: int) -> int:
 
 
 @inlined
+def posting_at(reads: ReadIndex, index: int) -> tuple[int, int]:
+    """The oriented read, and the k-mer's offset in it."""
+    return reads.postings[index] >> OFFSET_BITS, reads.postings[index] & LONGEST_READ
+
+
+@inlined
 def postings_under(reads: ReadIndex, node: int) -> range:
     """Indices into `postings`."""
     if node < 0:

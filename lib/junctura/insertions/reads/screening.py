@@ -17,12 +17,11 @@ from junctura.arrays import Bytes, Ints
 from junctura.graph.lookup import locate
 from junctura.graph.segments import NO_SEGMENT, Topology, base_at, kmer_rank
 from junctura.insertions.reads.read_index import (
-    LONGEST_READ,
-    OFFSET_BITS,
     TRUSTED,
     ReadIndex,
     base_of,
     mate_of,
+    posting_at,
     postings_under,
     read_length,
 )
@@ -151,7 +150,7 @@ def _glance(
     telling = plain = looked_at = 0
     for back, node in enumerate(nodes):
         for posting in postings_under(reads, node):
-            oriented, offset = reads.postings[posting] >> OFFSET_BITS, reads.postings[posting] & LONGEST_READ
+            oriented, offset = posting_at(reads, posting)
             if _is_new(space.seen, oriented):
                 one = _judge(reads, oriented, junction - graph.k - back - offset, codes, junction, graph.k, seeds)
                 telling, plain, looked_at = telling + one.telling, plain + one.plain, looked_at + 1
