@@ -58,7 +58,7 @@ def _junctions(graph: Graph, search: Search, strand: Strand, origin: int, is_rev
         growth = kmer + len(bases) - rejoins
         if not is_reversed:
             return Detour(position(kmer + k), position(rejoins), dna.decode(bases), growth)
-        forward = 3 - np.concatenate([strand.codes[kmer : kmer + k], bases])[::-1]
+        forward = dna.other_strand(np.concatenate([strand.codes[kmer : kmer + k], bases]))
         return Detour(position(rejoins), position(kmer + k), dna.decode(forward[k:]), growth)
 
     def snp(kmer: int, bases: Bytes) -> Detour | None:

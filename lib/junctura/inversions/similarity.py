@@ -1,7 +1,6 @@
 """How alike the two breakpoints of a pattern read. Inexact repeats leave patterns whose breakpoints are much alike."""
 
-from collections import defaultdict
-from functools import lru_cache
+from rapidfuzz.distance import LCSseq
 
 from junctura.inversions.patterns import Pattern
 from junctura.inversions.thresholds import UNTIDY_MARGIN
@@ -21,18 +20,9 @@ def similarity(pattern: Pattern, k: int) -> float:
     longest = 0
     for one, other in pattern.forks():
         end = min(len(one), len(other))
-        longest = max(longest, common_subsequence_length(*sorted((one[:end][-k:], other[:end][-k:]))))
+        longest = max(longest, common_subsequence_length(one[:end][-k:], other[:end][-k:]))
     return 100 * longest / k
 
 
-@lru_cache(maxsize=1 << 15)  # all forms of a pattern compare the same k-mers
 def common_subsequence_length(first: str, second: str) -> int:
-    """Bit-parallel, after Hyyrö (2004): a zero in `row` marks a base of `first` that is matched."""
-    places: dict[str, int] = defaultdict(int)
-    for at, base in enumerate(first):
-        places[base] |= 1 << at
-    row = whole = (1 << len(first)) - 1
-    for base in second:
-        matched = row & places[base]
-        row = (row + matched | row - matched) & whole
-    return len(first) - row.bit_count()
+    return LCSseq.similarity(first, second)
