@@ -35,12 +35,8 @@ class DeletionFinder:
         composition: Composition,
         name_element: Callable[[str], str | None] | None = None,
     ) -> None:
-        self._graph, self._reference, self._haplotypes, self._name_element = (
-            graph,
-            reference,
-            composition.haplotypes,
-            name_element,
-        )
+        self._graph, self._reference = graph, reference
+        self._haplotypes, self._name_element = composition.haplotypes, name_element
         self._columns = graph.columns_of(samples)
         self._samples = [graph.samples[column].name for column in self._columns]
         self._ploidies = Ploidies(composition, self._samples, reference.contigs)
@@ -91,14 +87,15 @@ class DeletionFinder:
             filters=[] if qualities else ["LowSupport"],
             genotypes=dict(zip(self._samples, genotypes, strict=True)),
         )
-        return DepthEvidence(call=call, has_junction=proposal.has_junction, depths=depths, element=self._lost(proposal))
+        element = self._lost_element(proposal)
+        return DepthEvidence(call=call, has_junction=proposal.has_junction, depths=depths, element=element)
 
     def _genotype(self, depth: SampleDepth, haplotypes: int, is_duplication: bool) -> Genotype:
         if is_duplication:
             return genotype_from_depth(max(depth.inside - depth.flanks, 0), depth.flanks, haplotypes)
         return call_genotype(depth.inside, max(depth.flanks - depth.inside, 0), haplotypes)
 
-    def _lost(self, proposal: Proposal) -> str | None:
+    def _lost_element(self, proposal: Proposal) -> str | None:
         """A short homology is the element's target site, and no part of it."""
         start, end = proposal.edit.start, proposal.edit.end
         if not self._name_element or proposal.is_duplication or end - start > _LONGEST_ELEMENT:

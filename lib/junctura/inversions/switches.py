@@ -86,13 +86,13 @@ def _landings(
     return _Landings(contigs[chosen], positions[chosen], nodes_at(kmers), targets, np.r_[0, lengths.cumsum()], paths)
 
 
-def _switches(windows: Sequence[_Landings], reference: Reference, is_reverse: bool) -> Iterator[Switch]:
+def _switches(batches: Sequence[_Landings], reference: Reference, is_reverse: bool) -> Iterator[Switch]:
     branches: dict[tuple[int, int], list[tuple[int, int, str]]] = defaultdict(list)
-    for window, is_mirrored in zip(windows, _mirrored(windows), strict=True):
+    for batch, is_mirrored in zip(batches, _mirrored(batches), strict=True):
         for row in np.flatnonzero(is_mirrored).tolist():
-            path = dna.decode(window.paths[window.path_bounds[row] : window.path_bounds[row + 1]])
-            key = int(window.origins[row]), int(window.targets[row])
-            branches[key].append((int(window.contigs[row]), int(window.positions[row]), path))
+            path = dna.decode(batch.paths[batch.path_bounds[row] : batch.path_bounds[row + 1]])
+            key = int(batch.origins[row]), int(batch.targets[row])
+            branches[key].append((int(batch.contigs[row]), int(batch.positions[row]), path))
     for (origin, target), starts in branches.items():
         ends = branches.get((target ^ 1, origin ^ 1), [])
         if len(starts) * len(ends) <= MOST_PLACES:
@@ -103,9 +103,9 @@ def _switches(windows: Sequence[_Landings], reference: Reference, is_reverse: bo
                         yield Switch(contig, min(position, other), max(position, other), path)
 
 
-def _mirrored(windows: Sequence[_Landings]) -> Iterator[Flags]:
+def _mirrored(batches: Sequence[_Landings]) -> Iterator[Flags]:
     """Whether the same path may also be a branch from its other end. Few are."""
-    keys = np.sort(np.concatenate([window.origins * _SCATTER + window.targets for window in windows]))
-    for window in windows:
-        mirrors = (window.targets ^ 1) * _SCATTER + (window.origins ^ 1)
+    keys = np.sort(np.concatenate([batch.origins * _SCATTER + batch.targets for batch in batches]))
+    for batch in batches:
+        mirrors = (batch.targets ^ 1) * _SCATTER + (batch.origins ^ 1)
         yield keys.searchsorted(mirrors) < keys.searchsorted(mirrors, "right")

@@ -170,7 +170,7 @@ def _select_solid(cell: Cell, distinct: int, thresholds: Ints) -> int:
 
 
 @inlined
-def _tally(cell: Cell, distinct: int, histograms: Ints) -> None:
+def _add_to_histograms(cell: Cell, distinct: int, histograms: Ints) -> None:
     """A k-mer that lies in two cells is tallied in the cell of its first joint."""
     for sample in range(len(histograms)):
         for number in range(distinct):
@@ -207,7 +207,7 @@ def _count_cells(
         if next_record_start(records) + 2 * solid * fragment_size(shape, 1) > len(records.data) - 8:
             _forget(cell, distinct)
             return index, _RECORDS_FULL
-        _tally(cell, distinct, histograms)
+        _add_to_histograms(cell, distinct, histograms)
         compact_cell(cell, like, shape, solid, records)
         _forget(cell, distinct)
     return len(cells.cell_kmers), _DONE
