@@ -38,6 +38,7 @@ def jumps_from(
     tree = grow_tree(graph, scoring, roots, WalkLimits(nodes, LONGEST_NEW_SEQUENCE))
     span, rows = reference.packed_span(contig), np.empty((_MOST_LANDINGS, 4), np.int64)
     count = list_landings(graph.topology, depths.overlay, tree, span, int(is_arrival), LONGEST_NEW_SEQUENCE, rows)
+    # An excerpt packs only some pieces of a contig, so a place there is not yet a position on it.
     rows[:count, 2] += span[0] - reference.locate(span[0] + rows[:count, 2])[1]
     for entry, beyond, landing, _ in rows[:count].tolist():
         entries = lineage(tree, entry)

@@ -25,7 +25,7 @@ ABSENT_SHARE = 0.25  # under this no haplotype has the reference, and a wider se
 # chance must stray by over three standard deviations to take so much.
 DROP_SHARES = {320: 0.75, 1_280: 0.6}
 # Outside lies an anchor: a stretch that the sample has, and not just a few k-mers that some related sequence shares.
-# On two pairs of S. aureus strains, no such test let false calls through, and 200 k-mers at 0.35 lost true ones.
+# On two pairs of S. aureus strains, false calls passed without this test, and 200 k-mers at 0.35 lost true ones.
 ANCHOR_KMERS, ANCHOR_SHARE = 600, 0.15  # the share is of the depth that is usual along the reference
 
 LONGEST_NEW_SEQUENCE = 20_000  # in the place of a deletion; islands that strains exchange are often over 10 kb

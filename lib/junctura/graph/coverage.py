@@ -15,7 +15,7 @@ from junctura.graph.overlay import Overlay
 from junctura.graph.storage import Graph, GraphSample
 
 _KMERS_SAMPLED = 1 << 18
-_FEWEST_KMERS = 50
+_FEWEST_KMERS = 50  # single-copy ones among those; with fewer, the graph's own figure stands
 _MOSTLY = 0.5
 _SAME_SPECIES = 0.93  # identity; bacterial species end at about 95%, and a strain also lacks some of the genes
 _SHALLOW = 8  # under this count, the k-mers that missed the threshold bias any measure
@@ -100,7 +100,7 @@ def _why_few_are_found(graph: Graph, overlay: Overlay) -> str:
 def coverage_warnings(
     graph: Graph, reference: Reference, overlay: Overlay, coverage: Coverage, columns: Sequence[int]
 ) -> list[str]:
-    """`graph` must have its own figures."""
+    """`graph` must have its stored coverages, and not those of `with_coverages`."""
     warnings = [] if coverage.is_targeted[columns].all() else mismatch_warnings(graph, reference, overlay)
     for column in columns:
         sample, low, high = graph.samples[column], coverage.low[column], coverage.high[column]

@@ -50,7 +50,10 @@ def read_spectrum(histogram: Ints, k: int) -> Spectrum:
 
 
 def choose_threshold(histogram: Ints, k: int, rarest_share: float | None = None) -> int:
-    """Starts in the valley and moves down: a lost k-mer breaks a walk, while a kept error only adds a weak branch."""
+    """Starts in the valley and moves down: a lost k-mer breaks a walk, while a kept error only adds a weak branch.
+
+    In a population, `rarest_share` is that of the rarest variant whose k-mers are to be kept.
+    """
     spectrum = read_spectrum(histogram, k)
     genomic = histogram[spectrum.valley :].sum()
     # Where the depth is uneven, the valley may lie far above any error.

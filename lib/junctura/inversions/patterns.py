@@ -73,7 +73,7 @@ class Pattern:
         return max(2 * k - max(map(len, self.paths)), 0)
 
     def central_kmers(self, k: int) -> set[str]:
-        """One canonical k-mer from the middle of each path. Patterns that share one are the same event."""
+        """One canonical k-mer from the middle of each path, the same in all forms of the pattern."""
         kmers = (
             path[(len(path) - k) // 2 :][:k] for whole in self.paths for path in [min(whole, reverse_complement(whole))]
         )

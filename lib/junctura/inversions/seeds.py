@@ -24,6 +24,7 @@ from junctura.inversions.thresholds import (
 from junctura.runtime.jit import inlined, kernel, subroutine
 
 # A unitig's marks. Above these is a bit for each sample that lacks it; the last few of 64 samples share theirs.
+# LACKED is the mask of all those bits.
 STRONG, HALF_DEEP, WELL_COVERED, LACKED = 1, 2, 4, -8
 FIRST_SAMPLE_BIT, SAMPLE_BITS = 3, 60
 

@@ -24,7 +24,8 @@ EVIDENCE = FileKind("read-evidence", 1, "anchor-match --shard")
 @dataclass(frozen=True)
 class SampleEvidence:
     name: str
-    fragments: int  # pairs and single reads in the input, of all shards
+    # The same in all shards of one input: its pairs and single reads, but the bytes of a file that is read in slices.
+    fragments: int
     counts: Counter[str]
     hits: Records  # of HIT, as `in_order` sorts them
     read_names: NDArray[np.bytes_]  # one per hit

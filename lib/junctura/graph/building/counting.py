@@ -150,7 +150,7 @@ def _count_cell(cells: _Sorted, index: int, like: Kmer, k: int, cell: Cell, tall
         taken, kinds = tally_equal(cells.data, waiting, tally)
         waiting = waiting[taken:]
         for kind in range(kinds):
-            if distinct + 256 > len(cell.counts):
+            if distinct + 256 > len(cell.counts):  # a super-k-mer has fewer k-mers than that
                 return -1
             at, copies = tally.starts[kind], tally.copies[kind]
             distinct = _count_super_kmer(cells.data, at, like, k, cell, bits, distinct, copies)

@@ -129,5 +129,6 @@ def _summed(parts: Sequence[dict[str, Any]]) -> dict[str, Any]:
     tally = sum((ReadTally(**part["tally"]) for part in parts), ReadTally())
     warnings = list(dict.fromkeys(text for part in parts for text in part["warnings"]))
     by_lane = zip(*(part.get("flagged", ()) for part in parts), strict=False)
+    # Slices hold different reads, but each shard that opens any other lane reads all of it.
     flagged = [(sum if lane in parts[0].get("sliced", ()) else max)(counts) for lane, counts in enumerate(by_lane)]
     return parts[0] | {"tally": asdict(tally), "warnings": warnings, "flagged": flagged}

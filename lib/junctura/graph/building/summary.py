@@ -10,8 +10,8 @@ from junctura.formats.reads.batch import ReadBatch
 from junctura.formats.reads.sources import SampleReads
 from junctura.graph.histogram import read_spectrum
 
-_LOW_KMER_COVERAGE = 8
-_LONGEST_READ = 500
+_LOW_KMER_COVERAGE = 8  # for a warning
+_LONGEST_READ = 500  # bases; sequences that are longer on average may be an assembly
 
 
 @dataclass(frozen=True)
