@@ -88,7 +88,7 @@ class _Contig:
             own, parents = line.gff3_links()
         if not parents and line.type not in _CODING:
             return
-        for name in parents[-1:] if _is_named_twice(line, parents) else parents or [own or _name_for(line)]:
+        for name in parents[-1:] if _is_named_twice(parents) else parents or [own or _name_for(line)]:
             node = self._nodes[name]
             if line.type in _EXONIC:
                 node.label = node.label or _with_label_of(line, None)
@@ -144,6 +144,6 @@ def _name_for(line: Line) -> str:
     return f"{line.type}_{line.part[0] + 1}_{line.part[1]}"
 
 
-def _is_named_twice(line: Line, parents: list[str]) -> bool:
+def _is_named_twice(parents: list[str]) -> bool:
     """Prokka gives a CDS both its gene and its mRNA as parents."""
     return len(parents) == 2 and parents[0].endswith("_gene") and parents[1].endswith("_mRNA")

@@ -23,7 +23,7 @@ class Breakpoint:
 
 
 def breakends(evidence: CohortEvidence, junction: Junction) -> tuple[Breakpoint, Breakpoint]:
-    if exact := _by_split_reads(evidence, junction):
+    if exact := _by_split_reads(junction):
         return exact
     return _by_edges(evidence, junction, 0), _by_edges(evidence, junction, 1)
 
@@ -41,7 +41,7 @@ def between(evidence: CohortEvidence, left: Breakpoint, right: Breakpoint, kept:
     return Breakpoint(place, low - evidence.scale.overshoot, high + evidence.scale.overshoot)
 
 
-def _by_split_reads(evidence: CohortEvidence, junction: Junction) -> tuple[Breakpoint, Breakpoint] | None:
+def _by_split_reads(junction: Junction) -> tuple[Breakpoint, Breakpoint] | None:
     reads = junction.reads
     votes = Counter(
         map(tuple, np.column_stack([reads.places, reads.homology])[reads.is_split & reads.is_sure].tolist())
