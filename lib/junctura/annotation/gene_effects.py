@@ -12,7 +12,7 @@ from junctura.annotation.proteins import Sequences
 from junctura.annotation.transcript_effects import effect_on, may_be_restored, place_in
 from junctura.formats.reference import Reference
 from junctura.variants import Variant
-from junctura.variants.effects import EFFECT_KINDS, PSEUDOGENE, Effect, EffectKind
+from junctura.variants.effects import EFFECT_KINDS, PSEUDOGENE, WHOLE_GENE_KINDS, Effect, EffectKind
 
 # Bases before a gene in which its promoter is likely to lie. A judgement: bacterial promoters and their switches lie
 # within a few hundred bases of the start codon, and so does the core promoter of a eukaryote's transcript.
@@ -22,7 +22,6 @@ _GRAVITY: dict[EffectKind | None, int] = {
     None: 0,
     **{kind: len(EFFECT_KINDS) - n for n, kind in enumerate(EFFECT_KINDS)},
 }
-_OF_WHOLE_GENES = ("lost", "inverted", "duplicated")
 
 
 class _Hit(NamedTuple):
@@ -66,11 +65,11 @@ def _on_gene(site: Site, sighting: Sighting, sequence: Sequences) -> Effect | No
     worst = max(alike, key=lambda hit: (hit.is_sure, hit.transcript.is_preferred, hit.transcript.coding.total))
     if kind == "lost" and len(alike) < len(hits):
         kind = "start_lost"
-    if gene.type == PSEUDOGENE and kind not in (*_OF_WHOLE_GENES, "intron"):
+    if gene.type == PSEUDOGENE and kind not in (*WHOLE_GENE_KINDS, "intron"):
         kind = "pseudogene"
     counts = (len(alike), len(hits)) if len(hits) > 1 else None
     effect = replace(_effect(kind, gene), is_sure=worst.is_sure, transcript=worst.transcript.name, transcripts=counts)
-    if kind in _OF_WHOLE_GENES:
+    if kind in WHOLE_GENE_KINDS:
         return effect
     is_insertion = worst.way.start == worst.way.end  # its place is its target site
     start, end = (ways[0].start, ways[-1].end) if is_insertion else (worst.way.start, worst.way.end)

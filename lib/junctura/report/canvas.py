@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from markupsafe import Markup, escape
 
 WIDTH = 400  # narrow enough for its text to be legible on a phone
+LETTER_WIDTH = 7  # roughly
 INK, MUTED, GREY, FAINT = "#1f2933", "#5b6572", "#aab3bf", "#e8ecf0"
 
 

@@ -8,6 +8,7 @@ from junctura.formats.runs import Run
 from junctura.report.numbers import bases, fold, listed, percent
 from junctura.report.panels import clone_libraries
 from junctura.report.results import Results
+from junctura.variants.results import MERGED
 
 # build-graph does not know the ploidy, so it warns only under 8, where even homozygous variants are lost. A
 # heterozygous one has half of the depth, and so a diploid needs more.
@@ -55,7 +56,7 @@ def _check(topic: str, sample: str, finding: str, is_fine: bool, concern: str) -
 
 def _shards(results: Results) -> Iterator[Check]:
     # merge-calls has seen every shard, or it would have refused.
-    lost = "Its counts are" if results.of_kind("variants") else "Its calls and counts are"
+    lost = "Its counts are" if results.of_kind(MERGED) else "Its calls and counts are"
     for run in results.runs:
         if run.missing_shards:
             finding = f"{run.missing_shards:,} of the {run.shard_count:,} shards of {run.tool} were not given."

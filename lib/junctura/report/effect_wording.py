@@ -5,7 +5,7 @@ from itertools import groupby
 
 from junctura.report.numbers import counted
 from junctura.variants import Variant
-from junctura.variants.effects import EFFECT_KINDS, Effect, EffectKind, Extent
+from junctura.variants.effects import EFFECT_KINDS, WHOLE_GENE_KINDS, Effect, EffectKind, Extent
 
 _KINDS: dict[EffectKind, str] = {
     "lost": "deleted",
@@ -30,7 +30,6 @@ _KINDS: dict[EffectKind, str] = {
     "upstream": "upstream",
     "downstream": "downstream",
 }
-WHOLE_GENE_KINDS = ("lost", "inverted", "duplicated")
 
 
 def changes_a_gene(call: Variant) -> bool:

@@ -10,6 +10,7 @@ from junctura.report.glossary import TYPES
 from junctura.report.results import Results
 from junctura.variants import Variant
 from junctura.variants.methods import METHODS
+from junctura.variants.results import MERGED
 
 _CARRIED = "carried"
 # The columns that are shown at first. MultiQC's "Configure columns" has the others.
@@ -41,7 +42,7 @@ def custom_content(results: Results, calls: Sequence[Variant], fallback_row: str
             rows.setdefault(free_row, {})[column] = counts[name]
             headers[column] = _header(tool, name)
 
-    callers = results.of_kind("variants") or results.of_kind(*METHODS)
+    callers = results.of_kind(MERGED) or results.of_kind(*METHODS)
     tallies = tally_types(calls)
     structural = Counter(sample for call in calls if call.passes and call.is_structural for sample in call.carriers)
     for sample in dict.fromkeys(name for run in callers for name in run.samples):

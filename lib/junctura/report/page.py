@@ -17,6 +17,7 @@ from junctura.report.selection import by_interest, fitting, size_of
 from junctura.report.templating import template
 from junctura.variants import Variant
 from junctura.variants.methods import METHODS
+from junctura.variants.results import MERGED
 
 _MOST_BYTES = 9_500_000
 _KEPT_FOR_PICTURES = 2_000_000
@@ -114,8 +115,8 @@ def _context(results: Results, calls: Sequence[Variant], samples: list[str]) -> 
     return {
         "results": results,
         "samples": samples,
-        "is_merged": bool(results.of_kind("variants")),
-        "was_searched": bool(results.of_kind("variants", *METHODS)),
+        "is_merged": bool(results.of_kind(MERGED)),
+        "was_searched": bool(results.of_kind(MERGED, *METHODS)),
         "is_genotyped": any(genotype.is_judged for call in calls for genotype in call.genotypes.values()),
         "is_diploid": any(genotype.ploidy > 1 for call in calls for genotype in call.genotypes.values()),
         "has_repeats": any(call.allele.repeat for call in calls),

@@ -31,6 +31,7 @@ EffectKind = Literal[
     "downstream",
 ]
 EFFECT_KINDS: tuple[EffectKind, ...] = get_args(EffectKind)
+WHOLE_GENE_KINDS = ("lost", "inverted", "duplicated")  # these name no exon and no coding base
 PSEUDOGENE = "pseudogene"  # the type of every gene that the annotation calls one, of whatever sort
 
 TAGS = (

@@ -3,18 +3,17 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from junctura.report.canvas import GREY, INK, MUTED, WIDTH, Canvas, Picture, Scale, shortened
-from junctura.report.effect_wording import WHOLE_GENE_KINDS, effect_in_words, headline
+from junctura.report.canvas import GREY, INK, LETTER_WIDTH, MUTED, WIDTH, Canvas, Picture, Scale, shortened
+from junctura.report.effect_wording import effect_in_words, headline
 from junctura.report.numbers import bases, counted, listed
 from junctura.report.panels import Panel
 from junctura.report.wording import type_of
 from junctura.variants import Variant
-from junctura.variants.effects import Effect
+from junctura.variants.effects import WHOLE_GENE_KINDS, Effect
 
 _MOST_DRAWN, _MOST_NAMED = 60, 40  # genes
 _MOST_DESCRIBED = 3  # of those that are lost, inverted or copied whole
 _LANE, _MOST_LANES = 28, 3
-_LETTER = 7  # about the width of one
 
 
 def draw_genes(call: Variant) -> Panel | None:
@@ -60,7 +59,7 @@ def _map(call: Variant, effects: Sequence[Effect]) -> Picture:
         tail, head = (left, right) if effect.strand == "+" else (right, left)
         canvas.arrow(tail, head, middle, 10, GREY if effect.distance else MUTED)
         name = shortened(effect.gene, 16)
-        half = len(name) * _LETTER / 2
+        half = len(name) * LETTER_WIDTH / 2
         centre = min(max((left + right) / 2, half), WIDTH - half)
         if centre - half >= names_end[lane]:
             canvas.text(centre, middle + 18, name, "middle", INK)

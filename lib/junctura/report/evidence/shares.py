@@ -3,14 +3,13 @@
 import math
 from collections.abc import Sequence
 
-from junctura.report.canvas import FAINT, GREY, WIDTH, Canvas, Picture, Scale, shortened
+from junctura.report.canvas import FAINT, GREY, LETTER_WIDTH, WIDTH, Canvas, Picture, Scale, shortened
 from junctura.report.panels import Panel
 from junctura.report.wording import share_in_words, type_of
 from junctura.variants import Variant
 
 _LEFT, _TOP, _BOTTOM = 40, 8, 98
 _MOST_LABELS = 7
-_LETTER = 7  # about the width of one
 _CEILINGS = (0.1, 0.2, 0.5, 1)
 
 
@@ -45,7 +44,7 @@ def _series(call: Variant) -> Picture:
     for at, (sample, genotype) in enumerate(genotypes.items()):
         if at % step == 0:
             room = min(step * (x(1) - x(0)), 2 * x(at), 2 * (WIDTH - x(at)))
-            canvas.text(x(at), _BOTTOM + 16, shortened(sample, max(int(room / _LETTER), 3)), "middle")
+            canvas.text(x(at), _BOTTOM + 16, shortened(sample, max(int(room / LETTER_WIDTH), 3)), "middle")
         point = (x(at), y(genotype.fraction or 0))
         if interval := genotype.fraction_interval:
             canvas.box(x(at) - 2, y(interval[1]), x(at) + 2, y(interval[0]), colour, 0.35)
