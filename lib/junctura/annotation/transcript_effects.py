@@ -10,7 +10,7 @@ from junctura.variants.effects import EffectKind, Extent
 
 _SPLICE_SITE = 2  # bases at each end of an intron: the GT and the AG
 _CODON = 3
-_TELLING = 50  # bases; is_made_of takes a much shorter stretch to be made of anything
+_LEAST_COMPARED = 50  # bases; is_made_of takes a much shorter stretch to be made of anything
 
 
 class _Zone(NamedTuple):
@@ -37,8 +37,8 @@ def effect_on(transcript: Transcript, change: Alteration, sequence: Sequences) -
 def may_be_restored(transcript: Transcript, change: Alteration, sequence: Sequences) -> bool:
     """Whether a replacement takes an edge of an exon or of the coding sequence, and brings bases much like those."""
     exons, coding = transcript.exons, transcript.coding
-    start, end = max(change.start, exons.start - _TELLING), min(change.end, exons.end + _TELLING)
-    if min(end - start, len(change.likely_bases)) < _TELLING:
+    start, end = max(change.start, exons.start - _LEAST_COMPARED), min(change.end, exons.end + _LEAST_COMPARED)
+    if min(end - start, len(change.likely_bases)) < _LEAST_COMPARED:
         return False
     edges = [*(edge for exon in exons for edge in exon), *((coding.start, coding.end) if coding else ())]
     takes_edge = any(start <= edge <= end for edge in edges)

@@ -25,7 +25,7 @@ def index_of(draft: ContigDraft, contig: Contig) -> GeneIndex:
 
 def _genes(draft: GeneDraft, contig: Contig, is_circular: bool) -> Iterator[Gene]:
     """Several, if one name has transcripts in several places or on both strands."""
-    drafts = _telling(draft.transcripts) or [TranscriptDraft(draft.label, draft.extent, Parts.of())]
+    drafts = _coding_if_any(draft.transcripts) or [TranscriptDraft(draft.label, draft.extent, Parts.of())]
     label = draft.label
     for one in sorted(drafts, key=lambda one: not one.label.is_preferred):
         label = label.or_else(one.label) if "" in label[:4] or one.label.gene_type == PSEUDOGENE else label
@@ -44,8 +44,8 @@ def _genes(draft: GeneDraft, contig: Contig, is_circular: bool) -> Iterator[Gene
         )
 
 
-def _telling(drafts: list[TranscriptDraft]) -> list[TranscriptDraft]:
-    """Of a gene with a protein, only those that make one. The others would turn many an intron into an exon."""
+def _coding_if_any(drafts: list[TranscriptDraft]) -> list[TranscriptDraft]:
+    """Of a gene with a protein, only the transcripts that make one. Others would turn many an intron into an exon."""
     coding = [draft for draft in drafts if draft.coding]
     return [draft for draft in coding if not draft.label.is_decayed] or coding or drafts
 
