@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from junctura.merging.events import SLACK
 from junctura.variants import Interval, Variant
 
-_TILE = 1_000
+_TILE = 1_000  # bases in one entry of the index
 
 
 class BreakpointIndex:

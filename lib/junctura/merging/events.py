@@ -11,9 +11,9 @@ from junctura.variants.methods import METHODS
 Event = list[Variant]  # the first gives the breakpoints
 
 SLACK = 30  # bases by which two methods may place one breakpoint apart
-_INEXACT_SLACK = 2_000
-_SAME_SEQUENCE = 80  # percent
-_TILE = 10_000
+_INEXACT_SLACK = 2_000  # the same, for an inexact call of a coarse method; see `Method.is_coarse`
+_SAME_SEQUENCE = 80  # percent identity, from which two insertions at one place are one event
+_TILE = 10_000  # bases in one entry of the index
 
 
 class _Index:

@@ -20,8 +20,8 @@ from junctura.variants import Variant
 
 _CONTIG, _LENGTH = "chr1", 1_000_000
 _MOLECULES = replace(LINKED_READS, clone_mean=20_000, physical_depth=50, read_depth=0.2, pools=4_000)
-_BOTH, _ONE = (0, 1), (1,)
-_SLACK = 25
+_BOTH, _ONE = (0, 1), (1,)  # the haplotypes that carry a variant
+_SLACK = 25  # bases by which a call may miss the start of a planted variant; its length may be off by twice that
 _SAMPLE_SHEET = "sample,fastq_1,fastq_2,clones\ndemo,demo_1.fq,demo_2.fq,demo.linked.bam\n"
 
 

@@ -13,12 +13,12 @@ from junctura.variants.results import MERGED
 # build-graph does not know the ploidy, so it warns only under 8, where even homozygous variants are lost. A
 # heterozygous one has half of the depth, and so a diploid needs more.
 _LEAST_HAPLOID_DEPTH, _LEAST_DIPLOID_DEPTH = 8, 14
-_GENOME_SIZE_FACTOR = 2
-_MOST_UNPLACED = 0.2
-_LEAST_KEPT = 0.8
+_GENOME_SIZE_FACTOR = 2  # by which the genome in the reads may differ from the reference
+_MOST_UNPLACED = 0.2  # of the reads
+_LEAST_KEPT = 0.8  # of the bases, after trimming
 _LEAST_PHYSICAL_COVERAGE = 6
-_MOST_WITHOUT_POOL = 0.25
-_MOST_GENOME_PER_POOL = 0.2
+_MOST_WITHOUT_POOL = 0.25  # of the fragments
+_MOST_GENOME_PER_POOL = 0.2  # the share of the genome that the clones of one pool cover
 _TRIMMED_FOR = {
     "low_quality_bases": "for poor quality",
     "adapter_bases": "as adapter: the fragments are shorter than the reads",

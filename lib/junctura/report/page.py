@@ -19,9 +19,9 @@ from junctura.variants import Variant
 from junctura.variants.methods import METHODS
 from junctura.variants.results import MERGED
 
-_MOST_BYTES = 9_500_000
-_KEPT_FOR_PICTURES = 2_000_000
-_MOST_PICTURED = 1_000
+_MOST_BYTES = 9_500_000  # of the page
+_KEPT_FOR_PICTURES = 2_000_000  # of those bytes; the rows of the table may take the rest
+_MOST_PICTURED = 1_000  # calls
 _MOST_GENOTYPE_COLUMNS = 6
 
 
