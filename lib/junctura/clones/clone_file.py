@@ -45,7 +45,6 @@ class SampleClones:
 
 @dataclass(frozen=True)
 class CloneFile:
-    path: Path
     checksum: str
     contigs: list[Contig]
     shard: Shard
@@ -81,7 +80,7 @@ def open_clone_file(path: Path) -> CloneFile:
         for index, sample in enumerate(container.meta["samples"])
     ]
     contigs, shard = contigs_in(container.meta["reference"]), Shard(**container.meta["shard"])
-    return CloneFile(path, container.checksum, contigs, shard, samples)
+    return CloneFile(container.checksum, contigs, shard, samples)
 
 
 def in_genome_order(clones: Ints) -> Ints:
