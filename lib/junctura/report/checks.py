@@ -8,16 +8,17 @@ from junctura.formats.runs import Run
 from junctura.report.numbers import bases, fold, listed, percent
 from junctura.report.panels import clone_libraries
 from junctura.report.results import Results
+from junctura.variants.results import MERGED
 
 # build-graph does not know the ploidy, so it warns only under 8, where even homozygous variants are lost. A
 # heterozygous one has half of the depth, and so a diploid needs more.
 _LEAST_HAPLOID_DEPTH, _LEAST_DIPLOID_DEPTH = 8, 14
-_GENOME_SIZE_FACTOR = 2
-_MOST_UNPLACED = 0.2
-_LEAST_KEPT = 0.8
+_GENOME_SIZE_FACTOR = 2  # by which the genome in the reads may differ from the reference
+_MOST_UNPLACED = 0.2  # of the reads
+_LEAST_KEPT = 0.8  # of the bases, after trimming
 _LEAST_PHYSICAL_COVERAGE = 6
-_MOST_WITHOUT_POOL = 0.25
-_MOST_GENOME_PER_POOL = 0.2
+_MOST_WITHOUT_POOL = 0.25  # of the fragments
+_MOST_GENOME_PER_POOL = 0.2  # the share of the genome that the clones of one pool cover
 _TRIMMED_FOR = {
     "low_quality_bases": "for poor quality",
     "adapter_bases": "as adapter: the fragments are shorter than the reads",
@@ -55,7 +56,7 @@ def _check(topic: str, sample: str, finding: str, is_fine: bool, concern: str) -
 
 def _shards(results: Results) -> Iterator[Check]:
     # merge-calls has seen every shard, or it would have refused.
-    lost = "Its counts are" if results.of_kind("variants") else "Its calls and counts are"
+    lost = "Its counts are" if results.of_kind(MERGED) else "Its calls and counts are"
     for run in results.runs:
         if run.missing_shards:
             finding = f"{run.missing_shards:,} of the {run.shard_count:,} shards of {run.tool} were not given."
