@@ -19,7 +19,6 @@ from junctura.formats.streams import InputStream
 from junctura.runtime.threads import ordered_map
 
 _BASES_LEFT_OUT = "it has '=' for the bases that match the reference; give a file with all its bases"
-_WHICH_MATE = flags.FIRST_MATE | flags.SECOND_MATE
 _READS_TO_GIVE_UP = 100_000  # if none of so many has bases, none will
 _NO_SEQUENCES = "its reads have no sequences, only '*'; give a file that has their bases"
 
@@ -81,7 +80,7 @@ def _decoded(read_groups: NameTable, with_qualities: bool, chunk: Chunk) -> tupl
     count, is_whole = bam_kernels.decode_records(*chunk, read_groups, with_qualities, text, spans, alignments)
     spans, alignments, follows_mate = spans[:count], alignments[:count], np.zeros(count, bool)
     fastx_kernels.mark_mates(text, spans, USUAL, follows_mate)
-    which = alignments["flag"] & _WHICH_MATE
+    which = alignments["flag"] & flags.WHICH_MATE
     follows_mate &= (which == 0) | (which != np.roll(which, 1))  # merged runs may share their names
     order = np.arange(count)
     swapped = np.flatnonzero(follows_mate & (which & flags.SECOND_MATE == 0))

@@ -76,5 +76,5 @@ def _list_primary_records(data: Bytes, starts: Ints) -> tuple[int, int, bool]:
         if record.end > len(data):
             break
         starts[count], at = at, record.end
-        count += record.flag & (flags.SECONDARY | flags.SUPPLEMENTARY) == 0
+        count += record.flag & flags.NOT_PRIMARY == 0
     return count, at, True

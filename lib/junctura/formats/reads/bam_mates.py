@@ -20,7 +20,6 @@ from junctura.runtime.resources import Resources
 from junctura.runtime.slots import GOLDEN, home_slot, next_slot
 
 _EMPTY, _PAIRED = -1, -2  # in a slot, in place of a read that awaits its mate
-_WHICH_MATE = flags.FIRST_MATE | flags.SECOND_MATE
 _SLASH, _ONE, _TWO = b"/12"
 _MOST_WAITING = 1 << 28  # bytes in memory
 
@@ -60,7 +59,7 @@ def _name_hash(data: Bytes, record: Record) -> int:
 @inlined
 def _may_be_mates(one: Record, other: Record) -> bool:
     """Runs that were merged may share their names."""
-    return one.flag & _WHICH_MATE != other.flag & _WHICH_MATE or one.flag & _WHICH_MATE == 0
+    return one.flag & flags.WHICH_MATE != other.flag & flags.WHICH_MATE or one.flag & flags.WHICH_MATE == 0
 
 
 @kernel

@@ -15,7 +15,6 @@ from junctura.formats.sniffing import Format
 
 Record = Any  # pysam.AlignedSegment, whose stubs have None for what a placed read always has
 
-_NOT_PRIMARY = flags.SECONDARY | flags.SUPPLEMENTARY
 _INDEX_STEP = 1 << 14  # bases. A BAM's index leads no nearer to a read, so to read on costs less than to seek.
 _RECORDS_AT_ONCE = 1 << 10
 _QUICKEST: list[Any] = [b"level=1"]  # compression
@@ -65,7 +64,7 @@ class IndexedFile:
     def records(self, span: Span) -> Iterator[Record]:
         start, end = max(span.start, 0), min(span.end, self.lengths.get(span.contig, 0))
         found = self._alignments.fetch(span.contig, start, end) if start < end else ()
-        return (record for record in found if not record.flag & _NOT_PRIMARY)
+        return (record for record in found if not record.flag & flags.NOT_PRIMARY)
 
     def unplaced(self, most: int) -> list[Record] | None:
         """The reads of which neither mate is mapped, or None if they are more than `most`."""
@@ -128,7 +127,7 @@ def _paired(records: Iterable[Record], waiting: dict[str, Record]) -> Iterator[R
 
 
 def _are_mates(one: Record, other: Record) -> bool:
-    return bool((one.flag ^ other.flag) & (flags.FIRST_MATE | flags.SECOND_MATE))
+    return bool((one.flag ^ other.flag) & flags.WHICH_MATE)
 
 
 @contextmanager

@@ -12,12 +12,12 @@ import numpy as np
 from junctura import dna
 from junctura.arrays import Flags, Ints, Words
 from junctura.formats.reference import Reference
+from junctura.runtime.slots import GOLDEN
 
 _WORD_BASES = 32
 _BASES_USED = 2 * _WORD_BASES - 1
 _WORDS_AT_ONCE = 1 << 18
 _SIEVE_BITS = 23
-_GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
 
 class Places(NamedTuple):
@@ -72,4 +72,4 @@ def _find(wanted: Words, reference: Reference) -> tuple[Ints, Ints]:
 
 
 def _slots(words: Words) -> Ints:
-    return (words * _GOLDEN >> np.uint64(64 - _SIEVE_BITS)).view(np.int64)
+    return (words * np.uint64(GOLDEN) >> np.uint64(64 - _SIEVE_BITS)).view(np.int64)

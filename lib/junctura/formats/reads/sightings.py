@@ -25,7 +25,7 @@ _MOST_RECORDS = 200_000  # a sorted human BAM starts with tens of thousands that
 _PEEKS = 1 << 19, 1 << 23  # bytes of a file. The second is for reads that are short, poor or mostly foreign.
 _LEAST_MAPQ = 20
 _PLACE_BASES = 4  # pairs that start so close are seen once, lest a few amplicons or one deep junction speak for all
-_LEFT_OUT = flags.UNMAPPED | flags.MATE_UNMAPPED | flags.SECONDARY | flags.SUPPLEMENTARY | flags.SECOND_MATE
+_LEFT_OUT = flags.UNMAPPED | flags.MATE_UNMAPPED | flags.NOT_PRIMARY | flags.SECOND_MATE
 _ALL_BUT_BASES = b"required_fields=0x10ff"  # so that a CRAM needs no reference
 
 

@@ -15,9 +15,9 @@ import numpy as np
 
 from junctura.errors import DataError
 from junctura.formats import limits
+from junctura.formats.compression import LARGEST_BGZF_BLOCK
 
 _GZIP = b"\x1f\x8b"
-_LARGEST_BLOCK = 1 << 16  # of bgzip
 _SPACE = b" \t\r\n\x1a"
 _LONGEST_TAIL = 1 << 12  # of blank lines, at the end of the file
 
@@ -90,7 +90,8 @@ class FastaIndex:
     def _inflate(self, offset: int) -> bytes:
         with self.path.open("rb") as file:
             file.seek(offset)
-            return zlib.decompressobj(zlib.MAX_WBITS + 16).decompress(file.read(_LARGEST_BLOCK), _LARGEST_BLOCK)
+            block = file.read(LARGEST_BGZF_BLOCK)
+        return zlib.decompressobj(zlib.MAX_WBITS + 16).decompress(block, LARGEST_BGZF_BLOCK)
 
 
 def open_fasta_index(path: Path) -> FastaIndex | None:
