@@ -52,8 +52,7 @@ def trim_batch(batch: ReadBatch, settings: TrimSettings) -> tuple[ReadBatch, Cou
         "kept_reads": is_kept.sum(),
         "kept_bases": after[is_kept].sum(),
     }
-    alignments = None if batch.alignments is None else batch.alignments[is_kept]
-    kept = ReadBatch(batch.text, trimmed.spans[is_kept], batch.follows_mate[is_kept], alignments)
+    kept = ReadBatch(batch.text, trimmed.spans[is_kept], batch.follows_mate[is_kept])
     return kept, Counter({name: int(count) for name, count in counts.items()})
 
 
