@@ -110,7 +110,10 @@ def add_samples(
     metavar: str = "READS",
     what: str = "FASTQ, FASTA, BAM or CRAM files of one sample, a text file that lists them, or - for standard input",
 ) -> None:
-    """Unnamed files, as positional arguments or after `flag`, and the repeatable --sample NAME FILES..."""
+    """Unnamed files, as positional arguments or after `flag`, and the repeatable --sample NAME FILES...
+
+    Only with the `metavar` READS is there also --require-mates.
+    """
     if flag.startswith("-"):
         parser.add_argument(flag, dest="files", nargs="+", action="extend", type=Path, metavar=metavar, help=what)
     else:

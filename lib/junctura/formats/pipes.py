@@ -15,7 +15,7 @@ from typing import Any
 
 _CHUNK = 1 << 16
 _FEWEST_CHUNKS, _MOST_CHUNKS = 16, 1024
-_PATIENCE = 0.05  # seconds
+_PATIENCE = 0.05  # seconds without data, after which a pipe has run dry
 
 
 class Pipe(io.RawIOBase):

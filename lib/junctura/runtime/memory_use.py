@@ -29,7 +29,7 @@ class _Family:
         with self._lock:
             self.children.add(pid)
             if len(self.children) > self.most_children:
-                self.most_children, self.inherited = len(self.children), _own_peak(resource.RUSAGE_SELF)
+                self.most_children, self.inherited = len(self.children), _recorded_peak(resource.RUSAGE_SELF)
             if not self._is_watched and _can_read():
                 with suppress(RuntimeError):  # no thread can be started, which is for the work itself to report
                     threading.Thread(target=self._watch, daemon=True).start()
@@ -69,12 +69,13 @@ def counting_memory_of(pid: int) -> Iterator[None]:
 
 def peak_memory() -> int:
     """In bytes. With no /proc, as on a Mac, every child is taken to have grown as much as the largest did."""
-    own, largest_child = _own_peak(resource.RUSAGE_SELF), _own_peak(resource.RUSAGE_CHILDREN)
+    own, largest_child = _recorded_peak(resource.RUSAGE_SELF), _recorded_peak(resource.RUSAGE_CHILDREN)
     together = _family.peak if _can_read() else own + _family.most_children * (largest_child - _family.inherited)
     return max(own, largest_child, together)
 
 
-def _own_peak(who: int) -> int:
+def _recorded_peak(who: int) -> int:
+    """In bytes: of this process, or of the largest child that has been waited for."""
     return resource.getrusage(who).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 

@@ -23,7 +23,7 @@ from junctura.formats.streams import InputStream
 from junctura.runtime.resources import Resources
 from junctura.runtime.threads import ordered_map
 
-_LAST_STRETCH = 1 << 20
+_LAST_STRETCH = 1 << 20  # bases at the end of a contig, where one of its last records is looked for first
 
 
 class Scanned(Protocol):

@@ -14,9 +14,7 @@ from junctura.formats.reads.sources import SampleReads
 from junctura.formats.reference import Reference
 
 _LONG_CONTIG = 5 * LONGEST_FRAGMENT  # a fragment seldom runs off the end of one
-_LEAST_NEAR = (
-    0.25  # of the pairs. Repeats misplace far fewer than the rest, and unrelated reads are next to never near.
-)
+_LEAST_NEAR = 0.25  # of the pairs. Repeats leave far more of them near, and unrelated reads next to none.
 _LEAST_AGREEING = 2 / 3  # of the near pairs. Mate-pair libraries may hold up to a third of ordinary pairs.
 _FRAGMENTS_HELD = 0.9  # the share of a library that the limit on fragments must take in
 

@@ -18,7 +18,7 @@ _NUMBER = re.compile(rb"\S*/([1-4])(?:[\s;#]|$)|\S+\s([1-4]):[YN]:\d")
 
 
 class Naming(NamedTuple):
-    """The mark of the mate follows a separator, which is the so-manieth of its kind from the end of the name."""
+    """The mark of the mate follows the `from_end`th `separator` from the name's end: for `read7_1`, the last `_`."""
 
     separator: int = 0
     from_end: int = 0

@@ -16,7 +16,7 @@ _MUCH_LONGER = 2  # times the length that most fragments at the start are within
 
 
 class SpotCheck:
-    """Keeps every so-manieth pair."""
+    """Keeps pairs at even steps through the lane. The step doubles whenever they would be too many."""
 
     def __init__(self, file: ReadFile) -> None:
         self._file, self._step, self._seen = file, 1, 0

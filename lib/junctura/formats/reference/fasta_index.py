@@ -95,7 +95,7 @@ class FastaIndex:
 
 
 def open_fasta_index(path: Path) -> FastaIndex | None:
-    """None unless the file has an index that fits it. The whole file is then read, which explains any fault."""
+    """None unless the file has an index that fits it. The caller then reads it whole, which explains any fault."""
     with suppress(OSError, ValueError, TypeError, zlib.error):
         if path.is_file():
             return FastaIndex(path)

@@ -145,7 +145,7 @@ class Reference:
         return int(self.offsets[contig]), int(self.offsets[contig]) + self.contigs[contig].length
 
     def locate(self, places: Ints) -> tuple[Ints, Ints]:
-        """The contig of each place, and the offset there."""
+        """The contig of each place, and its `offset_at`: the place less that is the position on the contig."""
         contigs = self.offsets.searchsorted(places, "right") - 1
         return contigs, self.offsets[contigs]
 
