@@ -35,7 +35,7 @@ class Mixture:
         self._carries = np.array([[allele in label for allele in range(len(alleles))] for label in labels], bool)
         self._log_priors = self._carries @ np.log([allele.prior for allele in alleles])
         self._alone = np.eye(len(labels))
-        ranked = scores.genotypes[(-scores.log_likelihoods).argsort(kind="stable")].ravel().tolist()
+        ranked = scores.ranked_haplotypes()
         self._ranked = list({labels[index]: index for index in reversed(ranked)}.values())
         self._ranked.sort(key=ranked.index)
         self._weights = self._fitted()

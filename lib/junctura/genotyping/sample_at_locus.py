@@ -38,9 +38,7 @@ class SampleAtLocus:
     def ranked_haplotypes(self) -> list[Haplotype]:
         """The given and the assembled ones, by the best genotype that each is in."""
         haplotypes = list(dict.fromkeys([*self._given, *self._assembled()]))
-        scores = self._scorer.scores(haplotypes)
-        ranked = scores.genotypes[(-scores.log_likelihoods).argsort(kind="stable")].ravel().tolist()
-        return [haplotypes[index] for index in dict.fromkeys(ranked)]
+        return [haplotypes[index] for index in self._scorer.scores(haplotypes).ranked_haplotypes()]
 
     def labelled(self, of_other_samples: Iterable[Haplotype], alleles: Alleles) -> dict[Haplotype, Label]:
         """The reference's comes first."""

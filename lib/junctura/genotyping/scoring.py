@@ -35,6 +35,11 @@ class Scores(NamedTuple):
     genotypes: Ints  # (genotypes, 2): haplotypes. A haploid's is its one, twice.
     log_likelihoods: Floats
 
+    def ranked_haplotypes(self) -> list[int]:
+        """Each once, by the best genotype that it is in."""
+        ranked = self.genotypes[(-self.log_likelihoods).argsort(kind="stable")]
+        return list(dict.fromkeys(ranked.ravel().tolist()))
+
 
 class Scorer:
     def __init__(self, reads: LocusReads, composition: Composition) -> None:
@@ -67,9 +72,8 @@ class Scorer:
         if len(haplotypes) <= _LEADERS:
             return scored(np.ones_like(is_wanted))
         is_wanted[0] = True
-        simple = scored(is_wanted)
-        ranked = simple.genotypes[(-simple.log_likelihoods).argsort(kind="stable")].ravel().tolist()
-        is_wanted[list(dict.fromkeys(ranked))[:_LEADERS]] = True
+        leaders = scored(is_wanted).ranked_haplotypes()[:_LEADERS]
+        is_wanted[leaders] = True
         return scored(is_wanted)
 
     def _weigh(self, chances: Floats, exposures: Floats, strays: Floats, genotypes: Ints) -> Floats:
