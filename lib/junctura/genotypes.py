@@ -5,10 +5,10 @@ import math
 from junctura.composition import DIPLOID
 from junctura.variants import Genotype
 
+CALLS = {1: ("0", "1"), 2: ("0/0", "0/1", "1/1")}  # VCF's GT, by ploidy and then by copies of the variant
 MAX_QUALITY = 99
 _STRAY_SUPPORT = 0.02  # the share of a homozygote's support that errors and repeats lend to the other allele
 _STRAYS_PER_RAREST = 0.1  # less, if an allele that is wanted could be nearly as rare
-_GENOTYPES = {1: ("0", "1"), 2: ("0/0", "0/1", "1/1")}
 
 
 def call_genotype(reference_support: float, variant_support: float, haplotypes: int) -> Genotype:
@@ -50,4 +50,4 @@ def _most_likely(scores: list[float], support: tuple[int, int]) -> Genotype:
     """`scores` are log10 likelihoods, by the number of copies of the variant."""
     ploidy = len(scores) - 1
     second, best = sorted(scores)[-2:]
-    return Genotype(_GENOTYPES[ploidy][scores.index(best)], min(round(10 * (best - second)), MAX_QUALITY), support)
+    return Genotype(CALLS[ploidy][scores.index(best)], min(round(10 * (best - second)), MAX_QUALITY), support)

@@ -9,6 +9,7 @@ from junctura.genotyping import thresholds
 from junctura.genotyping.changes import Change
 from junctura.genotyping.shares import ShareInterval
 from junctura.variants.model import TandemRepeat
+from junctura.variants.spelled import MIXED, REFUTED
 
 _HIGHEST_QUALITY = 99
 
@@ -69,7 +70,7 @@ def verdict_on(
     quality = round(phred(surest.absence), 1)
     if not carriers:
         is_clear = composition.haplotypes == 1 and change.size >= thresholds.LARGE and not may_be_slippage
-        reason = "Mixed" if is_clear and any(reading.is_mixed for reading in readings) else "Refuted"
+        reason = MIXED if is_clear and any(reading.is_mixed for reading in readings) else REFUTED
         reason = "NoReads" if all(reading.copies is None for reading in readings) else reason
         return Verdict(change, origin, tuple(readings), quality, (reason,))
     shares = [reading.share for reading in carriers if reading.share]

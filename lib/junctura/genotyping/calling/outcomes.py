@@ -6,6 +6,7 @@ from dataclasses import replace
 from junctura.composition import Composition
 from junctura.formats.reference import Reference
 from junctura.formats.reference.excerpt import Excerpt
+from junctura.genotypes import CALLS
 from junctura.genotyping import thresholds
 from junctura.genotyping.calling.candidates import respelled
 from junctura.genotyping.calling.translating import allele_of
@@ -22,7 +23,6 @@ from junctura.variants.spelled import REFUTED, UNSEEN_COPY, as_misfit
 LASTING_FILTERS = ("Complex", "Hairpin", "Palindrome", "Short", "Translocation")
 _SHORTEST_NAMED_REPEAT = 8  # bases; the ends of one inversion in a thousand pair so far by chance
 _DIGITS = 4  # of a share
-_CALLS = {1: ("0", "1"), 2: ("0/0", "0/1", "1/1")}
 
 
 def judged_variants(
@@ -116,7 +116,7 @@ def _allele(verdict: Verdict, given: Allele, reference: Reference) -> Allele:
 def _genotype(reading: Reading, composition: Composition) -> Genotype:
     ploidy, share = composition.written_ploidy if composition.population else reading.ploidy, reading.share
     return Genotype(
-        Genotype.missing(ploidy).call if reading.copies is None else _CALLS[ploidy][reading.copies],
+        Genotype.missing(ploidy).call if reading.copies is None else CALLS[ploidy][reading.copies],
         reading.copies_quality,
         reading.support,
         reading.depth,

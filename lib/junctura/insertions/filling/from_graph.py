@@ -31,10 +31,8 @@ def assemble_from_graph(context: Context, site: Site) -> Assembly:
     reference, k = context.reference, context.graph.k
     if site.anchors != "both":
         return Assembly(failure="one_sided")
-    left = find_exit(context, reference.bases(site.contig, site.leaves - 2 * k, site.leaves + 1))
-    right = find_exit(
-        context, dna.reverse_complement(reference.bases(site.contig, site.rejoins - 1, site.rejoins + 2 * k))
-    )
+    left = find_exit(context, context.ahead_of(site.contig, site.leaves, 1, -2 * k, 1))
+    right = find_exit(context, context.ahead_of(site.contig, site.rejoins, -1, -2 * k, 1))
     if not left or not right:
         return Assembly(failure="no_start")
     if not site.homozygous and max(left.copies, right.copies) > 1:
