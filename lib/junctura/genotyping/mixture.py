@@ -14,7 +14,7 @@ from junctura.arrays import Flags, Floats
 from junctura.genotyping import thresholds
 from junctura.genotyping.alleles import Label, LocusAllele
 from junctura.genotyping.doubts import Doubts
-from junctura.genotyping.library import RECRUITED
+from junctura.genotyping.library import ANCHORED, RECRUITED
 from junctura.genotyping.likelihood import LocusReads
 from junctura.genotyping.posterior import either, phred_gaps
 from junctura.genotyping.scoring import Scores
@@ -94,8 +94,8 @@ class Mixture:
         share = SHARES[1 + self._fits(index, others)[1:-1].argmax()]
         return np.asarray(share * self._alone[index] + (1 - share) * others)
 
-    def _fits(self, index: int, others: Floats, *among: int) -> Floats:
-        return fits_by_share(self._reads, self._scores, self._alone[index], others, *among)
+    def _fits(self, index: int, others: Floats, among: int = ANCHORED) -> Floats:
+        return fits_by_share(self._reads, self._scores, self._alone[index], others, among)
 
     def _sides(self, carries: Flags) -> tuple[Floats, Floats]:
         """The members with an allele and those without it. Failing those, the best other haplotype."""

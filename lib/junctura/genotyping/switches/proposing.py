@@ -22,10 +22,8 @@ def propose_switches(
 ) -> list[Change]:
     signposts, mapping = signposts_of(reference, resources), Mapping(reference)
     samples = [facing_inward(reads, reference) for reads in samples]
-    links, max_fragment = (
-        (links_in(reads, signposts, mapping) for reads in samples),
-        fragment_limit(samples, max_fragment),
-    )
+    max_fragment = fragment_limit(samples, max_fragment)
+    links = (links_in(reads, signposts, mapping) for reads in samples)
     return sorted({one for own in links for one in switches_under(own, reference, max_fragment)})
 
 

@@ -115,7 +115,7 @@ def _evidence(
         ),
         assembled_from=assembly.method,
         coverage=round(depth.support, 1),
-        junction_reads=max(assembly.junction_reads, 0),
+        junction_reads=assembly.junction_reads,
         reference_profile=tuple(depth.reference_profile),
         variant_profile=tuple(depth.variant_profile),
     )

@@ -61,13 +61,13 @@ def fill_sites(
             all_sites, unseen = refine_sites(graph, reference, overlay, coverage, all_sites, columns, settings)
         sites = _share(all_sites, shard)
         # Reads are gathered for all sites, so that what a site gets does not depend on the shards.
-        ground, read_count, read_warnings = (
+        recruited, read_count, read_warnings = (
             gather_reads(context, all_sites, reads, resources) if reads and sites else (None, 0, [])
         )
 
         def fill(site: Site) -> Outcome:
             local = context.at(site)
-            outcome = describe(local, site, assemble(local, ground, site, elements), elements)
+            outcome = describe(local, site, assemble(local, recruited, site, elements), elements)
             return outcome if isinstance(outcome, str) else on_contig(outcome, reference)
 
         results = progress(forked_map(fill, sites, resources.processes()), "assembling", len(sites), "sites")

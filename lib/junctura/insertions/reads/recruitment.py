@@ -34,7 +34,7 @@ _MOST_WAITING = 1 << 28  # bytes of unsorted postings; the memory is better left
 _LOOKUP_STRIDE = 4  # after a k-mer that the graph lacks, the next few are likely to hold the same error
 
 
-class _Posting(NamedTuple):
+class _PostingRules(NamedTuple):
     samples: SampleChoice
     most_count: float  # of a k-mer under which reads are listed
     single_count: float  # the most for a single copy
@@ -60,7 +60,7 @@ def recruit(
 ) -> tuple[ReadIndex, Counter[str]]:
     """Mates must face each other. Also returns the counts of `fit_lengths`."""
     depth = max(coverage.high[columns].sum(), 1.0)
-    rules = _Posting(graph.choose(columns), MOST_INDEXED_COPIES * depth, DOUBLED * depth)
+    rules = _PostingRules(graph.choose(columns), MOST_INDEXED_COPIES * depth, DOUBLED * depth)
 
     def recruit_from(whole: ReadBatch) -> _Recruited:
         batch = without_idle(whole)
@@ -160,7 +160,9 @@ def _stretch_end(trace: Trace, first: int, last_kmer: int) -> int:
 
 
 @inlined
-def _list_stretches(graph: Topology, rules: _Posting, trace: Trace, kmers: tuple[int, int], stretches: Ints) -> int:
+def _list_stretches(
+    graph: Topology, rules: _PostingRules, trace: Trace, kmers: tuple[int, int], stretches: Ints
+) -> int:
     """Rows of the first and last k-mer on each unitig, and its count. Returns how many."""
     (first, last_kmer), count = kmers, 0
     while first <= last_kmer:
@@ -186,7 +188,7 @@ def _circles(trace: Trace, stretches: Ints) -> bool:
 
 @kernel
 def _index_reads(
-    graph: Topology, rules: _Posting, trace: Trace, starts: Ints, bases: Bytes, stretches: Ints, postings: Records
+    graph: Topology, rules: _PostingRules, trace: Trace, starts: Ints, bases: Bytes, stretches: Ints, postings: Records
 ) -> None:
     """Posts each read on both strands, and marks its trusted bases."""
     for read in range(len(starts) - 1):
