@@ -7,6 +7,7 @@ Read recruitment, once for all sites:
     read_index    the kept reads, and which of them hold a k-mer
 
 Assembly, for each side of each site:
+    screening     a quick look at the reads across the junction, which spares most sites the rest
     pileup        the reads that lie on a growing contig, and the weight of each one's vote
     extension     grows the contig from one flank, a base at a time, until it runs into the other
 """
