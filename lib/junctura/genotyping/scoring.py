@@ -16,9 +16,8 @@ from junctura.genotyping.likelihood import LocusReads, log_likelihoods
 from junctura.genotyping.placements import NONE, Fit, fit_of
 
 _NO_FIT = 1_000  # edits
-_LEADERS = (
-    24  # of more haplotypes than this, a genotype must hold one of the best so many, or the pairs would be too many
-)
+# Among more haplotypes than this, a genotype must hold one of the best so many, or the pairs would be too many.
+_LEADERS = 24
 
 
 class _Segment(NamedTuple):

@@ -27,8 +27,8 @@ STRAY_SHARE = 0.01  # of fragments that are chimeras or the like: a tenth of tha
 STRAYS_PER_RAREST = 0.1  # if rarer alleles are wanted. Few chimeras fit any one junction, so this still is generous.
 TELLING = 10  # times as likely with an allele as without it, for a fragment to speak for it
 EDITS_PER_MARKER = 3  # beyond the first. Each shows that every other place differs, mostly by far more than one base.
-UNANCHORED_CAP = 10  # of log-likelihood, that fragments with only new k-mers can take from a genotype: they may be
-# from another copy of the new sequence
+# Fragments with only new k-mers may be from another copy of the new sequence.
+UNANCHORED_CAP = 10  # the most log-likelihood that those can take from a genotype
 
 # The priors of an allele in a sample.
 CANDIDATE_PRIOR = 0.02  # low, as finders are generous and most of a panel is other people's

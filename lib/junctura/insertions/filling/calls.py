@@ -20,7 +20,7 @@ from junctura.variants.insertions import Alternative, AssemblyEvidence, Middle, 
 
 _LEAST_SUPPORT = 0.35  # of one haplotype's coverage
 _LEAST_COPY_SUPPORT = 0.55  # errors pile up over the units of a tandem repeat, and look like the junction of a new one
-_DEPTH_TOLERANCE, _UNEVEN_DEPTH_TOLERANCE = 0.25, 0.75
+_DEPTH_TOLERANCE, _UNEVEN_DEPTH_TOLERANCE = 0.25, 0.75  # of the expected depth, beyond chance
 _READ_SPAN = 70  # k-mers in a row that come from the same reads
 
 

@@ -10,7 +10,7 @@ from junctura.genotypes import call_genotype, genotype_from_depth
 from junctura.insertions.filling.context import Context
 from junctura.variants import Genotype
 
-_FLANK = 200
+_FLANK = 200  # bases on each side of an allele whose k-mers are counted with it
 _EVEN_LENGTH = 400  # k-mers of a copy whose depth says as much as its junction
 _PROFILE_POINTS = 24
 

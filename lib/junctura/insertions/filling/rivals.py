@@ -7,7 +7,7 @@ from junctura.insertions.filling.thresholds import SHORTEST_REPLACEMENT
 from junctura.variants import Variant
 from junctura.variants.insertions import AssemblyEvidence
 
-_SAME_PLACE = 20
+_SAME_PLACE = 20  # bases beyond a call's last possible end, within which another is its rival
 _ONE_LOCUS = 1.4  # times the coverage
 
 

@@ -30,7 +30,7 @@ IN_BLOCK = (1 << BLOCK_BITS) - 1
 class ReadIndex(NamedTuple):
     """Reads 2i and 2i + 1 are mates; a missing mate is empty. An *oriented read* is 2 * read, plus 1 if reversed.
 
-    A *node* is an oriented k-mer: 2 * its rank, plus 1 on the reverse oriented of its unitig. An oriented read has one
+    A *node* is an oriented k-mer: 2 * its rank, plus 1 on the reverse strand of its unitig. An oriented read has one
     *posting* for each stretch of it that runs along one unitig, under the first node of that stretch.
     """
 
