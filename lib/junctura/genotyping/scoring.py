@@ -16,9 +16,8 @@ from junctura.genotyping.likelihood import LocusReads, log_likelihoods
 from junctura.genotyping.placements import NONE, Fit, fit_of
 
 _NO_FIT = 1_000  # edits
-_LEADERS = (
-    24  # of more haplotypes than this, a genotype must hold one of the best so many, or the pairs would be too many
-)
+# Among more haplotypes than this, a genotype must hold one of the best so many, or the pairs would be too many.
+_LEADERS = 24
 
 
 class _Segment(NamedTuple):
@@ -34,6 +33,11 @@ class Scores(NamedTuple):
     strays: Floats  # (fragments): the chance that it is a chimera, or comes from another place
     genotypes: Ints  # (genotypes, 2): haplotypes. A haploid's is its one, twice.
     log_likelihoods: Floats
+
+    def ranked_haplotypes(self) -> list[int]:
+        """Each once, by the best genotype that it is in."""
+        ranked = self.genotypes[(-self.log_likelihoods).argsort(kind="stable")]
+        return list(dict.fromkeys(ranked.ravel().tolist()))
 
 
 class Scorer:
@@ -67,9 +71,8 @@ class Scorer:
         if len(haplotypes) <= _LEADERS:
             return scored(np.ones_like(is_wanted))
         is_wanted[0] = True
-        simple = scored(is_wanted)
-        ranked = simple.genotypes[(-simple.log_likelihoods).argsort(kind="stable")].ravel().tolist()
-        is_wanted[list(dict.fromkeys(ranked))[:_LEADERS]] = True
+        leaders = scored(is_wanted).ranked_haplotypes()[:_LEADERS]
+        is_wanted[leaders] = True
         return scored(is_wanted)
 
     def _weigh(self, chances: Floats, exposures: Floats, strays: Floats, genotypes: Ints) -> Floats:
