@@ -7,10 +7,12 @@ import threading
 import numpy as np
 import pytest
 
+import junctura
 from junctura.formats.reads.mapped import Mapping
 from junctura.formats.reads.sources import open_samples
 from junctura.formats.reference import read_reference
 from junctura.formats.samples import Sample
+from junctura.genotyping.switches import proposing
 from junctura.genotyping.switches.links import links_in
 from junctura.genotyping.switches.signposts import signposts_of
 from junctura.inverted_repeats import SHORTEST_BLOCK, Block, exact_blocks
@@ -24,6 +26,10 @@ from support.running import run
 from support.samples import genotype, passing
 
 BASES = random_dna(40_000, "switches")
+
+
+def rotated(bases, origin):
+    return bases[origin:] + bases[:origin]
 
 
 def test_blocks_are_those_of_a_slow_search(tmp_path):
@@ -49,12 +55,37 @@ def test_a_link_has_the_two_ends_of_a_fragment_across_a_junction(tmp_path):
     fragments = [*pairs, pairs[0][::-1], (inverted[1900:2080],)]
     reference, resources = read_reference(write_fasta(tmp_path / "r.fa", genome)), Resources(1)
     [reads] = open_samples([Sample("s", (write_fragments(tmp_path / "f.fa", enumerate(fragments)),))], None, resources)
-    links = links_in(reads, signposts_of(reference, resources), Mapping(reference)) - (
-        reference.offsets[1],
-        reference.offsets[1],
-        0,
-    )
-    assert links.tolist() == [[1700, 6850, 0], [1900, 6920, 0], [2100, 7300, 1]]
+    links = links_in(reads, signposts_of(reference, resources), reference, Mapping(reference))
+    assert {contig: own.tolist() for contig, own in links.items()} == {
+        1: [[1700, 6850, 0], [1900, 6920, 0], [2100, 7300, 1]]
+    }
+
+
+@pytest.mark.parametrize("origin", [0, 60, 200, 1500, 3000, 3200, 5000])
+@pytest.mark.parametrize("outside", [2880, 9000])
+def test_a_circle_has_its_switch_once_wherever_its_origin_is(tmp_path, monkeypatch, outside, origin):
+    """The arcs are equal, or the other one is too long to be looked at."""
+    monkeypatch.setattr(proposing, "LONGEST_SWITCH", 4500)
+    repeat, inside, rest = BASES[20_000:20_120], f"A{BASES[21_000:23_878]}A", f"A{BASES[: outside - 2]}A"
+    plain, flipped = (repeat + one + revcomp(repeat) + rest for one in (inside, revcomp(inside)))
+    fasta = write_fasta(tmp_path / "r.fa", {"first": BASES[30_000:30_401], "c circular=true": rotated(plain, origin)})
+    pairs = write_fragments(tmp_path / "f.fa", enumerate(shotgun([flipped + flipped[:500]], depth=50)))
+    reads = open_samples([Sample("s", (pairs,))], None, resources := Resources(1))
+    [found] = proposing.propose_switches(read_reference(fasta), reads, 1000, resources)
+    starts = (0, 3000) if outside == len(inside) else (0,)
+    assert found.start in [(start - origin) % len(plain) for start in starts]
+    assert (found.contig, found.end - found.start) == (1, 3120)
+
+
+@pytest.mark.parametrize("origin", [60, 1500])
+def test_a_switch_at_the_origin_passes(tmp_path, origin):
+    repeat, inside = BASES[20_000:20_120], f"A{BASES[21_000:23_878]}A"
+    plain, flipped = (f"{repeat}{one}{revcomp(repeat)}A{BASES[:9000]}A" for one in (inside, revcomp(inside)))
+    fasta = write_fasta(tmp_path / "r.fa", {"c circular=true": rotated(plain, origin)})
+    pairs = write_fragments(tmp_path / "f.fa", enumerate(shotgun([flipped + flipped[:500]], depth=50)))
+    run("call", "-r", fasta, "--reads", pairs, "--ploidy", 1, "-o", tmp_path / "out")
+    [found] = [one for one in junctura.read_variants(tmp_path / "out" / "variants.json") if one.passes]
+    assert (found.allele.type, found.start, found.end - found.start) == ("INV", len(plain) - origin, 3120)
 
 
 @pytest.mark.parametrize(("divergence", "ploidy"), [(0, 1), (0.08, 2)])

@@ -3,7 +3,4 @@
 A human genome has millions of such pairs of repeats, too many to judge. So the reads say where to look: signposts.py
 places the two ends of each fragment, links.py keeps the fragments whose ends point the same way, and proposing.py
 makes a candidate of each pair of repeats that such fragments cross at both junctions.
-
-Links take every contig as linear. So an inversion across the origin of a circle is seen only as that of the other arc,
-if that is within LONGEST_SWITCH, and a fragment that itself crosses the origin mostly counts for no junction.
 """

@@ -9,10 +9,10 @@ from junctura.formats.reads.libraries import facing_inward, fragment_limit
 from junctura.formats.reads.mapped import Mapping
 from junctura.formats.reads.sources import SampleReads
 from junctura.formats.reference import Reference
-from junctura.genotyping.changes import Change
-from junctura.genotyping.switches.links import LEFT, POINTS_LEFT, RIGHT, links_in
+from junctura.genotyping.changes import Change, Interval
+from junctura.genotyping.switches.links import LEFT, POINTS_LEFT, RIGHT, links_in, unrolled
 from junctura.genotyping.switches.signposts import signposts_of
-from junctura.genotyping.thresholds import LEAST_LINKS, MOST_CROSSOVERS
+from junctura.genotyping.thresholds import LEAST_LINKS, LONGEST_SWITCH, MOST_CROSSOVERS
 from junctura.inverted_repeats import Block, exact_blocks
 from junctura.runtime.resources import Resources
 
@@ -22,27 +22,45 @@ def propose_switches(
 ) -> list[Change]:
     signposts, mapping = signposts_of(reference, resources), Mapping(reference)
     samples = [facing_inward(reads, reference) for reads in samples]
-    max_fragment = fragment_limit(samples, max_fragment)
-    links = (links_in(reads, signposts, mapping) for reads in samples)
-    return sorted({one for own in links for one in switches_under(own, reference, max_fragment)})
+    max_fragment, changes = fragment_limit(samples, max_fragment), set[Change]()
+    for reads in samples:
+        for contig, links in links_in(reads, signposts, reference, mapping).items():
+            changes.update(_switches_on(contig, links, reference, max_fragment))
+    return sorted(changes)
 
 
-def switches_under(links: Ints, reference: Reference, max_fragment: int) -> Iterator[Change]:
-    """A cell is a square of `max_fragment` bases, by the two ends of a link. The repeats lie just after them."""
-    cells = np.unique(links[links[:, POINTS_LEFT] == 0][:, [LEFT, RIGHT]] // max_fragment, axis=0) * max_fragment
-    reach, lefts = 3 * max_fragment, np.ascontiguousarray(links[:, LEFT])
-    for left, right in cells.tolist():
-        near = links[slice(*lefts.searchsorted((left - max_fragment, left + reach)))]
-        near = near[(right - max_fragment <= near[:, RIGHT]) & (near[:, RIGHT] < right + reach)]
-        if len(near) < LEAST_LINKS or not near[:, POINTS_LEFT].any():
-            continue
-        (contig, other), offsets = (column.tolist() for column in reference.locate(near[:, [LEFT, RIGHT]].max(axis=0)))
-        offsets = offsets if other == contig else offsets[:1] * 2
-        near = near - (*offsets, 0)
-        stretches = ((at - max_fragment, at + reach) for at in (left - offsets[0], right - offsets[1]))
-        blocks = [one for one in exact_blocks(reference, contig, *stretches) if _is_crossed(one, near, max_fragment)]
+def _switches_on(contig: int, links: Ints, reference: Reference, max_fragment: int) -> Iterator[Change]:
+    circumference = reference.circumference(reference.contigs[contig].name)
+    links = unrolled(links, circumference) if circumference else links
+    for left, right, near in _cells(links[links[:, RIGHT] - links[:, LEFT] <= LONGEST_SWITCH], max_fragment):
+        blocks = [
+            block
+            for block in exact_blocks(reference, contig, left, right)
+            if _is_crossed(block, near, max_fragment) and not (circumference and _is_longer_arc(block, circumference))
+        ]
         for block in sorted(blocks, key=lambda block: (-block.length, block))[:MOST_CROSSOVERS]:
-            yield Change(contig, block.start, block.end, "invert")
+            yield Change(contig, block.start, block.end, "invert").on_contig(reference)
+
+
+def _cells(links: Ints, max_fragment: int) -> Iterator[tuple[Interval, Interval, Ints]]:
+    """The two stretches in which a cell's repeats may lie, and the links there, if they are enough.
+
+    A cell is a square of `max_fragment` bases, by the two ends of a link. The repeats lie just after them.
+    """
+    corners = np.unique(links[links[:, POINTS_LEFT] == 0][:, [LEFT, RIGHT]] // max_fragment, axis=0) * max_fragment
+    lefts = np.ascontiguousarray(links[:, LEFT])
+    for corner in corners.tolist():
+        left, right = ((at - max_fragment, at + 3 * max_fragment) for at in corner)
+        near = links[slice(*lefts.searchsorted(left))]
+        near = near[(right[0] <= near[:, RIGHT]) & (near[:, RIGHT] < right[1])]
+        if len(near) >= LEAST_LINKS and near[:, POINTS_LEFT].any():
+            yield left, right, near
+
+
+def _is_longer_arc(block: Block, circumference: int) -> bool:
+    """To invert either arc of a circle gives the same molecule. Of two equal arcs, that across the origin is longer."""
+    arc = block.end - block.start - block.length  # between the middles of the two copies
+    return 2 * arc + ((block.start + block.length // 2) % circumference + arc >= circumference) > circumference
 
 
 def _is_crossed(block: Block, links: Ints, max_fragment: int) -> bool:
