@@ -103,6 +103,18 @@ def test_a_plasmid_that_has_lost_most_of_itself_has_a_deletion(tmp_path):
     assert (found.allele.type, found.start, found.allele.length) == ("DEL", pytest.approx(3_997, abs=4), 5_000)
 
 
+@pytest.mark.parametrize("origin", [20, 300, 580])
+def test_a_copy_of_what_lies_across_the_origin_has_its_source_and_family(tmp_path, origin):
+    circle = BASES[:5_008] + BASES[:600] + BASES[5_000:9_000]
+    reads = write_reads(np.random.default_rng(1), [{"c": circle + circle[:450]}], Library(30), tmp_path / "r")
+    reference = write_fasta(tmp_path / "r.fa", {"c circular=true": BASES[origin:9_000] + BASES[:origin]})
+    run("call", "-r", reference, "--reads", *reads, "--ploidy", 1, "--only", "insertions", "-o", tmp_path)
+    [record] = passing(read_vcf(tmp_path / "variants.vcf.gz"))
+    first, last = 9_001 - origin, 9_600 - origin
+    assert record.info["SOURCE"] == ("c", str(first), str(last), "+")
+    assert record.info["MEINFO"] == (f"c%3A{first}-{last}", "1", "600", "+")
+
+
 def test_to_mark_a_chromosome_circular_changes_nothing_between_its_paralogs(tmp_path):
     """A part of a gene replaces a later stretch, so the sample leaves the reference there and goes back."""
     gene = random_dna(700, "gene")

@@ -108,11 +108,16 @@ def _source_of(context: Context, bases: str) -> Source | None:
         return None
     for contig, position in likely_copies(context, bases):
         reach = len(bases) + len(bases) // 8 + 2 * context.graph.k
-        start = max(position - reach, 0)
+        start = reference.clipped(contig, position - reach)
         window = reference.bases(contig, start, start + 2 * reach)
         for strand, query in (("+", bases), ("-", dna.reverse_complement(bases))):
             if match := best_match(query, window, int(COPY_EDITS * len(bases))):
                 first, end = next(match.spans())
-                name = reference.contigs[contig].name
-                return Source(name, start + first, start + end, strand)
+                return source_at(reference, contig, start + first, start + end, strand)
     return None
+
+
+def source_at(reference: Reference, contig: int, start: int, end: int, strand: str) -> Source:
+    """On a circle, it is moved by whole turns to start on the contig."""
+    own = reference.contigs[contig]
+    return Source(own.name, start % own.length, start % own.length + end - start, strand)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from junctura import dna
-from junctura.insertions.filling.classification import Elements, likely_copies
+from junctura.insertions.filling.classification import Elements, likely_copies, source_at
 from junctura.insertions.filling.context import Context
 from junctura.insertions.filling.thresholds import LONGEST_TARGET_SITE, SHORTEST_TARGET_SITE
 from junctura.insertions.thresholds import COPY_EDITS, ELEMENT_EDITS, SHORTEST_ELEMENT
@@ -47,15 +47,12 @@ def family_in_library(first: str, last: str, elements: Elements) -> Family | Non
 
 
 def _sources(context: Context, first: str, last: str) -> Iterator[tuple[float, Source]]:
-    reach = context.settings.max_length
+    reference, reach = context.reference, context.settings.max_length
     for contig, position in likely_copies(context, f"{first}N{last}"):
-        start = max(position - reach, 0)
-        if found := _match(first, last, context.reference.bases(contig, start, position + reach), COPY_EDITS):
+        start = reference.clipped(contig, position - reach)
+        if found := _match(first, last, reference.bases(contig, start, position + reach), COPY_EDITS):
             cost, part = found
-            yield (
-                cost,
-                Source(context.reference.contigs[contig].name, start + part.start, start + part.end, part.strand),
-            )
+            yield cost, source_at(reference, contig, start + part.start, start + part.end, part.strand)
 
 
 def _match(first: str, last: str, element: str, edits: float) -> tuple[float, Family] | None:
@@ -81,5 +78,6 @@ def _reference_copy(context: Context, source: Source) -> Family:
         return length if length >= k else 0  # a few bases agree by chance
 
     start, end = source.start - repeated(source.start, -1), source.end + repeated(source.end, 1)
-    name = f"{source.contig}:{start + 1}-{end}"
+    copy = source_at(context.reference, contig, start, end, source.strand)
+    name = f"{copy.contig}:{copy.start + 1}-{copy.end}"
     return Family(name, source.start - start, source.end - start, end - start, source.strand)
