@@ -81,6 +81,19 @@ def test_pairs_equal_cutadapts_and_are_counted(mates, tmp_path, ours, theirs):
     assert counts["short_reads"] + counts["mates_of_short_reads"] == 3000 - len(kept)
 
 
+@pytest.mark.parametrize("flagged", [1, 2])
+def test_a_pair_goes_whole_if_one_title_says_that_it_failed(tmp_path, flagged):
+    def text(side, numbers):
+        titles = (f"r{n} {side}:{'Y' if (n, side) == (1, flagged) else 'N'}:0:ACGT" for n in numbers)
+        return fastq_text([(title, random_dna(40, title), "I" * 40) for title in titles])
+
+    for side in (1, 2):
+        (tmp_path / f"{side}.fq").write_text(text(side, range(4)))
+    run("trim", tmp_path / "1.fq", tmp_path / "2.fq", "-o", tmp_path / "p")
+    for side in (1, 2):
+        assert unzipped(tmp_path / f"p.trimmed_{side}.fastq.gz").decode() == text(side, [0, 2, 3])
+
+
 def test_mates_stream_interleaved_from_standard_input(mates, tmp_path):
     interleaved = cutadapt("--interleaved", *mates)
     command = [Path(sys.executable).with_name("junctura"), "trim", "-", "-o", "-"]

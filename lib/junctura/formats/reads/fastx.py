@@ -152,6 +152,8 @@ def _adjacent_mates(text: Bytes, spans: Ints, naming: Naming) -> Flags:
 def _passing(batch: ReadBatch, tally: Tally) -> ReadBatch:
     has_failed = np.empty(len(batch.spans), bool)
     fastx_kernels.mark_failed(batch.text, batch.spans, has_failed)
+    seconds = np.flatnonzero(batch.follows_mate)  # the flag is of the whole cluster, though one title may lack it
+    has_failed[seconds] = has_failed[seconds - 1] = has_failed[seconds] | has_failed[seconds - 1]
     tally.reads += len(has_failed)
     tally.flagged += int(has_failed.sum())
     return batch.only(~has_failed)
