@@ -50,7 +50,11 @@ def test_shards_that_do_not_make_one_build_are_refused(samples, tmp_path):
     assert "shard 1/2 is given twice" in refusal(tmp_path, "graph-count", first, second, first)
     assert "expected a fragments file" in refusal(tmp_path, "graph-join", first)
     swapped = [*samples[:2], *samples[-2:], *samples[4:-2], *samples[2:4]]
-    for other, cause in (([*samples, "-k", 25], "another -k"), (swapped, "from other reads")):
+    for other, cause in (
+        ([*samples, "-k", 25], "another -k"),
+        ([*samples, "--population"], "another --population"),
+        (swapped, "from other reads"),
+    ):
         run("graph-partition", *other, "--shard", "2/2", "-o", tmp_path / "other")
         assert cause in refusal(tmp_path, "graph-count", first, tmp_path / "other.bins")
     content = bytearray(second.read_bytes())

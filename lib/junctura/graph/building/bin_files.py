@@ -30,7 +30,9 @@ _DIFFERENCES = {  # for each member of `run`
     "k": "with another -k",
     "names": "with other names of samples",
     "min_counts": "with another --min-count",
+    "min_fraction": "with another --population or --min-fraction",
     "files": "from other reads",
+    "sliced": "from reads that were shared out in another way",
     "bins": "from other .bins files",
 }
 
