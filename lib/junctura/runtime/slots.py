@@ -1,9 +1,9 @@
-"""Where a key goes in a hash table of a kernel. No file depends on it, and no result may."""
+"""Where a key goes in a hash table of a kernel. No file depends on the slots, and no result may."""
 
 from junctura.runtime.intrinsics import count_trailing_zeros, signed, unsigned
 from junctura.runtime.jit import inlined
 
-GOLDEN = unsigned(0x9E3779B97F4A7C15)  # 2^64 divided by the golden ratio
+GOLDEN = unsigned(0x9E3779B97F4A7C15)  # 2^64 divided by the golden ratio. Stored graphs are hashed with it.
 
 
 @inlined

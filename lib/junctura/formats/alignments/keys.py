@@ -8,10 +8,10 @@ import numpy as np
 from junctura.arrays import Bytes, Ints
 from junctura.formats.alignments import records as bam
 from junctura.formats.alignments.records import ABSENT, Record
-from junctura.runtime.intrinsics import signed
+from junctura.runtime.intrinsics import signed, unsigned
 from junctura.runtime.jit import inlined, kernel, subroutine
+from junctura.runtime.slots import GOLDEN
 
-_MULTIPLIER = -0x61C8864680B583EB  # 2^64 divided by the golden ratio
 _READ_GROUP_TAG = bam.tag_code("RG")
 
 
@@ -22,7 +22,7 @@ class NameTable(NamedTuple):
 
 @inlined
 def mixed(value: int) -> int:
-    value = (value ^ (value >> 32 & 0xFFFFFFFF)) * _MULTIPLIER
+    value = signed(unsigned(value ^ (value >> 32 & 0xFFFFFFFF)) * GOLDEN)
     return value ^ (value >> 29 & 0x7FFFFFFFF)
 
 
@@ -31,7 +31,7 @@ def key_of(data: Bytes, start: int, end: int) -> int:
     """A hash of some text. It is odd, so never 0."""
     key = end - start
     for at in range(start, end):
-        key = (key + signed(data[at])) * _MULTIPLIER
+        key = signed((unsigned(key) + unsigned(data[at])) * GOLDEN)
         key ^= key >> 32 & 0xFFFFFFFF
     return mixed(key) | 1
 
