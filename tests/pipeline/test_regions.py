@@ -1,6 +1,7 @@
 """A run on some regions gives the planted variants that touch them, however its reads are given."""
 
 import json
+import os
 import random
 import shutil
 
@@ -89,6 +90,14 @@ def test_indexed_reads_give_what_touches_the_regions_from_a_part_of_the_genome(i
 def test_reads_with_no_index_give_the_same(inputs, tmp_path):
     shutil.copy(inputs / "r.bam", tmp_path)
     assert "has no index" in call(inputs, tmp_path, reads=tmp_path / "r.bam")
+    assert_planted(tmp_path)
+
+
+def test_an_index_that_is_older_than_its_reads_is_used_with_a_warning(inputs, tmp_path):
+    for name in ("r.bam", "r.bam.bai"):
+        shutil.copy(inputs / name, tmp_path)
+    os.utime(tmp_path / "r.bam.bai", (0, 0))
+    assert "r.bam.bai is older than its file" in call(inputs, tmp_path, reads=tmp_path / "r.bam")
     assert_planted(tmp_path)
 
 

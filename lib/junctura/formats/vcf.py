@@ -11,6 +11,7 @@ from junctura import __version__
 from junctura.errors import JuncturaError
 from junctura.formats import limits
 from junctura.formats.fingerprint import Contig
+from junctura.formats.quiet_htslib import quiet_htslib
 from junctura.formats.vcf_version import format_line, written_version
 
 # REF allows only A, C, G, T and N; for an IUPAC code the specification asks for its alphabetically first base.
@@ -98,12 +99,9 @@ def compress_and_index(plain: Path, compressed: Path, contigs: Sequence[Contig])
     """Writes a bgzipped copy with a .tbi index beside it, or a .csi where a contig is too long for that."""
     import pysam
 
-    verbosity = pysam.set_verbosity(0)
-    try:
+    with quiet_htslib():
         pysam.tabix_compress(str(plain), str(compressed))
         pysam.tabix_index(str(compressed), preset="vcf", csi=any(contig.length >= 1 << 29 for contig in contigs))
-    finally:
-        pysam.set_verbosity(verbosity)
 
 
 def _header(tool: str, contigs: Sequence[Contig], samples: Sequence[str], tags: Iterable[Tag]) -> list[str]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from junctura.errors import DataError, quoted
+from junctura.formats.quiet_htslib import quiet_htslib
 from junctura.formats.streams import InputStream
 
 _BCF = b"BCF\x02"
@@ -52,9 +53,8 @@ def _bcf_lines(stream: InputStream) -> Iterator[tuple[int, str]]:
 
     if not stream.can_reopen:
         raise DataError(stream.path, "BCF cannot be read from a pipe; give the file, or pipe it as VCF")
-    verbosity = pysam.set_verbosity(0)
     try:
-        with pysam.VariantFile(str(stream.path.resolve()), drop_samples=True) as file:
+        with quiet_htslib(), pysam.VariantFile(str(stream.path.resolve()), drop_samples=True) as file:
             header = str(file.header).splitlines()
             yield from enumerate(header, 1)
             yield from enumerate((str(record).rstrip("\n") for record in file), len(header) + 1)
@@ -62,5 +62,3 @@ def _bcf_lines(stream: InputStream) -> Iterator[tuple[int, str]]:
         for _ in stream.chunks():  # the stream says so if the file is cut short
             pass
         raise DataError(stream.path, f"the BCF is damaged ({error})") from error
-    finally:
-        pysam.set_verbosity(verbosity)

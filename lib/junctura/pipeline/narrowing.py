@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from junctura.formats.alignments.header import is_sorted_by_position
 from junctura.formats.reads.files import ReadFile
 from junctura.formats.reads.indexed import IndexedFile, Span, Spans, index_beside, opened
 from junctura.formats.reads.leads import FAR_MARGIN, leads_in, places_to_follow
@@ -84,8 +85,8 @@ def _can_fetch(samples: Sequence[SampleReads], window: Scope, reference: Referen
     """Warns of a mapped file that stands in the way."""
     contigs = [reference.contigs[index] for index in sorted({piece.contig for piece in window.pieces})]
     for reads, file in ((one, file) for one in samples for file in one.files):
-        if not index_beside(file):
-            if re.match(r"@HD.*\tSO:coordinate", file.sam_header) and file.format is not Format.SAM:
+        if not (index := index_beside(file)):
+            if is_sorted_by_position(file.sam_header) and file.format is not Format.SAM:
                 reads.warn(f"{file.path} has no index beside it, so all of it was read; samtools index makes one")
             return False
         with opened(file, None) as indexed:
@@ -93,6 +94,9 @@ def _can_fetch(samples: Sequence[SampleReads], window: Scope, reference: Referen
                 cause = f"was not mapped to a contig {other.name} of {other.length:,} bases"
                 reads.warn(f"{file.path} {cause}, so its index was of no use, and all of it was read")
                 return False
+        # Copying a folder also does this, so the index is still used.
+        if int(index.stat().st_mtime) < int(file.path.stat().st_mtime):
+            reads.warn(f"{index} is older than its file; if that has changed since, run samtools index and call again")
     return bool(samples)
 
 

@@ -250,7 +250,7 @@ def scan_records(data: Bytes, contigs: Contigs, rules: Rules, tables: Tables) ->
         orientation, reason = _orientation_of(data, record, rules.reading), _reason_to_skip(record)
         is_ours = rules.low <= place < rules.high and orientation != UNWANTED
         tables.tally[RECORDS] += 1
-        if is_ours and not record.flag & (flags.SECONDARY | flags.SUPPLEMENTARY):
+        if is_ours and not record.flag & flags.NOT_PRIMARY:
             tables.tally[READS] += 1
             tables.tally[reason] += reason != READS
         if reason == READS and orientation != UNWANTED and not record.flag & flags.SUPPLEMENTARY:

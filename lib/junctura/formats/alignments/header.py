@@ -12,6 +12,10 @@ _MAGIC_BYTES = 4
 _LARGEST_FIELD = 1 << 31
 
 
+def is_sorted_by_position(header: str) -> bool:
+    return bool(re.match(r"@HD.*\tSO:coordinate", header))
+
+
 class HeaderReader:
     """`read` gives the next so many bytes of the decompressed file, or fewer at its end."""
 

@@ -1,6 +1,5 @@
 """A BAM, CRAM or SAM file as a header and a stream of raw BAM records."""
 
-import re
 import threading
 from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack, contextmanager
@@ -14,8 +13,9 @@ import numpy as np
 from junctura.arrays import Bytes
 from junctura.errors import DataError
 from junctura.formats.alignments import bgzf
-from junctura.formats.alignments.header import HeaderReader
+from junctura.formats.alignments.header import HeaderReader, is_sorted_by_position
 from junctura.formats.alignments.records import likely_start
+from junctura.formats.quiet_htslib import quiet_htslib
 from junctura.formats.reads.htslib import as_bam
 from junctura.formats.reference import Reference
 from junctura.formats.sniffing import Format, describe, sniff
@@ -49,7 +49,7 @@ class AlignmentStream:
 
     @property
     def is_sorted(self) -> bool:
-        return bool(re.match(r"@HD.*\tSO:coordinate", self.header))
+        return is_sorted_by_position(self.header)
 
     def again(self) -> "AlignmentStream":
         """A second stream from the start of a file that `can_seek`."""
@@ -158,15 +158,12 @@ def _offset_before(path: Path, contig: int) -> int | None:
     fresh = [index for index in indexes if index.is_file() and index.stat().st_mtime >= path.stat().st_mtime]
     if not fresh:
         return None
-    verbosity = pysam.set_verbosity(0)
     try:
-        with pysam.AlignmentFile(str(path), index_filename=str(fresh[0])) as bam:
+        with quiet_htslib(), pysam.AlignmentFile(str(path), index_filename=str(fresh[0])) as bam:
             for earlier in reversed(range(contig)):
                 for start in (max(bam.get_reference_length(bam.get_reference_name(earlier)) - _LAST_STRETCH, 0), 0):
                     if next(bam.fetch(tid=earlier, start=start), None):
                         return int(bam.tell())
     except (OSError, ValueError):
         pass  # the index only saves time
-    finally:
-        pysam.set_verbosity(verbosity)
     return None

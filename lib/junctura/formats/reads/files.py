@@ -8,6 +8,7 @@ from pathlib import Path
 
 from junctura.errors import DataError
 from junctura.formats import limits
+from junctura.formats.alignments.header import is_sorted_by_position
 from junctura.formats.alignments.orientation import Orientation
 from junctura.formats.alignments.read_groups import ReadGroup, read_groups_in
 from junctura.formats.pipes import Pipe, open_pipes
@@ -59,8 +60,7 @@ class ReadFile:
     @property
     def can_be_sliced(self) -> bool:
         """Mates are not adjacent in a sorted file, so whoever reads it as it is loses nothing by a cut."""
-        is_sorted = re.match(r"@HD.*\tSO:coordinate", self.sam_header)
-        return bool(is_sorted) and not self.pipe and can_be_sliced(self.source, self.format)
+        return is_sorted_by_position(self.sam_header) and not self.pipe and can_be_sliced(self.source, self.format)
 
     def open(self, threads: int = 1) -> InputStream:
         if self.slice:

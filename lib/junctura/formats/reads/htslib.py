@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import IO
 
 from junctura.errors import DataError, JuncturaError, KilledError
+from junctura.formats.quiet_htslib import quiet_htslib
 from junctura.formats.reference import Reference
 from junctura.formats.sniffing import Format, sniff
 from junctura.formats.streams import CUT_SHORT, InputStream
@@ -42,14 +43,14 @@ def peek_cram_header(stream: InputStream, resources: Resources) -> str:
     length = int.from_bytes(stream.peek(_CRAM_HEADER_START + 4)[_CRAM_HEADER_START:], "little")
     with temporary_folder(resources.scratch_folder()) as folder:
         (folder / "start.cram").write_bytes(stream.peek(_CRAM_HEADER_START + length + 1024))
-        verbosity = pysam.set_verbosity(0)
         try:
-            with pysam.AlignmentFile(str(folder / "start.cram"), check_sq=False, ignore_truncation=True) as cram:
+            with (
+                quiet_htslib(),
+                pysam.AlignmentFile(str(folder / "start.cram"), check_sq=False, ignore_truncation=True) as cram,
+            ):
                 return str(cram.header)
         except (OSError, ValueError) as error:
             raise DataError(stream.path, CUT_SHORT, "header") from error
-        finally:
-            pysam.set_verbosity(verbosity)
 
 
 @contextlib.contextmanager

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from junctura.errors import DataError, JuncturaError
 from junctura.formats.alignments import flags
+from junctura.formats.quiet_htslib import quiet_htslib
 from junctura.formats.reads.files import ReadFile
 from junctura.formats.sniffing import Format
 
@@ -135,27 +136,26 @@ def opened(file: ReadFile, fasta: Path | None) -> Iterator[IndexedFile]:
     """`fasta` decodes CRAM. htslib writes an index beside it if it has none."""
     import pysam
 
-    index, verbosity = index_beside(file), pysam.set_verbosity(0)
+    index = index_beside(file)
     # With REF_PATH unset, htslib would look for a missing contig on the internet.
     os.environ.setdefault("REF_PATH", os.path.join(os.devnull, "%s"))
     assert index
     try:
-        alignments = pysam.AlignmentFile(
-            str(file.path.absolute()),
-            index_filename=str(index.absolute()),
-            reference_filename=str(fasta.absolute()) if fasta and file.format is Format.CRAM else None,
-        )
-        try:
-            yield IndexedFile(alignments)
-        finally:
-            with suppress(OSError):  # it repeats a fault in reading
-                alignments.close()
+        with quiet_htslib():
+            alignments = pysam.AlignmentFile(
+                str(file.path.absolute()),
+                index_filename=str(index.absolute()),
+                reference_filename=str(fasta.absolute()) if fasta and file.format is Format.CRAM else None,
+            )
+            try:
+                yield IndexedFile(alignments)
+            finally:
+                with suppress(OSError):  # it repeats a fault in reading
+                    alignments.close()
     except (OSError, ValueError) as error:
         causes = f"it may be cut short, or {index.name} may be that of an earlier file"
         causes += ", or it may need another reference" * (file.format is Format.CRAM)
         raise DataError(file.path, f"it cannot be read by its index ({error}); {causes}") from error
-    finally:
-        pysam.set_verbosity(verbosity)
 
 
 @contextmanager

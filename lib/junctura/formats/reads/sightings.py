@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from junctura.formats.alignments import flags
 from junctura.formats.alignments.orientation import LEAST_PAIRS, Orientation
+from junctura.formats.quiet_htslib import quiet_htslib
 from junctura.formats.reads.fastx import peek_reads
 from junctura.formats.reads.files import ReadFile
 from junctura.formats.reads.lanes import Lane
@@ -135,8 +136,7 @@ def _first_records(file: ReadFile, resources: Resources) -> Iterator[Any]:
     """As pysam gives them. A fault in the file is left for the full pass to explain."""
     import pysam
 
-    with ExitStack() as stack, suppress(OSError, ValueError):
-        stack.callback(pysam.set_verbosity, pysam.set_verbosity(0))
+    with quiet_htslib(), ExitStack() as stack, suppress(OSError, ValueError):
         path = file.source.absolute()
         if file.pipe:
             path = stack.enter_context(temporary_folder(resources.scratch_folder())) / "start"

@@ -17,6 +17,7 @@ from junctura.errors import DataError
 from junctura.formats.alignments import bgzf
 from junctura.formats.alignments.records import likely_start
 from junctura.formats.compression import LARGEST_BGZF_BLOCK, ChunkReader, bgzf_block_size
+from junctura.formats.quiet_htslib import quiet_htslib
 from junctura.formats.reads.bam_chunks import name_at, primary_records
 from junctura.formats.sniffing import Format
 from junctura.formats.streams import CUT_SHORT, InputStream
@@ -65,14 +66,11 @@ def _of_bam(path: Path, wanted: Slice, threads: int) -> Generator[bytes, None, N
 def _first_record(path: Path) -> _Cut:
     import pysam
 
-    verbosity = pysam.set_verbosity(0)
     try:
-        with pysam.AlignmentFile(str(path.absolute()), check_sq=False, ignore_truncation=True) as bam:
+        with quiet_htslib(), pysam.AlignmentFile(str(path.absolute()), check_sq=False, ignore_truncation=True) as bam:
             return _Cut(*divmod(bam.tell(), LARGEST_BGZF_BLOCK))
     except (OSError, ValueError) as error:
         raise DataError(path, CUT_SHORT, "header") from error
-    finally:
-        pysam.set_verbosity(verbosity)
 
 
 def _cut(path: Path, part: int, parts: int, first_record: _Cut) -> _Cut | None:
