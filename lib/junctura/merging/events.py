@@ -10,9 +10,10 @@ from junctura.variants.methods import METHODS
 
 Event = list[Variant]  # the first gives the breakpoints
 
-SLACK = 30  # bases by which two methods may place one breakpoint apart
-_INEXACT_SLACK = 2_000  # the same, for an inexact call of a coarse method; see `Method.is_coarse`
-_SAME_SEQUENCE = 80  # percent identity, from which two insertions at one place are one event
+# Judgements, and not measured.
+SLACK = 30  # bases by which two methods may place one breakpoint apart: a k-mer, which one small variant spoils
+_INEXACT_SLACK = 2_000  # the same for an inexact call of a coarse method, whose reads may lie a kilobase apart
+_SAME_SEQUENCE = 80  # percent identity, from which two insertions at one place are one event: far above chance
 _TILE = 10_000  # bases in one entry of the index
 
 

@@ -11,16 +11,20 @@ from junctura.insertions.filling.classification import Elements, classify, homol
 from junctura.insertions.filling.context import Assembly, Context, is_moved
 from junctura.insertions.filling.depth import Depth, measure_depth
 from junctura.insertions.filling.families import family_of, family_of_ends
-from junctura.insertions.filling.thresholds import LEAST_LONE_READS, SHORTEST_REPLACEMENT
+from junctura.insertions.filling.thresholds import (
+    DEPTH_TOLERANCE,
+    LEAST_COPY_JUNCTION_DEPTH,
+    LEAST_JUNCTION_DEPTH,
+    LEAST_LONE_READS,
+    SHORTEST_REPLACEMENT,
+    UNEVEN_DEPTH_TOLERANCE,
+)
 from junctura.insertions.settings import SHORTEST_INSERTION
 from junctura.insertions.sites import Site
 from junctura.insertions.thresholds import COST_PER_BASE, FREE_COST, TARGET_BASES
 from junctura.variants import Allele
 from junctura.variants.insertions import Alternative, AssemblyEvidence, Middle, Origin, insertion_call, spelled_allele
 
-_LEAST_SUPPORT = 0.35  # of one haplotype's coverage
-_LEAST_COPY_SUPPORT = 0.55  # errors pile up over the units of a tandem repeat, and look like the junction of a new one
-_DEPTH_TOLERANCE, _UNEVEN_DEPTH_TOLERANCE = 0.25, 0.75  # of the expected depth, beyond chance
 _READ_SPAN = 70  # k-mers in a row that come from the same reads
 
 
@@ -125,7 +129,9 @@ def _faults(
     context: Context, assembly: Assembly, insertion: Edit, homology: int, depth: Depth, origin: Origin
 ) -> Iterator[str]:
     carriers = [pair for pair in zip(depth.genotypes, context.coverages, strict=True) if pair[0].carries_variant]
-    least = _LEAST_SUPPORT if depth.sees_reference and homology < len(insertion.bases) else _LEAST_COPY_SUPPORT
+    least = (
+        LEAST_JUNCTION_DEPTH if depth.sees_reference and homology < len(insertion.bases) else LEAST_COPY_JUNCTION_DEPTH
+    )
     if not any(
         genotype.support[1] >= least * coverage / context.settings.haplotypes for genotype, coverage in carriers
     ):
@@ -147,7 +153,7 @@ def _faults(
 
 def _adds_up(context: Context, depth: Depth, insertion: Edit, origin: Origin) -> bool:
     """A collapsed repeat leaves too many reads on the inserted k-mers, and a borrowed stretch too few."""
-    expected, tolerance = depth.support, _UNEVEN_DEPTH_TOLERANCE if context.is_uneven else _DEPTH_TOLERANCE
+    expected, tolerance = depth.support, UNEVEN_DEPTH_TOLERANCE if context.is_uneven else DEPTH_TOLERANCE
     if origin.kind in ("dispersed_copy", "mobile_element") and depth.surplus > expected:
         return True  # the element has other new copies
     chance = math.sqrt(max(expected, 1) * (1 + 3 * min(_READ_SPAN / abs(insertion.growth), 1)))

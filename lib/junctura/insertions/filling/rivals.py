@@ -3,12 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from junctura.insertions.filling.thresholds import SHORTEST_REPLACEMENT
+from junctura.insertions.filling.thresholds import ONE_LOCUS, RIVAL_REACH, SAME_LENGTH, SHORTEST_REPLACEMENT
 from junctura.variants import Variant
 from junctura.variants.insertions import AssemblyEvidence
-
-_SAME_PLACE = 20  # bases beyond a call's last possible end, within which another is its rival
-_ONE_LOCUS = 1.4  # times the coverage
 
 
 def without_rivals(found: Sequence[AssemblyEvidence], coverage: float) -> dict[int, AssemblyEvidence]:
@@ -20,7 +17,7 @@ def without_rivals(found: Sequence[AssemblyEvidence], coverage: float) -> dict[i
     for index, evidence in enumerate(found):
         for other in range(index + 1, len(calls)):
             rival = calls[other].call
-            if rival.contig != evidence.call.contig or rival.start > evidence.call.end_interval.last + _SAME_PLACE:
+            if rival.contig != evidence.call.contig or rival.start > evidence.call.end_interval.last + RIVAL_REACH:
                 break
             differ = _differ(evidence.call.allele.length, rival.allele.length)
             if differ and (_are_two_alleles(calls[index], calls[other], coverage) or _replaces(evidence.call, rival)):
@@ -39,7 +36,7 @@ def _merit(evidence: AssemblyEvidence) -> tuple[bool, bool, float, float]:
 
 
 def _differ(one: int | None, other: int | None) -> bool:
-    return one is not None and other is not None and abs(one - other) > 0.1 * max(one, other)
+    return one is not None and other is not None and abs(one - other) > SAME_LENGTH * max(one, other)
 
 
 def _replaces(*calls: Variant) -> bool:
@@ -49,4 +46,4 @@ def _replaces(*calls: Variant) -> bool:
 
 def _are_two_alleles(one: AssemblyEvidence, other: AssemblyEvidence, coverage: float) -> bool:
     """Both are sound, and there is room for both in the depth of one locus."""
-    return one.call.passes and other.call.passes and one.coverage + other.coverage <= _ONE_LOCUS * coverage
+    return one.call.passes and other.call.passes and one.coverage + other.coverage <= ONE_LOCUS * coverage

@@ -1,7 +1,18 @@
-"""The thresholds for what reads alone cannot close: elements, islands and replacements. No kernel imports them.
+"""The thresholds for judging an assembly, and for what reads alone cannot close. No kernel imports them.
 
 Each is a judgement, for the reason beside it. They were tried on pairs of bacterial strains, but not optimised.
 """
+
+# Whether the depth bears an assembly out. In `junctura call`, the reads judge it again.
+LEAST_JUNCTION_DEPTH = 0.35  # of one haplotype's coverage: so low that chance seldom takes a true allele under it
+LEAST_COPY_JUNCTION_DEPTH = 0.55  # errors pile up over the units of a tandem repeat, and look like a new one's junction
+DEPTH_TOLERANCE = 0.25  # of the expected depth, beyond chance: half of what one more copy among two would add
+UNEVEN_DEPTH_TOLERANCE = 0.75  # the same where the library is uneven; a doubled depth still shows
+
+# Two assemblies at one place.
+RIVAL_REACH = 20  # bases beyond a call's last possible end: under k, so that both calls change the same k-mers
+SAME_LENGTH = 0.1  # of the longer; errors and small variants change a length by less
+ONE_LOCUS = 1.4  # times the coverage, for two alleles together: under halfway to what two places would have
 
 # Crossing from a junction to wherever the sample follows the reference again.
 SINGLE_COPY = 1.6  # times the coverage, under which a k-mer occurs once in the sample: just over halfway to twice
