@@ -30,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="store the suffix array entry of every Nth base; larger is smaller and slower (default: %(default)s)",
     )
     options.add_memory(
-        parser, usable_memory(), "memory to stay within: 3.5 bytes a base is fastest, 3 the least (default: all)"
+        parser, usable_memory(), "memory to stay within: 3.5 bytes a base is fastest, 2.75 the least (default: all)"
     )
 
 
