@@ -25,7 +25,7 @@ class NaturalOptions:
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
-    flags = parser.add_argument_group("the suites person, strains, mapped and whole_genome")
+    flags = parser.add_argument_group("the suites person, peers, strains, mapped and whole_genome")
     flags.add_argument(
         "--person", action="append", metavar="VCF", help="phased variants; may be repeated (default: $JUNCTURA_PERSON)"
     )

@@ -47,6 +47,15 @@ def insertions_table(scores: Mapping[tuple[str, str], Scores]) -> str:
     return table(["Sample", "Caller", *_FIGURES], ([*key, *_figures(one.insertions)] for key, one in scores.items()))
 
 
+def brief_table(scores: Mapping[tuple[str, str], Scores]) -> str:
+    """Only recall / precision."""
+    rows = (
+        [*key, *(" / ".join(_figures(kind)[:2]) for kind in (one.insertions, one.deletions))]
+        for key, one in scores.items()
+    )
+    return table(["Sample", "Caller", "Insertions", "Deletions"], rows)
+
+
 def _figures(result: Score) -> Sequence[str]:
     counts = result.counts
     found = counts["found_repeats"] + counts["found_others"]

@@ -1,4 +1,4 @@
-"""A person's reads from a sorted BAM, a CRAM and gzipped FASTQ, beside Delly and bwa mem."""
+"""A person's reads from a sorted BAM, a CRAM and gzipped FASTQ, beside Delly and bwa mem; and only some regions."""
 
 import shlex
 import sys
@@ -10,6 +10,7 @@ from benchmarks.genomes import load_genome, region_start
 from benchmarks.harness import Bench, Cost, junctura, table, timed
 from benchmarks.natural.callers import Callers, kept_reference
 from benchmarks.natural.person import haplotypes_of, read_person, truth_of, write_panel
+from benchmarks.natural.regions import regions_table
 from benchmarks.natural.tables import Scores, insertions_table
 from junctura.simulation.sequencing import Library
 
@@ -51,7 +52,9 @@ def run(bench: Bench) -> str:
         (f"From {name}", "Junctura"): Scores.of(truth, bench.folder("mapped", name) / "variants.vcf.gz")
         for name in costs
     }
-    return table(["Job", "Seconds", "Beside", "Its seconds", "Ratio"], times) + "\n" + insertions_table(scores)
+    regions = regions_table(bench, truth, reference, bam, bench.folder("mapped", "BAM") / "variants.vcf.gz")
+    header = ["Job", "Seconds", "Beside", "Its seconds", "Ratio"]
+    return "\n".join([table(header, times), insertions_table(scores), regions])
 
 
 def _other_forms(bench: Bench, folder: Path, reads: list[Path]) -> list[Path]:

@@ -17,10 +17,15 @@ _DEPTH = 30
 
 
 def run(bench: Bench) -> str:
-    options = bench.natural
-    if not options.person:
+    if not bench.natural.person:
         print("the suite person needs --person VCF; see docs/accuracy.md", file=sys.stderr)
         return ""
+    return three_tables(scores_of(bench))
+
+
+def scores_of(bench: Bench) -> dict[tuple[str, str], Scores]:
+    """By sample and caller."""
+    options = bench.natural
     genome, region = load_genome(bench.work, options.genome), Path(options.genome).name
     libraries = {"uniform": Library(), "real library": REAL_LIBRARY} if options.real_library else {"uniform": Library()}
     scores = {}
@@ -36,7 +41,7 @@ def run(bench: Bench) -> str:
             )
             for caller, vcf in _call(bench, callers, genome).items():
                 scores[f"{name}, {region}, {kind}", caller] = Scores.of(truth, vcf)
-    return three_tables(scores)
+    return scores
 
 
 def _call(bench: Bench, callers: Callers, genome: Genome) -> dict[str, Path]:
