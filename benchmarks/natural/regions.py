@@ -24,9 +24,8 @@ def regions_table(bench: Bench, truth: Truth, reference: Path, bam: Path, whole_
         inside = Truth([locus for locus in truth.loci if any(map(locus.span.meets, regions))], regions)
         for run, vcf in (("Whole", whole_run), ("`--regions`", output / "variants.vcf.gz")):
             scores = Scores.of(inside, vcf)
-            counts = (scores.insertions + scores.deletions).counts
-            alleles, found = counts["repeats"] + counts["others"], counts["found_repeats"] + counts["found_others"]
-            rows.append([name, run, alleles, found, counts["calls"] - counts["true_calls"]])
+            both = scores.insertions + scores.deletions
+            rows.append([name, run, both.alleles, both.found, both.counts["calls"] - both.counts["true_calls"]])
     return table(["Regions", "Run", "True alleles", "Found", "False calls"], rows)
 
 

@@ -24,6 +24,14 @@ class Score:
         default_factory=list
     )  # of each call, filtered or not, and if it is true
 
+    @property
+    def alleles(self) -> int:
+        return self.counts["repeats"] + self.counts["others"]
+
+    @property
+    def found(self) -> int:
+        return self.counts["found_repeats"] + self.counts["found_others"]
+
     def __add__(self, other: "Score") -> "Score":
         return Score(self.counts + other.counts, self.qualities + other.qualities)
 

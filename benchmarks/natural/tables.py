@@ -58,11 +58,10 @@ def brief_table(scores: Mapping[tuple[str, str], Scores]) -> str:
 
 def _figures(result: Score) -> Sequence[str]:
     counts = result.counts
-    found = counts["found_repeats"] + counts["found_others"]
     return [
-        percent(found, counts["repeats"] + counts["others"]),
+        percent(result.found, result.alleles),
         percent(counts["true_calls"], counts["calls"]),
-        percent(counts["genotypes_right"], found),
+        percent(counts["genotypes_right"], result.found),
         *(f"{counts[f'found_{kind}']}/{counts[kind]}" for kind in ("repeats", "others")),
         _share(counts["intervals_right"], counts["intervals"]),
     ]

@@ -28,8 +28,12 @@ from support.samples import genotype, passing
 BASES = random_dna(40_000, "switches")
 
 
-def rotated(bases, origin):
-    return bases[origin:] + bases[:origin]
+def flipped_circle(folder, outside, origin, **other_contigs):
+    """The reference, reads and length of a circle whose first 3,120 bases, before `origin` moves them, are a switch."""
+    repeat, inside, rest = BASES[20_000:20_120], f"A{BASES[21_000:23_878]}A", f"A{BASES[: outside - 2]}A"
+    plain, flipped = (repeat + one + revcomp(repeat) + rest for one in (inside, revcomp(inside)))
+    fasta = write_fasta(folder / "r.fa", {**other_contigs, "c circular=true": plain[origin:] + plain[:origin]})
+    return fasta, write_fragments(folder / "f.fa", enumerate(shotgun([flipped + flipped[:500]], depth=50))), len(plain)
 
 
 def test_blocks_are_those_of_a_slow_search(tmp_path):
@@ -66,26 +70,20 @@ def test_a_link_has_the_two_ends_of_a_fragment_across_a_junction(tmp_path):
 def test_a_circle_has_its_switch_once_wherever_its_origin_is(tmp_path, monkeypatch, outside, origin):
     """The arcs are equal, or the other one is too long to be looked at."""
     monkeypatch.setattr(proposing, "LONGEST_SWITCH", 4500)
-    repeat, inside, rest = BASES[20_000:20_120], f"A{BASES[21_000:23_878]}A", f"A{BASES[: outside - 2]}A"
-    plain, flipped = (repeat + one + revcomp(repeat) + rest for one in (inside, revcomp(inside)))
-    fasta = write_fasta(tmp_path / "r.fa", {"first": BASES[30_000:30_401], "c circular=true": rotated(plain, origin)})
-    pairs = write_fragments(tmp_path / "f.fa", enumerate(shotgun([flipped + flipped[:500]], depth=50)))
+    fasta, pairs, length = flipped_circle(tmp_path, outside, origin, first=BASES[30_000:30_401])
     reads = open_samples([Sample("s", (pairs,))], None, resources := Resources(1))
     [found] = proposing.propose_switches(read_reference(fasta), reads, 1000, resources)
-    starts = (0, 3000) if outside == len(inside) else (0,)
-    assert found.start in [(start - origin) % len(plain) for start in starts]
+    starts = (0, 3000) if outside == 2880 else (0,)
+    assert found.start in [(start - origin) % length for start in starts]
     assert (found.contig, found.end - found.start) == (1, 3120)
 
 
 @pytest.mark.parametrize("origin", [60, 1500])
 def test_a_switch_at_the_origin_passes(tmp_path, origin):
-    repeat, inside = BASES[20_000:20_120], f"A{BASES[21_000:23_878]}A"
-    plain, flipped = (f"{repeat}{one}{revcomp(repeat)}A{BASES[:9000]}A" for one in (inside, revcomp(inside)))
-    fasta = write_fasta(tmp_path / "r.fa", {"c circular=true": rotated(plain, origin)})
-    pairs = write_fragments(tmp_path / "f.fa", enumerate(shotgun([flipped + flipped[:500]], depth=50)))
+    fasta, pairs, length = flipped_circle(tmp_path, 9002, origin)
     run("call", "-r", fasta, "--reads", pairs, "--ploidy", 1, "-o", tmp_path / "out")
     [found] = [one for one in junctura.read_variants(tmp_path / "out" / "variants.json") if one.passes]
-    assert (found.allele.type, found.start, found.end - found.start) == ("INV", len(plain) - origin, 3120)
+    assert (found.allele.type, found.start, found.end - found.start) == ("INV", length - origin, 3120)
 
 
 @pytest.mark.parametrize(("divergence", "ploidy"), [(0, 1), (0.08, 2)])

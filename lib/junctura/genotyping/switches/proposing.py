@@ -60,7 +60,8 @@ def _cells(links: Ints, max_fragment: int) -> Iterator[tuple[Interval, Interval,
 def _is_longer_arc(block: Block, circumference: int) -> bool:
     """To invert either arc of a circle gives the same molecule. Of two equal arcs, that across the origin is longer."""
     arc = block.end - block.start - block.length  # between the middles of the two copies
-    return 2 * arc + ((block.start + block.length // 2) % circumference + arc >= circumference) > circumference
+    crosses_origin = (block.start + block.length // 2) % circumference + arc >= circumference
+    return 2 * arc > circumference or (2 * arc == circumference and crosses_origin)
 
 
 def _is_crossed(block: Block, links: Ints, max_fragment: int) -> bool:
